@@ -5,8 +5,8 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from benchmarks.generators import generate
-from ltlf_ls.syntax.convert import convert
 from ltlf_ls.syntax.document import parse
+from ltlf_ls.syntax.writing.convert import convert
 
 
 class Case(NamedTuple):

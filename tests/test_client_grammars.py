@@ -2,7 +2,7 @@
 
 import pytest
 
-from ltlf_ls.syntax.dialects import DEFAULT
+from ltlf_ls.syntax.formats.dialects import DEFAULT
 from tests.material import ROOT
 
 

@@ -10,7 +10,7 @@ from typing import Literal
 
 from ltlf_ls.checker import GRACE, Check, Specification, load
 from ltlf_ls.engine.protocol import DEFAULT_MAX_CORES, DEFAULT_TIMEOUT, Options
-from ltlf_ls.features.lint_kinds import KINDS
+from ltlf_ls.features.results.lint_kinds import KINDS
 from ltlf_ls.results import Result, result_of
 from ltlf_ls.syntax.files import Source
 from ltlf_ls.worker.supervisor import Worker

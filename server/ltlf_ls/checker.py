@@ -9,10 +9,10 @@ from time import monotonic
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from ltlf_ls.engine.protocol import Finished, Options
-from ltlf_ls.features.afterword import afterword
-from ltlf_ls.features.near_misses import near_miss_notices
-from ltlf_ls.features.outcome import Outcome, problem_of
-from ltlf_ls.features.remarks import Remark
+from ltlf_ls.features.editing.near_misses import near_miss_notices
+from ltlf_ls.features.results.check_log import CheckLog, problem_of
+from ltlf_ls.features.results.diagnostics import Diagnostic
+from ltlf_ls.features.results.follow_ups import follow_up_diagnostics
 from ltlf_ls.syntax.document import Document, parse
 from ltlf_ls.syntax.files import Source, UnreadableError, dialect_of, language_of, read_source
 from ltlf_ls.syntax.model import Language, Severity, Span
@@ -39,14 +39,14 @@ class Specification(NamedTuple):
     document: Document
     deadline: float
     """For its check: a time of `monotonic`, or infinity."""
-    failure: Remark | None = None
+    failure: Diagnostic | None = None
     """Why the file could not be read. Its document is then empty."""
 
     @property
-    def remarks(self) -> list[Remark]:
+    def diagnostics(self) -> list[Diagnostic]:
         if self.failure:
             return [self.failure]
-        return [Remark(*notice) for notice in (*self.source.notices, *self.document.notices)]
+        return [Diagnostic(*notice) for notice in (*self.source.notices, *self.document.notices)]
 
     def place(self, offset: int) -> tuple[int, int]:
         """The line and the column, both from 1."""
@@ -61,7 +61,7 @@ def load(
     read: Callable[[str], Source] = read_source,
     seconds: float | None = None,
 ) -> Specification:
-    """Raises `OSError`. Anything else that is wrong with the file is among its remarks.
+    """Raises `OSError`. Anything else that is wrong with the file is among its diagnostics.
 
     `seconds` is the time for parsing and checking together. `None` and 0 are no limit.
     """
@@ -81,7 +81,7 @@ def load(
 
 def unread(path: str, message: str, severity: Severity = "error") -> Specification:
     """After a warning the file is undecided, and after an error invalid."""
-    failure = Remark(severity, "unreadable", Span(0, 0), message)
+    failure = Diagnostic(severity, "unreadable", Span(0, 0), message)
     return Specification(path, Source(""), parse(""), inf, failure)
 
 
@@ -119,10 +119,10 @@ class Check:
         lints: frozenset[str] = frozenset(),
     ) -> None:
         self.specification = specification
-        self.outcome = Outcome(_CORES_KEPT)
-        self.remarks = specification.remarks
+        self.log = CheckLog(_CORES_KEPT)
+        self.diagnostics = specification.diagnostics
         """Everything that is not a core. More may be added at the end of the check."""
-        self.valid = all(remark.severity != "error" for remark in self.remarks)
+        self.valid = all(diagnostic.severity != "error" for diagnostic in self.diagnostics)
         self._worker = worker
         self._options = options
         self._lints = lints
@@ -131,7 +131,7 @@ class Check:
 
     @property
     def finished(self) -> Finished:
-        return self.outcome.finished or Finished("unknown", "cancelled")
+        return self.log.finished or Finished("unknown", "cancelled")
 
     @property
     def verdict(self) -> Verdict:
@@ -149,7 +149,7 @@ class Check:
         job = CheckJob(problem_of(self.specification.document), self._options)
         try:
             for batch in self._batches(job):
-                if cores := self.outcome.add(batch):
+                if cores := self.log.add(batch):
                     yield cores
             self._follow_up()
         finally:
@@ -157,13 +157,15 @@ class Check:
 
     def _follow_up(self) -> None:
         document = self.specification.document
-        self.remarks += [Remark(*notice) for notice in near_miss_notices(document)]
+        self.diagnostics += [Diagnostic(*notice) for notice in near_miss_notices(document)]
         if self.finished.reason == "crashed":
-            message = f"The checker failed: {self.outcome.detail}."
-            self.remarks.append(Remark("warning", "crashed", Span(0, 0), message))
+            message = f"The checker failed: {self.log.detail}."
+            self.diagnostics.append(Diagnostic("warning", "crashed", Span(0, 0), message))
         elif self.finished.reason != "memory":
             seconds = max(self.specification.deadline - monotonic(), 0)
-            self.remarks += afterword(self._batches, document, self.outcome, self._lints, seconds)
+            self.diagnostics += follow_up_diagnostics(
+                self._batches, document, self.log, self._lints, seconds
+            )
 
     def _batches(self, job: Job, seconds: float = inf) -> Run:
         seconds = max(min(seconds, self.specification.deadline - monotonic()), 0)

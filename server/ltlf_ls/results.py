@@ -52,7 +52,7 @@ class Result(NamedTuple):
 
 
 def result_of(check: Check, cores: list[tuple[int, ...]]) -> Result:
-    specification, repair = check.specification, check.outcome.repair
+    specification, repair = check.specification, check.log.repair
     place = specification.place
     return Result(
         path=specification.path,
@@ -67,13 +67,13 @@ def result_of(check: Check, cores: list[tuple[int, ...]]) -> Result:
         witness=[sorted(step) for step in repair.witness] if repair else None,
         problems=[
             Problem(
-                remark.severity,
-                remark.code,
-                *place(remark.span.start),
-                remark.message,
-                [Cause(*place(span.start), message) for span, message in remark.related],
+                diagnostic.severity,
+                diagnostic.code,
+                *place(diagnostic.span.start),
+                diagnostic.message,
+                [Cause(*place(span.start), message) for span, message in diagnostic.related],
             )
-            for remark in check.remarks
+            for diagnostic in check.diagnostics
         ],
     )
 

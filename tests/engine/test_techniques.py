@@ -7,21 +7,21 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from ltlf_ls.engine import strategies
-from ltlf_ls.engine.autarky import find_autarky, supporters
-from ltlf_ls.engine.bits import mask_of, members_of
 from ltlf_ls.engine.budget import Budget
 from ltlf_ls.engine.certifier.occurrences import Occurrences
 from ltlf_ls.engine.certifier.search import Proof, Search
 from ltlf_ls.engine.certifier.step import Step
-from ltlf_ls.engine.cores import Cores
-from ltlf_ls.engine.hitting import minimal_hitting_sets
+from ltlf_ls.engine.cores import strategies
+from ltlf_ls.engine.cores.autarky import find_autarky, supporters
+from ltlf_ls.engine.cores.found import Cores
+from ltlf_ls.engine.cores.hitting import minimal_hitting_sets
+from ltlf_ls.engine.cores.rotation import Rotation
+from ltlf_ls.engine.encoding.bits import mask_of, members_of
+from ltlf_ls.engine.encoding.witness import Found, Witness
 from ltlf_ls.engine.oracle import Oracle
-from ltlf_ls.engine.probe import Probe
-from ltlf_ls.engine.rotation import Rotation
+from ltlf_ls.engine.probe.asp import Probe
+from ltlf_ls.engine.probe.unrolling import Unrolling
 from ltlf_ls.engine.solver import Solver
-from ltlf_ls.engine.unrolling import Unrolling
-from ltlf_ls.engine.witness import Found, Witness
 from tests import oracle
 from tests.strategies import formulas
 

@@ -12,7 +12,7 @@ import psutil
 import pytest
 from lsprotocol import types
 
-from ltlf_ls.features.outcome import problem_of
+from ltlf_ls.features.results.check_log import problem_of
 from ltlf_ls.syntax.document import parse
 from tests import oracle
 from tests.lsp.editor import PATIENCE, start_editor

@@ -13,9 +13,9 @@ from ltlf_ls.syntax.files import (
     read_source,
     write_source,
 )
-from ltlf_ls.syntax.formatter import format_document
 from ltlf_ls.syntax.lines import LineIndex
 from ltlf_ls.syntax.model import Span
+from ltlf_ls.syntax.writing.formatter import format_document
 from tests.syntax.texts import meaning, with_rngs
 
 CLEAN = {

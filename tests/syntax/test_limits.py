@@ -1,11 +1,12 @@
 import pytest
 
 from ltlf_ls.syntax import limits
-from ltlf_ls.syntax.convert import InexpressibleError, convert
 from ltlf_ls.syntax.document import parse
 from ltlf_ls.syntax.files import UnreadableError, decode
-from ltlf_ls.syntax.formatter import format_document
 from ltlf_ls.syntax.model import Span, apply_edits
+from ltlf_ls.syntax.writing.convert import InexpressibleError, convert
+from ltlf_ls.syntax.writing.formatter import format_document
+from ltlf_ls.syntax.writing.switching import enable
 from tests.syntax.texts import meaning
 
 
@@ -27,7 +28,7 @@ def test_five_thousand_levels_are_read_formatted_and_converted(text):
 
 def test_five_thousand_disabled_groups_are_enabled():
     document = parse(nested("@off (a & ", ")"))
-    assert apply_edits(document.text, document.enable(*document.conjuncts)) == nested("(a & ", ")")
+    assert apply_edits(document.text, enable(document, *document.conjuncts)) == nested("(a & ", ")")
 
 
 @pytest.mark.parametrize(
@@ -90,7 +91,7 @@ def test_a_file_past_a_limit_is_refused_until_it_is_cut(monkeypatch, limit, with
 def test_too_many_statements_are_refused_unparsed_but_comments_do_not_count(monkeypatch):
     monkeypatch.setattr(limits, "MAX_CONJUNCTS", 50)
     assert parse("# why\n\na &\nb -> c;\n" * 50).valid
-    monkeypatch.setattr("ltlf_ls.syntax.reading.read_statement", lambda *_, **__: pytest.fail())
+    monkeypatch.setattr("ltlf_ls.syntax.incremental.read_statement", lambda *_, **__: pytest.fail())
     assert [notice.code for notice in parse("a\n" * 51).notices] == ["limit"]
 
 

@@ -3,8 +3,8 @@
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from ltlf_ls.syntax.dialects import DIALECTS
 from ltlf_ls.syntax.document import parse
+from ltlf_ls.syntax.formats.dialects import DIALECTS
 from ltlf_ls.syntax.model import apply_edits
 
 rngs = st.randoms(use_true_random=True)

@@ -6,8 +6,8 @@ from argparse import ArgumentParser, ArgumentTypeError, Namespace, RawDescriptio
 from typing import Any
 
 from ltlf_ls.engine.protocol import DEFAULT_MAX_CORES, DEFAULT_TIMEOUT
-from ltlf_ls.features.lint_kinds import KINDS
-from ltlf_ls.syntax.dialects import DIALECTS
+from ltlf_ls.features.results.lint_kinds import KINDS
+from ltlf_ls.syntax.formats.dialects import DIALECTS
 from ltlf_ls.version import __version__
 
 _STATUSES = """exit status:

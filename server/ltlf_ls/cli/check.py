@@ -16,8 +16,8 @@ from ltlf_ls.cli.reports.base import Format
 from ltlf_ls.cli.screen import Screen
 from ltlf_ls.cli.terminal import tell
 from ltlf_ls.engine.protocol import Options
-from ltlf_ls.features.lint_kinds import KINDS
-from ltlf_ls.features.naming import counted
+from ltlf_ls.features.prose.conjunct_names import counted
+from ltlf_ls.features.results.lint_kinds import KINDS
 from ltlf_ls.worker.supervisor import Worker
 
 _STATUSES: dict[Verdict, int] = {"invalid": 2, "inconsistent": 1, "unknown": 3}
@@ -102,7 +102,7 @@ class _Batch:
             parts.insert(0, f"{self._done} of {len(self._paths)} files done")
         if not (checks := list(self._checks.values())):
             return "" if self._paths == ["-"] else f"Reading: {', '.join(parts)}"
-        if found := checks[0].outcome.found:
+        if found := checks[0].log.found:
             parts.insert(0, f"{counted(found, 'conflict')} so far")
         path = shown_path(checks[0].specification.path)
         return f"Checking {path}: {', '.join(parts)} (Ctrl-C stops)"

@@ -8,8 +8,8 @@ from collections.abc import Iterable, Iterator
 from ltlf_ls.checker import Specification
 from ltlf_ls.cli.inputs import shown_path
 from ltlf_ls.cli.terminal import Painter, harmless, tell
-from ltlf_ls.features.naming import width
-from ltlf_ls.features.remarks import Remark
+from ltlf_ls.features.prose.conjunct_names import width
+from ltlf_ls.features.results.diagnostics import Diagnostic
 from ltlf_ls.syntax.model import Span
 
 _WIDEST = 100
@@ -27,15 +27,17 @@ class Excerpts:
         self._lines = specification.document.lines
         self._gutter = len(str(len(self._lines.starts))) + 2
 
-    def remark(self, remark: Remark) -> str:
-        has_place = remark is not self._specification.failure and remark.code != "crashed"
-        span = remark.span if has_place else None
-        parts = [self.heading(remark.severity, span, f"{remark.message} [{remark.code}]")]
+    def diagnostic(self, diagnostic: Diagnostic) -> str:
+        has_place = diagnostic is not self._specification.failure and diagnostic.code != "crashed"
+        span = diagnostic.span if has_place else None
+        parts = [
+            self.heading(diagnostic.severity, span, f"{diagnostic.message} [{diagnostic.code}]")
+        ]
         if span is not None and span.end:
-            parts.append(self.excerpt(span, remark.severity, always_mark=True))
-        for related, message in remark.related:
+            parts.append(self.excerpt(span, diagnostic.severity, always_mark=True))
+        for related, message in diagnostic.related:
             parts += [self.note("note", message), self.excerpt(related, "hint")]
-        parts += [self.note("help", fix.title) for fix in remark.fixes]
+        parts += [self.note("help", fix.title) for fix in diagnostic.fixes]
         return "".join(parts)
 
     def heading(self, severity: str, span: Span | None, message: str) -> str:
@@ -88,9 +90,9 @@ class Excerpts:
         return f"{self.paint('margin', f'{number:>{self._gutter}} |')} {text}\n"
 
 
-def complain_about(specification: Specification, remarks: Iterable[Remark]) -> None:
+def complain_about(specification: Specification, diagnostics: Iterable[Diagnostic]) -> None:
     """On standard error."""
-    tell("".join(map(Excerpts(specification, Painter(sys.stderr)).remark, remarks)))
+    tell("".join(map(Excerpts(specification, Painter(sys.stderr)).diagnostic, diagnostics)))
 
 
 def _visible(text: str) -> str:

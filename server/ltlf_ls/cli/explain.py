@@ -10,6 +10,8 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from math import inf
 
+from ltlf_ls.analysis.facts import Examined, Members
+from ltlf_ls.analysis.jobs import ExampleJob, MendJob
 from ltlf_ls.checker import GRACE, Check
 from ltlf_ls.cli.check import exit_status
 from ltlf_ls.cli.excerpts import Excerpts, complain_about
@@ -18,14 +20,12 @@ from ltlf_ls.cli.reports.explanation import explanation_fields
 from ltlf_ls.cli.screen import Screen
 from ltlf_ls.cli.terminal import Painter, complain, harmless
 from ltlf_ls.engine.protocol import Options
-from ltlf_ls.features.example import example_report
-from ltlf_ls.features.explanation import Explainer
-from ltlf_ls.features.insights import Insights
-from ltlf_ls.features.outcome import problem_of
-from ltlf_ls.features.report import Report
-from ltlf_ls.features.status import final_status
-from ltlf_ls.insight.facts import Examined, Members
-from ltlf_ls.insight.jobs import ExampleJob, MendJob
+from ltlf_ls.features.results.check_log import problem_of
+from ltlf_ls.features.results.explanations.analyses import Analyses
+from ltlf_ls.features.results.explanations.conflict import Explainer
+from ltlf_ls.features.results.explanations.example import example_report
+from ltlf_ls.features.results.explanations.report import Report
+from ltlf_ls.features.results.status import final_status
 from ltlf_ls.worker.jobs import Job
 from ltlf_ls.worker.supervisor import Run, Worker
 from ltlf_ls.worker.wire import Ended
@@ -38,18 +38,18 @@ def run(arguments: Namespace) -> int:
         options = Options(None if arguments.all else arguments.max_cores)
         check = Check(worker, specification, options)
         cores, interrupted = _check(check, screen)
-        insights = Insights(specification.document, cores)
+        analyses = Analyses(specification.document, cores)
         seconds = arguments.timeout or inf
         job = None if interrupted else _job(check, cores, seconds)
         facts = _facts(worker.run(specification.path, job, seconds), screen) if job else ()
         if arguments.format == "json":
             for fact in facts:
-                insights.add(fact)
-            screen.write(0, json.dumps(explanation_fields(check, insights)) + "\n")
+                analyses.add(fact)
+            screen.write(0, json.dumps(explanation_fields(check, analyses)) + "\n")
         elif specification.failure:
             complain_about(specification, [specification.failure])
         else:
-            for text in _text(check, insights, facts):
+            for text in _text(check, analyses, facts):
                 screen.write(0, text)
     return exit_status(Counter([check.verdict]))
 
@@ -62,7 +62,7 @@ def _check(check: Check, screen: Screen) -> tuple[tuple[Members, ...], bool]:
         for batch in check:
             cores += batch
     except KeyboardInterrupt:
-        check.outcome.add([Ended("cancelled")])
+        check.log.add([Ended("cancelled")])
         return tuple(cores), True
     finally:
         screen.progress("")
@@ -70,7 +70,7 @@ def _check(check: Check, screen: Screen) -> tuple[tuple[Members, ...], bool]:
 
 
 def _job(check: Check, cores: tuple[Members, ...], seconds: float) -> Job | None:
-    problem, repair = problem_of(check.specification.document), check.outcome.repair
+    problem, repair = problem_of(check.specification.document), check.log.repair
     if repair and not repair.removed:
         return ExampleJob(problem, repair.witness, seconds)
     if not cores:
@@ -88,26 +88,26 @@ def _facts(running: Run, screen: Screen) -> Iterator[object]:
     screen.progress("")
 
 
-def _text(check: Check, insights: Insights, facts: Iterable[object]) -> Iterator[str]:
+def _text(check: Check, analyses: Analyses, facts: Iterable[object]) -> Iterator[str]:
     """A conflict at a time, since the repairs can take until the time is up."""
     document, paint = check.specification.document, Painter(sys.stdout)
     excerpts = Excerpts(check.specification, paint)
-    yield from (f"{excerpts.remark(remark)}\n" for remark in check.remarks)
+    yield from (f"{excerpts.diagnostic(diagnostic)}\n" for diagnostic in check.diagnostics)
     if not check.valid:
         return
-    explainer, waiting = Explainer(insights), enumerate(insights.of, 1)
+    explainer, waiting = Explainer(analyses), enumerate(analyses.of, 1)
     for fact in facts:
-        insights.add(fact)
+        analyses.add(fact)
         if isinstance(fact, Examined):
             yield _painted(explainer.conflict(*next(waiting)), paint)
     for number, core in waiting:
         yield _painted(explainer.conflict(number, core), paint)
-    repair = check.outcome.repair
+    repair = check.log.repair
     for section in explainer.repairs(repair.removed if repair else None):
         yield _painted(Report("", [section]), paint).lstrip("\n")
-    if insights.example:
-        yield _painted(example_report(document, insights.example), paint)
-    status = final_status(check.finished, len(insights.of), document.left_out)
+    if analyses.example:
+        yield _painted(example_report(document, analyses.example), paint)
+    status = final_status(check.finished, len(analyses.of), document.left_out)
     yield f"{paint('strong', excerpts.path + ':')} {status.message}\n"
 
 

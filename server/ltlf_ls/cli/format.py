@@ -10,7 +10,7 @@ from ltlf_ls.cli.excerpts import complain_about
 from ltlf_ls.cli.inputs import STDIN, expand, open_input, shown_path
 from ltlf_ls.cli.terminal import complain, harmless
 from ltlf_ls.syntax.files import encode, write_source
-from ltlf_ls.syntax.formatter import format_document
+from ltlf_ls.syntax.writing.formatter import format_document
 
 
 def run(arguments: Namespace) -> int:
@@ -20,7 +20,9 @@ def run(arguments: Namespace) -> int:
 
 def _format(specification: Specification, only_check: bool) -> int:
     """Broken statements are reported and left as they are, and the rest is still formatted."""
-    errors = [remark for remark in specification.remarks if remark.severity == "error"]
+    errors = [
+        diagnostic for diagnostic in specification.diagnostics if diagnostic.severity == "error"
+    ]
     complain_about(specification, errors)
     if specification.failure:
         return 2

@@ -8,7 +8,7 @@ from threading import Lock
 
 from ltlf_ls.cli.spool import Spool
 from ltlf_ls.cli.terminal import harmless, is_terminal, tell
-from ltlf_ls.features.naming import width
+from ltlf_ls.features.prose.conjunct_names import width
 
 _ERASE = "\r\x1b[K"
 

@@ -12,17 +12,15 @@ from itertools import product
 from math import inf
 from time import monotonic
 
-from ltlf_ls.engine.autarky import Autarky
-from ltlf_ls.engine.bits import members_of
+from ltlf_ls.engine import tuning
 from ltlf_ls.engine.budget import Interrupted
-from ltlf_ls.engine.cores import Cores
-from ltlf_ls.engine.enumeration import find_all, gather
+from ltlf_ls.engine.cores.autarky import Autarky
+from ltlf_ls.engine.cores.enumeration import find_all, gather
+from ltlf_ls.engine.cores.found import Cores
+from ltlf_ls.engine.cores.repair import find_repair
+from ltlf_ls.engine.encoding.bits import members_of
+from ltlf_ls.engine.encoding.witness import replayed
 from ltlf_ls.engine.protocol import Core, Problem, Reason, Repair
-from ltlf_ls.engine.repair import find_repair
-from ltlf_ls.engine.witness import replayed
-
-# With the limit reached, only the word "complete" is at stake, so it gets little time.
-_LAST_WORD_SECONDS = 0.5
 
 
 class Check:
@@ -87,7 +85,7 @@ class Check:
             if self._examined < len(self._cores.found):
                 yield from self._flush()
             if self._full():
-                deadline = min(deadline, monotonic() + _LAST_WORD_SECONDS)
+                deadline = min(deadline, monotonic() + tuning.SECONDS_TO_PROVE_COMPLETE)
                 if self.reason == "limit" or monotonic() > deadline:
                     self.reason = "limit"
                     return

@@ -4,18 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 
-from ltlf_ls.engine.autarky import find_autarky
+from ltlf_ls.engine import tuning
 from ltlf_ls.engine.budget import Budget, Interrupted
 from ltlf_ls.engine.check import Check
-from ltlf_ls.engine.cores import Cores
-from ltlf_ls.engine.memory import inherit
+from ltlf_ls.engine.cores.autarky import find_autarky
+from ltlf_ls.engine.cores.found import Cores
+from ltlf_ls.engine.cores.inheritance import inherit
+from ltlf_ls.engine.encoding.witness import Witness
 from ltlf_ls.engine.oracle import FixedDepthOracle, Oracle
 from ltlf_ls.engine.protocol import Core, Event, Finished, Options, Problem, Reason, Verdict
 from ltlf_ls.engine.solver import Solver
-from ltlf_ls.engine.witness import Witness
-
-# Formulas that edits may leave behind, beyond a multiple of the first check's.
-_SPARE_FORMULAS = 5000
 
 
 class Engine:
@@ -60,7 +58,7 @@ class Engine:
             self._forget()
         solver = self.solver(problem.exclusive)
         literals = [solver.translator.translate(formula, budget) for formula in problem.conjuncts]
-        self._capacity = self._capacity or 3 * len(solver.translator) + _SPARE_FORMULAS
+        self._capacity = self._capacity or 3 * len(solver.translator) + tuning.SPARE_FORMULAS
 
         fixed = _copies(literals, sorted(problem.fixed))
         repairable = not fixed or isinstance(solver.certifier.decide([*fixed], budget), Witness)

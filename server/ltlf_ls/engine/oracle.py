@@ -9,22 +9,15 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 from itertools import islice
 
+from ltlf_ls.engine import tuning
 from ltlf_ls.engine.budget import Budget
 from ltlf_ls.engine.certifier.certifier import Certifier
-from ltlf_ls.engine.deepening import Deepening
-from ltlf_ls.engine.evidence import Evidence
-from ltlf_ls.engine.witness import Found, TooShort, Witness
+from ltlf_ls.engine.cores.evidence import Evidence
+from ltlf_ls.engine.encoding.witness import Found, TooShort, Witness
+from ltlf_ls.engine.probe.deepening import Deepening
 
 Answer = int | list[int]
 """The number of a trace in the evidence, or a subset that has no trace."""
-
-# After this many traces in a row, another is likelier than a refutation.
-_STREAK = 2
-_HEAD_START = 100
-_SHALLOW = 5
-_SLOW_TO_SEARCH = 2000
-_FIRST_CONFLICTS = 500
-_MAX_CONFLICTS = 20_000
 
 
 class Oracle:
@@ -64,8 +57,8 @@ class Oracle:
     def decide(self, members: Sequence[int]) -> Answer:
         if known := self.evidence.satisfying(members):
             return known.bit_length() - 1
-        if self._traces_in_a_row >= _STREAK:
-            found = self.bounded.solve(members, _FIRST_CONFLICTS, self.budget)
+        if self._traces_in_a_row >= tuning.TRACE_STREAK:
+            found = self.bounded.solve(members, tuning.FIRST_PROBE_CONFLICTS, self.budget)
             if isinstance(found, Found):
                 return self.evidence.add(*found)
         answer: Answer | None = self.refute(members)
@@ -96,7 +89,7 @@ class Oracle:
         """If the whole set resists, equal work goes to its parts: most cores are small."""
         whole, parts = self._attempts(members), self._from_below(members)
         # A large set needs many steps even when nothing is in the way.
-        start = self.work + _HEAD_START + 2 * len(members)
+        start = self.work + tuning.WHOLE_SET_HEAD_START + 2 * len(members)
         turn = on_parts = 0
         while True:
             answer = next(whole)
@@ -114,13 +107,13 @@ class Oracle:
         """Rounds of growing effort. `None` means "not yet"."""
         bounded, certifier = self.bounded, self.certifier
         proofs = certifier.attempts(self.literals(members), self.budget)
-        conflicts, too_short, start = _FIRST_CONFLICTS, 0, certifier.calls
-        searched = len(members) > _SLOW_TO_SEARCH
+        conflicts, too_short, start = tuning.FIRST_PROBE_CONFLICTS, 0, certifier.calls
+        searched = len(members) > tuning.SLOW_TO_SEARCH
         while True:
             found = None
             if bounded.depth > too_short:
                 found = bounded.solve(members, conflicts, self.budget)
-                conflicts = min(2 * conflicts, _MAX_CONFLICTS)
+                conflicts = min(2 * conflicts, tuning.MAX_PROBE_CONFLICTS)
             if isinstance(found, Found):
                 yield self.evidence.add(*found)
                 return
@@ -130,7 +123,7 @@ class Oracle:
                     yield core
                     return
             # The search takes up one obligation a step, but a short trace may meet thousands.
-            if searched and too_short < bounded.depth <= _SHALLOW and found is not None:
+            if searched and too_short < bounded.depth <= tuning.SHALLOW_DEPTH and found is not None:
                 continue
             answer, searched = next(proofs), True
             if isinstance(answer, Witness):
@@ -200,7 +193,9 @@ class FixedDepthOracle(Oracle):
     def _settle(self, members: Sequence[int]) -> Answer:
         bounded = self.bounded
         while True:
-            found = bounded.probe.solve(members, bounded.depth, _MAX_CONFLICTS, self.budget)
+            found = bounded.probe.solve(
+                members, bounded.depth, tuning.MAX_PROBE_CONFLICTS, self.budget
+            )
             if isinstance(found, Found):
                 return self.evidence.add(*found)
             if isinstance(found, TooShort):

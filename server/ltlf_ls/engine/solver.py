@@ -6,13 +6,13 @@ from collections.abc import Iterable
 
 from ltlf_ls.engine.budget import Budget
 from ltlf_ls.engine.certifier.certifier import Answer, Certifier
-from ltlf_ls.engine.deepening import Deepening
-from ltlf_ls.engine.graph import Graph
+from ltlf_ls.engine.cores.shrink import Shrinker
+from ltlf_ls.engine.encoding.graph import Graph
+from ltlf_ls.engine.encoding.translate import Translator
+from ltlf_ls.engine.encoding.witness import Found, Witness, replayed
 from ltlf_ls.engine.oracle import Oracle
+from ltlf_ls.engine.probe.deepening import Deepening
 from ltlf_ls.engine.protocol import Unsatisfiable
-from ltlf_ls.engine.shrink import Shrinker
-from ltlf_ls.engine.translate import Translator
-from ltlf_ls.engine.witness import Found, Witness, replayed
 from ltlf_ls.logic.evaluate import Trace
 from ltlf_ls.logic.formula import Formula
 

@@ -7,7 +7,7 @@ from dataclasses import replace
 from time import monotonic
 
 from ltlf_ls.engine.protocol import Finished, Options
-from ltlf_ls.features.outcome import Outcome, problem_of
+from ltlf_ls.features.results.check_log import CheckLog, problem_of
 from ltlf_ls.lsp.server import Server
 from ltlf_ls.lsp.session import Session, Step
 from ltlf_ls.lsp.snapshot import Snapshot
@@ -55,23 +55,23 @@ async def _check(server: Server, session: Session, more: bool) -> None:
 
     # With conflicts still on show there is no hurry, and a recheck is often over by then.
     patience = _RECHECK_PATIENCE if snapshot.findings.conflicts else 0
-    outcome = await _run(session, job, settings.timeout or None, patience)
-    snapshot = await session.updated(_showing(outcome))
-    assert outcome.finished is not None
-    if outcome.finished.reason == "crashed":
-        server.report_loss("crashed", outcome.detail)
-    elif outcome.finished.reason != "memory":
+    log = await _run(session, job, settings.timeout or None, patience)
+    snapshot = await session.updated(_showing(log))
+    assert log.finished is not None
+    if log.finished.reason == "crashed":
+        server.report_loss("crashed", log.detail)
+    elif log.finished.reason != "memory":
         for follow_up in server.follow_ups:
             await follow_up(session, snapshot)
 
 
-async def _run(session: Session, job: CheckJob, seconds: float | None, patience: float) -> Outcome:
+async def _run(session: Session, job: CheckJob, seconds: float | None, patience: float) -> CheckLog:
     """Shows cores from `patience` seconds on, less often the more there are to show."""
-    outcome = Outcome()
+    log = CheckLog()
     news = asyncio.Event()
 
     def receive(events: list[object]) -> None:
-        if outcome.add(events) and outcome.finished is None:
+        if log.add(events) and log.finished is None:
             news.set()
 
     # Only this task may update the session: it is the one that an edit cancels on the spot.
@@ -83,17 +83,17 @@ async def _run(session: Session, job: CheckJob, seconds: float | None, patience:
         while await news.wait() and not running.done():
             news.clear()
             began = monotonic()
-            await session.updated(_showing(outcome))
+            await session.updated(_showing(log))
             cost = monotonic() - began + session.publisher.cost
             await asyncio.wait([running], timeout=_SHORTEST_GAP + 4 * cost)
     finally:
         running.cancel()
     if running.result().reason == "evicted":
         return await _run(session, job, seconds, patience)
-    outcome.add([running.result()])
-    return outcome
+    log.add([running.result()])
+    return log
 
 
-def _showing(outcome: Outcome) -> Step:
-    cores, repair, finished = outcome.cores.copy(), outcome.repair, outcome.finished
+def _showing(log: CheckLog) -> Step:
+    cores, repair, finished = log.cores.copy(), log.repair, log.finished
     return lambda old: replace(old, findings=old.findings.updated(cores, repair, finished))

@@ -1,4 +1,4 @@
-"""Conflicts and remarks as LSP diagnostics.
+"""Conflicts and diagnostics as LSP diagnostics.
 
 These are written straight to JSON. A file's conflicts can hold thousands of links to a few
 places, and are sent again on every keystroke, so each place is encoded once.
@@ -11,13 +11,14 @@ from json import dumps
 
 from lsprotocol import types
 
-from ltlf_ls.features.conflicts import Conflict
-from ltlf_ls.features.naming import excerpt
-from ltlf_ls.features.remarks import Remark
-from ltlf_ls.features.status import Status
+from ltlf_ls.features.prose.conjunct_names import excerpt
+from ltlf_ls.features.results.conflicts import Conflict
+from ltlf_ls.features.results.diagnostics import Diagnostic
+from ltlf_ls.features.results.status import Status
 from ltlf_ls.lsp.encoded import json_range
 from ltlf_ls.lsp.snapshot import Snapshot
-from ltlf_ls.syntax.model import Conjunct, Span
+from ltlf_ls.syntax.model import Span
+from ltlf_ls.syntax.views import Conjunct
 
 MOST_LINKS = 10_000
 """Linking n members to each other takes n(n-1) links. Past this many, conflicts get fewer."""
@@ -41,10 +42,10 @@ class Encoder:
         self._snapshot = snapshot
         return self
 
-    def diagnostics(self, remarks: Iterable[Remark]) -> bytes:
+    def diagnostics(self, diagnostics: Iterable[Diagnostic]) -> bytes:
         if self._conflicts is None:
             self._conflicts = list(self._conflict_diagnostics())
-        items = [*self._conflicts, *map(self._remark, remarks)]
+        items = [*self._conflicts, *map(self._other, diagnostics)]
         return self._notification(
             types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS, f'"diagnostics":{_array(items)}'
         )
@@ -79,9 +80,9 @@ class Encoder:
             message = self._snapshot.findings.message(conflict, index)
             yield self._diagnostic("error", "conflict", member.span, message, related)
 
-    def _remark(self, remark: Remark) -> str:
-        related = [self._link(span, message) for span, message in remark.related]
-        return self._diagnostic(*remark[:4], related, remark.faded)
+    def _other(self, diagnostic: Diagnostic) -> str:
+        related = [self._link(span, message) for span, message in diagnostic.related]
+        return self._diagnostic(*diagnostic[:4], related, diagnostic.faded)
 
     def _diagnostic(
         self,

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 from lsprotocol import types
 
-from ltlf_ls.features.glossary import Section
+from ltlf_ls.features.prose.operator_help import Section
 
 # No more than is needed, since some clients show the backslashes.
 _SPECIAL = re.compile(

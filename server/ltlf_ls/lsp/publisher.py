@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from lsprotocol import types
 
 from ltlf_ls.engine.protocol import Finished
-from ltlf_ls.features.status import Status, status_of
+from ltlf_ls.features.results.status import Status, status_of
 from ltlf_ls.lsp.diagnostics import Encoder
 from ltlf_ls.lsp.progress import Progress
 from ltlf_ls.lsp.snapshot import Snapshot
@@ -44,7 +44,7 @@ class Publisher:
         status = status_of(snapshot.findings)
         encoder = self._encoder.reuse_for(snapshot) if self._encoder else Encoder(snapshot)
         self._encoder = encoder
-        diagnostics = encoder.diagnostics(self._server.remarks_on(snapshot))
+        diagnostics = encoder.diagnostics(self._server.diagnostics_on(snapshot))
         notification = encoder.status(status) if self._server.understands("ltlfStatus") else None
         conflicts = snapshot.findings.conflicts if snapshot.settings.inlay_hints else ()
         hints = [(number, [member.span for member in members]) for number, members in conflicts]

@@ -18,7 +18,7 @@ from lsprotocol import types
 from pygls.exceptions import JsonRpcInvalidParams
 from pygls.lsp.server import LanguageServer
 
-from ltlf_ls.features.remarks import Remark
+from ltlf_ls.features.results.diagnostics import Diagnostic
 from ltlf_ls.lsp.session import Session
 from ltlf_ls.lsp.settings import Settings
 from ltlf_ls.lsp.snapshot import Snapshot
@@ -41,7 +41,7 @@ class Server(LanguageServer):
 
     def __init__(self, child: Child | None, source: IO[bytes], sink: IO[bytes]) -> None:
         super().__init__("ltlf-ls", __version__, protocol_cls=Protocol)
-        self.remarks: list[Callable[[Snapshot], Iterable[Remark | Notice]]] = []
+        self.diagnostics: list[Callable[[Snapshot], Iterable[Diagnostic | Notice]]] = []
         """Sources of diagnostics, and so of their fixes. Called in a thread on every keystroke."""
         self.actions: list[Callable[[Snapshot, Span], Iterable[Fix | types.Command]]] = []
         """Sources of code actions at a place. Called in a thread."""
@@ -58,7 +58,7 @@ class Server(LanguageServer):
         self._loop = asyncio.get_running_loop()
         self._loop.set_default_executor(ThreadPoolExecutor(32))
         self.worker = Worker(child, on_loss=self._on_worker_loss)
-        self._remarks: WeakKeyDictionary[Snapshot, list[Remark]] = WeakKeyDictionary()
+        self._diagnostics: WeakKeyDictionary[Snapshot, list[Diagnostic]] = WeakKeyDictionary()
         self._refresh_due = False
         self._last_loss = ("", -inf)
 
@@ -87,17 +87,17 @@ class Server(LanguageServer):
         if session := self.sessions.pop(uri, None):
             session.close()
 
-    def remarks_on(self, snapshot: Snapshot) -> list[Remark]:
+    def diagnostics_on(self, snapshot: Snapshot) -> list[Diagnostic]:
         """Runs in a thread. A source that fails does not take the others with it."""
-        if (remarks := self._remarks.get(snapshot)) is None:
-            remarks = []
-            for source in self.remarks:
+        if (diagnostics := self._diagnostics.get(snapshot)) is None:
+            diagnostics = []
+            for source in self.diagnostics:
                 try:
-                    remarks += [Remark(*remark) for remark in source(snapshot)]
+                    diagnostics += [Diagnostic(*diagnostic) for diagnostic in source(snapshot)]
                 except Exception:
                     _log.exception("A source of diagnostics failed")
-            self._remarks[snapshot] = remarks
-        return remarks
+            self._diagnostics[snapshot] = diagnostics
+        return diagnostics
 
     @property
     def encoding(self) -> str:

@@ -15,7 +15,7 @@ from typing import TYPE_CHECKING, Any
 from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 
-from ltlf_ls.features.findings import Findings
+from ltlf_ls.features.results.findings import Findings
 from ltlf_ls.lsp.changes import Change, Changes
 from ltlf_ls.lsp.lane import Lane
 from ltlf_ls.lsp.publisher import Publisher

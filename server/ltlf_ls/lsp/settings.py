@@ -8,8 +8,8 @@ from difflib import get_close_matches
 from typing import Any, NamedTuple
 
 from ltlf_ls.engine.protocol import DEFAULT_MAX_CORES, DEFAULT_TIMEOUT
-from ltlf_ls.features.naming import excerpt
-from ltlf_ls.syntax.dialects import DIALECTS
+from ltlf_ls.features.prose.conjunct_names import excerpt
+from ltlf_ls.syntax.formats.dialects import DIALECTS
 
 
 class Settings(NamedTuple):

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 
 from lsprotocol import types
 
-from ltlf_ls.features.findings import Findings
+from ltlf_ls.features.results.findings import Findings
 from ltlf_ls.lsp.settings import Settings
 from ltlf_ls.syntax.document import Document
 from ltlf_ls.syntax.model import Edit, Span

@@ -7,13 +7,14 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterator, Mapping
 from typing import Generic, Literal, TypeVar, cast
 
-from ltlf_ls.syntax.dialects import DIALECTS, find_dialect
+from ltlf_ls.syntax.formats.dialects import DIALECTS, find_dialect
+from ltlf_ls.syntax.incremental import Mode, Reading, choose_mode, empty, read, reread
 from ltlf_ls.syntax.limits import RefusedError
 from ltlf_ls.syntax.lines import LineIndex
-from ltlf_ls.syntax.model import Conjunct, Edit, Language, Node, Notice, Span, Statement, Token
+from ltlf_ls.syntax.model import Language, Notice, Span, Token
 from ltlf_ls.syntax.notices import list_notices
 from ltlf_ls.syntax.pieces import Piece
-from ltlf_ls.syntax.reading import Mode, Reading, choose_mode, empty, read, reread
+from ltlf_ls.syntax.views import Conjunct, Node, Statement
 
 T = TypeVar("T")
 
@@ -185,18 +186,6 @@ class Document:
             if (name in piece.atoms if kind == "atom" else name == piece.label)
             for span in piece.occurrences(name, kind)
         ]
-
-    def disable(self, *conjuncts: Conjunct) -> tuple[Edit, ...]:
-        """Edits that disable exactly these. A fixed one is fixed again once it is enabled."""
-        from ltlf_ls.syntax.switching import disable
-
-        return disable(self, conjuncts)
-
-    def enable(self, *conjuncts: Conjunct) -> tuple[Edit, ...]:
-        """Edits that enable exactly these. The rest of a disabled group get marks of their own."""
-        from ltlf_ls.syntax.switching import enable
-
-        return enable(self, conjuncts)
 
     def pieces(self, span: Span | None = None) -> Iterator[tuple[Piece, int]]:
         """Each with its start. An edit keeps those it does not reach, so they can key a cache."""

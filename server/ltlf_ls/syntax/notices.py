@@ -6,11 +6,11 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import chain
 
-from ltlf_ls.syntax import doubts
+from ltlf_ls.syntax.incremental import Reading
 from ltlf_ls.syntax.limits import MAX_NOTICES
 from ltlf_ls.syntax.model import Notice
 from ltlf_ls.syntax.names import shown
-from ltlf_ls.syntax.reading import Reading
+from ltlf_ls.syntax.parser import ambiguities
 
 # A notice with offsets in its piece, and that piece's start.
 Placed = tuple[Notice, int]
@@ -41,7 +41,10 @@ def _dialect(reading: Reading) -> Iterator[Placed]:
     elif mode.dialect.weak_next:
         for piece, start in reading.notable_pieces():
             if piece.strong_next:
-                yield Notice("information", "weak-next", piece.strong_next, doubts.WEAK_NEXT), start
+                yield (
+                    Notice("information", "weak-next", piece.strong_next, ambiguities.WEAK_NEXT),
+                    start,
+                )
                 return
 
 
@@ -61,7 +64,7 @@ def _duplicates(reading: Reading) -> Iterator[Placed]:
 def _glued(reading: Reading) -> Iterator[Placed]:
     atoms = reading.atoms
     likely = [name for name in reading.suspects if name[1] in "FGX" or name[1:] in atoms]
-    glued = {name: count for name in likely if (count := doubts.glued_operators(name, atoms))}
+    glued = {name: count for name in likely if (count := ambiguities.glued_operators(name, atoms))}
     left = MAX_NOTICES if glued else 0
     for piece, start in reading.notable_pieces():
         if left <= 0:
@@ -70,5 +73,8 @@ def _glued(reading: Reading) -> Iterator[Placed]:
             for token in piece.tokens(0):
                 unquoted = token.kind == "atom" and piece.source[token.span.start] in "FGX"
                 if unquoted and token.name in glued and left > 0:
-                    yield doubts.glued_warning(token.name, glued[token.name], token.span), start
+                    yield (
+                        ambiguities.glued_warning(token.name, glued[token.name], token.span),
+                        start,
+                    )
                     left -= 1

@@ -1,7 +1,7 @@
 """A text is cut into pieces: one statement each, with the comments and space after it.
 
 Offsets here count from the piece's start, so an edit elsewhere leaves a piece as it is.
-`model` has the views of these that other layers see.
+`views` has the forms of these that other layers see.
 """
 
 from __future__ import annotations

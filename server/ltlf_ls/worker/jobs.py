@@ -19,7 +19,7 @@ class Job(Protocol):
 
 
 class CheckJob(NamedTuple):
-    """Sends each core as its bare members, which pickle ten times faster. See `Outcome`."""
+    """Sends each core as its bare members, which pickle ten times faster. See `CheckLog`."""
 
     problem: Problem
     options: Options

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
+from ltlf_ls.analysis.facts import Members
 from ltlf_ls.checker import Check, Specification
-from ltlf_ls.features.english import describe
-from ltlf_ls.features.explanation import broken_at
-from ltlf_ls.features.insights import Insight, Insights, Suggestion
-from ltlf_ls.insight.facts import Members
+from ltlf_ls.features.prose.english import describe
+from ltlf_ls.features.results.explanations.analyses import Analyses, Analysis, Suggestion
+from ltlf_ls.features.results.explanations.conflict import broken_at
 from ltlf_ls.logic.evaluate import Trace
 from ltlf_ls.results import json_fields, result_of
 from ltlf_ls.syntax.model import Span
@@ -14,33 +14,33 @@ from ltlf_ls.syntax.model import Span
 Fields = dict[str, object]
 
 
-def explanation_fields(check: Check, insights: Insights) -> Fields:
-    fields = json_fields(result_of(check, list(insights.of)))
-    fields["explanations"] = [_core(check.specification, *entry) for entry in insights.of.items()]
-    fields["repairs"] = insights.repairs
-    example = insights.example
+def explanation_fields(check: Check, analyses: Analyses) -> Fields:
+    fields = json_fields(result_of(check, list(analyses.of)))
+    fields["explanations"] = [_core(check.specification, *entry) for entry in analyses.of.items()]
+    fields["repairs"] = analyses.repairs
+    example = analyses.example
     fields["example"] = example and example.trace and _steps(example.trace)
     return fields
 
 
-def _core(specification: Specification, core: Members, insight: Insight) -> Fields:
-    trap = insight.trap
+def _core(specification: Specification, core: Members, analysis: Analysis) -> Fields:
+    trap = analysis.trap
     return {
-        "members": [_member(specification, member, insight) for member in core],
+        "members": [_member(specification, member, analysis) for member in core],
         "trap": trap and {"kind": trap.kind, "trace": _steps(trap.run), "loop": trap.loop + 1},
-        "weakenings": [_weakening(specification, found) for found in insight.suggestions],
-        "complete": insight.narrowed and insight.searched,
+        "weakenings": [_weakening(specification, found) for found in analysis.suggestions],
+        "complete": analysis.narrowed and analysis.searched,
     }
 
 
-def _member(specification: Specification, member: int, insight: Insight) -> Fields:
-    document, breach = specification.document, insight.breaches.get(member)
+def _member(specification: Specification, member: int, analysis: Analysis) -> Fields:
+    document, breach = specification.document, analysis.breaches.get(member)
     return {
         "conjunct": member,
         "english": describe(document.enabled[member].formula, events=document.exclusive),
         "innocent": [
             _placed(specification, span, span.of(document.text))
-            for span in insight.innocent.get(member, [])
+            for span in analysis.innocent.get(member, [])
         ],
         "trace": breach and _steps(breach.trace),
         "step": breach and broken_at(breach) + 1,

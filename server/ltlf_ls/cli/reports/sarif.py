@@ -13,10 +13,10 @@ from urllib.parse import quote
 from ltlf_ls.checker import Check, Specification, Verdict
 from ltlf_ls.cli.inputs import STDIN
 from ltlf_ls.cli.reports.base import Format
-from ltlf_ls.features.conflicts import Conflict, conflict_message
-from ltlf_ls.features.naming import Names
-from ltlf_ls.features.remarks import unfinished_remarks
-from ltlf_ls.features.status import final_status
+from ltlf_ls.features.prose.conjunct_names import Names
+from ltlf_ls.features.results.conflicts import Conflict, conflict_message
+from ltlf_ls.features.results.diagnostics import unfinished_diagnostics
+from ltlf_ls.features.results.status import final_status
 from ltlf_ls.syntax.model import Span
 from ltlf_ls.version import __version__
 
@@ -68,13 +68,13 @@ def _results(check: Check) -> Iterator[list[str]]:
         return writer.result("error", "conflict", members[0].span, message, [*map(link, core[1:])])
 
     for cores in check:
-        first = check.outcome.found - len(cores) + 1
+        first = check.log.found - len(cores) + 1
         yield [conflict(number, core) for number, core in enumerate(cores, first)]
-    remarks = check.remarks
+    diagnostics = check.diagnostics
     if check.valid:
-        status = final_status(check.finished, check.outcome.found, document.left_out)
-        remarks = [*remarks, *unfinished_remarks(status)]
-    yield [writer.result(*r[:4], [writer.link(*place) for place in r.related]) for r in remarks]
+        status = final_status(check.finished, check.log.found, document.left_out)
+        diagnostics = [*diagnostics, *unfinished_diagnostics(status)]
+    yield [writer.result(*r[:4], [writer.link(*place) for place in r.related]) for r in diagnostics]
 
 
 class _Writer:

@@ -11,10 +11,10 @@ from ltlf_ls.checker import Check, Verdict
 from ltlf_ls.cli.excerpts import Excerpts, complain_about
 from ltlf_ls.cli.reports.base import Format
 from ltlf_ls.cli.terminal import Painter, harmless
-from ltlf_ls.features.conflicts import Conflict, conflict_message
-from ltlf_ls.features.naming import Names, counted, joined, whole
-from ltlf_ls.features.status import final_status
-from ltlf_ls.syntax.declare import OFF
+from ltlf_ls.features.prose.conjunct_names import Names, counted, joined, whole
+from ltlf_ls.features.results.conflicts import Conflict, conflict_message
+from ltlf_ls.features.results.status import final_status
+from ltlf_ls.syntax.formats.declare.lines import OFF
 
 _MOST_IN_FULL = 100
 _STYLES: dict[Verdict, str] = {
@@ -37,10 +37,10 @@ class Report(Format):
             complain_about(check.specification, [failure])
             return
         page = _Page(check)
-        known = len(check.remarks)
-        yield page.remarks(0)
+        known = len(check.diagnostics)
+        yield page.diagnostics(0)
         yield from map(page.conflicts, check)
-        yield page.remarks(known) + page.verdict()
+        yield page.diagnostics(known) + page.verdict()
 
     def closing(self, verdicts: Counter[Verdict]) -> Iterator[str]:
         if verdicts.total() > 1:
@@ -62,8 +62,8 @@ class _Page:
         self._prefix = cache(lambda index: excerpts.prefix("error", enabled[index].span))
         self._name = cache(lambda index: harmless(names.of(enabled[index])))
 
-    def remarks(self, start: int) -> str:
-        return "".join(f"{self._excerpts.remark(r)}\n" for r in self._check.remarks[start:])
+    def diagnostics(self, start: int) -> str:
+        return "".join(f"{self._excerpts.diagnostic(r)}\n" for r in self._check.diagnostics[start:])
 
     def conflicts(self, cores: Sequence[tuple[int, ...]]) -> str:
         numbered = enumerate(cores, self._shown + 1)
@@ -81,19 +81,17 @@ class _Page:
     def _summary(self) -> str:
         check = self._check
         if check.valid:
-            return final_status(
-                check.finished, check.outcome.found, self._document.left_out
-            ).message
-        errors = sum(remark.severity == "error" for remark in check.remarks)
+            return final_status(check.finished, check.log.found, self._document.left_out).message
+        errors = sum(diagnostic.severity == "error" for diagnostic in check.diagnostics)
         return f"Not checked: {counted(errors, 'error')}"
 
     def verdict(self) -> str:
         check, excerpts = self._check, self._excerpts
         summary = excerpts.paint(_STYLES[check.verdict], self._summary())
         lines = [f"{excerpts.paint('strong', excerpts.path + ':')} {summary}\n"]
-        if (repair := check.outcome.repair) and repair.removed:
+        if (repair := check.log.repair) and repair.removed:
             lines.append(f"  help: {self._repair(repair.removed)}\n")
-        if check.outcome.found:
+        if check.log.found:
             lines.append("  help: `ltlf explain` shows why, and looks for a smaller edit.\n")
         if advice := _ADVICE.get(check.finished.reason):
             lines.append(f"  help: {advice}\n")

@@ -10,22 +10,18 @@ from collections import defaultdict, deque
 from collections.abc import Iterable, Iterator
 from itertools import chain
 
+from ltlf_ls.engine import tuning
 from ltlf_ls.engine.budget import Budget
 from ltlf_ls.engine.certifier.endings import Endings
 from ltlf_ls.engine.certifier.frames import Frames
 from ltlf_ls.engine.certifier.occurrences import Occurrences
 from ltlf_ls.engine.certifier.search import Proof, Search
 from ltlf_ls.engine.certifier.step import LAST, Cube, OutOfEffort, Step
-from ltlf_ls.engine.graph import Graph
-from ltlf_ls.engine.witness import Witness
+from ltlf_ls.engine.encoding.graph import Graph
+from ltlf_ls.engine.encoding.witness import Witness
 
 Answer = Witness | set[int]
 """A trace, or the literals to blame for there being none."""
-
-_MAX_LEMMAS = 3000
-_QUICK_EFFORT = 1
-_FIRST_EFFORT = 100
-_LEAD = 4
 
 
 class Certifier:
@@ -34,7 +30,7 @@ class Certifier:
         self.exclusive = exclusive
         self.calls = 0
         self._endings = Endings(graph)
-        self._lemmas: deque[Cube] = deque(maxlen=_MAX_LEMMAS)
+        self._lemmas: deque[Cube] = deque(maxlen=tuning.MAX_LEMMAS)
         self._occurrences = Occurrences(graph)
         self._step = Step(graph, exclusive)
         # Whichever worked last is tried first.
@@ -63,13 +59,13 @@ class Certifier:
         cube = list(dict.fromkeys(literals))
         search = Search(step, cube)
         methods: list[Search | Frames] = [search, Frames(step, cube)]
-        effort = _FIRST_EFFORT
+        effort = tuning.FIRST_EFFORT
         try:
             while True:
                 for method in methods:
                     leader = Frames if search.wandering else self._leader
-                    leads = isinstance(method, leader) or effort == _FIRST_EFFORT
-                    share = effort if leads else effort // _LEAD
+                    leads = isinstance(method, leader) or effort == tuning.FIRST_EFFORT
+                    share = effort if leads else effort // tuning.LEADER_FACTOR
                     step.effort = share
                     try:
                         result = method.run()
@@ -79,7 +75,7 @@ class Certifier:
                     if result is None:
                         yield None
                         continue
-                    if effort > _FIRST_EFFORT:
+                    if effort > tuning.FIRST_EFFORT:
                         self._leader = type(method)
                     if isinstance(result, Proof):
                         self._lemmas += result.lemmas
@@ -124,7 +120,7 @@ class Certifier:
         if self._step.switches > 1000 + len(self._step.now) // 2:
             self._restart()
         step = self._step
-        step.budget, step.effort = budget, _QUICK_EFFORT
+        step.budget, step.effort = budget, tuning.QUICK_EFFORT
         if not all(map(step.now.__contains__, literals)):
             evident = list(self._occurrences.lemmas(literals))
             for node in step.load(chain(literals, *evident)):

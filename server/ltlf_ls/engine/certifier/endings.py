@@ -8,8 +8,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from ltlf_ls.engine.graph import AND, FALSE, NEXT, TRUE, UNTIL, Graph
-from ltlf_ls.engine.witness import Witness
+from ltlf_ls.engine.encoding.graph import AND, FALSE, NEXT, TRUE, UNTIL, Graph
+from ltlf_ls.engine.encoding.witness import Witness
 
 
 class Endings:

@@ -6,12 +6,10 @@ frame also belongs to the next, those from there up hold for every length.
 
 from __future__ import annotations
 
+from ltlf_ls.engine import tuning
 from ltlf_ls.engine.certifier.search import Proof
 from ltlf_ls.engine.certifier.step import LAST, Cube, Step
-from ltlf_ls.engine.witness import Witness
-
-# Dropping literals one at a time pays on small cubes only.
-_MINIMISE_UP_TO = 24
+from ltlf_ls.engine.encoding.witness import Witness
 
 
 class Frames:
@@ -65,7 +63,7 @@ class Frames:
 
     def _minimise(self, cube: list[int], level: int) -> list[int]:
         step = self._step
-        if len(cube) <= _MINIMISE_UP_TO:
+        if len(cube) <= tuning.MINIMISE_UP_TO:
             # Atoms go first: a lemma about lasting obligations is likelier to be inductive.
             for literal in sorted(cube, key=abs):
                 rest = [other for other in cube if other != literal]

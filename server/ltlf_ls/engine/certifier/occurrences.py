@@ -9,14 +9,10 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from itertools import islice, product
 
-from ltlf_ls.engine.graph import AND, ATOM, NEXT, TRUE, UNTIL, Graph
+from ltlf_ls.engine import tuning
+from ltlf_ls.engine.encoding.graph import AND, ATOM, NEXT, TRUE, UNTIL, Graph
 
 Clauses = list[tuple[int, ...]]
-
-# Leaving a consequence out is always sound, so every bound here is free to choose.
-_MAX_CLAUSES = 8
-_MAX_WIDTH = 8
-_MAX_DEPTH = 4
 
 
 class Occurrences:
@@ -50,7 +46,7 @@ class Occurrences:
         if kind == ATOM:
             return [(graph.until(TRUE, literal),)]
         if kind == AND:
-            return [clause for arg in args for clause in sometime[arg]][:_MAX_CLAUSES]
+            return [clause for arg in args for clause in sometime[arg]][: tuning.OCCURRENCE_CLAUSES]
         return sometime[args[-1]] if args else []
 
     def _if_now(self, literal: int) -> Clauses:
@@ -59,7 +55,7 @@ class Occurrences:
         if self._graph.kinds[-literal] == NEXT:
             return []
         hold, goal = self._graph.args[-literal]
-        never = self._if_never(goal, _MAX_DEPTH)
+        never = self._if_never(goal, tuning.OCCURRENCE_DEPTH)
         return never if hold == TRUE else _either([never, self._sometime[-hold]])
 
     def _if_never(self, literal: int, depth: int) -> Clauses:
@@ -77,7 +73,7 @@ class Occurrences:
         if kind == NEXT:
             return _either([self._if_never(args[0], depth - 1), [args]])
         clauses = []
-        for trigger in args if len(args) <= _MAX_WIDTH else ():
+        for trigger in args if len(args) <= tuning.OCCURRENCE_WIDTH else ():
             others = [self._sometime[-arg] for arg in args if arg != trigger]
             if all(others):
                 clauses += _either([self._if_never(trigger, depth - 1), *others])
@@ -85,7 +81,7 @@ class Occurrences:
 
 
 def _either(options: list[Clauses]) -> Clauses:
-    if len(options) > _MAX_WIDTH:
+    if len(options) > tuning.OCCURRENCE_WIDTH:
         return []
-    joined = [sum(choice, ()) for choice in islice(product(*options), _MAX_CLAUSES)]
-    return [clause for clause in joined if len(clause) <= _MAX_WIDTH]
+    joined = [sum(choice, ()) for choice in islice(product(*options), tuning.OCCURRENCE_CLAUSES)]
+    return [clause for clause in joined if len(clause) <= tuning.OCCURRENCE_WIDTH]

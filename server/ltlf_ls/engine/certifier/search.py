@@ -10,10 +10,9 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+from ltlf_ls.engine import tuning
 from ltlf_ls.engine.certifier.step import LAST, Cube, Step
-from ltlf_ls.engine.witness import Witness
-
-_ECONOMISE_EVERY = 32
+from ltlf_ls.engine.encoding.witness import Witness
 
 
 class Proof(NamedTuple):
@@ -44,7 +43,7 @@ class Search:
         while True:
             arrival, cube = self._entering
             if cube is not None:
-                if len(path) % _ECONOMISE_EVERY == 0:
+                if len(path) % tuning.ECONOMISE_EVERY == 0:
                     step.economise()
                 if path:
                     # Blame falls on early literals, and a dead end on what was just taken on.

@@ -11,18 +11,16 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
+from ltlf_ls.engine import tuning
 from ltlf_ls.engine.budget import Budget
-from ltlf_ls.engine.clauses import conjunction, rung, until
-from ltlf_ls.engine.graph import AND, ATOM, FALSE, NEXT, TRUE, UNTIL, Graph
-from ltlf_ls.engine.sat import Sat
+from ltlf_ls.engine.encoding.clauses import conjunction, rung, until
+from ltlf_ls.engine.encoding.graph import AND, ATOM, FALSE, NEXT, TRUE, UNTIL, Graph
+from ltlf_ls.engine.encoding.sat import Sat
 
 Cube = Sequence[int]
 
 LAST = 2
 """The variable for "this is the last step"."""
-
-_CONFLICTS_PER_EFFORT = 300
-_URGENT = 1e20
 
 
 class OutOfEffort(Exception):
@@ -68,7 +66,7 @@ class Step:
                 until(self._sat, variable, now[args[0]], now[args[1]], -LAST, self.then(node))
             else:
                 self._sat.prefer([-variable])
-                self._atoms[variable] = _URGENT
+                self._atoms[variable] = tuning.ATOM_ACTIVITY
                 if self._exclusive and node in graph.names:
                     earlier, self._busy = self._busy, self._variable()
                     rung(self._sat, earlier, variable, self._busy)
@@ -111,7 +109,7 @@ class Step:
         while self.effort > 0:
             self.effort -= 1
             self.budget.check()
-            answer = sat.solve(assumptions, _CONFLICTS_PER_EFFORT)
+            answer = sat.solve(assumptions, tuning.CONFLICTS_PER_EFFORT)
             if answer is not None:
                 return answer
             self.effort -= 10

@@ -7,12 +7,13 @@ from collections.abc import Iterable, Iterator
 
 from lsprotocol import types
 
-from ltlf_ls.features.fixes import disabling_fixes, enabling_fixes
-from ltlf_ls.features.status import stopped_at_limit
+from ltlf_ls.features.results.fixes.disabling import disabling_fixes, enabling_fixes
+from ltlf_ls.features.results.status import stopped_at_limit
 from ltlf_ls.lsp.handlers.commands import FIND_MORE
 from ltlf_ls.lsp.server import Server
 from ltlf_ls.lsp.snapshot import Snapshot
 from ltlf_ls.syntax.model import Edit, Fix, Span
+from ltlf_ls.syntax.writing.switching import disable
 
 _DISABLE = "ltlf.disable"
 _APPLY_FIX = "ltlf.applyFix"
@@ -48,7 +49,7 @@ def register(server: Server) -> None:
         return [_as_action(o, snapshot) if isinstance(o, Fix) else o for o in offers]
 
     @server.command(_DISABLE)
-    async def disable(uri: str, version: int, position: types.Position) -> None:
+    async def disable_at(uri: str, version: int, position: types.Position) -> None:
         if snapshot := await _unchanged(server, uri, version):
             conjunct = snapshot.document.conjunct_at(snapshot.offset(position))
             if conjunct is None or conjunct.off:
@@ -57,7 +58,7 @@ def register(server: Server) -> None:
                 server.warn("A fixed conjunct is always assumed. Remove its @fixed first.")
             else:
                 name = await asyncio.to_thread(snapshot.findings.names.of, conjunct)
-                _apply(server, snapshot, f"Disable {name}", snapshot.document.disable(conjunct))
+                _apply(server, snapshot, f"Disable {name}", disable(snapshot.document, conjunct))
 
     @server.command(_APPLY_FIX)
     async def apply_fix(
@@ -70,10 +71,10 @@ def register(server: Server) -> None:
 def _offers(server: Server, snapshot: Snapshot, span: Span) -> Iterator[Offer]:
     for source in server.actions:
         yield from source(snapshot, span)
-    for remark in server.remarks_on(snapshot):
-        if remark.span.touches(span):
-            yield from remark.fixes
-            if remark.code == "partial" and stopped_at_limit(snapshot.findings):
+    for diagnostic in server.diagnostics_on(snapshot):
+        if diagnostic.span.touches(span):
+            yield from diagnostic.fixes
+            if diagnostic.code == "partial" and stopped_at_limit(snapshot.findings):
                 yield types.Command("Find more conflicts", FIND_MORE, arguments=[snapshot.uri])
 
 

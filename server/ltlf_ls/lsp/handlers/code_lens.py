@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from lsprotocol import types
 
-from ltlf_ls.features.status import status_of, stopped_at_limit
+from ltlf_ls.features.results.status import status_of, stopped_at_limit
 from ltlf_ls.lsp.checking import MOST_CORES
 from ltlf_ls.lsp.handlers.commands import CHECK, FIND_MORE, STOP
 from ltlf_ls.lsp.handlers.reports import EXAMPLE_TRACE

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from lsprotocol import types
 
-from ltlf_ls.features.completion import complete
-from ltlf_ls.features.signature import signature_at
-from ltlf_ls.features.vocabulary import Item, Kind
+from ltlf_ls.features.editing.completion import complete
+from ltlf_ls.features.editing.completion_items import Item, Kind
+from ltlf_ls.features.editing.signature import signature_at
 from ltlf_ls.lsp.server import Server
 from ltlf_ls.lsp.snapshot import Snapshot
 

@@ -4,18 +4,18 @@ from __future__ import annotations
 
 from lsprotocol import types
 
-from ltlf_ls.features.remarks import disabled_remarks, unfinished_remarks
-from ltlf_ls.features.status import status_of
+from ltlf_ls.features.results.diagnostics import disabled_diagnostics, unfinished_diagnostics
+from ltlf_ls.features.results.status import status_of
 from ltlf_ls.lsp.checking import check_after_pause, start_check
 from ltlf_ls.lsp.server import Server
 from ltlf_ls.lsp.session import Session
 
 
 def register(server: Server) -> None:
-    server.remarks += [
+    server.diagnostics += [
         lambda snapshot: snapshot.document.notices,
-        lambda snapshot: unfinished_remarks(status_of(snapshot.findings)),
-        lambda snapshot: disabled_remarks(snapshot.findings),
+        lambda snapshot: unfinished_diagnostics(status_of(snapshot.findings)),
+        lambda snapshot: disabled_diagnostics(snapshot.findings),
     ]
 
     @server.feature(types.TEXT_DOCUMENT_DID_OPEN)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from lsprotocol import types
 
-from ltlf_ls.features.layout import formatting_edits
+from ltlf_ls.features.editing.formatting import formatting_edits
 from ltlf_ls.lsp.server import Server
 from ltlf_ls.lsp.snapshot import Snapshot
 

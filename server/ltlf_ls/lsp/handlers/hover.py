@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from lsprotocol import types
 
-from ltlf_ls.features.hover import hover
+from ltlf_ls.features.editing.hover import hover
 from ltlf_ls.lsp.markup import markup
 from ltlf_ls.lsp.server import Server
 from ltlf_ls.lsp.snapshot import Snapshot

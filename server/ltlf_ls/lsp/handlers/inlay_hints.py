@@ -6,11 +6,11 @@ from collections.abc import Sequence
 
 from lsprotocol import types
 
-from ltlf_ls.features.conflicts import Conflict
+from ltlf_ls.features.results.conflicts import Conflict
 from ltlf_ls.lsp.server import Server
 from ltlf_ls.lsp.snapshot import Snapshot
 from ltlf_ls.syntax.document import Document
-from ltlf_ls.syntax.model import Conjunct
+from ltlf_ls.syntax.views import Conjunct
 
 _MOST_NUMBERS = 5
 

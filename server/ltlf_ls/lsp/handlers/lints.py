@@ -5,11 +5,11 @@ from __future__ import annotations
 import asyncio
 from functools import partial
 
-from ltlf_ls.features.lint_kinds import KINDS
-from ltlf_ls.features.lints import lint_remarks
-from ltlf_ls.features.outcome import problem_of
-from ltlf_ls.features.remarks import Remark
-from ltlf_ls.insight.jobs import LintJob
+from ltlf_ls.analysis.jobs import LintJob
+from ltlf_ls.features.results.check_log import problem_of
+from ltlf_ls.features.results.diagnostics import Diagnostic
+from ltlf_ls.features.results.lint_kinds import KINDS
+from ltlf_ls.features.results.lints import lint_diagnostics
 from ltlf_ls.lsp.asking import ask
 from ltlf_ls.lsp.server import Server
 from ltlf_ls.lsp.session import Session
@@ -22,10 +22,10 @@ _MOST_SHOWN = 1000
 
 def register(server: Server) -> None:
     server.follow_ups.append(partial(_lint, server))
-    server.remarks.append(_remarks)
+    server.diagnostics.append(_diagnostics)
 
 
-def _remarks(snapshot: Snapshot) -> list[Remark]:
+def _diagnostics(snapshot: Snapshot) -> list[Diagnostic]:
     note = snapshot.notes.get(_NOTE)
     return note if isinstance(note, list) else []
 
@@ -39,8 +39,8 @@ async def _lint(server: Server, session: Session, snapshot: Snapshot) -> None:
 
     async def show(facts: list[object]) -> None:
         found.extend(facts)
-        if remarks := await asyncio.to_thread(lint_remarks, document, found[:_MOST_SHOWN]):
-            session.note(_NOTE, remarks)
+        if diagnostics := await asyncio.to_thread(lint_diagnostics, document, found[:_MOST_SHOWN]):
+            session.note(_NOTE, diagnostics)
 
     problem = await asyncio.to_thread(problem_of, document)
     await ask(server, LintJob(problem, repair.witness, kinds, _SECONDS), _SECONDS, show)

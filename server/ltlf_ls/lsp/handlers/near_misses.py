@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from weakref import WeakKeyDictionary
 
-from ltlf_ls.features.near_misses import near_miss_notices
-from ltlf_ls.features.spelling import Spelling
+from ltlf_ls.features.editing.near_misses import near_miss_notices
+from ltlf_ls.features.editing.typo_index import Spelling
 from ltlf_ls.lsp.server import Server
 from ltlf_ls.lsp.session import Session
 from ltlf_ls.lsp.snapshot import Snapshot
@@ -21,4 +21,4 @@ def register(server: Server) -> None:
             return []
         return near_miss_notices(snapshot.document, indexes.setdefault(session, Spelling()))
 
-    server.remarks.append(notices)
+    server.diagnostics.append(notices)

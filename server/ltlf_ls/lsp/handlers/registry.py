@@ -14,7 +14,6 @@ from ltlf_ls.lsp.handlers import (
     inlay_hints,
     lifecycle,
     lints,
-    mending,
     navigation,
     near_misses,
     rename,
@@ -22,6 +21,7 @@ from ltlf_ls.lsp.handlers import (
     semantic_tokens,
     structure,
     symbols,
+    weakenings,
 )
 from ltlf_ls.lsp.server import Server
 
@@ -31,7 +31,7 @@ HANDLERS = (
     documents,
     commands,
     code_actions,
-    mending,
+    weakenings,
     lints,
     reports,
     code_lens,

@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 
-from ltlf_ls.features.rename import RenameError, renamable, rename
+from ltlf_ls.features.editing.rename import RenameError, renamable, rename
 from ltlf_ls.lsp.server import Server
 from ltlf_ls.lsp.snapshot import Snapshot
 

@@ -9,13 +9,13 @@ from tempfile import NamedTemporaryFile
 
 from lsprotocol import types
 
-from ltlf_ls.features.example import example_report
-from ltlf_ls.features.explanation import Explainer
-from ltlf_ls.features.insights import Insights
-from ltlf_ls.features.outcome import problem_of
-from ltlf_ls.features.report import Report
-from ltlf_ls.insight.facts import Example
-from ltlf_ls.insight.jobs import ExampleJob, MendJob
+from ltlf_ls.analysis.facts import Example
+from ltlf_ls.analysis.jobs import ExampleJob, MendJob
+from ltlf_ls.features.results.check_log import problem_of
+from ltlf_ls.features.results.explanations.analyses import Analyses
+from ltlf_ls.features.results.explanations.conflict import Explainer
+from ltlf_ls.features.results.explanations.example import example_report
+from ltlf_ls.features.results.explanations.report import Report
 from ltlf_ls.lsp.asking import ask
 from ltlf_ls.lsp.server import Server
 from ltlf_ls.lsp.session import Session
@@ -71,10 +71,10 @@ class _Reporter:
         facts = await self._ask(MendJob(problem, cores, repair, (core,), _SECONDS, explain=True))
 
         def write() -> Report:
-            insights = Insights(findings.document, [core])
+            analyses = Analyses(findings.document, [core])
             for fact in facts:
-                insights.add(fact)
-            explainer = Explainer(insights)
+                analyses.add(fact)
+            explainer = Explainer(analyses)
             report = explainer.conflict(number, core)
             report.sections.extend(explainer.repairs(repair))
             return report

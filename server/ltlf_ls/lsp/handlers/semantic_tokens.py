@@ -12,7 +12,7 @@ from weakref import WeakKeyDictionary
 
 from lsprotocol import types
 
-from ltlf_ls.features.colouring import Role, roles
+from ltlf_ls.features.editing.semantic_tokens import Role, roles
 from ltlf_ls.lsp.encoded import json_list
 from ltlf_ls.lsp.server import Server
 from ltlf_ls.lsp.snapshot import Snapshot

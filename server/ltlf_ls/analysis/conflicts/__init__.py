@@ -1,0 +1,1 @@
+"""What is proved about one conflict: blame, weakenings, traps and repairs."""

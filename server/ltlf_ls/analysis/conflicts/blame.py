@@ -1,0 +1,102 @@
+"""The parts of a core's members that are not to blame.
+
+A part is innocent if the core still has no trace when the part is as lenient as can be: true,
+or false under a negation. Each replacement stays in force while the next is tried, since of
+two parts that say the same, only one can go. From Schuppan, "Towards a notion of unsatisfiable
+and unrealizable cores for LTL" (2012), with siblings tried in groups and chains by bisection.
+"""
+
+from __future__ import annotations
+
+from bisect import bisect_left
+
+from ltlf_ls.analysis.conflicts.clash import Clash
+from ltlf_ls.analysis.facts import Narrowing, Part
+from ltlf_ls.analysis.polarity import Place
+from ltlf_ls.analysis.prover import Prover
+from ltlf_ls.logic.formula import FALSE, TRUE, Formula, Op
+
+
+class Narrower:
+    def __init__(self, prover: Prover, clash: Clash) -> None:
+        self.innocent: dict[int, dict[Place, Formula]] = {member: {} for member in clash.core}
+        self._prover = prover
+        self._clash = clash
+        self._narrowed = {member: root.formula for member, root in clash.roots.items()}
+        self._complete = False
+
+    def run(self) -> None:
+        for member, root in self._clash.roots.items():
+            # The core is minimal, so each member matters as a whole.
+            groups = [self._inside(member, root)]
+            while groups:
+                group = groups.pop()
+                if not group or self._acquit(member, group):
+                    continue
+                if len(group) > 1:
+                    groups += [group[len(group) // 2 :], group[: len(group) // 2]]
+                else:
+                    groups.append(self._inside(member, group[0]))
+        self._complete = True
+
+    def result(self) -> Narrowing:
+        """True even if `run` was interrupted."""
+        innocent = {
+            Part(member, place.path): place.sign > 0
+            for member, places in self.innocent.items()
+            for place in places
+        }
+        return Narrowing(self._clash.core, innocent, self._complete)
+
+    def innocent_demands(self, member: int) -> Formula:
+        """The member without the guilty conjuncts that stand next to innocent ones."""
+        innocent = self.innocent[member]
+        parents = {place.parent for place in innocent}
+        guilty = {
+            place: _constant(place)
+            for parent in parents
+            if parent and parent.formula.op is (Op.AND if parent.sign > 0 else Op.OR)
+            for place in parent.children
+            if place not in innocent
+        }
+        return self._clash.roots[member].replacing(guilty) if guilty else TRUE
+
+    def _inside(self, member: int, guilty: Place) -> list[Place]:
+        """What is left to try under a part that matters, past any run of prefix operators."""
+        chain = [guilty]
+        while len(chain[-1].children) == 1 and chain[-1].children[0].sign:
+            chain += chain[-1].children
+        if len(chain) > 1 and self._harmless(member, chain[-1:]):
+            first = bisect_left(
+                chain, True, 1, len(chain) - 1, key=lambda place: self._harmless(member, [place])
+            )
+            if _can_change(chain[first]):
+                self._accept(member, [chain[first]])
+            return []
+        return [child for child in chain[-1].children if _can_change(child)]
+
+    def _acquit(self, member: int, places: list[Place]) -> bool:
+        harmless = self._harmless(member, places)
+        if harmless:
+            self._accept(member, places)
+        return harmless
+
+    def _harmless(self, member: int, places: list[Place]) -> bool:
+        trial = self._narrowed | {member: self._lenient(member, places)}
+        return not self._prover.possible([*self._clash.background, *trial.values()])
+
+    def _accept(self, member: int, places: list[Place]) -> None:
+        self._narrowed[member] = self._lenient(member, places)
+        self.innocent[member] |= {place: _constant(place) for place in places}
+
+    def _lenient(self, member: int, places: list[Place]) -> Formula:
+        changes = self.innocent[member] | {place: _constant(place) for place in places}
+        return self._clash.roots[member].replacing(changes)
+
+
+def _constant(place: Place) -> Formula:
+    return TRUE if place.sign > 0 else FALSE
+
+
+def _can_change(place: Place) -> bool:
+    return place.sign != 0 and place.formula is not _constant(place)

@@ -1,0 +1,1 @@
+"""Finding cores: shrinking, the strategies, the map of unexplored sets, and repairs."""

@@ -1,0 +1,118 @@
+"""Conjuncts that are in no core, because holding some atoms constant satisfies them for free.
+
+Rules about a request that nothing ever forces are an example. The constants must satisfy
+every conjunct that they could harm: an autarky (Monien and Speckenmeyer, 1985).
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from itertools import chain, islice
+from typing import NamedTuple
+
+from ltlf_ls.engine import tuning
+from ltlf_ls.engine.encoding.graph import AND, ATOM, NEXT, TRUE, UNTIL, Graph
+from ltlf_ls.engine.encoding.witness import Witness
+
+
+class Autarky(NamedTuple):
+    satisfied: set[int]
+    constants: dict[int, bool]
+
+    def extend(self, witness: Witness) -> Witness:
+        """Satisfies all that `witness` does, and `satisfied` too."""
+        every = (1 << witness.length) - 1
+        constants = {node: every if value else 0 for node, value in self.constants.items()}
+        return Witness(witness.length, dict(witness.atoms.items()) | constants)
+
+
+def find_autarky(graph: Graph, roots: Sequence[int], exclusive: bool) -> Autarky:
+    found = Autarky(set(), {})
+    for value in (False,) if exclusive else (False, True):
+        sure = _sure(graph, [root for root in roots if root not in found.satisfied], value)
+        found.satisfied.update(sure.intersection(roots))
+        for literal in sure:
+            if graph.kinds[abs(literal)] == ATOM:
+                found.constants.setdefault(abs(literal), value)
+    return found
+
+
+def supporters(
+    graph: Graph, roots: Sequence[int], background: Sequence[int], exclusive: bool
+) -> Iterator[tuple[int, list[int]]]:
+    """A conjunct, and others of which a core with that one must have at least one.
+
+    Without them, some atom could be held constant to satisfy it, and no other would mind.
+    """
+    satisfied = defaultdict(list)
+    harmed = defaultdict(list)
+    for member, root in enumerate([*roots, *background]):
+        literals = graph.polarities([root])
+        enough = _enough(graph, literals)[root]
+        for literal in literals:
+            if graph.kinds[abs(literal)] == ATOM and -literal not in enough:
+                harmed[-literal].append(member)
+        for literal in enough:
+            if member < len(roots) and not (exclusive and literal > 0):
+                satisfied[literal].append(member)
+    for literal, members in satisfied.items():
+        others = harmed[literal]
+        if len(others) <= tuning.MAX_SUPPORTERS and all(other < len(roots) for other in others):
+            yield from [(member, others) for member in members]
+
+
+def _enough(graph: Graph, literals: list[int]) -> dict[int, set[int]]:
+    """For each of `literals`, the atoms and negated atoms that satisfy it by always holding."""
+    enough: dict[int, set[int]] = {}
+    for literal in literals:
+        kind, args = graph.kinds[abs(literal)], graph.args[abs(literal)]
+        if kind == ATOM:
+            enough[literal] = {literal}
+        elif kind == AND and literal > 0:
+            enough[literal] = set.intersection(*[enough[arg] for arg in args])
+        elif kind == AND:
+            either = chain.from_iterable(enough[-arg] for arg in args)
+            enough[literal] = set(islice(either, tuning.MAX_SUPPORTERS))
+        elif kind == UNTIL or (kind == NEXT and literal < 0):
+            enough[literal] = enough[args[-1] if literal > 0 else -args[-1]]
+        else:
+            enough[literal] = set()
+    return enough
+
+
+def _sure(graph: Graph, roots: Sequence[int], value: bool) -> set[int]:
+    """The literals that hold at every step if all atoms that safely can are given `value`.
+
+    At first all atoms are. A root that is not sure frees the atoms that it needs otherwise.
+    """
+    kinds, arguments = graph.kinds, graph.args
+    support = {TRUE: 1}
+    """For each sure literal, how many of its reasons must fail before it does."""
+    users = defaultdict(list)
+    for literal in graph.polarities(roots):
+        kind, args = kinds[abs(literal)], arguments[abs(literal)]
+        if kind == ATOM and (literal > 0) == value:
+            support[literal] = 1
+        elif kind in (AND, UNTIL) or (kind == NEXT and literal < 0):
+            parts = args if kind == AND else args[-1:]
+            reasons = [r for r in (parts if literal > 0 else [-p for p in parts]) if r in support]
+            if reasons and (literal < 0 or len(reasons) == len(parts)):
+                support[literal] = len(reasons) if literal < 0 else 1
+                for reason in reasons:
+                    users[reason].append(literal)
+    tops = set(roots)
+    needed: set[int] = set()
+    doubted = [root for root in tops if root not in support]
+    while doubted:
+        fresh = graph.polarities(doubted, skip=needed)
+        needed.update(fresh)
+        weakened = [-literal for literal in fresh if kinds[abs(literal)] == ATOM]
+        doubted = []
+        for literal in weakened:
+            if literal in support:
+                support[literal] -= 1
+                if not support[literal]:
+                    del support[literal]
+                    weakened += users[literal]
+                    if literal in tops:
+                        doubted.append(literal)
+    return set(support)

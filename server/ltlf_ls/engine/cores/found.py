@@ -1,0 +1,54 @@
+"""The cores found so far, and the ways in which a set becomes one."""
+
+from collections.abc import Sequence
+from functools import cached_property
+
+from ltlf_ls.engine.cores.seeds import Seeds
+from ltlf_ls.engine.cores.shrink import Shrinker
+from ltlf_ls.engine.oracle import Oracle
+
+
+class Cores:
+    def __init__(self, oracle: Oracle) -> None:
+        self.oracle = oracle
+        self.found: list[tuple[int, ...]] = []
+        self.containing: list[list[tuple[int, ...]]] = [[] for _ in oracle.roots]
+        self.remembered = 0
+        """How many of them the last check had found."""
+        self._known: set[tuple[int, ...]] = set()
+        self._shrinker = Shrinker(oracle)
+
+    @cached_property
+    def seeds(self) -> Seeds:
+        return Seeds(self.oracle, self.found)
+
+    def add(self, members: Sequence[int]) -> tuple[int, ...]:
+        core = tuple(sorted(members))
+        if core not in self._known:
+            self._known.add(core)
+            self.found.append(core)
+            for member in core:
+                self.containing[member].append(core)
+        return core
+
+    def shrink(self, refuted: list[int]) -> tuple[int, ...]:
+        core = tuple(sorted(refuted))
+        return core if core in self._known else self.add(self._shrinker.shrink(refuted))
+
+    def within(self, members: Sequence[int]) -> tuple[int, ...] | int:
+        """A core among `members`, or the number of a trace of theirs."""
+        answer = self.oracle.decide(members)
+        return self.shrink(answer) if isinstance(answer, list) else answer
+
+    def attempt(self, guess: list[int]) -> None:
+        """Whatever is minimal by the evidence and has no trace is a core, with no shrinking."""
+        evidence = self.oracle.evidence
+        if tuple(sorted(guess)) in self._known:
+            return
+        while not evidence.satisfying(guess):
+            candidate = sorted(evidence.reduce(guess))
+            if tuple(candidate) in self._known:
+                return
+            if isinstance(self.oracle.decide(candidate), list):
+                self.add(candidate)
+                return

@@ -1,0 +1,94 @@
+"""The map of what is still unexplored, as in MARCO (Liffiton, Previti, Malik and
+Marques-Silva, 2016). When it is empty, every core has been found.
+
+Independent conflicts multiply the maximal satisfiable sets, and MARCO would visit them all.
+But traces of one length can be spliced where conjuncts share no atom. So a set is explored
+as soon as each of its independent parts is satisfied by some known trace of that length.
+"""
+
+from collections import deque
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from ltlf_ls.engine import tuning
+from ltlf_ls.engine.cores.autarky import supporters
+from ltlf_ls.engine.cores.parts import independent_parts
+from ltlf_ls.engine.encoding.bits import members_of
+from ltlf_ls.engine.encoding.sat import Sat
+from ltlf_ls.engine.oracle import Oracle
+
+
+class _Splice(NamedTuple):
+    length: int
+    parts: dict[int, int]
+    """For each part, a variable: no known trace of this length satisfies the seed there."""
+    seen: set[tuple[int, int]]
+
+
+class Seeds:
+    def __init__(self, oracle: Oracle, cores: Sequence[Sequence[int]]) -> None:
+        """`cores` and the oracle's evidence may grow."""
+        self._oracle = oracle
+        self._cores = cores
+        self._size = self._variables = len(oracle.roots)
+        self._sat = Sat()
+        self._sat.prefer(range(1, self._size + 1))
+        exclusive = oracle.certifier.exclusive
+        for member, others in supporters(oracle.graph, oracle.roots, oracle.background, exclusive):
+            self._sat.add([~member, *[other + 1 for other in others]])
+        self._cores_read = self._traces_read = 0
+        self._splices: deque[_Splice] = deque(maxlen=tuning.MAX_SPLICES)
+        self._satisfiable = 0
+        self._next_splice = 3
+
+    def find(self, keeping: Sequence[int], conflicts: int) -> list[int] | bool:
+        """A maximal unexplored set that starts with `keeping`, or whether there may yet be one."""
+        self._catch_up()
+        answer = self._sat.solve([member + 1 for member in keeping], conflicts)
+        if not answer:
+            return answer is None
+        seed = [literal - 1 for literal in self._sat.model()[: self._size] if literal > 0]
+        return list(dict.fromkeys([*keeping, *seed])) if keeping else seed
+
+    def favour(self, weights: Sequence[float]) -> None:
+        """The next seed takes heavier conjuncts first."""
+        self._sat.prioritise({member: 100 * weight for member, weight in enumerate(weights, 1)})
+
+    def satisfied(self, number: int) -> None:
+        """A seed had this trace. If that keeps happening, look for independent parts."""
+        self._satisfiable += 1
+        if self._satisfiable < self._next_splice or self._oracle.certifier.exclusive:
+            return
+        self._next_splice += 2 + self._next_splice // 3
+        evidence = self._oracle.evidence
+        parts, bridges = independent_parts(self._oracle, evidence.corrections[number])
+        length = evidence.witnesses[number].length
+        if len(parts) < 2 or any(
+            splice.length == length and list(splice.parts) == parts for splice in self._splices
+        ):
+            return
+        first, self._variables = self._variables + 1, self._variables + len(parts)
+        splice = _Splice(length, {part: first + i for i, part in enumerate(parts)}, set())
+        self._splices.append(splice)
+        self._sat.add([*splice.parts.values(), *[member + 1 for member in bridges]])
+        for earlier in range(self._traces_read):
+            self._cover(splice, earlier)
+
+    def _catch_up(self) -> None:
+        add, corrections = self._sat.add, self._oracle.evidence.corrections
+        for core in self._cores[self._cores_read :]:
+            add([~member for member in core])
+        for number in range(self._traces_read, len(corrections)):
+            add([member + 1 for member in members_of(corrections[number])])
+            for splice in self._splices:
+                self._cover(splice, number)
+        self._cores_read, self._traces_read = len(self._cores), len(corrections)
+
+    def _cover(self, splice: _Splice, number: int) -> None:
+        evidence = self._oracle.evidence
+        if evidence.witnesses[number].length == splice.length:
+            for part, uncovered in splice.parts.items():
+                violated = evidence.corrections[number] & part
+                if (uncovered, violated) not in splice.seen:
+                    splice.seen.add((uncovered, violated))
+                    self._sat.add([-uncovered, *[member + 1 for member in members_of(violated)]])

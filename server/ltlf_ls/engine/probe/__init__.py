@@ -1,0 +1,1 @@
+"""Short traces: the clingo probe, its SAT twin, and how deep they look."""

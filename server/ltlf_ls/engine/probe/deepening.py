@@ -1,0 +1,73 @@
+"""Looks for short traces, and decides how short: deeper finds more, but every call costs more."""
+
+from collections.abc import Sequence
+from functools import cached_property
+
+from ltlf_ls.engine import tuning
+from ltlf_ls.engine.budget import Budget
+from ltlf_ls.engine.encoding.graph import Graph
+from ltlf_ls.engine.encoding.witness import Bounded
+from ltlf_ls.engine.probe.asp import Probe
+from ltlf_ls.engine.probe.unrolling import Unrolling
+
+
+class Deepening:
+    def __init__(
+        self, graph: Graph, roots: Sequence[int], background: Sequence[int], exclusive: bool
+    ) -> None:
+        self.depth = 1
+        self.work = 0
+        self.cone = graph.cone([*roots, *background])
+        self._problem = graph, roots, background, exclusive
+        self._horizon = max(map(graph.horizon, self.cone), default=0)
+        self._unrolling: Unrolling | None = None
+        self._calls = 0
+        self._missed = 0
+
+    @cached_property
+    def probe(self) -> Probe:
+        return Probe(*self._problem)
+
+    def solve(self, members: Sequence[int], conflicts: int, budget: Budget) -> Bounded:
+        self._calls += 1
+        if self._probing(self.depth):
+            self.work += tuning.PROBE_CALL_WORK
+            return self.probe.solve(members, self.depth, conflicts, budget)
+        if self._unrolling is None or self._unrolling.depth != self.depth:
+            self._unrolling = Unrolling(*self._problem, self.depth, budget)
+            self.work += tuning.UNROLLING_BUILD_WORK * self.depth
+        self.work += tuning.UNROLLING_CALL_WORK * self.depth
+        budget.check()
+        return self._unrolling.solve(members, conflicts)
+
+    def missed(self, length: int, work: int) -> None:
+        """The certifier had to find a trace. Its traces are often far longer than needed."""
+        self._missed += work
+        depth = min(length, self.depth * 4 // 3 + 1)
+        worthwhile = (
+            self._probing(depth)
+            or depth <= tuning.SURELY_NEEDED_DEPTH
+            or self._missed > tuning.MISSED_SHARE * self.work
+        )
+        if depth > self.depth and worthwhile and self.affordable(depth):
+            self.depth = depth
+            self._missed = 0
+
+    def stalled(self) -> None:
+        """The certifier is making slow progress. Chains of `X` hint at how long a trace may be."""
+        depth = min(2 * self.depth, 2 * self._horizon)
+        if depth > self.depth and depth * len(self.cone) <= tuning.MAX_PROBE_SIZE:
+            self.depth = depth
+
+    def resume(self, earlier: "Deepening") -> None:
+        """Carry on after an edit. Few questions are left then: too few to ground a probe for."""
+        self._calls = earlier._calls and tuning.PROBE_CALLS
+
+    def affordable(self, depth: int) -> bool:
+        return (
+            depth <= tuning.ALWAYS_AFFORDABLE_DEPTH
+            or depth * len(self.cone) <= tuning.MAX_UNROLLING_SIZE
+        )
+
+    def _probing(self, depth: int) -> bool:
+        return self._calls <= tuning.PROBE_CALLS and depth * len(self.cone) <= tuning.MAX_PROBE_SIZE

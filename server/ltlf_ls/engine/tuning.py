@@ -1,0 +1,118 @@
+"""Every number that tunes the engine. They change its speed, and never an answer.
+
+"Work" is counted in SAT calls of the certifier. Unlike a clock, that is the same on every run.
+"""
+
+# The engine and one check
+
+SPARE_FORMULAS = 5000
+"""Formulas that edits may leave in the graph, beyond three times the first check's."""
+SECONDS_TO_PROVE_COMPLETE = 0.5
+"""Once the limit of cores is reached, the time spent on showing that there are no more."""
+FLATTEN_UP_TO = 12
+"""Parts of an inner `&` that are merged into the outer. Without a bound that is quadratic."""
+
+# The oracle
+
+TRACE_STREAK = 2
+"""After this many traces in a row, the probe is asked before a refutation is tried."""
+WHOLE_SET_HEAD_START = 100
+"""Work spent on a whole set before any goes to its subsets."""
+SHALLOW_DEPTH = 5
+"""Up to this depth, the probe gets more effort before the certifier is asked again."""
+SLOW_TO_SEARCH = 2000
+"""With more conjuncts than this, the certifier waits for a shallow probe to finish."""
+FIRST_PROBE_CONFLICTS = 500
+"""Solver conflicts allowed for a bounded question. Doubled each round."""
+MAX_PROBE_CONFLICTS = 20_000
+"""Where that doubling stops."""
+
+# The probe
+
+MAX_PROBE_SIZE = 10_000
+"""Nodes times steps that clingo grounds. Past this, grounding costs more than it saves."""
+MAX_UNROLLING_SIZE = 100_000
+"""The same for the SAT unrolling."""
+ALWAYS_AFFORDABLE_DEPTH = 5
+"""A depth that is unrolled however large the problem is."""
+SURELY_NEEDED_DEPTH = 3
+"""Up to this depth, one longer trace from the certifier is reason enough to deepen."""
+MISSED_SHARE = 0.15
+"""Beyond it, deepen once traces that were too long have cost this share of the work."""
+PROBE_CALLS = 8
+"""The first bounded questions, which settle the depth, go to clingo."""
+PROBE_CALL_WORK = 20
+"""The work that one question to clingo counts as."""
+UNROLLING_BUILD_WORK = 25
+"""The work that building one step of an unrolling counts as."""
+UNROLLING_CALL_WORK = 2
+"""The work that a question to an unrolling counts as, for each step."""
+RENEW_PRIORITIES_EVERY = 50
+"""Calls after which the conjuncts are put first again in the solver's order of decisions."""
+
+# The certifier
+
+MAX_LEMMAS = 3000
+"""The most recent lemmas that are kept."""
+QUICK_EFFORT = 1
+"""SAT calls allowed for a refutation by the first or the last step."""
+FIRST_EFFORT = 100
+"""SAT calls that each proof method gets in the first round. Doubled each round."""
+LEADER_FACTOR = 4
+"""How many times more calls go to the method that settled the last hard question."""
+CONFLICTS_PER_EFFORT = 300
+"""Solver conflicts allowed for one SAT call."""
+ATOM_ACTIVITY = 1e20
+"""The solver activity that gets atoms decided, as false, before anything else."""
+ECONOMISE_EVERY = 32
+"""Steps of the search after which atoms get that activity again."""
+MINIMISE_UP_TO = 24
+"""The largest lemma from which IC3 tries to drop literals one at a time."""
+OCCURRENCE_CLAUSES = 8
+"""Consequences read off one formula. Leaving some out is always sound."""
+OCCURRENCE_WIDTH = 8
+"""Literals in one such consequence."""
+OCCURRENCE_DEPTH = 4
+"""How far into a formula they are looked for."""
+
+# Finding cores
+
+GATHER_WORK = 4000
+"""Under a limit of cores, the work spent on gathering more, to show the smallest."""
+GATHER_TURN = 60
+"""The work of one strategy's turn while gathering."""
+GATHER_FACTOR = 5
+"""Gathering stops at about this many times the cores wanted."""
+FIRST_TURN_SECONDS = 0.001
+"""A strategy's turn when all cores are wanted. It grows by a tenth each time."""
+LONGEST_TURN_SECONDS = 0.01
+"""Where that growth stops."""
+RATE_MEMORY = 0.8
+"""The weight of earlier turns in a strategy's rate of cores a second."""
+LEAST_WEIGHT = 0.04
+"""The time that the worst strategy gets, as a share of the best one's."""
+WORTH_OF_EXPLORING = 20
+"""The rate credited to the strategy that can prove the list complete, even if it finds none."""
+RECENT_CORES = 60
+"""The latest cores, which have the most unknown relatives, are varied and crossed."""
+MOST_POOLED = 4
+"""Cores that one is crossed with at a time."""
+HITTING_SETS_COMPARED = 12
+"""Sets compared to find the one that branches least."""
+MAX_SPLICES = 6
+"""Divisions into independent parts that the map keeps up to date."""
+ROTATE_FROM = 8
+"""With fewer members left to prove critical, the oracle is as quick as model rotation."""
+ROTATED_ATOMS = 8
+"""Atoms of a violated conjunct that model rotation flips."""
+MAX_SUPPORTERS = 30
+"""The longest clause of the form "a core with this conjunct has one of those"."""
+
+# What a recheck inherits
+
+INHERITED_CORES = 2000
+"""Cores."""
+INHERITED_TRACES = 300
+"""Traces."""
+INHERITED_EVALUATION = 200_000
+"""Nodes evaluated on those traces in all. Past this, finding traces again is as quick."""

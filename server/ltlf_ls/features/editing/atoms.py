@@ -1,0 +1,68 @@
+"""Where an atom is declared or first used, and how its name is written in a given document."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator
+
+from ltlf_ls.syntax.document import Document
+from ltlf_ls.syntax.model import Edit, Span, Token
+from ltlf_ls.syntax.names import joins
+from ltlf_ls.syntax.parser.ambiguities import glued_operators, looks_glued
+from ltlf_ls.syntax.pieces import Piece
+from ltlf_ls.syntax.writing.printer import quote_atom
+
+
+def declaration(document: Document, name: str) -> Span | None:
+    """The name in its `activity` line. Only Declare models have those."""
+    for piece, start in document.pieces() if document.language == "decl" else ():
+        if name in piece.atoms and (activity := declared_in(piece, start)):
+            return activity.span
+    return None
+
+
+def declared_in(piece: Piece, start: int) -> Token | None:
+    tokens = [] if piece.parts else piece.tokens(start)
+    if len(tokens) < 2 or tokens[0].kind != "keyword":
+        return None
+    return tokens[1] if tokens[0].span.moved(-start).of(piece.source).lower() != "bind" else None
+
+
+def matching(names: Iterable[str], typed: str) -> Iterator[str]:
+    """Those that hold the typed letters in order, as editors match them."""
+    steps = "".join(f"[^{letter}]*+{letter}" for letter in map(re.escape, typed[:20]))
+    return filter(re.compile(steps, re.IGNORECASE).match, names)
+
+
+def first_uses(document: Document, names: Iterable[str]) -> dict[str, Span]:
+    places = {}
+    wanted = set(names)
+    for piece, start in document.pieces():
+        if not wanted:
+            break
+        if not wanted.isdisjoint(piece.atoms):
+            for token in piece.tokens(start):
+                if token.kind == "atom" and token.name in wanted:
+                    places[token.name] = token.span
+                    wanted.remove(token.name)
+    return places
+
+
+def written(document: Document, name: str) -> str:
+    """In quotes if the document's dialect would misread the name, or warn about it."""
+    if document.language == "decl":
+        return name
+    text = quote_atom(name, document.dialect)
+    doubtful = not document.dialect_named and text == name and looks_glued(name)
+    return f'"{name}"' if doubtful and glued_operators(name, document.atoms) else text
+
+
+def spell_atom(document: Document, span: Span, name: str) -> Edit:
+    return replacement(document, span, written(document, name))
+
+
+def replacement(document: Document, span: Span, text: str) -> Edit:
+    """Keeps `text` apart from the words around it: `F"a"` must not become `Fb`."""
+    before = document.text[max(span.start - 1, 0) : span.start]
+    after = document.text[span.end : span.end + 1]
+    return Edit(span, " " * joins(before, text[0]) + text + " " * joins(text[-1], after))

@@ -1,0 +1,76 @@
+"""Renaming an atom or a label, in disabled and broken statements too."""
+
+from __future__ import annotations
+
+from ltlf_ls.features.editing.atoms import replacement, written
+from ltlf_ls.features.editing.navigation import name_at
+from ltlf_ls.syntax.document import Document, parse
+from ltlf_ls.syntax.model import Edit, Token, apply_edits
+from ltlf_ls.syntax.names import SPACES, clean_name, is_label, shown
+
+
+class RenameError(Exception):
+    """Its message is for the user."""
+
+
+def renamable(document: Document, offset: int) -> Token:
+    if token := name_at(document, offset):
+        return token
+    what = "an activity" if document.language == "decl" else "an atom or a label"
+    raise RenameError(f"Only {what} can be renamed.")
+
+
+def rename(document: Document, offset: int, typed: str) -> list[Edit]:
+    """`typed` is the new name; an atom's may be in quotes. Raises `RenameError`."""
+    token = renamable(document, offset)
+    name = clean_name(typed.strip(SPACES))
+    if not name or "\n" in name or "\r" in name:
+        raise RenameError("A name cannot be empty or hold a line break.")
+    if token.kind == "label":
+        return _rename_label(document, token, name)
+    if document.language == "ltlf" and name[0] in "\"'":
+        name = _sole_atom(document, name) or name
+    if name == token.name:
+        return []
+    if name in document.atoms:
+        raise RenameError(f"{shown(name)} is already used, so this would merge the two.")
+    text = written(document, name)
+    edits = [replacement(document, span, text) for span in document.occurrences(token.name)]
+    if document.language == "decl":
+        _check_activity(document, name, edits)
+    elif _sole_atom(document, text) != name:
+        raise RenameError(f"{shown(name)} holds every kind of quote, so it cannot be quoted.")
+    return edits
+
+
+def _rename_label(document: Document, token: Token, name: str) -> list[Edit]:
+    """Only this one changes, so renaming also mends a label that is used twice."""
+    if name == token.name:
+        return []
+    if not is_label(name):
+        raise RenameError("A label is made of letters, digits, `_`, and inner `-` or `.`.")
+    if name in document.labels:
+        raise RenameError(f"The label {shown(name)} is already used.")
+    return [Edit(token.span, name)]
+
+
+def _sole_atom(document: Document, text: str) -> str | None:
+    tokens = list(parse(text, dialect=document.dialect.name).tokens())
+    return tokens[0].name if [token.kind for token in tokens] == ["atom"] else None
+
+
+def _check_activity(document: Document, name: str, edits: list[Edit]) -> None:
+    """Declare has no quotes, so each changed line is read again to see that the name survives."""
+    index = document.lines
+    by_line: dict[int, list[Edit]] = {}
+    for edit in edits:
+        by_line.setdefault(index.line(edit.span.start), []).append(edit)
+    lines = [f"Init[{name}]"]
+    for number, changes in by_line.items():
+        line = index.line_span(number)
+        moved = [Edit(span.moved(-line.start), text) for span, text in changes]
+        lines.append(apply_edits(line.of(document.text), moved))
+    if parse("\n".join(lines), "decl").atoms.get(name) != len(edits) + 1:
+        raise RenameError(
+            f"{shown(name)} would be misread. Leave out its commas, colons or brackets."
+        )

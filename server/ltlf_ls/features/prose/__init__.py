@@ -1,0 +1,1 @@
+"""Words for messages: formulas in English, and what conjuncts are called."""

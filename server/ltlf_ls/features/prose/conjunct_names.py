@@ -1,0 +1,100 @@
+"""What a conjunct is called in a message, and the other small pieces of messages."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from ltlf_ls.syntax.document import Document
+    from ltlf_ls.syntax.views import Conjunct
+
+_LONGEST_QUOTE = 32
+_LONGEST_CONSTRAINT = 80
+_MOST_LISTED = 5
+
+
+class Names:
+    """Names that tell one document's conjuncts apart: "Ack", "line 7", "'F p' on line 1"."""
+
+    def __init__(self, document: Document) -> None:
+        self._document = document
+        self._names: dict[int, str] = {}
+        self._crowded: dict[int, bool] = {}
+
+    def of(self, conjunct: Conjunct) -> str:
+        start = conjunct.span.start
+        if start not in self._names:
+            self._names[start] = self._choose(conjunct)
+        return self._names[start]
+
+    def with_text(self, conjunct: Conjunct, longest: int = 120) -> str:
+        """Gives "Ack: G p", or just the name if that already quotes the text."""
+        name, text = self.of(conjunct), excerpt(conjunct.text, longest)
+        quoted = not conjunct.label and self._quote(conjunct)
+        return name if quoted else f"{name}: {text}"
+
+    def listed(self, conjuncts: Sequence[Conjunct], total: int | None = None) -> str:
+        """Gives "A, B and C", or "A, B, C, D and 9 others". `total` counts any not passed."""
+        total = len(conjuncts) if total is None else total
+        if total <= _MOST_LISTED:
+            return joined([self.of(conjunct) for conjunct in conjuncts])
+        shown = [self.of(conjunct) for conjunct in conjuncts[: _MOST_LISTED - 1]]
+        return joined([*shown, counted(total - len(shown), "other")])
+
+    def _choose(self, conjunct: Conjunct) -> str:
+        line, column = self._document.lines.position(conjunct.span.start)
+        place = f"line {line + 1}"
+        if label := conjunct.label:
+            return label if self._document.labels[label] == 1 else f"{label} on {place}"
+        if quote := self._quote(conjunct):
+            return f"{quote} on {place}"
+        return f"{place} column {column + 1}" if self._is_crowded(line) else place
+
+    def _quote(self, conjunct: Conjunct) -> str:
+        """How the name of an unlabelled conjunct shows its text, if it does."""
+        if self._document.language == "decl":
+            text = conjunct.text[: conjunct.text.find("]") + 1]
+            return text if _quotable(text, _LONGEST_CONSTRAINT) else ""
+        line, _ = self._document.lines.position(conjunct.span.start)
+        needed = self._is_crowded(line) and _quotable(conjunct.text, _LONGEST_QUOTE)
+        return f"'{conjunct.text}'" if needed else ""
+
+    def _is_crowded(self, line: int) -> bool:
+        if line not in self._crowded:
+            span = self._document.lines.line_span(line)
+            starts = [other.span.start for other in self._document.conjuncts_in(span)]
+            self._crowded[line] = sum(span.start <= start <= span.end for start in starts) > 1
+        return self._crowded[line]
+
+
+def _quotable(text: str, longest: int) -> bool:
+    return 0 < len(text) <= longest and text.isprintable()
+
+
+def whole(document: Document) -> str:
+    """What a claim of consistency is about."""
+    return "the checked constraints" if document.left_out else "the specification"
+
+
+def joined(words: Sequence[str]) -> str:
+    return f"{', '.join(words[:-1])} and {words[-1]}" if len(words) > 1 else "".join(words)
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def excerpt(text: str, longest: int = 120) -> str:
+    """On one line, and cut short with an ellipsis."""
+    line = " ".join(text[: longest * 8].split())
+    return line if len(line) <= longest and len(text) <= longest * 8 else f"{line[: longest - 1]}…"
+
+
+def width(text: str) -> int:
+    """In a terminal's columns."""
+    if text.isascii():
+        return len(text)
+    from unicodedata import combining, east_asian_width
+
+    return sum(0 if combining(c) else 1 + (east_asian_width(c) in "WF") for c in text)

@@ -1,0 +1,42 @@
+"""Everything that is marked in the text, other than conflicts."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Literal, NamedTuple
+
+from ltlf_ls.features.results.status import Status
+from ltlf_ls.syntax.model import Fix, Span
+
+if TYPE_CHECKING:
+    from ltlf_ls.features.results.findings import Findings
+
+_MOST_FADED = 2000
+
+
+class Diagnostic(NamedTuple):
+    """A `Notice` that can also be a hint, point elsewhere, or fade its text."""
+
+    severity: Literal["error", "warning", "information", "hint"]
+    code: str
+    span: Span
+    message: str
+    fixes: tuple[Fix, ...] = ()
+    related: tuple[tuple[Span, str], ...] = ()
+    faded: bool = False
+
+
+def disabled_diagnostics(findings: Findings) -> Iterator[Diagnostic]:
+    for conjunct in findings.document.disabled[:_MOST_FADED]:
+        message = f"Disabled: {findings.names.of(conjunct)} is left out of the check."
+        yield Diagnostic("hint", "disabled", conjunct.span, message, faded=True)
+
+
+def unfinished_diagnostics(status: Status) -> Iterator[Diagnostic]:
+    """A list of problems that is short or empty must not pass for the whole truth."""
+    state, message = status
+    top = Span(0, 0)
+    if state == "partial":
+        yield Diagnostic("information", "partial", top, f"{message}.")
+    elif state == "undecided":
+        yield Diagnostic("warning", "undecided", top, f"{message}.")

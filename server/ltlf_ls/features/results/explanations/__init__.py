@@ -1,0 +1,1 @@
+"""The reports that Explain and Show Example Trace open."""

@@ -1,0 +1,1 @@
+"""Quick fixes for what a check has found."""

@@ -1,0 +1,1 @@
+"""What other tools write: one module or folder for each format."""

@@ -1,0 +1,176 @@
+"""Cuts a text into pieces, and after an edit reads again only the pieces it can have changed."""
+
+from __future__ import annotations
+
+import gc
+from bisect import bisect_left, bisect_right
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
+from itertools import chain
+from typing import NamedTuple
+
+from ltlf_ls.syntax import limits
+from ltlf_ls.syntax.formats.dialects import DEFAULT, DEFAULT_WITH_WEAK_NEXT, DIALECTS, Dialect
+from ltlf_ls.syntax.model import Language, Span
+from ltlf_ls.syntax.parser.lexicon import Lexicon
+from ltlf_ls.syntax.parser.scanner import scan
+from ltlf_ls.syntax.parser.statement import read_statement
+from ltlf_ls.syntax.parser.tokens import horizon
+from ltlf_ls.syntax.pieces import Piece
+
+
+class Mode(NamedTuple):
+    """All that a piece depends on beside the text from its start on."""
+
+    language: Language
+    dialect: Dialect
+    named: bool
+
+    def reader(self) -> Callable[[str, int], Piece]:
+        if self.language == "decl":
+            from ltlf_ls.syntax.formats.declare.lines import read_line
+
+            return read_line
+        return partial(read_statement, lexicon=Lexicon(self.dialect), doubting=not self.named)
+
+
+def choose_mode(language: Language, name: str | None, strong_next: bool) -> Mode:
+    if language == "decl":
+        return Mode(language, DEFAULT, True)
+    if name:
+        return Mode(language, DIALECTS[name], True)
+    return Mode(language, DEFAULT_WITH_WEAK_NEXT if strong_next else DEFAULT, False)
+
+
+class Reading(NamedTuple):
+    """The pieces, and running totals over them so that no edit has to visit them all."""
+
+    mode: Mode
+    pieces: list[Piece]
+    starts: list[int]
+    notable: list[int]
+    """The indices of the notable pieces."""
+    atoms: Counter[str]
+    labels: Counter[str]
+    suspects: Counter[str]
+    size: int
+    """Conjuncts, and one for each statement that has none."""
+    unfolded: int
+
+    def notable_pieces(self) -> Iterator[tuple[Piece, int]]:
+        """Each with its start."""
+        return ((self.pieces[index], self.starts[index]) for index in self.notable)
+
+
+def empty(mode: Mode) -> Reading:
+    return Reading(mode, [], [], [], Counter(), Counter(), Counter(), 0, 0)
+
+
+def read(text: str, mode: Mode) -> Reading:
+    """Raises `RefusedError` past a limit."""
+    if mode.language == "ltlf" and _too_many_statements(text, mode.dialect):
+        raise limits.RefusedError(limits.TOO_MANY)
+    return _replace(empty(mode), text, 0, 0, len(text))
+
+
+def _too_many_statements(text: str, dialect: Dialect) -> bool:
+    """Scanning alone refuses such a text in a third of the time that parsing takes."""
+    ends = max(map(text.count, "\n\r;"))
+    if ends < limits.MAX_CONJUNCTS or len(text) > limits.MAX_SIZE:
+        return False
+    lexicon, at, statements = Lexicon(dialect), 0, 0
+    while at < len(text) and statements <= limits.MAX_CONJUNCTS:
+        lexemes, _, _, length, _ = scan(text, at, lexicon)
+        at += length
+        statements += bool(lexemes)
+    return statements > limits.MAX_CONJUNCTS
+
+
+def reread(old: Reading, text: str, span: Span, growth: int) -> Reading:
+    """`text` is the result of an edit of `span` that made it `growth` longer."""
+    pieces, starts = old.pieces, old.starts
+    edge = horizon(text, span.start) if old.mode.language == "ltlf" else span.start
+    first = max(bisect_right(starts, edge) - 1, 0)
+    # A sound piece looks only into the next one; a broken one may have searched further.
+    for index in chain(old.notable[: bisect_left(old.notable, first)], range(first)[-1:]):
+        if starts[index] + pieces[index].reach >= edge:
+            first = index
+            break
+    return _replace(old, text, first, span.end, growth)
+
+
+def _replace(old: Reading, text: str, first: int, edit_end: int, growth: int) -> Reading:
+    """Read from piece `first` until a piece would start where one did after the edit."""
+    if len(text) > limits.MAX_SIZE:
+        raise limits.RefusedError(limits.TOO_LARGE)
+    read_piece = old.mode.reader()
+    at = old.starts[first] if old.starts else 0
+    last = len(old.pieces)
+    pieces, starts = [], []
+    size = 0
+    # Nothing built here is garbage, and searching it for cycles would double the time.
+    collecting = gc.isenabled()
+    gc.disable()
+    try:
+        while at < len(text):
+            if at - growth >= edit_end:
+                index = bisect_left(old.starts, at - growth, first)
+                if index < last and old.starts[index] == at - growth:
+                    last = index
+                    break
+            piece = read_piece(text, at)
+            pieces.append(piece)
+            starts.append(at)
+            at += len(piece.source)
+            size += _size(piece)
+            if size > limits.MAX_CONJUNCTS:
+                raise limits.RefusedError(limits.TOO_MANY)
+    finally:
+        if collecting:
+            gc.enable()
+    gone = old.pieces[first:last]
+    shift = len(pieces) - len(gone)
+    new = Reading(
+        old.mode,
+        old.pieces[:first] + pieces + old.pieces[last:],
+        old.starts[:first] + starts + [start + growth for start in old.starts[last:]],
+        old.notable[: bisect_left(old.notable, first)]
+        + [index for index, piece in enumerate(pieces, first) if piece.notable]
+        + [index + shift for index in old.notable[bisect_left(old.notable, last) :]],
+        _recount(old.atoms, gone, pieces, lambda piece: piece.atoms),
+        _recount(old.labels, gone, pieces, lambda piece: (piece.label,) if piece.label else ()),
+        _recount(old.suspects, gone, pieces, lambda piece: piece.suspects),
+        old.size + size - sum(map(_size, gone)),
+        old.unfolded + sum(p.unfolded for p in pieces) - sum(p.unfolded for p in gone),
+    )
+    if new.size > limits.MAX_CONJUNCTS:
+        raise limits.RefusedError(limits.TOO_MANY)
+    if new.unfolded > limits.MAX_UNFOLDED:
+        raise limits.RefusedError(limits.TOO_MANY_STEPS)
+    return new
+
+
+def _size(piece: Piece) -> int:
+    return len(piece.parts) or piece.span is not None
+
+
+def _recount(
+    counts: Counter[str],
+    gone: Sequence[Piece],
+    added: Sequence[Piece],
+    names: Callable[[Piece], Iterable[str]],
+) -> Counter[str]:
+    before = Counter(chain.from_iterable(map(names, gone)))
+    after = Counter(chain.from_iterable(map(names, added)))
+    if not counts:
+        return after
+    if before.items() == after.items():
+        return counts
+    counts = counts.copy()
+    counts.update(after)
+    for name, count in before.items():
+        counts[name] -= count
+        if not counts[name]:
+            del counts[name]
+    return counts

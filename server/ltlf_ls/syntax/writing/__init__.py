@@ -1,0 +1,1 @@
+"""From formulas and documents back to text."""

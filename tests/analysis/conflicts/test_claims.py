@@ -1,0 +1,156 @@
+"""Every kind of claim about a conflict, checked against the solver-free oracle."""
+
+from collections import Counter
+from itertools import combinations
+from math import inf
+
+import pytest
+
+from ltlf_ls.analysis.facts import Alternative, Breach, Narrowing, Trap, Weakenings
+from ltlf_ls.analysis.jobs import MOST_REPAIRS, MendJob
+from ltlf_ls.logic.formula import FALSE, TRUE, Op, atom, atom_names, make, subformulas
+from ltlf_ls.logic.sugar import desugar
+from tests import oracle
+from tests.analysis.asking import facts_of, mend, problems
+from tests.engine.running import run as check
+
+
+@pytest.fixture(scope="module")
+def cases():
+    return [(problem, mend(problem, cores[:2])) for problem, cores in problems(120, False)]
+
+
+def claims(cases, kind):
+    found = [(problem, f) for problem, facts in cases for f in facts if isinstance(f, kind)]
+    assert len(found) >= 5
+    return found
+
+
+def relevant(problem, core):
+    given = problem.fixed if problem.fixed.isdisjoint(core) else ()
+    return {index: problem.conjuncts[index] for index in (*given, *core)}
+
+
+def replaced(formula, path, new):
+    if not path:
+        return new
+    args = list(formula.args)
+    args[path[0]] = replaced(args[path[0]], path[1:], new)
+    return formula.with_args(args)
+
+
+def implies(premises, conclusion, exclusive):
+    return not oracle.satisfiable([*premises, make(Op.NOT, conclusion)], exclusive)
+
+
+def signed_parts(formula, path=(), positive=True):
+    """Outside templates, `<->` and `xor`."""
+    if formula.op not in (Op.TEMPLATE, Op.IFF, Op.XOR):
+        for index, arg in enumerate(formula.args):
+            flips = formula.op is Op.NOT or (formula.op, index) == (Op.IMPLIES, 0)
+            yield (*path, index), positive != flips
+            yield from signed_parts(arg, (*path, index), positive != flips)
+
+
+def test_innocent_parts_can_all_go_at_once_and_no_other_can(cases):
+    acquitted = 0
+    for problem, (core, innocent, complete) in claims(cases, Narrowing):
+        formulas = relevant(problem, core)
+        for (member, path), value in innocent.items():
+            lenient = replaced(formulas[member], path, TRUE if value else FALSE)
+            assert implies([formulas[member]], lenient, problem.exclusive)
+            formulas[member] = lenient
+            acquitted += 1
+        assert complete
+        assert not oracle.satisfiable(formulas.values(), problem.exclusive)
+        for member in core:
+            for path, positive in signed_parts(formulas[member]):
+                more = replaced(formulas[member], path, TRUE if positive else FALSE)
+                if more is not formulas[member]:
+                    assert oracle.satisfiable((formulas | {member: more}).values())
+    assert acquitted > 30
+
+
+def test_weakenings_are_weaker_resolve_the_core_and_know_the_verdict(cases):
+    verdicts = Counter()
+    for problem, (core, found, complete) in claims(cases, Weakenings):
+        assert complete
+        formulas, exclusive = relevant(problem, core), problem.exclusive
+        background = [formula for index, formula in formulas.items() if index not in core]
+        for (member, path), change, result, consistent in found:
+            old = problem.conjuncts[member]
+            assert member in core
+            assert result is replaced(old, path, change.formula)
+            assert implies([old], result, exclusive) and not implies([result], old, exclusive)
+            assert not implies(background, result, exclusive)
+            assert oracle.satisfiable((formulas | {member: result}).values(), exclusive)
+            everything = dict(enumerate(problem.conjuncts)) | {member: result}
+            assert consistent == oracle.satisfiable(everything.values(), exclusive)
+            verdicts[consistent] += 1
+    assert min(verdicts[True], verdicts[False]) > 5
+
+
+def beginning(prefix, names):
+    facts = [
+        make(Op.NEXT, atom(name) if name in step else make(Op.NOT, atom(name)), bounds=(at, at))
+        for at, step in enumerate(prefix)
+        for name in names
+    ]
+    return make(Op.AND, *facts, make(Op.NEXT, TRUE, bounds=(len(prefix) - 1,) * 2))
+
+
+def test_a_breach_satisfies_the_others_and_breaks_where_it_says(cases):
+    for problem, (core, member, trace, step, _) in claims(cases, Breach):
+        for index, formula in relevant(problem, core).items():
+            assert oracle.holds(formula, trace) == (index != member)
+        assert not problem.exclusive or max(map(len, trace)) <= 1
+        formula = problem.conjuncts[member]
+        starts = [beginning(trace[: at + 1], atom_names([formula])) for at in range(len(trace))]
+        hopeless = [not oracle.satisfiable([formula, s], problem.exclusive) for s in starts]
+        assert step == (hopeless.index(True) if any(hopeless) else None)
+
+
+def holds_for_ever(formula, run, loop):
+    """By fixed points on the run, unrolled until every past operator has settled."""
+    nodes = list(subformulas([desugar(formula)]))
+    period = len(run) - loop
+    steps = [*run, *run[loop:] * sum(node.op in oracle.PAST for node in nodes)]
+    following = [*range(1, len(steps)), len(steps) - period]
+    values = {}
+    for node in nodes:
+        args = [[values[arg][at] for arg in node.args] for at in range(len(steps))]
+        if node.op in oracle.BOOLEAN:
+            values[node] = list(map(oracle.BOOLEAN[node.op], args))
+        elif not node.args:
+            values[node] = [node.op is Op.ATOM and node.name in step for step in steps]
+        else:
+            edge, rule = (oracle.FUTURE | oracle.PAST)[node.op]
+            value = values[node] = [edge] * len(steps)
+            source = values[node.args[0]] if node.op in oracle.SHIFTS else value
+            for at in [*range(len(steps))] * len(steps):
+                before = source[at - 1] if at else edge
+                neighbour = source[following[at]] if node.op in oracle.FUTURE else before
+                value[at] = rule(args[at][0], args[at][-1], neighbour)
+    return values[nodes[-1]][0]
+
+
+def test_a_trap_comes_with_an_endless_run_of_every_member(cases):
+    for problem, (core, _, run, loop) in claims(cases, Trap):
+        assert all(holds_for_ever(f, run, loop) for f in relevant(problem, core).values())
+        assert not problem.exclusive or max(map(len, run)) <= 1
+
+
+@pytest.mark.parametrize("knows_a_repair", [False, True])
+def test_repairs_are_minimal_and_come_smallest_first_from_one_known_core(knows_a_repair):
+    for problem, cores in problems(40, False, seed=1 + knows_a_repair):
+        free = sorted(set(range(len(problem.conjuncts))) - problem.fixed)
+        minimal = []
+        for removed in (c for size in range(len(free) + 1) for c in combinations(free, size)):
+            hits_all = all(set(core) & set(removed) for core in cores)
+            if hits_all and not any(set(smaller) < set(removed) for smaller in minimal):
+                minimal.append(removed)
+        known = check(problem).repair if knows_a_repair else None
+        job = MendJob(problem, (tuple(cores[0]),), known and known.removed, (), inf)
+        found = [fact.removed for fact in facts_of(job, Alternative)]
+        assert len(set(found)) == len(found) and set(found) <= set(minimal)
+        assert list(map(len, found)) == list(map(len, minimal))[:MOST_REPAIRS]

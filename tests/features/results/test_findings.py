@@ -1,0 +1,127 @@
+import pytest
+
+from ltlf_ls.engine.protocol import Finished, Repair
+from ltlf_ls.features.prose.conjunct_names import Names
+from ltlf_ls.features.results.check_log import CheckLog
+from ltlf_ls.features.results.conflicts import most_useful_first
+from ltlf_ls.features.results.findings import Findings
+from ltlf_ls.features.results.fixes.disabling import disabling_fixes
+from ltlf_ls.features.results.status import status_of
+from ltlf_ls.syntax.document import parse
+from ltlf_ls.syntax.model import Edit, Span
+from ltlf_ls.worker.wire import Ended
+
+COMPLETE = Finished("inconsistent", "complete")
+NOTHING = (frozenset(),)
+
+
+def after_edit(marked, core=(0, 1)):
+    """The members still shown after the edit written as «old→new»."""
+    before, rest = marked.split("«")
+    change, after = rest.split("»")
+    old, new = change.split("→")
+    document = parse(before + old + after)
+    edit = Edit(Span(len(before), len(before) + len(old)), new)
+    findings = Findings(document).updated([core], None, COMPLETE)
+    return [member.text for member in findings.edited(document.edit(*edit), [edit]).membership]
+
+
+@pytest.mark.parametrize(
+    "marked",
+    [
+        "«→# note\n»G p\nF !p",
+        "G p«→ # note»\nF !p",
+        "G p«\n→ & »F !p",
+        "«→Named: »G p\nF !p",
+        "G p\nF !p\n«→G (»",
+        "G p\nF !p\n«→@dialect spot»",
+    ],
+)
+def test_a_conflict_survives(marked):
+    assert after_edit(marked) == ["G p", "F !p"]
+
+
+@pytest.mark.parametrize(
+    "marked",
+    [
+        "G« →  »p\nF !p",
+        "G p«→q»\nF !p",
+        "«→!»G p\nF !p",
+        "«→@off »G p\nF !p",
+        "«→@fixed »G p\nF !p",
+        "«→/*»\nG p\nF !p\n/* */",
+        "G p\nF !p\n«→| q»",
+        "X p\nlast\n«→@dialect spot»",
+        "X p\nlast\n«→X[!] q»",
+        "G p\nF !p\n«→@fixed G p»",
+        "F p\nF q\n«→#» @fixed G !(p & F q | q & F p)",
+        "F p\nF q\n@fixed X false«→\n@dialect spot»",
+    ],
+)
+def test_a_conflict_is_dropped(marked):
+    assert after_edit(marked) == []
+
+
+@pytest.mark.parametrize(
+    ("text", "names"),
+    [
+        ("Ack: p\nq", ["Ack", "line 2"]),
+        ("A: p\nA: q", ["A on line 1", "A on line 2"]),
+        ("F p & G q", ["'F p' on line 1", "'G q' on line 1"]),
+        (f"p & {'q' * 40}", ["'p' on line 1", "line 1 column 5"]),
+        ('p & "\x1b[2J"', ["'p' on line 1", "line 1 column 5"]),
+        ("p &\nq", ["line 1", "line 2"]),
+    ],
+)
+def test_names_tell_conjuncts_apart(text, names):
+    document = parse(text)
+    assert list(map(Names(document).of, document.conjuncts)) == names
+
+
+def test_fixes_are_ranked_by_use():
+    document = parse("Quiet: G p\nA: F !p\nB: X !p\nReset: G q\nC: F !q")
+    findings = Findings(document).updated(
+        [(0, 1), (0, 2), (3, 4)], Repair((0, 3), NOTHING), COMPLETE
+    )
+    assert [fix.title for fix in disabling_fixes(findings, document.conjuncts[1].span)] == [
+        "Disable Quiet and Reset (makes the specification consistent)",
+        "Disable Quiet (resolves 2 of 3 conflicts)",
+        "Disable A (resolves 1 of 3 conflicts)",
+    ]
+
+
+def test_independent_conflicts_come_first():
+    cores = [(2, 3, 4), (0, 2), (0, 1)]
+    assert most_useful_first(cores) == [(0, 1), (2, 3, 4), (0, 2)]
+
+
+@pytest.mark.parametrize(
+    ("events", "state"),
+    [
+        ([Ended("timeout")], "undecided"),
+        ([(0, 1), Ended("timeout")], "partial"),
+        ([(0, 1), Ended("memory")], "undecided"),
+        ([(0, 1), COMPLETE, Ended("crashed")], "inconsistent"),
+        ([Repair((), NOTHING), Ended("crashed")], "consistent"),
+        ([Ended("done")], "undecided"),
+    ],
+)
+def test_a_check_that_is_cut_short_claims_only_what_it_proved(events, state):
+    outcome = CheckLog()
+    outcome.add(events)
+    findings = Findings(parse("p & q")).updated(outcome.cores, outcome.repair, outcome.finished)
+    assert status_of(findings).state == state
+
+
+@pytest.mark.parametrize(
+    ("text", "language", "shown"),
+    [
+        ("e", "ltlf", "line 1: e"),
+        ("p: p", "ltlf", "p: p"),
+        ("F p & q", "ltlf", "'F p' on line 1"),
+        ("Init[a] | |", "decl", "Init[a] on line 1"),
+    ],
+)
+def test_a_name_with_its_text_shows_the_text_once(text, language, shown):
+    document = parse(text, language)
+    assert Names(document).with_text(document.conjuncts[0]) == shown
