@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
+from ltlf_ls.logic.trace import atoms_at
+
 if TYPE_CHECKING:
     from ltlf_ls.checker import Check
 
@@ -64,7 +66,7 @@ def result_of(check: Check, cores: list[tuple[int, ...]]) -> Result:
         ],
         cores=cores,
         repair=repair.removed if repair else None,
-        witness=[sorted(step) for step in repair.witness] if repair else None,
+        witness=[atoms_at(step) for step in repair.witness] if repair else None,
         problems=[
             Problem(
                 diagnostic.severity,

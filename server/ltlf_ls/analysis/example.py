@@ -9,8 +9,9 @@ from ltlf_ls.analysis.prover import Prover
 from ltlf_ls.analysis.traces import polished
 from ltlf_ls.analysis.triggers import eventually, triggers
 from ltlf_ls.engine.protocol import Unsatisfiable
-from ltlf_ls.logic.evaluate import Evaluator, Trace
+from ltlf_ls.logic.evaluate import Evaluator
 from ltlf_ls.logic.formula import Formula, atom, atom_names
+from ltlf_ls.logic.trace import Trace
 
 
 def examples(

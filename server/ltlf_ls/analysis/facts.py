@@ -8,8 +8,8 @@ from __future__ import annotations
 
 from typing import Literal, NamedTuple
 
-from ltlf_ls.logic.evaluate import Trace
 from ltlf_ls.logic.formula import Formula
+from ltlf_ls.logic.trace import Trace
 
 Members = tuple[int, ...]
 Path = tuple[int, ...]

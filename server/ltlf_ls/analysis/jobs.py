@@ -20,7 +20,7 @@ from ltlf_ls.analysis.prover import Prover
 from ltlf_ls.analysis.traces import breach
 from ltlf_ls.engine.budget import Budget
 from ltlf_ls.engine.protocol import Problem
-from ltlf_ls.logic.evaluate import Trace
+from ltlf_ls.logic.trace import Trace
 
 if TYPE_CHECKING:
     from ltlf_ls.engine.engine import Engine

@@ -11,6 +11,11 @@ from functools import cache
 from ltlf_ls.analysis.facts import Path
 from ltlf_ls.logic.formula import Formula, Op, atom, make, subformulas
 from ltlf_ls.logic.sugar import unfold
+from ltlf_ls.logic.terms import COMPARISONS, TERMS
+
+_EITHER_WAY = (
+    COMPARISONS | TERMS | {Op.IFF, Op.XOR, Op.ROSE, Op.FELL, Op.EXACTLY_ONE, Op.CONDITIONED}
+)
 
 
 def signs(node: Formula) -> tuple[int, ...]:
@@ -20,11 +25,11 @@ def signs(node: Formula) -> tuple[int, ...]:
             return (-1,)
         case Op.IMPLIES:
             return (-1, 1)
-        case Op.IFF | Op.XOR:
-            return (0, 0)
+        case Op.AT_MOST_ONE:
+            return (-1,) * len(node.args)
         case Op.TEMPLATE:
             return _template_signs(node.name, len(node.args), node.bounds is not None)
-    return (1,) * len(node.args)
+    return (0 if node.op in _EITHER_WAY else 1,) * len(node.args)
 
 
 @cache

@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING
 
 from ltlf_ls.engine.budget import Budget, Interrupted
 from ltlf_ls.engine.protocol import Unsatisfiable
-from ltlf_ls.logic.evaluate import Trace
 from ltlf_ls.logic.formula import Formula, Op, make
+from ltlf_ls.logic.trace import Trace
 
 if TYPE_CHECKING:
     from ltlf_ls.engine.engine import Engine

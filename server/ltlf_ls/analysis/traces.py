@@ -10,9 +10,10 @@ from ltlf_ls.analysis.conflicts.clash import Clash
 from ltlf_ls.analysis.facts import Breach
 from ltlf_ls.analysis.prover import Prover
 from ltlf_ls.engine.protocol import Unsatisfiable
-from ltlf_ls.logic.evaluate import Evaluator, Trace, satisfies
+from ltlf_ls.logic.evaluate import Evaluator, satisfies
 from ltlf_ls.logic.formula import Formula, Op, atom, atom_names, make
 from ltlf_ls.logic.sugar import unfold
+from ltlf_ls.logic.trace import Trace, atoms_at
 
 
 def polished(prover: Prover, trace: Trace, formulas: Sequence[Formula]) -> Trace:
@@ -25,7 +26,7 @@ def polished(prover: Prover, trace: Trace, formulas: Sequence[Formula]) -> Trace
             for name in atom_names([formula]):
                 users[name].append(formula)
         for step in range(len(trace)):
-            for name in sorted(trace[step]):
+            for name in atoms_at(trace[step]):
                 prover.budget.check()
                 emptier = (*trace[:step], trace[step] - {name}, *trace[step + 1 :])
                 if satisfies(emptier, users[name]):

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import Literal, NamedTuple
 
-from ltlf_ls.logic.evaluate import Trace
 from ltlf_ls.logic.formula import Formula
+from ltlf_ls.logic.trace import Trace
 
 DEFAULT_MAX_CORES = 20
 DEFAULT_TIMEOUT = 60.0
@@ -17,6 +17,8 @@ class Problem(NamedTuple):
     """Indices of the background: always assumed, and in a core only if they clash alone."""
     exclusive: bool = False
     """At most one atom is true at each step, as in a Declare model."""
+    inputs: frozenset[str] | None = None
+    """The atoms and variables that the environment sets. `None` if no role is declared."""
 
 
 class Options(NamedTuple):

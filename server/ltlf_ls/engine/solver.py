@@ -13,8 +13,8 @@ from ltlf_ls.engine.encoding.witness import Found, Witness, replayed
 from ltlf_ls.engine.oracle import Oracle
 from ltlf_ls.engine.probe.deepening import Deepening
 from ltlf_ls.engine.protocol import Unsatisfiable
-from ltlf_ls.logic.evaluate import Trace
 from ltlf_ls.logic.formula import Formula
+from ltlf_ls.logic.trace import Trace
 
 
 class Solver:

@@ -9,11 +9,11 @@ from collections.abc import Iterable
 from functools import reduce
 from operator import and_, or_
 
+from ltlf_ls.logic.evaluate_terms import OPERATIONS, UnknownValueError
 from ltlf_ls.logic.formula import Formula, Op, subformulas
-from ltlf_ls.logic.sugar import unfold
-
-Trace = tuple[frozenset[str], ...]
-"""The atoms true at each step. Never empty."""
+from ltlf_ls.logic.sugar import is_sugar, unfold
+from ltlf_ls.logic.terms import COMPARISONS, TERMS, allows, value_of
+from ltlf_ls.logic.trace import Trace, Value
 
 
 class Evaluator:
@@ -26,9 +26,15 @@ class Evaluator:
         self._all = (1 << len(trace)) - 1
         self._steps: dict[Formula, int] = {}
         self._atoms: dict[str, int] = {}
+        self._values: dict[Formula, list[Value]] = {}
+        """Of each term at each step, the last step first."""
+        self._variables: dict[str, list[Value]] = {}
         for index, step in enumerate(reversed(trace)):
-            for name in step:
-                self._atoms[name] = self._atoms.get(name, 0) | 1 << index
+            for entry in step:
+                if isinstance(entry, str):
+                    self._atoms[entry] = self._atoms.get(entry, 0) | 1 << index
+                else:
+                    self._variables.setdefault(entry.variable, []).append(entry.value)
 
     def holds(self, formula: Formula, step: int = 0) -> bool:
         """Whether `formula` is true at `step`, counted from 0."""
@@ -36,12 +42,39 @@ class Evaluator:
 
     def _where(self, formula: Formula) -> int:
         for node in subformulas([formula], skip=self._steps):
-            if node.bounds or node.op is Op.TEMPLATE:
+            if is_sugar(node):
                 # Its arguments are done by now, so this goes only one call deep.
                 self._steps[node] = self._where(unfold(node))
+            elif node.op in TERMS:
+                self._values[node], self._steps[node] = self._term(node), 0
+            elif node.op in COMPARISONS:
+                truths = map(OPERATIONS[node.op], *[self._values[arg] for arg in node.args])
+                self._steps[node] = sum(truth << index for index, truth in enumerate(truths))
             else:
                 self._steps[node] = self._apply(node, [self._steps[arg] for arg in node.args])
         return self._steps[formula]
+
+    def _term(self, node: Formula) -> list[Value]:
+        args = [self._values.get(arg, []) for arg in node.args]
+        match node.op:
+            case Op.NUMBER:
+                return [value_of(node)] * self._length
+            case Op.SYMBOL:
+                return [node.name] * self._length
+            case Op.VARIABLE:
+                values, domain = self._variables.get(node.name, []), node.domain
+                whole = len(values) == self._length
+                if whole and domain and all(allows(domain, value) for value in values):
+                    return values
+                raise UnknownValueError(f"{node.name} needs one value of its type at each step")
+            case Op.PREV:
+                return [*args[0][1:], args[1][-1]]
+            case Op.IF:
+                steps = self._steps[node.args[0]]
+                return [args[1 if steps >> at & 1 else 2][at] for at in range(self._length)]
+            case Op.FUNCTION:
+                raise UnknownValueError(f"the function {node.name} is unknown")
+        return list(map(OPERATIONS[node.op], *args))
 
     def _apply(self, node: Formula, args: list[int]) -> int:
         every, first = self._all, 1 << (self._length - 1)

@@ -10,6 +10,7 @@ import marshal
 from _thread import RLock
 from collections.abc import Callable, Container, Iterable, Iterator
 from enum import StrEnum
+from typing import Any, Literal, NamedTuple
 from weakref import WeakValueDictionary, ref
 
 
@@ -41,30 +42,80 @@ class Op(StrEnum):
     HISTORICALLY = "H"
     SINCE = "S"
     TRIGGERED = "T"
+    ROSE = "rose"
+    FELL = "fell"
+    EXACTLY_ONE = "exactly_one"
+    AT_MOST_ONE = "at_most_one"
+    # A Declare constraint that no formula states exactly. It implies its first argument.
+    CONDITIONED = "conditioned"
+    # Comparisons: formulas whose arguments are terms.
+    EQUAL = "="
+    UNEQUAL = "!="
+    LESS = "<"
+    AT_MOST = "<="
+    GREATER = ">"
+    AT_LEAST = ">="
+    MEMBER = "in"  # the first argument equals one of the others
+    # Terms. See `terms.py`.
+    NUMBER = "number"
+    SYMBOL = "symbol"
+    VARIABLE = "variable"
+    ADD = "+"
+    SUBTRACT = "-"
+    MULTIPLY = "*"
+    DIVIDE = "/"
+    NEGATE = "negate"
+    ABS = "abs"
+    MIN = "min"
+    MAX = "max"
+    IF = "if"  # a formula and two terms
+    PREV = "prev"
+    FUNCTION = "function"  # real-valued, and known only by its name
 
 
-Bounds = tuple[int, int]
+Bounds = tuple[int, int | None]
+"""The first and the last step of a window, counted from now. `None`: it has no end."""
+
+
+class Domain(NamedTuple):
+    """The values that a variable can take."""
+
+    kind: Literal["int", "real", "set"]
+    low: int | None = None
+    """With `high`, the ends of a range of whole numbers, both included."""
+    high: int | None = None
+    values: tuple[str, ...] = ()
+    """Of a set, as declared."""
 
 
 class Formula:
     """Build these with `make` or `atom`, never directly.
 
     `&` and `|` take any number of arguments. `name` is an atom's or a template's.
-    `bounds` is the window of `F[1..3]` and `G[1..3]`, or `(n, n)` for `X[n]`, `WX[n]` and
-    a template's count.
+    `bounds` is the window of `F[1..3]` and the like, or `(n, n)` for `X[n]`, `Y[n]` and a
+    template's count. Terms are nodes too, and a variable carries its `domain`, so a formula
+    needs no table of declarations to be understood.
     """
 
-    __slots__ = ("__weakref__", "_packed", "args", "bounds", "name", "op")
+    __slots__ = ("__weakref__", "_packed", "args", "bounds", "domain", "name", "op")
 
-    def __init__(self, op: Op, args: tuple[Formula, ...], name: str, bounds: Bounds | None):
+    def __init__(
+        self,
+        op: Op,
+        args: tuple[Formula, ...],
+        name: str,
+        bounds: Bounds | None,
+        domain: Domain | None,
+    ):
         self.op = op
         self.args = args
         self.name = name
         self.bounds = bounds
+        self.domain = domain
         self._packed: bytes | None = None
 
     def with_args(self, args: Iterable[Formula]) -> Formula:
-        return make(self.op, *args, name=self.name, bounds=self.bounds)
+        return make(self.op, *args, name=self.name, bounds=self.bounds, domain=self.domain)
 
     def __reduce__(self) -> tuple[Callable[[bytes], Formula], tuple[bytes]]:
         # Pickle's own walk would recurse as deep as the formula.
@@ -93,8 +144,14 @@ _interning = RLock()
 _OPS = {op.value: op for op in Op}
 
 
-def make(op: Op, *args: Formula, name: str = "", bounds: Bounds | None = None) -> Formula:
-    key = (op, args, name, bounds)
+def make(
+    op: Op,
+    *args: Formula,
+    name: str = "",
+    bounds: Bounds | None = None,
+    domain: Domain | None = None,
+) -> Formula:
+    key = (op, args, name, bounds, domain)
     entry = _interned.get(key)
     formula = entry() if entry else None
     if formula is None:
@@ -102,7 +159,7 @@ def make(op: Op, *args: Formula, name: str = "", bounds: Bounds | None = None) -
             entry = _interned.get(key)
             formula = entry() if entry else None
             if formula is None:
-                formula = Formula(op, args, name, bounds)
+                formula = Formula(op, args, name, bounds, domain)
                 entry = _Entry(formula, _forget)
                 entry.key = key
                 _interned[key] = entry
@@ -147,10 +204,11 @@ def atom_names(roots: Iterable[Formula]) -> list[str]:
 
 def _pack(root: Formula) -> bytes:
     index: dict[Formula, int] = {}
-    rows: list[tuple[str, list[int], str, Bounds | None]] = []
+    rows: list[tuple[Any, ...]] = []
     for node in subformulas([root]):
         index[node] = len(rows)
-        rows.append((str(node.op), [index[arg] for arg in node.args], node.name, node.bounds))
+        args, domain = [index[arg] for arg in node.args], node.domain and tuple(node.domain)
+        rows.append((str(node.op), args, node.name, node.bounds, domain))
     return marshal.dumps(rows, 2)  # Later versions give equal values unequal bytes.
 
 
@@ -158,7 +216,8 @@ def _unpack(packed: bytes) -> Formula:
     root = _unpacked.get(packed)
     if root is None:
         nodes: list[Formula] = []
-        for op, args, name, bounds in marshal.loads(packed):
-            nodes.append(make(_OPS[op], *[nodes[i] for i in args], name=name, bounds=bounds))
+        for op, args, name, bounds, fields in marshal.loads(packed):
+            parts, domain = [nodes[i] for i in args], fields and Domain(*fields)
+            nodes.append(make(_OPS[op], *parts, name=name, bounds=bounds, domain=domain))
         root = _unpacked[packed] = nodes[-1]
     return root

@@ -8,13 +8,13 @@ from collections.abc import Callable, Iterator, Mapping
 from typing import Generic, Literal, TypeVar, cast
 
 from ltlf_ls.syntax.formats.dialects import DIALECTS, find_dialect
-from ltlf_ls.syntax.incremental import Mode, Reading, choose_mode, empty, read, reread
+from ltlf_ls.syntax.incremental import Mode, Reading, assembled, choose_mode, empty, read, reread
 from ltlf_ls.syntax.limits import RefusedError
 from ltlf_ls.syntax.lines import LineIndex
-from ltlf_ls.syntax.model import Language, Notice, Span, Token
+from ltlf_ls.syntax.model import Language, Notice, Span, Token, Variable
 from ltlf_ls.syntax.notices import list_notices
-from ltlf_ls.syntax.pieces import Piece
-from ltlf_ls.syntax.views import Conjunct, Node, Statement
+from ltlf_ls.syntax.pieces import Linked, Piece
+from ltlf_ls.syntax.views import Conjunct, Node, Question, Statement
 
 T = TypeVar("T")
 
@@ -30,6 +30,25 @@ def parse(text: str, language: Language = "ltlf", dialect: str | None = None) ->
         return Document(text, _settle(text, read(text, mode), asked), asked)
     except RefusedError as refused:
         return Document(text, empty(mode), asked, str(refused))
+
+
+def assemble(
+    language: Language, pieces: list[Piece], variables: Mapping[str, Variable]
+) -> Document:
+    """For a format that is read as a whole. The pieces' sources, joined, are the file's text."""
+    text, mode = "".join([piece.source for piece in pieces]), choose_mode(language, None, False)
+    try:
+        return Document(text, assembled(mode, pieces), None, linked=Linked({}, variables))
+    except RefusedError as refused:
+        return Document(text, empty(mode), None, str(refused))
+
+
+def _link(reading: Reading) -> Linked:
+    if reading.mode.language == "decl":
+        from ltlf_ls.syntax.formats.declare.linking import link
+
+        return link(reading.pieces)
+    return Linked({}, {})
 
 
 def _settle(text: str, reading: Reading, asked: str | None) -> Reading:
@@ -58,14 +77,27 @@ class _Once(Generic[T]):
 class Document:
     """Immutable. Its lists are in source order, and are made when first asked for."""
 
-    def __init__(self, text: str, reading: Reading, asked: str | None, refusal: str = "") -> None:
+    def __init__(
+        self,
+        text: str,
+        unlinked: Reading,
+        asked: str | None,
+        refusal: str = "",
+        linked: Linked | None = None,
+    ) -> None:
+        linked = linked or _link(unlinked)
+        reading = unlinked.with_pieces(linked.replaced)
         self.text = text
         self.language = reading.mode.language
         self.dialect = reading.mode.dialect
         self.dialect_named = reading.mode.named
-        self.exclusive = self.language == "decl"  # at most one atom is true at each step
+        self.exclusive = self.language in ("decl", "minerful")  # at most one atom true a step
+        self.editable = self.language in ("ltlf", "decl")  # else `edit` and fixes do not apply
         self.atoms: Mapping[str, int] = reading.atoms  # each name's number of uses
         self.labels: Mapping[str, int] = reading.labels
+        self.variables = linked.variables
+        """Each declared one, and each that is used and is no Boolean."""
+        self._unlinked = unlinked
         self._reading = reading
         self._asked = asked
         self.refusal = refusal  # why none of the text was read, if it is past a limit
@@ -84,7 +116,7 @@ class Document:
 
     def _reread(self, text: str, span: Span) -> Document | None:
         try:
-            reading = reread(self._reading, text, span, len(text) - len(self.text))
+            reading = reread(self._unlinked, text, span, len(text) - len(self.text))
             return Document(text, _settle(text, reading, self._asked), self._asked)
         except RefusedError:
             return None
@@ -101,7 +133,13 @@ class Document:
     def notices(self) -> list[Notice]:
         if self.refusal:
             return [Notice("error", "limit", Span(0, 0), self.refusal)]
-        return list_notices(self._reading)
+        notices = list_notices(self._reading)
+        if self.editable and any(notice.severity == "error" for notice in notices):
+            from ltlf_ls.syntax.formats.foreign import foreign_format
+
+            if foreign := foreign_format(self.text, self.language):
+                return [foreign]
+        return notices
 
     @property
     def valid(self) -> bool:
@@ -133,6 +171,21 @@ class Document:
     def fixed(self) -> list[Conjunct]:
         """The enabled ones that are taken as given."""
         return [conjunct for conjunct in self._marked() if not conjunct.off]
+
+    @_Once
+    def questions(self) -> list[Question]:
+        """The enabled scenarios and assertions."""
+        return [
+            Question(piece.question[0], Conjunct(piece.question[1], piece, at))
+            for piece, at in self._reading.notable_pieces()
+            if piece.question and not piece.question[1].off
+        ]
+
+    @_Once
+    def inputs(self) -> frozenset[str] | None:
+        """What the environment sets. None if no role is declared at all."""
+        roles = {name: found.role for name, found in self.variables.items() if found.role}
+        return frozenset([name for name in roles if roles[name] == "input"]) if roles else None
 
     def _marked(self) -> Iterator[Conjunct]:
         for piece, at in self._reading.notable_pieces():

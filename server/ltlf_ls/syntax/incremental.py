@@ -5,9 +5,9 @@ from __future__ import annotations
 import gc
 from bisect import bisect_left, bisect_right
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import partial
-from itertools import chain
+from itertools import accumulate, chain
 from typing import NamedTuple
 
 from ltlf_ls.syntax import limits
@@ -36,7 +36,7 @@ class Mode(NamedTuple):
 
 
 def choose_mode(language: Language, name: str | None, strong_next: bool) -> Mode:
-    if language == "decl":
+    if language != "ltlf":
         return Mode(language, DEFAULT, True)
     if name:
         return Mode(language, DIALECTS[name], True)
@@ -58,6 +58,18 @@ class Reading(NamedTuple):
     """Conjuncts, and one for each statement that has none."""
     unfolded: int
 
+    def with_pieces(self, replaced: Mapping[int, Piece]) -> Reading:
+        """Each has the source of the piece whose index it takes."""
+        if not replaced:
+            return self
+        pieces = self.pieces.copy()
+        for index, piece in replaced.items():
+            pieces[index] = piece
+        notable = set(self.notable).difference(replaced)
+        notable.update(index for index, piece in replaced.items() if piece.notable)
+        gone, added = [self.pieces[index] for index in replaced], list(replaced.values())
+        return _recounted(self._replace(pieces=pieces, notable=sorted(notable)), gone, added)
+
     def notable_pieces(self) -> Iterator[tuple[Piece, int]]:
         """Each with its start."""
         return ((self.pieces[index], self.starts[index]) for index in self.notable)
@@ -65,6 +77,14 @@ class Reading(NamedTuple):
 
 def empty(mode: Mode) -> Reading:
     return Reading(mode, [], [], [], Counter(), Counter(), Counter(), 0, 0)
+
+
+def assembled(mode: Mode, pieces: list[Piece]) -> Reading:
+    starts = [0, *accumulate(len(piece.source) for piece in pieces)][:-1]
+    notable = [index for index, piece in enumerate(pieces) if piece.notable]
+    return _recounted(
+        empty(mode)._replace(pieces=pieces, starts=starts, notable=notable), (), pieces
+    )
 
 
 def read(text: str, mode: Mode) -> Reading:
@@ -131,18 +151,24 @@ def _replace(old: Reading, text: str, first: int, edit_end: int, growth: int) ->
             gc.enable()
     gone = old.pieces[first:last]
     shift = len(pieces) - len(gone)
-    new = Reading(
-        old.mode,
-        old.pieces[:first] + pieces + old.pieces[last:],
-        old.starts[:first] + starts + [start + growth for start in old.starts[last:]],
-        old.notable[: bisect_left(old.notable, first)]
+    new = old._replace(
+        pieces=old.pieces[:first] + pieces + old.pieces[last:],
+        starts=old.starts[:first] + starts + [start + growth for start in old.starts[last:]],
+        notable=old.notable[: bisect_left(old.notable, first)]
         + [index for index, piece in enumerate(pieces, first) if piece.notable]
         + [index + shift for index in old.notable[bisect_left(old.notable, last) :]],
-        _recount(old.atoms, gone, pieces, lambda piece: piece.atoms),
-        _recount(old.labels, gone, pieces, lambda piece: (piece.label,) if piece.label else ()),
-        _recount(old.suspects, gone, pieces, lambda piece: piece.suspects),
-        old.size + size - sum(map(_size, gone)),
-        old.unfolded + sum(p.unfolded for p in pieces) - sum(p.unfolded for p in gone),
+    )
+    return _recounted(new, gone, pieces)
+
+
+def _recounted(old: Reading, gone: Sequence[Piece], added: Sequence[Piece]) -> Reading:
+    """`old` has the new pieces already, but the totals from before."""
+    new = old._replace(
+        atoms=_recount(old.atoms, gone, added, lambda piece: piece.atoms),
+        labels=_recount(old.labels, gone, added, lambda p: (p.label,) if p.label else ()),
+        suspects=_recount(old.suspects, gone, added, lambda piece: piece.suspects),
+        size=old.size + sum(map(_size, added)) - sum(map(_size, gone)),
+        unfolded=old.unfolded + sum(p.unfolded for p in added) - sum(p.unfolded for p in gone),
     )
     if new.size > limits.MAX_CONJUNCTS:
         raise limits.RefusedError(limits.TOO_MANY)

@@ -5,9 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Literal, NamedTuple
 
-from ltlf_ls.logic.formula import Op
+from ltlf_ls.logic.formula import Bounds, Domain, Op
 
-Language = Literal["ltlf", "decl"]
+Language = Literal["ltlf", "decl", "fret", "minerful"]
+Role = Literal["input", "output"]
+QuestionKind = Literal["scenario", "assert"]
 Severity = Literal["error", "warning", "information"]
 TokenKind = Literal[
     "atom",
@@ -72,7 +74,13 @@ class Token(NamedTuple):
     """Of an atom, label or template."""
     op: Op | None = None
     """What an operator or constant means in this document's dialect."""
-    bounds: tuple[int, int] | None = None
+    bounds: Bounds | None = None
+
+
+class Variable(NamedTuple):
+    domain: Domain | None
+    """None for a Boolean, which formulas hold as an atom."""
+    role: Role | None = None
 
 
 def insertion(offset: int, text: str) -> Edit:

@@ -7,10 +7,11 @@ Offsets here count from the piece's start, so an edit elsewhere leaves a piece a
 from __future__ import annotations
 
 from abc import abstractmethod
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple
 
 from ltlf_ls.logic.formula import Formula, Op
-from ltlf_ls.syntax.model import Notice, Span, Token
+from ltlf_ls.syntax.model import Notice, QuestionKind, Span, Token, Variable
 
 
 class Tree:
@@ -82,6 +83,10 @@ class Piece:
     label_span: Span | None = None
     tree: Tree | None = None
     parts: Sequence[Part] = ()
+    question: tuple[QuestionKind, Part] | None = None
+    """A `@scenario` or an `@assert`, which is no conjunct and so not among `parts`."""
+    sentence = ""
+    """The requirement in its author's words, where the format has a place for that."""
     notices: Sequence[Notice] = ()
     broken = False
     left_out = False
@@ -102,7 +107,12 @@ class Piece:
     def notable(self) -> bool:
         """Whether it has any of the rare things, which `Reading` keeps an index of."""
         return bool(
-            self.notices or self.marked or self.suspects or self.directives or self.strong_next
+            self.notices
+            or self.question
+            or self.marked
+            or self.suspects
+            or self.directives
+            or self.strong_next
         )
 
     @abstractmethod
@@ -111,3 +121,11 @@ class Piece:
 
     def occurrences(self, name: str, kind: str) -> list[Span]:
         return [token.span for token in self.tokens(0) if (token.kind, token.name) == (kind, name)]
+
+
+class Linked(NamedTuple):
+    """What a format makes of its pieces once it has seen them all, and so their declarations."""
+
+    replaced: Mapping[int, Piece]
+    """By index: pieces with the same source, and the formulas and notices that they now have."""
+    variables: Mapping[str, Variable]

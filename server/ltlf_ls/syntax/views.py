@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from ltlf_ls.logic.formula import Formula, Op
-from ltlf_ls.syntax.model import Span
+from ltlf_ls.syntax.model import QuestionKind, Span
 from ltlf_ls.syntax.pieces import Part, Piece, Tree
 
 
@@ -122,6 +122,11 @@ class Conjunct:
     def tree(self) -> Node:
         return Node(self._part.tree, self._base)
 
+    @property
+    def sentence(self) -> str:
+        """The requirement in its author's words, where the format has a place for that."""
+        return self._piece.sentence
+
     def off_marks(self) -> Iterator[Span]:
         """Each `@off` that covers it, innermost first. The members of a group share one."""
         return (span.moved(self._base) for span in self._part.off_marks())
@@ -137,6 +142,13 @@ class Conjunct:
 
     def __repr__(self) -> str:
         return f"Conjunct({self.label!r}, {self.text!r}, {self.span}, off={self.off})"
+
+
+class Question(NamedTuple):
+    """A `@scenario` or an `@assert`. It is held as a conjunct is, but belongs to no check."""
+
+    kind: QuestionKind
+    conjunct: Conjunct
 
 
 class Statement(NamedTuple):

@@ -21,7 +21,7 @@ class WeakReadingJob(NamedTuple):
     """Tried first: they are small, and one that is left settles it."""
 
     def run(self, engine: Engine, budget: Budget) -> Iterator[bool]:
-        conjuncts, fixed, exclusive = self.problem
+        conjuncts, fixed, exclusive = self.problem[:3]
         solver = engine.solver(exclusive)
         weak: dict[Formula, Formula] = {}
 
@@ -31,7 +31,7 @@ class WeakReadingJob(NamedTuple):
                 budget.check()
                 op = Op.WEAK_NEXT if node.op is Op.NEXT else node.op
                 args = [weak[arg] for arg in node.args]
-                weak[node] = make(op, *args, name=node.name, bounds=node.bounds)
+                weak[node] = make(op, *args, name=node.name, bounds=node.bounds, domain=node.domain)
             return not isinstance(
                 solver.solve(map(weak.__getitem__, formulas), budget), Unsatisfiable
             )

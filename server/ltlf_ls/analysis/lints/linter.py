@@ -16,8 +16,9 @@ from ltlf_ls.analysis.facts import DeadActivity, Lint, Linted, Members
 from ltlf_ls.analysis.prover import Prover
 from ltlf_ls.analysis.triggers import Trigger, eventually, triggers
 from ltlf_ls.engine.protocol import Problem, Unsatisfiable
-from ltlf_ls.logic.evaluate import Evaluator, Trace, satisfies
+from ltlf_ls.logic.evaluate import Evaluator, satisfies
 from ltlf_ls.logic.formula import Formula, Op, atom, atom_names, make
+from ltlf_ls.logic.trace import Trace
 
 Circle = Literal["none", "within", "touching", "all"]
 """The conjuncts with no atom but the goal's, those that share one with it, or all."""

@@ -7,7 +7,7 @@ from ltlf_ls.checker import Check, Specification
 from ltlf_ls.features.prose.english import describe
 from ltlf_ls.features.results.explanations.analyses import Analyses, Analysis, Suggestion
 from ltlf_ls.features.results.explanations.conflict import broken_at
-from ltlf_ls.logic.evaluate import Trace
+from ltlf_ls.logic.trace import Trace, atoms_at
 from ltlf_ls.results import json_fields, result_of
 from ltlf_ls.syntax.model import Span
 
@@ -62,4 +62,4 @@ def _placed(specification: Specification, span: Span, text: str) -> Fields:
 
 
 def _steps(trace: Trace) -> list[list[str]]:
-    return [sorted(step) for step in trace]
+    return [atoms_at(step) for step in trace]

@@ -9,7 +9,7 @@ from __future__ import annotations
 from ltlf_ls.engine.budget import Budget
 from ltlf_ls.engine.encoding.graph import FALSE, TRUE, Graph
 from ltlf_ls.logic.formula import Formula, Op, subformulas
-from ltlf_ls.logic.sugar import unfold
+from ltlf_ls.logic.sugar import is_sugar, unfold
 
 
 class Translator:
@@ -38,7 +38,7 @@ class Translator:
     def _literal(self, formula: Formula) -> int:
         literals = self._literals
         for node in subformulas([formula], skip=literals):
-            if node.bounds or node.op is Op.TEMPLATE:
+            if is_sugar(node):
                 # Its arguments are done by now, so this goes only one call deep.
                 literals[node] = self._literal(unfold(node))
             else:

@@ -6,8 +6,9 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from ltlf_ls.engine.encoding.graph import AND, ATOM, NEXT, UNTIL, Graph
-from ltlf_ls.logic.evaluate import Trace, satisfies
+from ltlf_ls.logic.evaluate import satisfies
 from ltlf_ls.logic.formula import Formula
+from ltlf_ls.logic.trace import Trace
 
 
 class Witness(NamedTuple):

@@ -20,6 +20,7 @@ def problem_of(document: Document) -> Problem:
         tuple([conjunct.formula for conjunct in conjuncts]),
         frozenset([index for index, conjunct in enumerate(conjuncts) if conjunct.fixed]),
         document.exclusive,
+        document.inputs,
     )
 
 

@@ -159,6 +159,7 @@ class Lexicon(dict[str, Lexeme]):
         if op in _CONSTANTS:
             lexeme = Lexeme(text, OPERAND, "ATOM", "constant")
             lexeme.formula = make(op)
+            lexeme.calls = find_template(text)[0] is not None  # mus2muc's `End`
         elif op in self._levels:
             lexeme = Lexeme(text, INFIX, "BINARY", "operator")
             lexeme.level = self._levels[op]

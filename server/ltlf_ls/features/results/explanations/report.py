@@ -8,7 +8,7 @@ from textwrap import TextWrapper
 from typing import NamedTuple
 
 from ltlf_ls.features.prose.conjunct_names import width
-from ltlf_ls.logic.evaluate import Trace
+from ltlf_ls.logic.trace import Trace, atoms_at
 
 _WIDTH = 88
 _PROSE = TextWrapper(_WIDTH, "  ", "    ", break_long_words=False, break_on_hyphens=False)
@@ -56,12 +56,12 @@ class Report(NamedTuple):
 
 def timeline(trace: Trace, atoms: Iterable[str], mark: int | None, caption: str) -> Timeline:
     """Of `atoms`, those that are never true get a row only if they are few."""
-    used = frozenset().union(*trace)
+    used = {name for step in trace for name in atoms_at(step)}
     names = list(dict.fromkeys([*atoms, *sorted(used)]))
     if (quiet := len(names) - len(used)) > _MOST_QUIET_ATOMS:
         names = [name for name in names if name in used]
         caption += f" The {quiet:,} atoms that are never true are not shown."
-    return Timeline(names, [sorted(step) for step in trace], mark, caption)
+    return Timeline(names, [atoms_at(step) for step in trace], mark, caption)
 
 
 class _Column(NamedTuple):
