@@ -6,11 +6,19 @@ from math import inf
 from time import monotonic
 from typing import Literal
 
+from ltlf_ls.logic.formula import Formula
+
 
 class Interrupted(Exception):
-    def __init__(self, reason: Literal["timeout", "cancelled"]) -> None:
+    """A question is left open. With "arithmetic" there is still time for other questions."""
+
+    def __init__(
+        self, reason: Literal["timeout", "cancelled", "arithmetic"], term: Formula | None = None
+    ) -> None:
         super().__init__(reason)
         self.reason = reason
+        self.term = term
+        """The term or conditioned constraint that the search was stuck on, if any."""
 
 
 class Budget:

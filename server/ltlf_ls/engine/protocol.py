@@ -21,10 +21,17 @@ class Problem(NamedTuple):
     """The atoms and variables that the environment sets. `None` if no role is declared."""
 
 
+EngineName = Literal["auto", "probe"]
+
+
 class Options(NamedTuple):
     max_cores: int | None = DEFAULT_MAX_CORES
     depth: int | None = None
     """Keep the probe at this depth. Cores may then be missed, but none is wrong."""
+    engine: EngineName = "auto"
+    """With "probe", it is the paper's deepening algorithm: clingo answers every bounded question."""
+    stats: bool = False
+    """Send `Statistics` just before `Finished`."""
 
 
 class Core(NamedTuple):
@@ -44,7 +51,9 @@ class Repair(NamedTuple):
 
 
 Verdict = Literal["consistent", "inconsistent", "unknown"]
-Reason = Literal["complete", "limit", "depth", "timeout", "cancelled", "memory", "crashed"]
+Reason = Literal[
+    "complete", "limit", "depth", "arithmetic", "timeout", "cancelled", "memory", "crashed"
+]
 
 
 class Finished(NamedTuple):
@@ -52,9 +61,29 @@ class Finished(NamedTuple):
 
     verdict: Verdict
     reason: Reason
+    term: Formula | None = None
+    """The term or conditioned constraint that defeated the search, also if time ran out on it."""
 
 
-Event = Core | Repair | Finished
+class Technique(NamedTuple):
+    """What one technique did during a check."""
+
+    name: str
+    calls: int
+    answered: int
+    """The calls that settled their question."""
+    cores: int
+    """The cores that it found, if it is a way of finding cores."""
+    seconds: float
+    """Without the time of other techniques that it called."""
+
+
+class Statistics(NamedTuple):
+    techniques: tuple[Technique, ...]
+    """Those that were used, the most costly first."""
+
+
+Event = Core | Repair | Statistics | Finished
 
 
 class Unsatisfiable(NamedTuple):
