@@ -1,15 +1,23 @@
 """MiniSat, from python-sat.
 
-This calls that package's extension module directly. Its Python wrapper imports as much as
-the rest of the engine together, which a check of a small file would notice.
+This calls that package's private extension module. Its public wrapper doubles the cost of a
+small question, and takes as long to import as the rest of the engine. So the package's version
+is pinned, and each call here has a test.
 """
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
+from struct import calcsize
 
 import pysolvers
+
+from ltlf_ls.engine.encoding.conflict_watch import solve_watched
+
+BUDGET_IS_READ_WHOLE = calcsize("l") == 8
+"""python-sat reads a conflict budget as a C `long` into 64 bits. Where a `long` has 32, as on
+Windows, the other half is whatever was on the stack, and the budget may be endless or spent."""
 
 
 class Sat:
@@ -35,6 +43,8 @@ class Sat:
 
     def solve(self, assumptions: Sequence[int], conflicts: int) -> bool | None:
         """`None` if that many conflicts were not enough."""
+        if not BUDGET_IS_READ_WHOLE:
+            return solve_watched(self._solver, assumptions, conflicts)
         pysolvers.minisatgh_cbudget(self._solver, conflicts)
         answer: bool | None = pysolvers.minisatgh_solve_lim(self._solver, assumptions, 0, 0)
         return answer
