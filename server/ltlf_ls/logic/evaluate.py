@@ -5,9 +5,10 @@ This shares no code with the solvers, so that it can catch their mistakes.
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import reduce
 from operator import and_, or_
+from typing import Any
 
 from ltlf_ls.logic.evaluate_terms import OPERATIONS, UnknownValueError
 from ltlf_ls.logic.formula import Formula, Op, subformulas
@@ -17,7 +18,10 @@ from ltlf_ls.logic.trace import Trace, Value
 
 
 class Evaluator:
-    """Works on all steps at once: a set of steps is an integer, the first step its top bit."""
+    """Works on all steps at once: a set of steps is an integer, the first step its top bit.
+
+    The value of an unknown function is `None`. A formula may hold whatever that value is.
+    """
 
     def __init__(self, trace: Trace) -> None:
         if not trace:
@@ -25,8 +29,11 @@ class Evaluator:
         self._length = len(trace)
         self._all = (1 << len(trace)) - 1
         self._steps: dict[Formula, int] = {}
+        """Where each formula surely holds."""
+        self._unsure: dict[Formula, int] = {}
+        """Where the truth of a formula depends on an unknown function, if anywhere."""
         self._atoms: dict[str, int] = {}
-        self._values: dict[Formula, list[Value]] = {}
+        self._values: dict[Formula, Sequence[Value | None]] = {}
         """Of each term at each step, the last step first."""
         self._variables: dict[str, list[Value]] = {}
         for index, step in enumerate(reversed(trace)):
@@ -37,25 +44,50 @@ class Evaluator:
                     self._variables.setdefault(entry.variable, []).append(entry.value)
 
     def holds(self, formula: Formula, step: int = 0) -> bool:
-        """Whether `formula` is true at `step`, counted from 0."""
+        """Whether `formula` is true at `step`, counted from 0. May raise `UnknownValueError`."""
+        if self.surely_holds(formula, step):
+            return True
+        if self._unsure.get(formula, 0) >> (self._length - 1 - step) & 1:
+            raise UnknownValueError("this depends on an unknown function")
+        return False
+
+    def surely_holds(self, formula: Formula, step: int = 0) -> bool:
+        """Whether `formula` is true at `step` whatever the unknown functions are."""
         return bool(self._where(formula) >> (self._length - 1 - step) & 1)
 
+    def value(self, term: Formula, step: int = 0) -> Value:
+        """May raise `UnknownValueError`."""
+        self._where(term)
+        value = self._values[term][self._length - 1 - step]
+        if value is None:
+            raise UnknownValueError("this depends on an unknown function")
+        return value
+
     def _where(self, formula: Formula) -> int:
+        if formula in self._steps:
+            return self._steps[formula]
         for node in subformulas([formula], skip=self._steps):
+            unsure = 0
             if is_sugar(node):
                 # Its arguments are done by now, so this goes only one call deep.
-                self._steps[node] = self._where(unfold(node))
+                plain = unfold(node)
+                steps, unsure = self._where(plain), self._unsure.get(plain, 0)
             elif node.op in TERMS:
-                self._values[node], self._steps[node] = self._term(node), 0
+                self._values[node], steps = self._term(node), 0
             elif node.op in COMPARISONS:
-                truths = map(OPERATIONS[node.op], *[self._values[arg] for arg in node.args])
-                self._steps[node] = sum(truth << index for index, truth in enumerate(truths))
+                truths = self._operate(node)
+                steps = sum(1 << at for at, truth in enumerate(truths) if truth)
+                unsure = sum(1 << at for at, truth in enumerate(truths) if truth is None)
+            elif self._unsure and any(arg in self._unsure for arg in node.args):
+                steps, unsure = self._apply_unsure(node)
             else:
-                self._steps[node] = self._apply(node, [self._steps[arg] for arg in node.args])
+                steps = self._apply(node, [self._steps[arg] for arg in node.args])
+            self._steps[node] = steps
+            if unsure:
+                self._unsure[node] = unsure
         return self._steps[formula]
 
-    def _term(self, node: Formula) -> list[Value]:
-        args = [self._values.get(arg, []) for arg in node.args]
+    def _term(self, node: Formula) -> Sequence[Value | None]:
         match node.op:
             case Op.NUMBER:
                 return [value_of(node)] * self._length
@@ -68,13 +100,39 @@ class Evaluator:
                     return values
                 raise UnknownValueError(f"{node.name} needs one value of its type at each step")
             case Op.PREV:
-                return [*args[0][1:], args[1][-1]]
+                term, first = node.args
+                return [*self._values[term][1:], self._values[first][-1]]
             case Op.IF:
-                steps = self._steps[node.args[0]]
-                return [args[1 if steps >> at & 1 else 2][at] for at in range(self._length)]
+                condition, then, otherwise = node.args
+                steps, unsure = self._steps[condition], self._unsure.get(condition, 0)
+                chosen = [then if steps >> at & 1 else otherwise for at in range(self._length)]
+                return [
+                    None if unsure >> at & 1 else self._values[term][at]
+                    for at, term in enumerate(chosen)
+                ]
             case Op.FUNCTION:
-                raise UnknownValueError(f"the function {node.name} is unknown")
-        return list(map(OPERATIONS[node.op], *args))
+                return [None] * self._length
+        return self._operate(node)
+
+    def _operate(self, node: Formula) -> list[Any]:
+        operation = OPERATIONS[node.op]
+        return [
+            None if any(value is None for value in values) else operation(*values)
+            for values in zip(*[self._values[arg] for arg in node.args], strict=True)
+        ]
+
+    def _apply_unsure(self, node: Formula) -> tuple[int, int]:
+        """Where it holds if all that is unsure goes against it, and where else it might."""
+        worst = [self._steps[arg] for arg in node.args]
+        doubts = [self._unsure.get(arg, 0) for arg in node.args]
+        if node.op in (Op.IFF, Op.XOR):
+            unsure = doubts[0] | doubts[1]
+            return self._apply(node, worst) & ~unsure, unsure
+        best = list(map(or_, worst, doubts))
+        if node.op in (Op.NOT, Op.IMPLIES):
+            worst[0], best[0] = best[0], worst[0]
+        steps = self._apply(node, worst)
+        return steps, self._apply(node, best) ^ steps
 
     def _apply(self, node: Formula, args: list[int]) -> int:
         every, first = self._all, 1 << (self._length - 1)
@@ -144,4 +202,4 @@ def _until(a: int, b: int) -> int:
 
 
 def satisfies(trace: Trace, formulas: Iterable[Formula]) -> bool:
-    return all(map(Evaluator(trace).holds, formulas))
+    return all(map(Evaluator(trace).surely_holds, formulas))

@@ -34,6 +34,11 @@ class Witness(NamedTuple):
 
     def violated(self, graph: Graph, cone: Iterable[int], roots: Iterable[int]) -> list[int]:
         """The positions in `roots` of those false at the first step. `cone` is their cone."""
+        where, first = self.truth(graph, cone), 1 << (self.length - 1)
+        return [index for index, root in enumerate(roots) if not where[root] & first]
+
+    def truth(self, graph: Graph, cone: Iterable[int]) -> dict[int, int]:
+        """The steps at which each node of `cone` holds, and those of its negation."""
         kinds, arguments, atoms = graph.kinds, graph.args, self.atoms
         every = (1 << self.length) - 1
         where: dict[int, int] = {}
@@ -53,8 +58,7 @@ class Witness(NamedTuple):
                 steps = ((either + where[goal]) ^ either) & either | where[goal]
             where[node] = steps
             where[-node] = every ^ steps
-        first = 1 << (self.length - 1)
-        return [index for index, root in enumerate(roots) if not where[root] & first]
+        return where
 
 
 class Found(NamedTuple):
