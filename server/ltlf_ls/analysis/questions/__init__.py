@@ -1,0 +1,1 @@
+"""What is asked of a consistent specification: its scenarios and assertions."""

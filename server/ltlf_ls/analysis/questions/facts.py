@@ -1,0 +1,25 @@
+"""What is proved about a scenario or an assertion. All of it can be pickled."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from ltlf_ls.analysis.facts import Members
+from ltlf_ls.logic.trace import Trace
+
+
+class Reached(NamedTuple):
+    """A trace of the whole problem and of one goal. A later one for that goal is plainer."""
+
+    goal: int
+    trace: Trace
+
+
+class Forbidden(NamedTuple):
+    """A minimal set of conjuncts that has no trace with one goal.
+
+    It holds fixed conjuncts only if they forbid the goal alone, and is empty if nothing is needed.
+    """
+
+    goal: int
+    core: Members

@@ -1,0 +1,79 @@
+"""Whether a consistent problem has a trace with one more formula, and if not, its cores."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from typing import TYPE_CHECKING
+
+from ltlf_ls.analysis.prover import Prover
+from ltlf_ls.analysis.questions.facts import Forbidden, Reached
+from ltlf_ls.analysis.traces import polished
+from ltlf_ls.engine.budget import Budget, Interrupted
+from ltlf_ls.engine.protocol import Core, Finished, Options, Problem, Repair
+from ltlf_ls.logic.evaluate import satisfies
+from ltlf_ls.logic.formula import Formula
+from ltlf_ls.logic.trace import Trace
+
+if TYPE_CHECKING:
+    from ltlf_ls.engine.engine import Engine
+
+_POLISHING = 1.0
+"""The seconds spent on making one trace short and plain."""
+
+
+class Examiner:
+    """Each goal comes with the most cores that are wanted of it."""
+
+    def __init__(
+        self,
+        engine: Engine,
+        problem: Problem,
+        witness: Trace,
+        goals: Sequence[tuple[Formula, int | None]],
+    ) -> None:
+        self._engine = engine
+        self._problem = problem
+        self._witness = witness
+        self._open = dict(enumerate(goals))
+
+    def run(self, budget: Budget, seconds: float) -> Iterator[Reached | Forbidden]:
+        """Gives each goal that is still open that much time. A core may be sent again."""
+        for number, (goal, max_cores) in list(self._open.items()):
+            budget.check()
+            if satisfies(self._witness, [goal]):
+                yield from self._reached(number, self._witness, budget)
+            else:
+                yield from self._check(number, goal, max_cores, Budget(seconds, budget))
+
+    def __len__(self) -> int:
+        """The number of goals that are still open."""
+        return len(self._open)
+
+    def _check(
+        self, number: int, goal: Formula, max_cores: int | None, budget: Budget
+    ) -> Iterator[Reached | Forbidden]:
+        conjuncts, own = self._problem.conjuncts, len(self._problem.conjuncts)
+        problem = self._problem._replace(
+            conjuncts=(*conjuncts, goal), fixed=self._problem.fixed | {own}
+        )
+        trace, found = None, 0
+        for event in self._engine.check(problem, Options(max_cores), budget):
+            if isinstance(event, Core):
+                yield Forbidden(number, tuple([index for index in event.members if index != own]))
+                found += 1
+            elif isinstance(event, Repair) and not event.removed:
+                trace = event.witness
+            settled = isinstance(event, Finished) and event.reason != "timeout" and not trace
+            if settled or found == max_cores:
+                del self._open[number]
+                return
+        if trace:
+            yield from self._reached(number, trace, budget)
+
+    def _reached(self, number: int, trace: Trace, budget: Budget) -> Iterator[Reached]:
+        goal, _ = self._open.pop(number)
+        yield Reached(number, trace)
+        prover = Prover(self._engine, self._problem.exclusive, budget, _POLISHING)
+        with suppress(Interrupted):
+            yield Reached(number, polished(prover, trace, [*self._problem.conjuncts, goal]))
