@@ -101,8 +101,8 @@ class Editor(pytest_lsp.LanguageClient):
                 await self._news.wait()
         return result
 
-    def open(self, text, suffix=".ltlf"):
-        file = File(self, f"file:///specs/{next(_numbers)}{suffix}", text)
+    def open(self, text, suffix=".ltlf", uri=None):
+        file = File(self, uri or f"file:///specs/{next(_numbers)}{suffix}", text)
         self.files[file.uri] = file
         language = "declare" if suffix == ".decl" else "ltlf"
         item = types.TextDocumentItem(file.uri, language, file.version, text)

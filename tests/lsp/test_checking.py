@@ -125,3 +125,40 @@ async def test_closing_cancels_the_check(editor):
             await asyncio.sleep(0.01)
     assert worker.is_running()
     assert not editor.messages
+
+
+async def test_a_fix_a_rename_and_formatting_are_checked_without_a_save(editor):
+    file = await editor.checked("A: G p\nB:   F !p\n")
+    file.apply(
+        await editor.text_document_rename_async(
+            types.RenameParams(file.id, file.position("p"), "power")
+        )
+    )
+    assert (await file.settled()).state == "inconsistent"
+    params = types.DocumentFormattingParams(file.id, types.FormattingOptions(2, True))
+    edits = await editor.text_document_formatting_async(params)
+    file.apply(types.WorkspaceEdit({file.uri: edits}))
+    assert (await file.settled()).state == "inconsistent"
+    file.apply((await file.disabling("B:"))[1].edit)
+    assert (await file.settled()).state == "consistent"
+
+    file.replace("G power", "G !power")
+    await file.reaches("edited")
+    await asyncio.sleep(0.5)
+    assert file.status.state == "edited"
+
+
+async def test_a_buffer_that_cannot_be_saved_is_checked_after_a_pause(editor):
+    file = editor.open("", uri="untitled:Untitled-1")
+    file.edit((0, 0, CLASH))
+    assert (await file.settled()).state == "inconsistent"
+
+
+async def test_a_file_that_is_one_huge_line_is_offered_formatting(editor):
+    file = await editor.checked("# Generated\n" + " & ".join(f"F goal{n}" for n in range(50)))
+    assert file.messages("long-line")
+    file.apply((await file.actions("goal30"))["Format the file"].edit)
+    await file.settled()
+    assert file.text.count("\n") == 51
+    assert not file.messages("long-line")
+    assert not (await editor.checked(f'F "{"a & " * 100}"')).messages("long-line")

@@ -3,7 +3,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from lsprotocol import types
 
-from ltlf_ls.lsp.changes import resolve
+from ltlf_ls.lsp.text_sync import resolve
 from ltlf_ls.syntax.lines import LineIndex
 from ltlf_ls.syntax.model import apply_edits
 from tests.lsp.editor import full_capabilities, start_editor

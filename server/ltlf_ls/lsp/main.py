@@ -35,7 +35,7 @@ def serve() -> NoReturn:
     async def run() -> NoReturn:
         server = Server(child, sys.stdin.buffer, output)
         register_all(server)
-        await server.transport.serve()
+        await server.transport.serve(on_lost_text=server.abandon)
         server.leave()
 
     try:

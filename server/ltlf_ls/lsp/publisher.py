@@ -2,19 +2,19 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from time import thread_time
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from lsprotocol import types
 
 from ltlf_ls.engine.protocol import Finished
+from ltlf_ls.features.results.diagnostics import Diagnostic
 from ltlf_ls.features.results.status import Status, status_of
-from ltlf_ls.lsp.diagnostics import Encoder
+from ltlf_ls.lsp.connection import Connection, file_name
+from ltlf_ls.lsp.encoding.diagnostics import Encoder
 from ltlf_ls.lsp.progress import Progress
 from ltlf_ls.lsp.snapshot import Snapshot
-
-if TYPE_CHECKING:
-    from ltlf_ls.lsp.server import Server
 
 
 class Publication(NamedTuple):
@@ -28,11 +28,17 @@ class Publication(NamedTuple):
 
 
 class Publisher:
-    def __init__(self, server: Server, uri: str) -> None:
+    def __init__(
+        self,
+        connection: Connection,
+        uri: str,
+        diagnostics_on: Callable[[Snapshot], list[Diagnostic]],
+    ) -> None:
         self.progress: Progress | None = None
         self.cost = 0.0
         """The seconds that the last publication took to render."""
-        self._server = server
+        self._connection = connection
+        self._diagnostics_on = diagnostics_on
         self._uri = uri
         self._last = Publication(Status("edited", ""), None, b"", None, None)
         self._announced = ""
@@ -44,8 +50,9 @@ class Publisher:
         status = status_of(snapshot.findings)
         encoder = self._encoder.reuse_for(snapshot) if self._encoder else Encoder(snapshot)
         self._encoder = encoder
-        diagnostics = encoder.diagnostics(self._server.diagnostics_on(snapshot))
-        notification = encoder.status(status) if self._server.understands("ltlfStatus") else None
+        diagnostics = encoder.diagnostics(self._diagnostics_on(snapshot))
+        wanted = self._connection.understands("ltlfStatus")
+        notification = encoder.status(status) if wanted else None
         conflicts = snapshot.findings.conflicts if snapshot.settings.inlay_hints else ()
         hints = [(number, [member.span for member in members]) for number, members in conflicts]
         self.cost = thread_time() - began
@@ -57,18 +64,18 @@ class Publisher:
         # Every check is answered, even if it finds just what the last one did.
         check_ended = new.finished is not None and new.finished is not old.finished
         if check_ended or new.diagnostics != old.diagnostics:
-            self._server.transport.send_encoded(new.diagnostics)
+            self._connection.transport.send_encoded(new.diagnostics)
         if new.notification and (check_ended or new.notification != old.notification):
-            self._server.transport.send_encoded(new.notification)
+            self._connection.transport.send_encoded(new.notification)
         if new.decorations != old.decorations:
-            self._server.refresh_decorations()
+            self._connection.refresh_decorations()
         if new.status != old.status:
             self._show_progress(new.status)
             self._announce(new.status)
 
     def close(self) -> None:
         self._show_progress(Status("edited", "Closed"))
-        self._server.text_document_publish_diagnostics(
+        self._connection.text_document_publish_diagnostics(
             types.PublishDiagnosticsParams(uri=self._uri, diagnostics=[])
         )
 
@@ -79,14 +86,14 @@ class Publisher:
                 self.progress = None
         elif self.progress:
             self.progress.report(status.message)
-        elif self._server.supports("window.work_done_progress"):
-            self.progress = Progress(self._server, self._server.name_of(self._uri))
+        elif self._connection.supports("window.work_done_progress"):
+            self.progress = Progress(self._connection, file_name(self._uri))
 
     def _announce(self, status: Status) -> None:
         """A client with nowhere to show the state gets each new result as a message."""
-        server = self._server
-        if server.understands("ltlfStatus") or server.supports("text_document.code_lens"):
+        connection = self._connection
+        if connection.understands("ltlfStatus") or connection.supports("text_document.code_lens"):
             return
         if status.state in ("consistent", "inconsistent") and status.message != self._announced:
-            server.say(f"{server.name_of(self._uri)}: {status.message}")
+            connection.say(f"{file_name(self._uri)}: {status.message}")
             self._announced = status.message

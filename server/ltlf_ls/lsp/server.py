@@ -1,4 +1,4 @@
-"""What handlers share: the open documents, the worker, the client's abilities, and the hooks."""
+"""What handlers share: the open documents, the worker, the settings, and the hooks."""
 
 from __future__ import annotations
 
@@ -8,23 +8,23 @@ import os
 from collections.abc import Awaitable, Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
+from functools import partial
 from math import inf
 from time import monotonic
 from typing import IO, Any, NoReturn, TypeVar
-from urllib.parse import unquote
 from weakref import WeakKeyDictionary
 
 from lsprotocol import types
 from pygls.exceptions import JsonRpcInvalidParams
-from pygls.lsp.server import LanguageServer
 
 from ltlf_ls.features.results.diagnostics import Diagnostic
+from ltlf_ls.lsp.connection import Connection, file_name
+from ltlf_ls.lsp.jobs.runner import Runner
+from ltlf_ls.lsp.publisher import Publisher
 from ltlf_ls.lsp.session import Session
 from ltlf_ls.lsp.settings import Settings
 from ltlf_ls.lsp.snapshot import Snapshot
-from ltlf_ls.lsp.transport import Protocol, Transport
 from ltlf_ls.syntax.model import Fix, Notice, Span
-from ltlf_ls.version import __version__
 from ltlf_ls.worker.launch import Child
 from ltlf_ls.worker.supervisor import Worker
 from ltlf_ls.worker.wire import Ended, EndReason
@@ -32,15 +32,12 @@ from ltlf_ls.worker.wire import Ended, EndReason
 Query = TypeVar("Query", bound=Callable[[Snapshot, Any], object])
 
 _log = logging.getLogger(__name__)
-_REFRESH_DELAY = 0.05
 _REPEAT_DELAY = 2.0
 
 
-class Server(LanguageServer):
-    protocol: Protocol
-
+class Server(Connection):
     def __init__(self, child: Child | None, source: IO[bytes], sink: IO[bytes]) -> None:
-        super().__init__("ltlf-ls", __version__, protocol_cls=Protocol)
+        super().__init__(source, sink)
         self.diagnostics: list[Callable[[Snapshot], Iterable[Diagnostic | Notice]]] = []
         """Sources of diagnostics, and so of their fixes. Called in a thread on every keystroke."""
         self.actions: list[Callable[[Snapshot, Span], Iterable[Fix | types.Command]]] = []
@@ -54,12 +51,10 @@ class Server(LanguageServer):
         self.configured = asyncio.Event()
         """Set once the client's settings are known, so that no file is read in a wrong dialect."""
         self.shutting_down = False
-        self.transport = Transport(self.protocol, source, sink)
         self._loop = asyncio.get_running_loop()
         self._loop.set_default_executor(ThreadPoolExecutor(32))
         self.worker = Worker(child, on_loss=self._on_worker_loss)
         self._diagnostics: WeakKeyDictionary[Snapshot, list[Diagnostic]] = WeakKeyDictionary()
-        self._refresh_due = False
         self._last_loss = ("", -inf)
 
     def query(self, method: str, options: object = None) -> Callable[[Query], Query]:
@@ -83,6 +78,27 @@ class Server(LanguageServer):
             raise JsonRpcInvalidParams(f"{uri} is not open")
         return self.sessions[uri]
 
+    def open_session(self, item: types.TextDocumentItem) -> Session:
+        async def first_snapshot() -> Snapshot:
+            await self.configured.wait()
+            versioned = self.supports("workspace.workspace_edit.document_changes")
+            return await asyncio.to_thread(
+                Snapshot.opened, item, self.settings, self.encoding, versioned
+            )
+
+        uri = item.uri
+        self.close_session(uri)
+        give_up = partial(self.abandon, uri)
+        publisher = Publisher(self, uri, self.diagnostics_on)
+        session = Session(uri, first_snapshot, Runner(self.worker), publisher, self.warn, give_up)
+        self.sessions[uri] = session
+        return session
+
+    def abandon(self, uri: str, cause: str = "the editor sent a malformed message") -> None:
+        """For when our copy of the text may differ from the editor's: an edit could corrupt it."""
+        self.warn(f"Could not read {file_name(uri)}: {cause}. Close it and open it again.")
+        self.close_session(uri)
+
     def close_session(self, uri: str) -> None:
         if session := self.sessions.pop(uri, None):
             session.close()
@@ -98,46 +114,6 @@ class Server(LanguageServer):
                     _log.exception("A source of diagnostics failed")
             self._diagnostics[snapshot] = diagnostics
         return diagnostics
-
-    @property
-    def encoding(self) -> str:
-        return types.PositionEncodingKind(self.workspace.position_encoding).value
-
-    def supports(self, capability: str) -> bool:
-        """A path of attributes, such as "workspace.apply_edit"."""
-        found: object = self.client_capabilities
-        for name in capability.split("."):
-            found = found and getattr(found, name)
-        return bool(found)
-
-    def understands(self, extension: str) -> bool:
-        """A name among the client's `experimental` capabilities."""
-        experimental = self.client_capabilities.experimental
-        return isinstance(experimental, dict) and bool(experimental.get(extension))
-
-    @staticmethod
-    def name_of(uri: str) -> str:
-        return unquote(uri.rpartition("/")[2])
-
-    def say(self, message: str, kind: types.MessageType = types.MessageType.Info) -> None:
-        self.window_show_message(types.ShowMessageParams(kind, message))
-
-    def warn(self, message: str) -> None:
-        self.say(message, types.MessageType.Warning)
-
-    def refresh_decorations(self) -> None:
-        """Has the client ask for code lenses and inlay hints again, soon and once."""
-
-        def refresh() -> None:
-            self._refresh_due = False
-            if self.supports("workspace.code_lens.refresh_support"):
-                self.workspace_code_lens_refresh(None)
-            if self.supports("workspace.inlay_hint.refresh_support"):
-                self.workspace_inlay_hint_refresh(None)
-
-        if not self._refresh_due:
-            self._refresh_due = True
-            self._loop.call_later(_REFRESH_DELAY, refresh)
 
     def report_loss(self, reason: EndReason, detail: str) -> None:
         """Says once what became of the worker, and warms up another unless that keeps failing."""

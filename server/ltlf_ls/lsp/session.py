@@ -8,24 +8,18 @@ from __future__ import annotations
 
 import asyncio
 import logging
-from collections.abc import Callable, Coroutine, Sequence
+from collections.abc import Awaitable, Callable, Coroutine, Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 
-from ltlf_ls.features.results.findings import Findings
-from ltlf_ls.lsp.changes import Change, Changes
-from ltlf_ls.lsp.lane import Lane
+from ltlf_ls.lsp.jobs.runner import Runner
 from ltlf_ls.lsp.publisher import Publisher
 from ltlf_ls.lsp.settings import Settings
 from ltlf_ls.lsp.snapshot import Snapshot
-from ltlf_ls.syntax.document import Document, parse
-from ltlf_ls.syntax.files import dialect_of, language_of
-
-if TYPE_CHECKING:
-    from ltlf_ls.lsp.server import Server
+from ltlf_ls.lsp.text_sync import Change, Changes
 
 Step = Callable[[Snapshot], Snapshot]
 
@@ -33,13 +27,22 @@ _log = logging.getLogger(__name__)
 
 
 class Session:
-    def __init__(self, server: Server, item: types.TextDocumentItem) -> None:
-        self.uri = item.uri
-        self.lane = Lane(server.worker)
+    def __init__(
+        self,
+        uri: str,
+        first_snapshot: Callable[[], Awaitable[Snapshot]],
+        runner: Runner,
+        publisher: Publisher,
+        warn: Callable[[str], None],
+        give_up: Callable[[str], None],
+    ) -> None:
+        """`give_up` is called, with the cause, if a step fails and the text is in doubt."""
+        self.uri = uri
+        self.runner = runner
         """For checks, each of which starts from what the last one found."""
-        self.publisher = Publisher(server, item.uri)
-        self._server = server
-        self._language_id = str(item.language_id)
+        self.publisher = publisher
+        self._warn = warn
+        self._give_up = give_up
         self._steps: list[Step] = []
         self._wanted = asyncio.Event()
         self._tasks: dict[str, asyncio.Task[None]] = {}
@@ -47,7 +50,7 @@ class Session:
         self._snapshot: Snapshot | None = None
         """None while the text it would be about is still being read."""
         self._revision = 0
-        self._pump = asyncio.create_task(self._work(item))
+        self._pump = asyncio.create_task(self._work(first_snapshot))
 
     async def current(self) -> Snapshot:
         """For the text as it is at the moment of the call, once that has been parsed."""
@@ -89,19 +92,12 @@ class Session:
     def configure(self, old: Settings, new: Settings) -> None:
         if old.dialect != new.dialect:
             self._invalidate()
-
-        def step(snapshot: Snapshot) -> Snapshot:
-            if snapshot.settings.dialect == new.dialect:
-                return replace(snapshot, settings=new)
-            findings = snapshot.findings.edited(self._parse(snapshot.document.text, new), ())
-            return replace(snapshot, settings=new, findings=findings, notes={})
-
-        self.update(step)
+        self.update(lambda snapshot: snapshot.configured(new))
 
     def close(self) -> None:
         self._invalidate()
         self._pump.cancel()
-        self.lane.close()
+        self.runner.close()
         self.publisher.close()
 
     def _invalidate(self) -> None:
@@ -124,11 +120,10 @@ class Session:
             raise JsonRpcException("The document has changed.", types.LSPErrorCodes.ContentModified)
         return snapshot
 
-    async def _work(self, item: types.TextDocumentItem) -> None:
+    async def _work(self, first_snapshot: Callable[[], Awaitable[Snapshot]]) -> None:
         try:
-            await self._server.configured.wait()
-            snapshot = await asyncio.to_thread(self._open, item)
-            del item
+            snapshot = await first_snapshot()
+            del first_snapshot  # It holds the text as it was opened.
             while await self._wanted.wait():
                 self._wanted.clear()
                 steps, self._steps = self._steps, []
@@ -136,10 +131,8 @@ class Session:
                 if not self._steps:
                     await self._publish(snapshot)
         except Exception as error:
-            # Our copy of the text can no longer be trusted, so nothing more is said about it.
             _log.exception("Could not read %s", self.uri)
-            self._server.warn(f"Could not read {self.uri}: {error!r}. Close it and open it again.")
-            self._server.close_session(self.uri)
+            self._give_up(repr(error))
 
     async def _publish(self, snapshot: Snapshot) -> None:
         revision = self._revision
@@ -148,22 +141,10 @@ class Session:
         if revision == self._revision:
             self.publisher.send(publication)
 
-    def _open(self, item: types.TextDocumentItem) -> Snapshot:
-        server, settings = self._server, self._server.settings
-        findings = Findings(self._parse(item.text, settings))
-        versioned = server.supports("workspace.workspace_edit.document_changes")
-        return Snapshot(self.uri, item.version, findings, settings, server.encoding, versioned)
-
-    def _parse(self, text: str, settings: Settings) -> Document:
-        path = self.uri.partition("?")[0]
-        language = "decl" if self._language_id == "declare" else language_of(path)
-        dialect = dialect_of(path) if settings.dialect == "auto" else settings.dialect
-        return parse(text, language, dialect)
-
     def _report_failure(self, task: asyncio.Task[None]) -> None:
         if not task.cancelled() and (error := task.exception()):
             _log.error("A task failed", exc_info=error)
-            self._server.warn(f"Internal error: {error!r}")
+            self._warn(f"Internal error: {error!r}")
 
 
 def _take(steps: Sequence[Step], snapshot: Snapshot) -> Snapshot:

@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 
 from lsprotocol import types
 
 from ltlf_ls.features.results.findings import Findings
+from ltlf_ls.lsp.proposed_texts import ProposedTexts
 from ltlf_ls.lsp.settings import Settings
-from ltlf_ls.syntax.document import Document
+from ltlf_ls.syntax.document import Document, parse
+from ltlf_ls.syntax.files import dialect_of, language_of
 from ltlf_ls.syntax.model import Edit, Span
 
 
@@ -24,6 +26,24 @@ class Snapshot:
     versioned_edits: bool
     notes: Mapping[str, object] = field(default_factory=dict)
     """What follow-ups have found out about this very text. See `Session.note`."""
+    proposed: ProposedTexts = field(default_factory=ProposedTexts)
+    """Shared by all snapshots of the document."""
+
+    @staticmethod
+    def opened(
+        item: types.TextDocumentItem, settings: Settings, encoding: str, versioned_edits: bool
+    ) -> Snapshot:
+        named = item.language_id == "declare"
+        language = "decl" if named else language_of(item.uri.partition("?")[0])
+        findings = Findings(parse(item.text, language, _dialect(item.uri, settings)))
+        return Snapshot(item.uri, item.version, findings, settings, encoding, versioned_edits)
+
+    def configured(self, settings: Settings) -> Snapshot:
+        if settings.dialect == self.settings.dialect:
+            return replace(self, settings=settings)
+        document = parse(self.document.text, self.document.language, _dialect(self.uri, settings))
+        findings = self.findings.edited(document, ())
+        return replace(self, settings=settings, findings=findings, notes={})
 
     @property
     def document(self) -> Document:
@@ -41,13 +61,20 @@ class Snapshot:
     def range(self, span: Span) -> types.Range:
         return types.Range(self.position(span.start), self.position(span.end))
 
-    def text_edits(self, edits: Iterable[Edit]) -> list[types.TextEdit]:
+    def text_edits(self, edits: Sequence[Edit]) -> list[types.TextEdit]:
+        """Every edit for the client is made here, so that it is recognised once it is applied."""
+        if edits:
+            self.proposed.add(self.document.text, edits)
         return [types.TextEdit(self.range(span), text) for span, text in edits]
 
-    def workspace_edit(self, edits: Iterable[Edit]) -> types.WorkspaceEdit:
+    def workspace_edit(self, edits: Sequence[Edit]) -> types.WorkspaceEdit:
         """Carries the version, if the client can, so that it is never applied to other text."""
         if not self.versioned_edits:
             return types.WorkspaceEdit(changes={self.uri: self.text_edits(edits)})
         target = types.OptionalVersionedTextDocumentIdentifier(uri=self.uri, version=self.version)
         change = types.TextDocumentEdit(target, self.text_edits(edits))
         return types.WorkspaceEdit(document_changes=[change])
+
+
+def _dialect(uri: str, settings: Settings) -> str | None:
+    return dialect_of(uri.partition("?")[0]) if settings.dialect == "auto" else settings.dialect

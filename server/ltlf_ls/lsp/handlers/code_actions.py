@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import asyncio
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator, Sequence
 
 from lsprotocol import types
 
 from ltlf_ls.features.results.fixes.disabling import disabling_fixes, enabling_fixes
 from ltlf_ls.features.results.status import stopped_at_limit
-from ltlf_ls.lsp.handlers.commands import FIND_MORE
+from ltlf_ls.lsp.handlers.check_commands import FIND_MORE
 from ltlf_ls.lsp.server import Server
 from ltlf_ls.lsp.snapshot import Snapshot
 from ltlf_ls.syntax.model import Edit, Fix, Span
@@ -101,7 +101,7 @@ async def _unchanged(server: Server, uri: str, version: int) -> Snapshot | None:
     return None
 
 
-def _apply(server: Server, snapshot: Snapshot, title: str, edits: Iterable[Edit]) -> None:
+def _apply(server: Server, snapshot: Snapshot, title: str, edits: Sequence[Edit]) -> None:
     if server.supports("workspace.apply_edit"):
         params = types.ApplyWorkspaceEditParams(snapshot.workspace_edit(edits), title)
         server.workspace_apply_edit(params)

@@ -5,9 +5,9 @@ from __future__ import annotations
 from lsprotocol import types
 
 from ltlf_ls.features.results.status import status_of, stopped_at_limit
-from ltlf_ls.lsp.checking import MOST_CORES
-from ltlf_ls.lsp.handlers.commands import CHECK, FIND_MORE, STOP
+from ltlf_ls.lsp.handlers.check_commands import CHECK, FIND_MORE, STOP
 from ltlf_ls.lsp.handlers.reports import EXAMPLE_TRACE
+from ltlf_ls.lsp.jobs.checks import MOST_CORES
 from ltlf_ls.lsp.server import Server
 from ltlf_ls.lsp.snapshot import Snapshot
 from ltlf_ls.syntax.model import Span

@@ -9,7 +9,7 @@ from typing import Any
 
 from lsprotocol import types
 
-from ltlf_ls.lsp.checking import start_check
+from ltlf_ls.lsp.jobs.checks import start_check
 from ltlf_ls.lsp.server import Server
 from ltlf_ls.lsp.settings import read_settings
 

@@ -6,9 +6,8 @@ from lsprotocol import types
 
 from ltlf_ls.features.results.diagnostics import disabled_diagnostics, unfinished_diagnostics
 from ltlf_ls.features.results.status import status_of
-from ltlf_ls.lsp.checking import check_after_pause, start_check
+from ltlf_ls.lsp.jobs.checks import check_after_edit, start_check
 from ltlf_ls.lsp.server import Server
-from ltlf_ls.lsp.session import Session
 
 
 def register(server: Server) -> None:
@@ -20,17 +19,13 @@ def register(server: Server) -> None:
 
     @server.feature(types.TEXT_DOCUMENT_DID_OPEN)
     def opened(params: types.DidOpenTextDocumentParams) -> None:
-        item = params.text_document
-        server.close_session(item.uri)
-        server.sessions[item.uri] = session = Session(server, item)
-        start_check(server, session)
+        start_check(server, server.open_session(params.text_document))
 
     @server.feature(types.TEXT_DOCUMENT_DID_CHANGE)
     def changed(params: types.DidChangeTextDocumentParams) -> None:
         if session := server.sessions.get(params.text_document.uri):
             session.change(params.text_document.version, params.content_changes)
-            if server.settings.check_on == "type":
-                check_after_pause(server, session)
+            check_after_edit(server, session)
 
     @server.feature(types.TEXT_DOCUMENT_DID_SAVE)
     def saved(params: types.DidSaveTextDocumentParams) -> None:

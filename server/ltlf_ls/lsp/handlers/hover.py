@@ -5,7 +5,7 @@ from __future__ import annotations
 from lsprotocol import types
 
 from ltlf_ls.features.editing.hover import hover
-from ltlf_ls.lsp.markup import markup
+from ltlf_ls.lsp.encoding.markup import markup
 from ltlf_ls.lsp.server import Server
 from ltlf_ls.lsp.snapshot import Snapshot
 
@@ -18,5 +18,6 @@ def register(server: Server) -> None:
             return None
         abilities = server.client_capabilities.text_document
         formats = abilities and abilities.hover and abilities.hover.content_format
-        markdown = next(iter(formats or ()), None) == types.MarkupKind.Markdown  # Its favourite.
+        known = (kind for kind in formats or () if isinstance(kind, types.MarkupKind))
+        markdown = next(known, None) == types.MarkupKind.Markdown  # The first is its favourite.
         return types.Hover(markup(found.sections, markdown), snapshot.range(found.span))

@@ -6,8 +6,8 @@ import asyncio
 
 from lsprotocol import types
 
+from ltlf_ls.lsp.rpc.watchdog import watch_process
 from ltlf_ls.lsp.server import Server
-from ltlf_ls.lsp.watchdog import watch_process
 from ltlf_ls.syntax.document import parse
 
 

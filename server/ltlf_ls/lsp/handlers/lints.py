@@ -10,7 +10,7 @@ from ltlf_ls.features.results.check_log import problem_of
 from ltlf_ls.features.results.diagnostics import Diagnostic
 from ltlf_ls.features.results.lint_kinds import KINDS
 from ltlf_ls.features.results.lints import lint_diagnostics
-from ltlf_ls.lsp.asking import ask
+from ltlf_ls.lsp.jobs.analyses import analyse
 from ltlf_ls.lsp.server import Server
 from ltlf_ls.lsp.session import Session
 from ltlf_ls.lsp.snapshot import Snapshot
@@ -43,4 +43,4 @@ async def _lint(server: Server, session: Session, snapshot: Snapshot) -> None:
             session.note(_NOTE, diagnostics)
 
     problem = await asyncio.to_thread(problem_of, document)
-    await ask(server, LintJob(problem, repair.witness, kinds, _SECONDS), _SECONDS, show)
+    await analyse(server, LintJob(problem, repair.witness, kinds, _SECONDS), _SECONDS, show)

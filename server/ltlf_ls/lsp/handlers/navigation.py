@@ -7,7 +7,7 @@ from json import dumps
 from lsprotocol import types
 
 from ltlf_ls.features.editing.navigation import definition, highlights, references
-from ltlf_ls.lsp.encoded import json_list, json_range
+from ltlf_ls.lsp.encoding.raw_json import json_list, json_range
 from ltlf_ls.lsp.server import Server
 from ltlf_ls.lsp.snapshot import Snapshot
 

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from ltlf_ls.lsp.handlers import (
+    check_commands,
     code_actions,
     code_lens,
-    commands,
     completion,
     configuration,
     documents,
+    folding_and_selection,
     formatting,
     hover,
     inlay_hints,
@@ -19,7 +20,6 @@ from ltlf_ls.lsp.handlers import (
     rename,
     reports,
     semantic_tokens,
-    structure,
     symbols,
     weakenings,
 )
@@ -29,7 +29,7 @@ HANDLERS = (
     lifecycle,
     configuration,
     documents,
-    commands,
+    check_commands,
     code_actions,
     weakenings,
     lints,
@@ -42,7 +42,7 @@ HANDLERS = (
     navigation,
     rename,
     symbols,
-    structure,
+    folding_and_selection,
     semantic_tokens,
     formatting,
 )

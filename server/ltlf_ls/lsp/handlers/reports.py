@@ -16,7 +16,7 @@ from ltlf_ls.features.results.explanations.analyses import Analyses
 from ltlf_ls.features.results.explanations.conflict import Explainer
 from ltlf_ls.features.results.explanations.example import example_report
 from ltlf_ls.features.results.explanations.report import Report
-from ltlf_ls.lsp.asking import ask
+from ltlf_ls.lsp.jobs.analyses import analyse
 from ltlf_ls.lsp.server import Server
 from ltlf_ls.lsp.session import Session
 from ltlf_ls.lsp.snapshot import Snapshot
@@ -103,7 +103,7 @@ class _Reporter:
         message = f"Still working on it, for at most {_SECONDS:g} seconds. An edit stops it."
         reminder = asyncio.get_running_loop().call_later(_PATIENCE, self._server.say, message)
         try:
-            return await ask(self._server, job, _SECONDS)
+            return await analyse(self._server, job, _SECONDS)
         finally:
             reminder.cancel()
 

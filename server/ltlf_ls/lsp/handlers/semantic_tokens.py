@@ -13,7 +13,7 @@ from weakref import WeakKeyDictionary
 from lsprotocol import types
 
 from ltlf_ls.features.editing.semantic_tokens import Role, roles
-from ltlf_ls.lsp.encoded import json_list
+from ltlf_ls.lsp.encoding.raw_json import json_list
 from ltlf_ls.lsp.server import Server
 from ltlf_ls.lsp.snapshot import Snapshot
 from ltlf_ls.syntax.lines import LineIndex

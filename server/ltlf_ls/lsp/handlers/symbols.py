@@ -10,7 +10,7 @@ from weakref import WeakKeyDictionary
 from lsprotocol import types
 
 from ltlf_ls.features.editing.outline import Kind, Symbol, search, symbols_in
-from ltlf_ls.lsp.encoded import json_list, json_range
+from ltlf_ls.lsp.encoding.raw_json import json_list, json_range
 from ltlf_ls.lsp.server import Server
 from ltlf_ls.lsp.snapshot import Snapshot
 from ltlf_ls.syntax.pieces import Piece

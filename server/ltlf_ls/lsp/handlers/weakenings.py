@@ -11,7 +11,7 @@ from ltlf_ls.features.results.diagnostics import Diagnostic
 from ltlf_ls.features.results.explanations.analyses import Analyses
 from ltlf_ls.features.results.fixes.weakening import WeakeningFixes, offered_at, weakening_fixes
 from ltlf_ls.features.results.strong_next import weak_reading_diagnostic, weak_reading_job
-from ltlf_ls.lsp.asking import ask
+from ltlf_ls.lsp.jobs.analyses import analyse
 from ltlf_ls.lsp.server import Server
 from ltlf_ls.lsp.session import Session
 from ltlf_ls.lsp.snapshot import Snapshot
@@ -45,7 +45,7 @@ def _weak_reading(snapshot: Snapshot) -> list[Diagnostic]:
 async def _try_weak_reading(server: Server, session: Session, snapshot: Snapshot) -> None:
     document, cores = snapshot.document, await asyncio.to_thread(snapshot.findings.cores)
     job = await asyncio.to_thread(weak_reading_job, document, cores)
-    if job and await ask(server, job, _WEAK_READING_SECONDS) == [True]:
+    if job and await analyse(server, job, _WEAK_READING_SECONDS) == [True]:
         diagnostic = await asyncio.to_thread(weak_reading_diagnostic, document, cores)
         fix = await asyncio.to_thread(declare_weak_next, document)
         session.note(_WEAK_READING, diagnostic._replace(fixes=(fix,)))
@@ -67,4 +67,4 @@ async def _mend(server: Server, session: Session, snapshot: Snapshot) -> None:
             await asyncio.to_thread(analyses.add, fact)
         session.note(_MENDING, await asyncio.to_thread(weakening_fixes, analyses, numbers))
 
-    await ask(server, job, _SECONDS, show)
+    await analyse(server, job, _SECONDS, show)

@@ -27,12 +27,24 @@ def start_check(server: Server, session: Session, more: bool = False) -> None:
     session.spawn(_TASK, _check(server, session, more))
 
 
-def check_after_pause(server: Server, session: Session) -> None:
+def check_after_edit(server: Server, session: Session) -> None:
+    """After a pause, if the user wants that, has no file to save, or has applied our edit."""
+
     async def wait() -> None:
         await asyncio.sleep(_TYPING_PAUSE)
-        start_check(server, session)
+        snapshot = await session.current()
+        if (
+            server.settings.check_on == "type"
+            or _is_untitled(session.uri)
+            or snapshot.document.text in snapshot.proposed
+        ):
+            start_check(server, session)
 
     session.spawn(_TASK, wait())
+
+
+def _is_untitled(uri: str) -> bool:
+    return uri.startswith("untitled:") or uri == "file://"  # The second is Neovim's.
 
 
 def stop_check(session: Session) -> None:
@@ -75,7 +87,7 @@ async def _run(session: Session, job: CheckJob, seconds: float | None, patience:
             news.set()
 
     # Only this task may update the session: it is the one that an edit cancels on the spot.
-    running = asyncio.create_task(session.lane.run(job, seconds, receive))
+    running = asyncio.create_task(session.runner.run(job, seconds, receive))
     running.add_done_callback(lambda _: news.set())
     try:
         if patience:

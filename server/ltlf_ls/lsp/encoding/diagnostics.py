@@ -15,7 +15,7 @@ from ltlf_ls.features.prose.conjunct_names import excerpt
 from ltlf_ls.features.results.conflicts import Conflict
 from ltlf_ls.features.results.diagnostics import Diagnostic
 from ltlf_ls.features.results.status import Status
-from ltlf_ls.lsp.encoded import json_range
+from ltlf_ls.lsp.encoding.raw_json import json_range
 from ltlf_ls.lsp.snapshot import Snapshot
 from ltlf_ls.syntax.model import Span
 from ltlf_ls.syntax.views import Conjunct

@@ -15,7 +15,7 @@ from ltlf_ls.worker.wire import Ended
 _keys = count()
 
 
-class Lane:
+class Runner:
     """One engine in the worker, and the jobs that take turns on it."""
 
     def __init__(self, worker: Worker) -> None:

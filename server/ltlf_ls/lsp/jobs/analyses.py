@@ -5,14 +5,14 @@ from __future__ import annotations
 import asyncio
 from collections.abc import Awaitable, Callable
 
-from ltlf_ls.lsp.lane import Lane
+from ltlf_ls.lsp.jobs.runner import Runner
 from ltlf_ls.lsp.server import Server
 from ltlf_ls.worker.jobs import Job
 
 _GAP = 0.3
 
 
-async def ask(
+async def analyse(
     server: Server,
     job: Job,
     seconds: float,
@@ -20,9 +20,9 @@ async def ask(
 ) -> list[object]:
     """Returns all facts. `on_facts` gets the new ones now and then, in the caller's own task."""
     facts: list[object] = []
-    lane = Lane(server.worker)
-    running = asyncio.create_task(lane.run(job, seconds, facts.extend))
-    running.add_done_callback(lambda _: lane.close())
+    runner = Runner(server.worker)
+    running = asyncio.create_task(runner.run(job, seconds, facts.extend))
+    running.add_done_callback(lambda _: runner.close())
     told = 0
     try:
         while not running.done() or (on_facts and told < len(facts)):

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from lsprotocol import types
 
-from ltlf_ls.lsp.checking import start_check, stop_check
+from ltlf_ls.lsp.jobs.checks import start_check, stop_check
 from ltlf_ls.lsp.server import Server
 
 CHECK = "ltlf.check"

@@ -6,7 +6,7 @@ from lsprotocol import types
 
 from ltlf_ls.features.editing.folding import Fold, folds
 from ltlf_ls.features.editing.selection import selections
-from ltlf_ls.lsp.encoded import json_list, json_range
+from ltlf_ls.lsp.encoding.raw_json import json_list, json_range
 from ltlf_ls.lsp.server import Server
 from ltlf_ls.lsp.snapshot import Snapshot
 

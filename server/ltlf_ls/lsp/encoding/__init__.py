@@ -1,0 +1,1 @@
+"""Results as the JSON and Markdown that LSP carries."""

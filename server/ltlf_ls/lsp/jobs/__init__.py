@@ -1,0 +1,1 @@
+"""Running checks and analyses in the worker, from the event loop."""
