@@ -53,7 +53,34 @@ check(
   "logical operators",
   ...each("logical", "<-> <--> <=> = ↔ ⇔ -> --> => → ⇒ | || \\/ ∨ xor ^ ⊕ & && /\\ ∧ ! ~ ¬"),
 );
-check("ltlf", "constants", ...each("language", "true FALSE True 1 0 ⊤ ⊥ last"));
+check("ltlf", "constants", ...each("language", "true FALSE True ⊤ ⊥ last"));
+check("ltlf", "numbers", ...each("numeric", "0 1 300 0.25"));
+check("ltlf", "comparisons", ...each("comparison", "== != < <= > >= ≠ ≤ ≥"));
+check(
+  "ltlf",
+  "declarations",
+  "‹directive @input› ‹atom start›, ‹atom p›: ‹primitive real› ‹line # kPa›",
+  "‹directive @output› ‹atom mode›: {‹atom off›, ‹atom int›}\n‹label A›‹label :› ‹atom a›",
+  "‹directive @var› ‹atom at›[‹atom Robots›]: ‹numeric 0›..‹numeric 100›",
+  "‹directive @const› ‹constant DELAY› ‹logical =› ‹numeric 2›",
+  "‹directive @define› ‹definition soon›(‹atom a›) ‹logical =› ‹temporal F›[‹numeric 0›..‹atom DELAY›] ‹atom a›",
+  "‹directive @scenario› ‹label Can›‹label :› ‹definition soon›(‹atom a›)",
+  "‹directive @assert› ‹temporal G› ‹builtin rose›(‹atom a›)",
+);
+check(
+  "ltlf",
+  "quantifiers and terms",
+  "‹quantifier forall› ‹atom r›, ‹atom s› ‹comparison in› ‹atom Robots›: ‹atom r› ‹comparison !=› ‹atom s›",
+  "‹atom m› ‹comparison in› {‹atom a›} ‹logical ->› ‹builtin prev›(‹atom n›, ‹numeric 0›) ‹arithmetic -› ‹numeric 1›",
+  "‹conditional if› ‹atom c› ‹conditional then› ‹numeric 1› ‹conditional else› ‹numeric 2›",
+  "‹temporal U›[‹numeric 1›,‹numeric 3›]",
+);
+check(
+  "ltlf",
+  "the new words as atoms",
+  ...each("atom", "in if then else forall exists rose prev int min"),
+  "‹atom in› ‹temporal U› ‹atom forall›",
+);
 check(
   "ltlf",
   "atoms that resemble operators",
@@ -92,9 +119,15 @@ check("ltlf", "an open quote ends with its line", '"‹atom a›\n‹temporal G�
 check(
   "declare",
   "constraints",
-  "‹template Existence2›[‹activity ER Triage›] ‹condition | |›",
+  "‹template Existence2›[‹activity ER Triage›] ‹slot |› ‹slot |›",
   "‹template Not Co-Existence›[‹activity a›, ‹activity b: c›]",
-  "‹template Chain Response›[‹activity a›, ‹activity b›] ‹condition |A.Age > 23 | |9,14,s›",
+  "‹template Chain Response›[‹activity a›, ‹activity b›] ‹slot |›‹slot |›‹numeric 9›,‹numeric 14›,‹unit s›",
+);
+check(
+  "declare",
+  "conditions",
+  "‹template Init›[‹activity a›] ‹slot |›‹event A›.‹attribute-name Age›‹comparison >›‹numeric 23› ‹control AND› ‹control same› ‹attribute-name org:group›",
+  "‹template Init›[‹activity a›] ‹slot |›‹event T›.‹attribute-name by› ‹control not› ‹control in› (‹value boss›, ‹value in-house›)",
 );
 check(
   "declare",

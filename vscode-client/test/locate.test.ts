@@ -1,6 +1,12 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { configuredProgram, environmentPython, onPath } from "../src/server/locate";
+import {
+  configuredProgram,
+  environmentPython,
+  onPath,
+  spawnable,
+  thisMachine,
+} from "../src/server/locate";
 import { findPython } from "../src/server/python";
 import { posix, windows } from "./machines";
 
@@ -15,6 +21,37 @@ test("Windows has semicolons, quotes, .exe and Scripts", () => {
   assert.deepEqual(onPath("ltlf", machine), [program]);
   assert.equal(configuredProgram('"C:/Program Files/Py/ltlf"', undefined, machine), program);
   assert.equal(environmentPython("C:\\e", machine), "C:\\e\\Scripts\\python.exe");
+});
+
+test("Windows finds batch files, with or without their extension", () => {
+  for (const program of ["C:\\shims\\ltlf.bat", "C:\\shims\\ltlf.cmd"]) {
+    const machine = windows("C:\\shims", program, "C:\\shims\\ltlf");
+    for (const setting of [program, "C:\\shims\\ltlf", "ltlf", program.slice(-8)]) {
+      assert.equal(configuredProgram(setting, undefined, machine), program);
+    }
+  }
+  const versioned = windows("C:\\py", "C:\\py\\python3.12.exe");
+  assert.deepEqual(onPath("python3.12", versioned), ["C:\\py\\python3.12.exe"]);
+});
+
+test("only a batch file gets a shell, with every word quoted", () => {
+  const run = (program: string, windows = true) => spawnable({ program, args: ["a b"] }, windows);
+  const quoted = '"C:\\R&D (x)\\ltlf.BAT" "a b"';
+  assert.deepEqual(run("C:\\R&D (x)\\ltlf.BAT"), { program: quoted, args: [], shell: true });
+  assert.equal(run("C:\\100%\\ltlf.exe").shell, false);
+  assert.equal(run("/bin/ltlf.bat", false).shell, false);
+  assert.throws(() => run("C:\\%TEMP%\\ltlf.bat"), /has a %/);
+});
+
+test("a Python from the Microsoft Store is a program, though stat fails on it", () => {
+  const failing = (code: string) => () => {
+    throw Object.assign(new Error(code), { code });
+  };
+  const found = (windows: boolean, stat: string, accessSync = () => {}) =>
+    thisMachine(windows, { accessSync, statSync: failing(stat) }).isProgram("python.exe");
+  assert(found(true, "EACCES") && found(true, "UNKNOWN"));
+  assert(!found(true, "ENOENT") && !found(false, "EACCES"));
+  assert(!found(true, "EACCES", failing("EPERM")));
 });
 
 test("the setting may be a path, a path from home, or a name on PATH", () => {

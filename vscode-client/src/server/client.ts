@@ -14,7 +14,7 @@ import {
 } from "vscode-languageclient/node";
 import { plain } from "../plain";
 import { LANGUAGES, SCHEMES } from "../protocol";
-import type { Command } from "./locate";
+import { type Command, spawnable } from "./locate";
 
 const MOST_RESTARTS = 4;
 
@@ -29,12 +29,13 @@ const ownMessages: StaticFeature = {
 
 export class Client extends LanguageClient {
   /** `onGiveUp` is called when a server that did run has ended too often to be restarted. */
-  constructor({ program, args }: Command, log: vscode.LogOutputChannel, onGiveUp: () => void) {
+  constructor(command: Command, log: vscode.LogOutputChannel, onGiveUp: () => void) {
+    const { program, args, shell } = spawnable(command, process.platform === "win32");
     super(
       "ltlf",
       "LTLf",
       // Not the default working directory, the workspace: pyenv would let it choose the program.
-      { command: program, args, options: { cwd: os.homedir() } },
+      { command: program, args, options: { cwd: os.homedir(), shell } },
       {
         documentSelector: LANGUAGES.flatMap((language) =>
           SCHEMES.map((scheme) => ({ language, scheme })),

@@ -3,7 +3,6 @@ import * as fs from "node:fs";
 import * as os from "node:os";
 import * as path from "node:path";
 
-/** Always run without a shell, so spaces and quotes in paths need no care. */
 export interface Command {
   program: string;
   args: string[];
@@ -16,20 +15,30 @@ export interface Machine {
   isProgram(file: string): boolean;
 }
 
+interface Files {
+  accessSync(file: string, mode: number): void;
+  statSync(file: string): { isFile(): boolean };
+}
+
+const WINDOWS_EXTENSIONS = [".exe", ".com", ".bat", ".cmd"];
+
 /** A failure whose message tells the user what to do. */
 export class SetupError extends Error {}
 
-export function thisMachine(): Machine {
+export function thisMachine(windows = process.platform === "win32", files: Files = fs): Machine {
   return {
-    windows: process.platform === "win32",
+    windows,
     home: os.homedir(),
     searchPath: process.env.PATH ?? "",
     isProgram(file) {
+      let accessible = false;
       try {
-        fs.accessSync(file, fs.constants.X_OK);
-        return fs.statSync(file).isFile();
-      } catch {
-        return false;
+        files.accessSync(file, fs.constants.X_OK);
+        accessible = true;
+        return files.statSync(file).isFile();
+      } catch (error) {
+        // A program from the Microsoft Store is an alias that can be run, but not examined.
+        return windows && accessible && (error as NodeJS.ErrnoException).code !== "ENOENT";
       }
     },
   };
@@ -39,8 +48,26 @@ function paths(machine: Machine): path.PlatformPath {
   return machine.windows ? path.win32 : path.posix;
 }
 
-function withExtension(file: string, machine: Machine): string {
-  return machine.windows && !/\.exe$/i.test(file) ? `${file}.exe` : file;
+/** The programs that a path can mean. On Windows it may leave out the extension. */
+function programsAt(file: string, machine: Machine): string[] {
+  const named = WINDOWS_EXTENSIONS.includes(path.win32.extname(file).toLowerCase());
+  const files = machine.windows && !named ? WINDOWS_EXTENSIONS.map((end) => file + end) : [file];
+  return files.filter((one) => machine.isProgram(one));
+}
+
+/** What to give to `spawn`. Windows runs a batch file only through its shell. */
+export function spawnable(
+  { program, args }: Command,
+  windows: boolean,
+): Command & { shell: boolean } {
+  if (!windows || !/\.(bat|cmd)$/i.test(program)) return { program, args, shell: false };
+  const words = [program, ...args];
+  // Inside quotes the shell takes every character literally, but for these.
+  const unsafe = words.find((word) => /["%\r\n]/.test(word));
+  if (unsafe) {
+    throw new SetupError(`A batch file cannot be run with ${unsafe}, which has a % or a quote.`);
+  }
+  return { program: words.map((word) => `"${word}"`).join(" "), args: [], shell: true };
 }
 
 function unquote(text: string): string {
@@ -54,8 +81,7 @@ export function onPath(name: string, machine: Machine): string[] {
     .split(delimiter)
     .map(unquote)
     .filter((folder) => isAbsolute(folder))
-    .map((folder) => withExtension(join(folder, name), machine))
-    .filter((file) => machine.isProgram(file));
+    .flatMap((folder) => programsAt(join(folder, name), machine));
 }
 
 /** The program that `ltlf.serverPath` names. Pass no workspace unless it is trusted. */
@@ -81,8 +107,9 @@ export function configuredProgram(
     }
     file = join(trustedWorkspace, file);
   }
-  file = withExtension(normalize(file), machine);
-  if (machine.isProgram(file)) return file;
+  file = normalize(file);
+  const [found] = programsAt(file, machine);
+  if (found) return found;
   throw new SetupError(`ltlf.serverPath points to ${file}, which is not a program.`);
 }
 

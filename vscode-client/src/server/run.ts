@@ -1,6 +1,6 @@
 import { spawn } from "node:child_process";
 import * as os from "node:os";
-import type { Command } from "./locate";
+import { type Command, spawnable } from "./locate";
 
 export interface RunOptions {
   signal?: AbortSignal;
@@ -10,7 +10,9 @@ export interface RunOptions {
 /** Runs a program to its end and gives what it printed. A failure's message is its last words. */
 export function run(command: Command, { signal, log }: RunOptions = {}): Promise<string> {
   return new Promise((resolve, reject) => {
-    const child = spawn(command.program, command.args, {
+    const { program, args, shell } = spawnable(command, process.platform === "win32");
+    const child = spawn(program, args, {
+      shell,
       // Version managers such as pyenv let the working directory choose the interpreter.
       cwd: os.homedir(),
       stdio: ["ignore", "pipe", "pipe"],
