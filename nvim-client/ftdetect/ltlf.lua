@@ -4,6 +4,7 @@ vim.filetype.add({
     ltl = 'ltlf',
     pltl = 'ltlf',
     ltlfconj = 'ltlf',
+    mltl = 'ltlf',
     -- SGML declarations share this extension.
     decl = function(_, buffer)
       local head = buffer and vim.api.nvim_buf_get_lines(buffer, 0, 3, false) or {}

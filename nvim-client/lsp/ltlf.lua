@@ -13,6 +13,9 @@ return {
     ['ltlf/status'] = function(_, status, context)
       require('ltlf.status').receive(status, context.client_id)
     end,
+    ['textDocument/inlayHint'] = function(failure, hints, context)
+      require('ltlf.annotations').receive_hints(failure, hints, context)
+    end,
     ['ltlf/report'] = function(_, report)
       require('ltlf.report').show(report)
     end,

@@ -18,11 +18,17 @@ end, {
   end,
 })
 
--- Neovim itself only logs a server that it cannot find.
+-- Before Neovim's own autocommand, which attaches the server.
 vim.api.nvim_create_autocmd('FileType', {
   group = vim.api.nvim_create_augroup('ltlf', {}),
   pattern = { 'ltlf', 'declare' },
-  callback = function()
+  callback = function(event)
+    if vim.bo[event.buf].buftype == '' then
+      require('ltlf.unnamed').name(event.buf)
+      require('ltlf.line_ends').watch(event.buf)
+    end
+
+    -- Neovim itself only logs a server that it cannot find.
     local program = require('ltlf.server').program()
     if program and vim.fn.executable(program) == 0 then
       local message = ('ltlf: cannot find the program "%s". See :checkhealth ltlf'):format(program)

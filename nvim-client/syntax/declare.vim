@@ -7,6 +7,13 @@ syntax match declareTemplate "^\s*\a[[:alnum:] _-]*\ze\[" nextgroup=declareActiv
 syntax region declareActivities matchgroup=Delimiter start="\[" end="\]" contained oneline
       \ nextgroup=declareConditions skipwhite
 syntax match declareConditions "|.*" contained
+      \ contains=declareSlot,declareProperty,declareOperator,declareNumber
+syntax match declareSlot "|" contained
+syntax match declareNumber "[-[:alnum:]_]\@1<!-\?\d\+\%(\.\d\+\)\?\>" contained
+syntax match declareProperty "\<[ABT]\.[^[:space:]|<>=!(),]\+" contained
+syntax match declareOperator "[<>!=]=\|[<>=]" contained
+syntax match declareOperator
+      \ "\c[[:space:]|()]\@1<=\%(and\|or\|not\|is\|in\|same\|different\)\ze[[:space:](]" contained
 syntax match declareKeyword "^\s*\%(activity\|bind\)\ze\s" nextgroup=declareName skipwhite
 syntax match declareName "\S\%(\%(:\s\)\@!.\)*" contained
 syntax match declareComment "^\s*#.*" contains=@Spell
@@ -15,6 +22,10 @@ highlight default link declareAttribute Type
 highlight default link declareTemplate Function
 highlight default link declareActivities Identifier
 highlight default link declareConditions String
+highlight default link declareSlot Delimiter
+highlight default link declareNumber Number
+highlight default link declareProperty Type
+highlight default link declareOperator Keyword
 highlight default link declareKeyword Keyword
 highlight default link declareName Identifier
 highlight default link declareComment Comment

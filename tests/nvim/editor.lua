@@ -7,6 +7,20 @@ vim.notify = function(message)
   table.insert(M.messages, message)
 end
 
+-- These go in Neovim 0.13. Neovim 0.11 calls them itself, but the plugin must not.
+for module, names in pairs({
+  [vim.lsp] = { 'get_buffers_by_client_id' },
+  [vim.lsp.codelens] = { 'refresh', 'clear', 'display', 'save', 'on_codelens' },
+}) do
+  for _, name in ipairs(names) do
+    local original = module[name]
+    module[name] = function(...)
+      assert(not debug.getinfo(2, 'S').source:find('nvim-client', 1, true), name .. ' is going')
+      return original(...)
+    end
+  end
+end
+
 function M.equal(actual, expected)
   if not vim.deep_equal(actual, expected) then
     error(('expected %s, got %s'):format(vim.inspect(expected), vim.inspect(actual)), 2)

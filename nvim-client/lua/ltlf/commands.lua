@@ -96,7 +96,8 @@ function M.run(words)
   local buffer = vim.api.nvim_get_current_buf()
   local client = server.client(buffer)
   if not client then
-    return warn('no server is attached to this buffer. See :checkhealth ltlf')
+    local complaint = require('ltlf.line_ends').complaint(buffer)
+    return warn(complaint or 'no server is attached to this buffer. See :checkhealth ltlf')
   end
   subcommand.run({
     buffer = buffer,

@@ -6,7 +6,7 @@ local M = {}
 ---@return string
 function M.status(buffer)
   local status = require('ltlf.status').get(buffer or 0)
-  return status and status.message or ''
+  return status and status.message or require('ltlf.line_ends').complaint(buffer or 0) or ''
 end
 
 return M

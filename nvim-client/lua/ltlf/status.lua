@@ -40,7 +40,8 @@ end
 ---@param client_id integer
 function M.receive(status, client_id)
   -- Not vim.uri_to_bufnr, which would bring a wiped buffer back.
-  for _, buffer in ipairs(vim.lsp.get_buffers_by_client_id(client_id)) do
+  local client = vim.lsp.get_client_by_id(client_id)
+  for buffer in pairs(client and client.attached_buffers or {}) do
     if vim.uri_from_bufnr(buffer) == status.uri then
       statuses[buffer] = status
       announce(buffer)

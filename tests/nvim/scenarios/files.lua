@@ -8,6 +8,7 @@ for name, filetype in pairs({
   ['a.ltl'] = 'ltlf',
   ['a.pltl'] = 'ltlf',
   ['a.ltlfconj'] = 'ltlf',
+  ['a.mltl'] = 'ltlf',
   ['a.decl'] = 'declare',
 }) do
   editor.open(name, { 'a' })
@@ -38,12 +39,22 @@ end
 
 highlighted('ltlf', '<<Directive @off>> <<Label R-1.2:>> <<Temporal G>>(a <<Operator →>> Full)')
 highlighted('ltlf', '<<Temporal F>><<Bounds [1:3]>> F1 <<Temporal U>> G.x <<Operator xor>> last_x')
-highlighted('ltlf', '<<Temporal X>><<Bounds [!]>> <<Constant TRUE>> <<Operator /\\>> <<Constant 1>>')
+highlighted('ltlf', '<<Temporal X>><<Bounds [!]>> <<Constant TRUE>> <<Operator /\\>> <<Number 1>>')
 highlighted('ltlf', '<<Template Init>>(<<Quoted "a # b">>) <<Comment // G a>>')
+highlighted('ltlf', '<<Directive @input>> start, p: <<Type real>> <<Comment # kPa>>')
+highlighted('ltlf', '<<Directive @var>> level: <<Number 0..100>>')
+highlighted('ltlf', '<<Directive @scenario>> <<Label Can:>> <<Call rose>>(p <<Operator <=>> <<Number 3.5>>)')
+highlighted('ltlf', '<<Keyword forall>> r <<In in>> Robots: m <<Keyword in>> {a}')
+highlighted('ltlf', '<<Temporal F>><<Bounds [0..DELAY]>> in <<Temporal U>> forall <<Operator &>> if')
 highlighted('declare', '<<Keyword activity>> <<Name ER Triage>>')
 highlighted('declare', '<<Keyword bind>> <<Name ER Triage>>: org:group')
 highlighted(
   'declare',
-  '<<Template Chain Response>><<Delimiter [>><<Activities a, b>><<Delimiter ]>> <<Conditions | |>>'
+  '<<Template Chain Response>><<Delimiter [>><<Activities a, b>><<Delimiter ]>> <<Slot ||>>'
+)
+highlighted(
+  'declare',
+  '<<Template Init>><<Delimiter [>><<Activities a>><<Delimiter ]>> <<Slot |>><<Property A.kg>>'
+    .. '<<Operator <>><<Number 9>><<Conditions  >><<Operator OR>><<Conditions  in-house>>'
 )
 highlighted('declare', '<<Comment # Init[a]>>')
