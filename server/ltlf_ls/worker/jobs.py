@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, NamedTuple, Protocol
 
-from ltlf_ls.engine.protocol import Core, Finished, Options, Problem, Repair
+from ltlf_ls.analysis.conflicts.self_contained import CoreSorter
+from ltlf_ls.engine.protocol import Core, Finished, Options, Problem
 
 if TYPE_CHECKING:
     from ltlf_ls.engine.budget import Budget
@@ -24,9 +25,13 @@ class CheckJob(NamedTuple):
     problem: Problem
     options: Options
 
-    def run(self, engine: Engine, budget: Budget) -> Iterator[tuple[int, ...] | Repair | Finished]:
+    def run(self, engine: Engine, budget: Budget) -> Iterator[object]:
+        sorter = CoreSorter(self.problem, type(engine)(), budget) if self.problem.fixed else None
         event = None
         for event in engine.check(self.problem, self.options, budget):
-            yield event.members if isinstance(event, Core) else event
+            if isinstance(event, Core):
+                yield sorter.sort(event.members) if sorter else event.members
+            else:
+                yield event
         if isinstance(event, Finished) and event.reason == "memory":
             raise MemoryError  # Has the worker drop this engine and all it holds.

@@ -35,7 +35,7 @@ class Batch(NamedTuple):
     events: list[Any]
 
 
-EndReason = Literal["done", "timeout", "cancelled", "memory", "crashed", "evicted"]
+EndReason = Literal["done", "arithmetic", "timeout", "cancelled", "memory", "crashed", "evicted"]
 
 
 class Ended(NamedTuple):

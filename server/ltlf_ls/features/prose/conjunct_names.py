@@ -38,9 +38,22 @@ class Names:
         """Gives "A, B and C", or "A, B, C, D and 9 others". `total` counts any not passed."""
         total = len(conjuncts) if total is None else total
         if total <= _MOST_LISTED:
-            return joined([self.of(conjunct) for conjunct in conjuncts])
-        shown = [self.of(conjunct) for conjunct in conjuncts[: _MOST_LISTED - 1]]
+            return joined(self.each(conjuncts))
+        shown = self.each(conjuncts[: _MOST_LISTED - 1])
         return joined([*shown, counted(total - len(shown), "other")])
+
+    def each(self, conjuncts: Sequence[Conjunct]) -> list[str]:
+        """For one list: after "'G a' on line 2", a bare "line 3" would mean a second `G a`."""
+        names, placed = [], False
+        for conjunct in conjuncts:
+            name = self.of(conjunct)
+            bare = not conjunct.label and name.startswith("line ")
+            if bare and placed:
+                short = _quotable(conjunct.text, _LONGEST_QUOTE)
+                name = f"'{conjunct.text}' on {name}" if short else f"the conjunct on {name}"
+            placed = placed or not (bare or name == conjunct.label)
+            names.append(name)
+        return names
 
     def _choose(self, conjunct: Conjunct) -> str:
         line, column = self._document.lines.position(conjunct.span.start)
@@ -74,7 +87,14 @@ def _quotable(text: str, longest: int) -> bool:
 
 def whole(document: Document) -> str:
     """What a claim of consistency is about."""
-    return "the checked constraints" if document.left_out else "the specification"
+    return (
+        f"the checked {requirement_noun(document)}s" if document.left_out else "the specification"
+    )
+
+
+def requirement_noun(document: Document) -> str:
+    """What the file's community calls a conjunct."""
+    return "constraint" if document.exclusive else "requirement"
 
 
 def joined(words: Sequence[str]) -> str:

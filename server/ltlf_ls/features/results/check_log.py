@@ -6,7 +6,8 @@ from collections.abc import Iterable
 from math import inf
 from typing import TYPE_CHECKING
 
-from ltlf_ls.engine.protocol import Finished, Problem, Repair
+from ltlf_ls.analysis.conflicts.self_contained import SelfContained
+from ltlf_ls.engine.protocol import Finished, Problem, Repair, Statistics
 from ltlf_ls.worker.wire import Ended, EndReason
 
 if TYPE_CHECKING:
@@ -33,6 +34,7 @@ class CheckLog:
         self.cores: list[tuple[int, ...]] = []
         self.found = 0
         self.repair: Repair | None = None
+        self.statistics: Statistics | None = None
         self.finished: Finished | None = None
         """Set once the job has ended, even if the worker was lost before it could say so."""
         self.detail = ""
@@ -42,10 +44,12 @@ class CheckLog:
         """Returns the cores among them."""
         cores = []
         for event in events:
-            if type(event) is tuple:
+            if type(event) is tuple or isinstance(event, SelfContained):
                 cores.append(event)
             elif isinstance(event, Repair):
                 self.repair = event
+            elif isinstance(event, Statistics):
+                self.statistics = event
             elif isinstance(event, Finished):
                 self.finished = event
             elif isinstance(event, Ended) and self.finished is None:

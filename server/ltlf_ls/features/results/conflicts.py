@@ -5,9 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, NamedTuple
 
+from ltlf_ls.analysis.conflicts.self_contained import SelfContained
 from ltlf_ls.features.prose.conjunct_names import Names
 
 if TYPE_CHECKING:
+    from ltlf_ls.syntax.document import Document
     from ltlf_ls.syntax.views import Conjunct
 
 
@@ -21,7 +23,7 @@ class Conflict(NamedTuple):
 def conflict_message(conflict: Conflict, names: Names, background: bool, subject: int = 0) -> str:
     """Stands alone: "Conflict 1: Ack cannot hold together with Quiet and line 7."
 
-    `subject` indexes the member it is about. `background`: the document has fixed conjuncts.
+    `subject` indexes the member it is about. `background`: it rests on the fixed conjuncts.
     """
     members = conflict.members
     # Enough to list, without copying a large core once for each of its members.
@@ -30,17 +32,36 @@ def conflict_message(conflict: Conflict, names: Names, background: bool, subject
         claim = f"cannot hold together with {names.listed(others, len(members) - 1)}"
     else:
         claim = "can never hold"
-    if members[subject].fixed:
-        ending = ". Fixed conjuncts are always assumed, so nothing else can be checked."
-    else:
-        ending = ", given the fixed conjuncts." if background else "."
-    return f"Conflict {conflict.number}: {names.of(members[subject])} {claim}{ending}"
+    name = names.of(members[subject])
+    return f"Conflict {conflict.number}: {name} {claim}{ending(conflict, background)}"
+
+
+def ending(conflict: Conflict, background: bool) -> str:
+    """What closes a sentence about the conflict."""
+    if conflict.members[0].fixed:
+        return ". Fixed conjuncts are always assumed, so nothing else can be checked."
+    return ", given the fixed conjuncts." if background else "."
+
+
+def conflicts_of(
+    document: Document, cores: Iterable[tuple[int, ...]], first: int = 1
+) -> list[Conflict]:
+    enabled = document.enabled
+    return [
+        Conflict(number, tuple([enabled[index] for index in core]))
+        for number, core in enumerate(cores, first)
+    ]
+
+
+def needs_background(document: Document, core: tuple[int, ...]) -> bool:
+    """Whether a message about the core must say that it takes the fixed conjuncts as given."""
+    return bool(document.fixed) and not isinstance(core, SelfContained)
 
 
 def most_useful_first(cores: Iterable[tuple[int, ...]]) -> list[tuple[int, ...]]:
     """Cores that share no conjunct, then the rest, each small before large.
 
-    The order does not depend on how they were found, so one text always gets the same numbers.
+    The order does not depend on how they were found, so editors and the terminal agree on numbers.
     """
     apart, overlapping = [], []
     used: set[int] = set()

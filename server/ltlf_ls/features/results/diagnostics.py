@@ -6,10 +6,12 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from ltlf_ls.features.results.status import Status
+from ltlf_ls.features.results.unchecked import why_nothing_is_checked
 from ltlf_ls.syntax.model import Fix, Span
 
 if TYPE_CHECKING:
     from ltlf_ls.features.results.findings import Findings
+    from ltlf_ls.syntax.document import Document
 
 _MOST_FADED = 2000
 
@@ -30,6 +32,12 @@ def disabled_diagnostics(findings: Findings) -> Iterator[Diagnostic]:
     for conjunct in findings.document.disabled[:_MOST_FADED]:
         message = f"Disabled: {findings.names.of(conjunct)} is left out of the check."
         yield Diagnostic("hint", "disabled", conjunct.span, message, faded=True)
+
+
+def nothing_checked_diagnostics(document: Document) -> Iterator[Diagnostic]:
+    if reason := why_nothing_is_checked(document):
+        message = f"Nothing was checked: {reason}."
+        yield Diagnostic("warning", "nothing-checked", Span(0, 0), message)
 
 
 def unfinished_diagnostics(status: Status) -> Iterator[Diagnostic]:

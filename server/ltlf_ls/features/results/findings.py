@@ -6,12 +6,28 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+from ltlf_ls.analysis.conflicts.self_contained import SelfContained
 from ltlf_ls.engine.protocol import Finished, Repair
-from ltlf_ls.features.prose.conjunct_names import Names
-from ltlf_ls.features.results.conflicts import Conflict, conflict_message, most_useful_first
+from ltlf_ls.features.prose.conjunct_names import Names, counted
+from ltlf_ls.features.results.conflicts import (
+    Conflict,
+    conflict_message,
+    conflicts_of,
+    most_useful_first,
+)
+from ltlf_ls.features.results.groups import (
+    FEW,
+    Group,
+    Mark,
+    choose_marks,
+    group_conflicts,
+    grouped_message,
+    headline,
+    membership_of,
+)
 from ltlf_ls.logic.formula import Formula
 from ltlf_ls.syntax.document import Document
-from ltlf_ls.syntax.model import Edit
+from ltlf_ls.syntax.model import Edit, Span
 from ltlf_ls.syntax.views import Conjunct
 
 
@@ -24,6 +40,14 @@ class Findings:
     checking: bool = False
     finished: Finished | None = None
     """How the check of this very text ended, if one has."""
+    self_contained: frozenset[int] = frozenset()
+    """The numbers of the conflicts that are proved to need no fixed conjunct."""
+
+    @property
+    def complete(self) -> bool:
+        """Whether it is proved that the text has no other conflict."""
+        ended = self.finished is not None and self.finished.reason == "complete"
+        return ended and self.document.valid
 
     @cached_property
     def names(self) -> Names:
@@ -36,11 +60,26 @@ class Findings:
     @cached_property
     def membership(self) -> dict[Conjunct, list[Conflict]]:
         """Each conjunct that is in a conflict, with its conflicts."""
-        found: dict[Conjunct, list[Conflict]] = {}
-        for conflict in self.conflicts:
-            for member in conflict.members:
-                found.setdefault(member, []).append(conflict)
-        return found
+        return membership_of(self.conflicts)
+
+    @cached_property
+    def groups(self) -> list[Group]:
+        return group_conflicts(self.conflicts)
+
+    @cached_property
+    def _group_of(self) -> dict[int, Group]:
+        return {conflict.number: group for group in self.groups for conflict in group.conflicts}
+
+    @cached_property
+    def marks(self) -> list[Mark]:
+        """Each is to be a diagnostic."""
+        return choose_marks(self.conflicts, self.membership)
+
+    def conflicts_at(self, span: Span) -> list[Conflict]:
+        """Those whose diagnostics are there."""
+        here = {member for member in self.membership if member.outer.touches(span)}
+        marks = self.marks if here else ()
+        return list({c.number: c for c, at in marks if c.members[at] in here}.values())
 
     def conflicts_of(self, conjunct: Conjunct) -> Sequence[Conflict]:
         return self.membership.get(conjunct, ())
@@ -49,7 +88,27 @@ class Findings:
         return next((conflict for conflict in self.conflicts if conflict.number == number), None)
 
     def message(self, conflict: Conflict, subject: int = 0) -> str:
-        return conflict_message(conflict, self.names, bool(self.background), subject)
+        background = bool(self.background) and conflict.number not in self.self_contained
+        if group := self._group_of.get(conflict.number):
+            total = len(self.conflicts)
+            return grouped_message(group, conflict, self.names, background, subject, total)
+        return conflict_message(conflict, self.names, background, subject)
+
+    def headline(self, group: Group) -> str:
+        return headline(group, self.names, len(self.conflicts), self.complete)
+
+    def about(self, conjunct: Conjunct) -> list[str]:
+        """A few paragraphs on its conflicts. Of a group, one conflict stands for all."""
+        conflicts = self.conflicts_of(conjunct)
+        shown: dict[int, Conflict] = {}
+        for conflict in conflicts:
+            group = self._group_of.get(conflict.number)
+            shown.setdefault((group.conflicts[0] if group else conflict).number, conflict)
+        listed = list(shown.values())[:FEW]
+        paragraphs = [self.message(c, c.members.index(conjunct)) for c in listed]
+        if more := len(conflicts) - len(listed):
+            paragraphs.append(f"{self.names.of(conjunct)} is in {counted(more, 'more conflict')}.")
+        return paragraphs
 
     def started(self) -> Findings:
         """Conflicts from before stay on show while a check runs: they are still true."""
@@ -59,18 +118,24 @@ class Findings:
         self, cores: Sequence[tuple[int, ...]], repair: Repair | None, finished: Finished | None
     ) -> Findings:
         """With all that a check of this text has found so far."""
-        enabled = self.document.enabled
+        alone: set[tuple[int, ...]] = {core for core in cores if isinstance(core, SelfContained)}
         if finished is None or finished.reason not in ("complete", "limit"):
-            cores = list(dict.fromkeys([*self.cores(), *cores]))
+            old = self.cores()
+            numbered = zip(old, self.conflicts, strict=True)
+            alone.update(core for core, c in numbered if c.number in self.self_contained)
+            cores = list(dict.fromkeys([*old, *cores]))
         if finished is not None:
             cores = most_useful_first(cores)
             if cores and finished.verdict == "unknown":
                 finished = finished._replace(verdict="inconsistent")
-        conflicts = tuple(
-            Conflict(number, tuple([enabled[index] for index in core]))
-            for number, core in enumerate(cores, 1)
+        return Findings(
+            self.document,
+            tuple(conflicts_of(self.document, cores)),
+            repair or self.repair,
+            not finished,
+            finished,
+            frozenset([number for number, core in enumerate(cores, 1) if core in alone]),
         )
-        return Findings(self.document, conflicts, repair or self.repair, not finished, finished)
 
     def cores(self) -> list[tuple[int, ...]]:
         """The conflicts, as indices into `document.enabled`."""
@@ -98,7 +163,7 @@ class Findings:
             survivors = tuple([new for member in members if (new := moved[member])])
             if len(survivors) == len(members):
                 kept.append(Conflict(number, survivors))
-        return Findings(document, tuple(kept))
+        return Findings(document, tuple(kept), self_contained=self.self_contained)
 
 
 def _follow(old: Conjunct, edits: Sequence[Edit], document: Document) -> Conjunct | None:

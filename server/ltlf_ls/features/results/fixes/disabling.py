@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Sequence
 
-from ltlf_ls.features.prose.conjunct_names import whole
+from ltlf_ls.analysis.facts import Members
+from ltlf_ls.features.prose.conjunct_names import counted, whole
+from ltlf_ls.features.results.conflicts import Conflict
 from ltlf_ls.features.results.findings import Findings
 from ltlf_ls.syntax.model import Fix, Span
 from ltlf_ls.syntax.views import Conjunct
@@ -13,49 +15,66 @@ from ltlf_ls.syntax.writing.switching import disable, enable
 _MOST_OFFERED = 8
 
 
-def disabling_fixes(findings: Findings, span: Span) -> Iterator[Fix]:
-    """For the conflicts at `span`, most useful first."""
-    here = {member for member in findings.membership if member.outer.touches(span)}
-    if not here:
-        return
-    repair = _repair(findings)
-    if repair:
-        yield _disable(findings, repair, f"makes {whole(findings.document)} consistent")
+def member_fixes(
+    findings: Findings, conflicts: Sequence[Conflict], span: Span, repairs: Iterable[Members]
+) -> list[Fix]:
+    """Each disables one member of `conflicts`. The most useful is first, then the one at `span`."""
+    enabled, total = findings.document.enabled, len(findings.conflicts)
+    alone = {enabled[removed[0]] for removed in repairs if len(removed) == 1}
 
-    conflicts = {c.number: c for member in here for c in findings.conflicts_of(member)}
-    candidates = {member for c in conflicts.values() for member in c.members if not member.fixed}
+    def mends_all(member: Conjunct) -> bool:
+        return member in alone or (
+            findings.complete and len(findings.conflicts_of(member)) == total
+        )
 
-    def usefulness(member: Conjunct) -> tuple[int, bool, int]:
-        return -len(findings.conflicts_of(member)), member not in here, member.span.start
+    def usefulness(member: Conjunct) -> tuple[bool, int, bool, int]:
+        count, here = len(findings.conflicts_of(member)), member.outer.touches(span)
+        return not mends_all(member), -count, not here, member.span.start
 
-    ranked = sorted(candidates, key=usefulness)
-    offered = ranked[:_MOST_OFFERED]
-    if here.isdisjoint(offered):
-        offered += [member for member in ranked if member in here][:1]
-    complete = findings.finished is not None and findings.finished.reason == "complete"
-    total = f"{len(findings.conflicts)} conflicts{'' if complete else ' found'}"
-    for member in offered:
-        if [member] != repair:
-            effect = f"resolves {len(findings.conflicts_of(member))} of {total}"
-            yield _disable(findings, [member], effect)
+    def fix(member: Conjunct) -> Fix:
+        if mends_all(member):
+            return _repair(findings, [member])
+        among = counted(total, "conflict") + ("" if findings.complete else " found")
+        effect = f"resolves {len(findings.conflicts_of(member))} of {among}"
+        return _disable(findings, [member], effect)
+
+    members = {member for conflict in conflicts for member in conflict.members if not member.fixed}
+    ranked = sorted(members, key=usefulness)
+    own = [member for member in ranked if member.outer.touches(span)][:1]
+    return list(map(fix, dict.fromkeys([*ranked[:1], *own, *ranked[:_MOST_OFFERED]])))
 
 
-def _repair(findings: Findings) -> list[Conjunct]:
-    """A witness says nothing about broken statements, so a file with one gets no repair."""
-    if findings.repair is None or not findings.document.valid:
-        return []
+def repair_fixes(findings: Findings, repairs: Iterable[Members]) -> list[Fix]:
+    """Those that disable several conjuncts, smallest first."""
     enabled = findings.document.enabled
-    return [enabled[index] for index in findings.repair.removed]
+    fixes: dict[str, Fix] = {}
+    for removed in sorted(repairs, key=len):
+        if len(removed) > 1:
+            fix = _repair(findings, [enabled[index] for index in removed])
+            fixes.setdefault(fix.title, fix)  # Long titles are cut short, and may then be equal.
+    return list(fixes.values())
 
 
-def _disable(findings: Findings, conjuncts: list[Conjunct], effect: str) -> Fix:
-    title = f"Disable {findings.names.listed(conjuncts)} ({effect})"
-    return Fix(title, disable(findings.document, *conjuncts))
-
-
-def enabling_fixes(findings: Findings, span: Span) -> Iterable[Fix]:
+def enabling_fixes(findings: Findings, span: Span) -> list[Fix]:
     document = findings.document
     here = [conjunct for conjunct in document.conjuncts_in(span) if conjunct.off]
     if not here:
         return []
     return [Fix(f"Enable {findings.names.listed(here)}", enable(document, *here))]
+
+
+def disabling_fixes(findings: Findings, span: Span) -> list[Fix]:
+    repairs = [findings.repair.removed] if findings.repair and findings.document.valid else []
+    conflicts = findings.conflicts_at(span)
+    if not conflicts:
+        return []
+    return [*repair_fixes(findings, repairs), *member_fixes(findings, conflicts, span, repairs)]
+
+
+def _repair(findings: Findings, conjuncts: list[Conjunct]) -> Fix:
+    return _disable(findings, conjuncts, f"makes {whole(findings.document)} consistent")
+
+
+def _disable(findings: Findings, conjuncts: list[Conjunct], effect: str) -> Fix:
+    title = f"Disable {findings.names.listed(conjuncts)} ({effect})"
+    return Fix(title, disable(findings.document, *conjuncts))

@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import islice
 from typing import NamedTuple
 
 from ltlf_ls.analysis.facts import Members
 from ltlf_ls.features.prose.conjunct_names import Names, excerpt, joined, whole
 from ltlf_ls.features.results.diagnostics import Diagnostic
 from ltlf_ls.features.results.explanations.analyses import Analyses, Suggestion
-from ltlf_ls.syntax.model import Fix, Span
-from ltlf_ls.syntax.writing.switching import disable
+from ltlf_ls.syntax.model import Edit, Fix, Span
 
 _MOST_FADED = 200
 _MOST_NUMBERS = 4
@@ -21,52 +21,61 @@ class Offer(NamedTuple):
     fix: Fix
     places: list[Span]
     """It is offered on each of these."""
+    conflicts: frozenset[int] = frozenset()
+    """The numbers of those that it is proved to resolve."""
+    last_resort: bool = False
+    """It only exploits the first or the last step."""
 
 
 class WeakeningFixes(NamedTuple):
-    cures: list[Offer]
-    """Those that make the whole file consistent: weakenings, then repairs."""
-    others: list[Offer]
-    innocent: list[Diagnostic]
+    cures: Sequence[Offer] = ()
+    others: Sequence[Offer] = ()
+    innocent: Sequence[Diagnostic] = ()
+    repairs: Sequence[Members] = ()
+
+    @property
+    def offers(self) -> list[Offer]:
+        return [*self.cures, *self.others]
 
 
 def weakening_fixes(analyses: Analyses, numbers: Mapping[Members, int]) -> WeakeningFixes:
     """`numbers` has every conflict on show."""
-    document = analyses.document
-    names, enabled = Names(document), document.enabled
-
-    def places(cores: Iterable[Members]) -> list[Span]:
-        return [enabled[member].outer for member in {m for core in cores for m in core}]
-
-    resolving: defaultdict[Suggestion, list[Members]] = defaultdict(list)
+    names, enabled = Names(analyses.document), analyses.document.enabled
+    found: defaultdict[tuple[Edit, ...], dict[int, Suggestion]] = defaultdict(dict)
     for core, analysis in analyses.of.items():
         for suggestion in analysis.suggestions:
-            resolving[suggestion].append(core)
-    mending = WeakeningFixes([], [], list(_innocent(analyses, numbers))[:_MOST_FADED])
-    for suggestion, cores in resolving.items():
-        effect = f"resolves {_conflicts([numbers[core] for core in cores])}"
-        if suggestion.consistent:
-            effect = f"makes {whole(document)} consistent"
-        elif suggestion.consistent is not None:
-            effect += "; the file is still inconsistent"
-        name = names.of(enabled[suggestion.weakening.part.member])
-        fix = Fix(f"Weaken {name}: {suggestion.summary} ({effect})", suggestion.edits)
-        (mending.cures if suggestion.consistent else mending.others).append(
-            Offer(fix, places(cores))
-        )
-    everywhere = places(numbers)
-    repairs: dict[str, Fix] = {}
-    for repair in analyses.repairs:
-        removed = [enabled[member] for member in repair]
-        title = f"Disable {names.listed(removed)} (makes {whole(document)} consistent)"
-        # Long ones are cut short, and then cannot be told apart.
-        repairs.setdefault(title, Fix(title, disable(document, *removed)))
-    mending.cures.extend(Offer(fix, everywhere) for fix in repairs.values())
-    return mending
+            if suggestion.edits:
+                found[suggestion.edits][numbers[core]] = suggestion
+    cures: list[Offer] = []
+    others: list[Offer] = []
+    for edits, by_conflict in found.items():
+        # One edit may be found for several conflicts, and be proved to mend all for only one.
+        best = max(by_conflict.values(), key=lambda s: (bool(s.consistent), s.consistent is False))
+        member = best.weakening.part.member
+        possible = [number for core, number in numbers.items() if member in core]
+        resolved = possible if best.consistent else sorted(by_conflict)
+        effect = _effect(analyses, best.consistent, resolved, len(possible))
+        fix = Fix(f"Weaken {names.of(enabled[member])}: {best.summary} ({effect})", edits)
+        places = {enabled[m].outer for core in numbers if numbers[core] in resolved for m in core}
+        (cures if best.consistent else others).append(Offer(fix, [*places], frozenset(resolved)))
+    innocent = list(islice(_innocent(analyses, numbers), _MOST_FADED))
+    return WeakeningFixes(cures, others, innocent, tuple(analyses.repairs))
+
+
+def _effect(analyses: Analyses, consistent: bool | None, resolved: list[int], most: int) -> str:
+    """The edit was tried on the conflicts in `resolved`, and its conjunct is in `most`."""
+    if consistent:
+        return f"makes {whole(analyses.document)} consistent"
+    effect = f"resolves {'at least ' if len(resolved) < most else ''}{_conflicts(resolved)}"
+    if not analyses.document.valid:
+        return effect
+    if consistent is None:
+        return f"{effect}; whether any remains is not known"
+    return f"{effect}; the file is still inconsistent"
 
 
 def offered_at(offers: Iterable[Offer], span: Span) -> list[Fix]:
-    return [fix for fix, places in offers if any(place.touches(span) for place in places)]
+    return [offer.fix for offer in offers if any(place.touches(span) for place in offer.places)]
 
 
 def _innocent(analyses: Analyses, numbers: Mapping[Members, int]) -> Iterator[Diagnostic]:
