@@ -12,9 +12,13 @@ from ltlf_ls.syntax import limits
 from ltlf_ls.syntax.lines import LINE_END
 from ltlf_ls.syntax.model import Language, Notice, Span
 
-EXTENSIONS = (".ltlf", ".ltl", ".pltl", ".ltlfconj", ".decl")
+EXTENSIONS = (".ltlf", ".ltl", ".pltl", ".ltlfconj", ".mltl", ".decl")
+"""What a search of a folder picks up. A .json or .csv file has to be named."""
 MAX_BYTES = 4 * limits.MAX_SIZE + 4
 
+# JSON may be MINERful's too: `components.py` looks inside.
+_LANGUAGES: dict[str, Language] = {".decl": "decl", ".json": "fret", ".csv": "minerful"}
+_DIALECTS = {".ltlfconj": "mus2muc", ".mltl": "mltl"}
 _MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
     (codecs.BOM_UTF32_LE, "utf-32-le"),  # before UTF-16's, which it begins with
@@ -44,11 +48,11 @@ def _extension(path: Path) -> str:
 
 
 def language_of(path: Path) -> Language:
-    return "decl" if _extension(path) == ".decl" else "ltlf"
+    return _LANGUAGES.get(_extension(path), "ltlf")
 
 
 def dialect_of(path: Path) -> str | None:
-    return "mus2muc" if _extension(path) == ".ltlfconj" else None
+    return _DIALECTS.get(_extension(path))
 
 
 def read_source(path: Path) -> Source:

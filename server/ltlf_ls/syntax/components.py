@@ -1,0 +1,69 @@
+"""The way in for a whole file: picks its reader, and gives a document for each component."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from ltlf_ls.syntax import limits
+from ltlf_ls.syntax.document import Document, assemble, parse
+from ltlf_ls.syntax.formats.foreign import (
+    FOREIGN_TABLE,
+    foreign_json,
+    foreign_notice,
+    looks_like_json,
+)
+from ltlf_ls.syntax.model import Language, Notice, Span, Token
+from ltlf_ls.syntax.pieces import Piece
+
+
+class Component(NamedTuple):
+    """A specification of its own. Only a FRET export has several, and names for them."""
+
+    name: str | None
+    document: Document
+
+
+def read_components(
+    text: str, language: Language = "ltlf", dialect: str | None = None
+) -> list[Component]:
+    """At least one. `language` is what the file's name suggests, and the content overrules it.
+
+    Raises `ValueError` if there is no such dialect.
+    """
+    if len(text) > limits.MAX_SIZE:
+        return [Component(None, parse(text, dialect=dialect))]
+    braces_are_atoms = dialect == "black" or "@dialect black" in text
+    if language == "fret" or (looks_like_json(text) and not braces_are_atoms):
+        return _read_json(text)
+    if language == "minerful":
+        return _unread(text, foreign_notice(text, FOREIGN_TABLE))
+    return [Component(None, parse(text, language, dialect))]
+
+
+def _read_json(text: str) -> list[Component]:
+    from ltlf_ls.syntax.formats.fret.export import entries_of
+    from ltlf_ls.syntax.formats.json_text import NotJsonError, read_json
+
+    try:
+        root = read_json(text)
+    except NotJsonError as error:
+        return _unread(text, error.notice)
+    if entries := entries_of(root):
+        from ltlf_ls.syntax.formats.fret.documents import read_export
+
+        if len(entries) > limits.MAX_CONJUNCTS:
+            return _unread(text, Notice("error", "limit", Span(0, 0), limits.TOO_MANY))
+        return [Component(*found) for found in read_export(text, root)]
+    return _unread(text, foreign_notice(text, foreign_json(text)))
+
+
+class _Unread(Piece):
+    def __init__(self, source: str, notice: Notice) -> None:
+        self.source, self.notices = source, [notice]
+
+    def tokens(self, base: int, within: Span | None = None) -> list[Token]:
+        return []
+
+
+def _unread(text: str, notice: Notice) -> list[Component]:
+    return [Component(None, assemble("fret", [_Unread(text, notice)], {}))]

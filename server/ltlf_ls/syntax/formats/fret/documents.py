@@ -1,0 +1,212 @@
+"""One document for each component of an export. Each has the whole text, and places in it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from itertools import pairwise
+
+from ltlf_ls.logic.formula import Formula, Op, subformulas
+from ltlf_ls.logic.terms import variables_in
+from ltlf_ls.syntax import limits
+from ltlf_ls.syntax.document import Document, assemble
+from ltlf_ls.syntax.formats.fret.export import Requirement, Row, Section, one_line, sections_of
+from ltlf_ls.syntax.formats.fret.expressions import Expression, UnreadableError, without_tags
+from ltlf_ls.syntax.formats.fret.meaning import Meaning, Names
+from ltlf_ls.syntax.formats.json_text import Json
+from ltlf_ls.syntax.model import Notice, Severity, Span, Token, Variable
+from ltlf_ls.syntax.names import shown
+from ltlf_ls.syntax.pieces import Part, Piece, Tree
+
+_NAMES_LISTED = 5
+
+
+class Entry(Piece):
+    """A requirement, the assignment of a recursive variable, or the text between those."""
+
+    written: Formula | None = None
+    """Its formula with the names of Internal variables, which `definitions` explains."""
+    definitions: Mapping[Formula, Formula] = {}
+    rationale = ""
+    _names: tuple[Token, ...] = ()
+
+    def __init__(self, text: str, extent: Span) -> None:
+        self.extent = extent
+        self.source = extent.of(text)
+
+    def tokens(self, base: int, within: Span | None = None) -> list[Token]:
+        found = [token for token in self._names if not within or token.span.touches(within)]
+        return [token._replace(span=token.span.moved(base)) for token in found]
+
+    def name(self, label: str, place: Span, sentence: str) -> None:
+        self.span = place.moved(-self.extent.start)
+        self.label, self.label_span = (label, self.span) if label else (None, None)
+        self.sentence = sentence
+
+    def note(self, severity: Severity, code: str, message: str, place: Span | None = None) -> None:
+        """`place` counts from the start of the text."""
+        span = place.moved(-self.extent.start) if place else self.span
+        self.notices = [*self.notices, Notice(severity, code, span or Span(0, 0), message)]
+
+    def hold(self, meaning: Meaning, string: Json, fixed: bool) -> None:
+        """Become a conjunct. Raises `UnreadableError` if the formula is past a limit."""
+        assert self.span
+        offsets, text = string.offsets(), string.string()
+        spans = {meaning.formula: Span(0, len(text)), **meaning.spans}
+        nodes = list(subformulas([meaning.formula]))
+        _check_size(nodes, spans[meaning.formula])
+        for node in reversed(nodes):
+            for arg in node.args:
+                spans.setdefault(arg, spans[node])
+        trees: dict[Formula, Tree] = {}
+        for node in nodes:
+            start, end = (offsets[offset] - self.extent.start for offset in spans[node])
+            children = [trees[arg] for arg in node.args]
+            trees[node] = Tree(node, start, end, children, (start, end) if children else ())
+        self.tree, self.written = trees[meaning.formula], meaning.written
+        self.parts, self.marked = [Part(self.tree, *self.span, None, fixed)], fixed
+        self.formula_text = one_line(without_tags(text))
+        self.unfolded = sum(map(_steps, nodes))
+        leaves = [trees[node] for node in nodes if node.op in (Op.ATOM, Op.VARIABLE)]
+        self._names = tuple(Token("atom", Span(t.start, t.end), t.formula.name) for t in leaves)
+        self.atoms = [token.name for token in self._names]
+
+    def refuse(self, error: UnreadableError, string: Json) -> None:
+        offsets = string.offsets()
+        place = Span(offsets[error.span.start], offsets[error.span.end])
+        self.note("error", error.code, f"{self.title} cannot be read: {error}.", place)
+        self.broken = self.left_out = True
+
+    @property
+    def title(self) -> str:
+        return shown(self.label) if self.label else "This requirement"
+
+
+def read_export(text: str, root: Json) -> Iterator[tuple[str | None, Document]]:
+    """Each with its component's name."""
+    for section in sections_of(root):
+        entries, variables = _read_section(text, section)
+        edges = [0, *sorted(edge for entry in entries for edge in entry.extent), len(text)]
+        for gap in map(Span._make, list(pairwise(edges))[::2]):
+            if gap.start < gap.end:
+                entries.append(Entry(text, gap))
+        entries.sort(key=lambda entry: entry.extent)
+        yield section.name, assemble("fret", list(entries), variables)
+
+
+def _read_section(text: str, section: Section) -> tuple[list[Entry], dict[str, Variable]]:
+    names = Names(section.rows)
+    entries = {requirement: _entry(text, requirement) for requirement in section.requirements}
+    parsed: dict[Requirement, Expression] = {}
+    for requirement, entry in entries.items():
+        if requirement.formula and not entry.left_out:
+            try:
+                parsed[requirement] = names.parse(requirement)
+            except UnreadableError as error:
+                entry.refuse(error, requirement.formula)
+    names.define(parsed.values())
+    for requirement, root in parsed.items():
+        assert requirement.formula
+        entry = entries[requirement]
+        try:
+            entry.hold(names.build(root), requirement.formula, requirement.is_assumption)
+        except UnreadableError as error:
+            entry.refuse(error, requirement.formula)
+        _warn_of_division(entry, root, section.rows)
+    found = [*entries.values()]
+    found += [_equation(text, section.rows[name], names) for name in names.equations]
+    for entry in found:
+        entry.definitions = names.definitions
+    return found, _variables(found, section, names)
+
+
+def _entry(text: str, requirement: Requirement) -> Entry:
+    entry = Entry(text, requirement.entry.span)
+    entry.name(requirement.id, requirement.place, requirement.sentence)
+    entry.rationale = one_line(requirement.entry.string("rationale"))
+    if not requirement.formula or requirement.is_probabilistic:
+        why = (
+            "it states a probability" if requirement.formula else "the export has no formula for it"
+        )
+        doubt = " It may rule out a dead end that is reported." * requirement.is_assumption
+        entry.note("warning", "left-out", f"{entry.title} is left out: {why}.{doubt}")
+        entry.left_out = True
+    elif rest := requirement.unformalized:
+        message = (
+            f"FRET's formula for {entry.title} stops before {shown(rest)}: that is not checked."
+        )
+        entry.note("warning", "unformalized", message)
+    return entry
+
+
+def _equation(text: str, row: Row, names: Names) -> Entry:
+    assert row.assignment
+    entry = Entry(text, row.entry.span)
+    sentence = f"{row.name} = {one_line(row.assignment.string())}"
+    entry.name(row.name, row.entry.members["variable_name"].span, sentence)
+    try:
+        entry.hold(names.equations[row.name], row.assignment, fixed=True)
+    except UnreadableError as error:
+        entry.refuse(error, row.assignment)
+    return entry
+
+
+def _warn_of_division(entry: Entry, root: Expression, rows: dict[str, Row]) -> None:
+    def is_whole(node: Expression) -> bool:
+        variable = rows[node.word].variable if node.word in rows else None
+        typed = variable and variable.domain and variable.domain.kind == "int"
+        return node.kind == "operator" or node.word.isdigit() or bool(typed)
+
+    divisions = [node for node in root.walk() if node.kind == "operator" and node.word == "/"]
+    if any(all(map(is_whole, node.walk())) for node in divisions[:_NAMES_LISTED]):
+        message = f"{entry.title} divides integers. Here `/` is exact; FRET's solvers may round."
+        entry.note("warning", "division", message)
+
+
+def _variables(entries: list[Entry], section: Section, names: Names) -> dict[str, Variable]:
+    """Those in use. Also says which of them the table leaves open."""
+    domains = variables_in(entry.tree.formula for entry in entries if entry.tree)
+    variables, untyped = {}, {}
+    for entry in entries:
+        for name in entry.atoms:
+            row = section.rows.get(name)
+            if row or name in domains:
+                variables[name] = Variable(domains.get(name), row.role if row else None)
+            if not row and name not in names.initial_values:
+                untyped.setdefault(name, entry)
+    if not untyped:
+        return variables
+    first = next(iter(untyped.values()))
+    if any(variable.role for variable in variables.values()):
+        listed = ", ".join(map(shown, list(untyped)[:_NAMES_LISTED]))
+        more = f" and {len(untyped) - _NAMES_LISTED} more" if len(untyped) > _NAMES_LISTED else ""
+        message = (
+            f"The variable table has no role for {listed}{more}. Types are inferred from use,"
+            " and the search for dead ends takes each for an output."
+        )
+        first.note("warning", "no-role", message)
+    else:
+        message = (
+            "The export gives this component no inputs or outputs, so types are inferred from use"
+            " and no dead ends are searched. Fill in FRET's variable mapping and export it too."
+        )
+        first.note("information", "inferred-types", message)
+    return variables
+
+
+def _steps(node: Formula) -> int:
+    return max(node.bounds[0], node.bounds[1] or 0) if node.bounds else 0
+
+
+def _check_size(nodes: list[Formula], span: Span) -> None:
+    """Assignments that use others twice can double a formula at each level."""
+    heights: dict[Formula, int] = {}
+    sizes: dict[Formula, int] = {}
+    for node in nodes:
+        heights[node] = max([heights[arg] + (_steps(node) or 1) for arg in node.args], default=0)
+        sizes[node] = 1 + sum([sizes[arg] for arg in node.args])
+        if heights[node] > limits.MAX_DEPTH:
+            cause = f"it nests more than {limits.MAX_DEPTH:,} deep, with a bound of n counting as n"
+            raise UnreadableError(cause, span, "limit")
+        if sizes[node] > limits.MAX_UNFOLDED:
+            cause = f"written out, it has more than {limits.MAX_UNFOLDED:,} operators"
+            raise UnreadableError(cause, span, "limit")
