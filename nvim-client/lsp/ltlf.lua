@@ -5,7 +5,7 @@ return {
   filetypes = { 'ltlf', 'declare' },
   -- No root markers: specifications stand alone, so one server does for all of them.
   capabilities = {
-    experimental = { ltlfStatus = true, ltlfReport = true },
+    experimental = { ltlfStatus = true, ltlfReport = true, ltlfPendingReports = true },
     -- In Markdown, Neovim would show the backslashes that keep a name from being markup.
     textDocument = { hover = { contentFormat = { 'plaintext' } } },
   },

@@ -1,10 +1,10 @@
 // The commands of the manifest. Their ids differ from the server's, which the language client
 // registers itself for code lenses and actions.
 import * as vscode from "vscode";
-import { memberNames, type Row } from "./conflicts/tree";
+import { explainable, type Row, rowsOf } from "./conflicts/rows";
 import { type ConflictsView, rangeOf } from "./conflicts/view";
 import type { Model } from "./model";
-import type { Conflict } from "./protocol";
+import { plain } from "./plain";
 import type { Connection } from "./server/connection";
 
 export function registerCommands(
@@ -19,17 +19,32 @@ export function registerCommands(
   };
 
   // The editor's context menu passes a URI instead of a row.
-  async function explain(row?: Row | vscode.Uri): Promise<void> {
-    const uri = model.status?.uri;
-    const conflict = row && "conflict" in row ? row.conflict : await chooseConflict(model);
-    if (conflict) await connection.execute("ltlf.explain", uri, conflict.number);
+  async function explain(given?: Row | vscode.Uri): Promise<void> {
+    const row = given && "kind" in given ? given : await chooseResult(model);
+    if (row?.explanation) await connection.execute(row.explanation[0], row.uri, row.explanation[1]);
+  }
+
+  async function reveal(row: Row): Promise<void> {
+    await view.reveal(row);
+    if (row.kind === "check") await explain(row);
   }
 
   // VS Code passes no row while it is redrawing the view.
   async function disable(row?: Row): Promise<void> {
-    if (!row) return;
-    const { uri, version, member } = row;
-    await connection.execute("ltlf.disable", uri, version, member?.range.start);
+    if (row) await connection.execute("ltlf.disable", row.uri, row.version, row.place?.start);
+  }
+
+  async function importFret(given?: vscode.Uri): Promise<void> {
+    const source = given ?? (await chooseExport());
+    if (!source) return;
+    await connection.started;
+    const written = await connection
+      .execute("ltlf.importFret", source.toString())
+      .catch((error) => {
+        throw new Error(plain(error.message));
+      });
+    if (typeof written === "string")
+      await vscode.window.showTextDocument(vscode.Uri.parse(written));
   }
 
   return Object.entries({
@@ -38,29 +53,38 @@ export function registerCommands(
     "ltlf.editor.findMore": onDocument("ltlf.findMore"),
     "ltlf.editor.exampleTrace": onDocument("ltlf.exampleTrace"),
     "ltlf.editor.explain": explain,
-    "ltlf.view.reveal": (row: Row) => view.reveal(row),
+    "ltlf.editor.importFret": importFret,
+    "ltlf.view.reveal": reveal,
     "ltlf.view.disable": disable,
     "ltlf.server.restart": () => void connection.restart(),
     "ltlf.server.showOutput": () => log.show(),
   }).map(([id, handler]) => vscode.commands.registerCommand(id, handler));
 }
 
-/** The conflict under the cursor, or the only one; otherwise the user picks. */
-async function chooseConflict({ document, status }: Model): Promise<Conflict | undefined> {
-  const all = status?.conflicts ?? [];
+/** The result under the cursor, or the only one; otherwise the user picks. */
+async function chooseResult({ document, status }: Model): Promise<Row | undefined> {
+  const all = explainable(status ? rowsOf(status) : []);
   if (all.length === 0) throw new Error("There is no conflict to explain.");
   const editor = vscode.window.activeTextEditor;
   const cursor = editor?.document === document ? editor?.selection.active : undefined;
-  const here = all.filter(({ members }) =>
-    members.some((member) => cursor && rangeOf(member).contains(cursor)),
+  const here = all.filter(({ place, ranges }) =>
+    [place, ...ranges].some((range) => cursor && range && rangeOf(range).contains(cursor)),
   );
   const candidates = here.length > 0 ? here : all;
   if (candidates.length === 1) return candidates[0];
-  const items = candidates.map((conflict) => ({
-    label: `Conflict ${conflict.number}`,
-    description: memberNames(conflict),
-    conflict,
+  const items = candidates.map((row) => ({
+    label: plain(row.label),
+    description: plain(row.description),
+    row,
   }));
-  const options = { placeHolder: "The conflict to explain", matchOnDescription: true };
-  return (await vscode.window.showQuickPick(items, options))?.conflict;
+  const options = { placeHolder: "What to explain", matchOnDescription: true };
+  return (await vscode.window.showQuickPick(items, options))?.row;
+}
+
+/** The JSON file in front; otherwise the user picks one. */
+async function chooseExport(): Promise<vscode.Uri | undefined> {
+  const open = vscode.window.activeTextEditor?.document.uri;
+  if (open?.scheme === "file" && /\.json$/i.test(open.path)) return open;
+  const filters = { "FRET export": ["json"] };
+  return (await vscode.window.showOpenDialog({ title: "Import a FRET export", filters }))?.[0];
 }

@@ -1,6 +1,7 @@
 import * as vscode from "vscode";
 import type { Model, ShownState } from "./model";
 import { plain } from "./plain";
+import type { Status } from "./protocol";
 
 interface Look {
   icon: string;
@@ -11,6 +12,7 @@ interface Look {
 }
 
 const showConflicts = { command: "ltlf.conflicts.focus", action: "Show the conflicts" };
+const showProblems = { command: "workbench.actions.view.problems", action: "Show problems" };
 const check = { command: "ltlf.editor.check", action: "Check now" };
 
 const LOOKS: Record<Exclude<ShownState, "none">, Look> = {
@@ -41,8 +43,16 @@ const LOOKS: Record<Exclude<ShownState, "none">, Look> = {
   partial: { icon: "error", ...showConflicts },
   undecided: { icon: "question", ...check },
   edited: { icon: "edit", ...check },
-  invalid: { icon: "warning", command: "workbench.actions.view.problems", action: "Show problems" },
+  invalid: { icon: "warning", ...showProblems },
 };
+
+/** A consistent file gets its tick only if nothing else was found in it, or left undecided. */
+function lookOf(state: Exclude<ShownState, "none">, status: Status | undefined): Look {
+  if (state !== "consistent") return LOOKS[state];
+  if (status?.severity === "error") return { icon: "error", ...showConflicts };
+  if (status?.searching) return LOOKS.checking;
+  return status?.severity ? { icon: "warning", ...showProblems } : LOOKS.consistent;
+}
 
 export function createStatusBar(model: Model): vscode.Disposable {
   const item = vscode.window.createStatusBarItem("status", vscode.StatusBarAlignment.Left);
@@ -53,7 +63,7 @@ export function createStatusBar(model: Model): vscode.Disposable {
       item.hide();
       return;
     }
-    const look = LOOKS[model.state];
+    const look = lookOf(model.state, model.status);
     const message = plain(model.status?.message ?? look.fallback ?? "");
     item.text = `$(${look.icon}) ${message}`;
     item.tooltip = `LTLf: ${look.action}`;

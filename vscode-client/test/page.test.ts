@@ -22,9 +22,48 @@ test("paragraphs with a dash form a list", () => {
   assert(html.includes("<p>a</p><ul><li>b</li><li>c</li></ul><p>d</p>"));
 });
 
+test("numbered paragraphs form a numbered list, and a pending report says so", () => {
+  const sections = [{ heading: "Why", paragraphs: ["1. a", "2. b", "- c"] }];
+  const report = { uri: "", title: "", sections, pending: true };
+  const html = page(report, { style: "", script: "", nonce: "" });
+  assert(html.includes('<ol><li value="1">a</li><li value="2">b</li></ol><ul><li>c</li></ul>'));
+  assert.match(html, /Working out the rest/);
+});
+
+test("variables show their values, and what does not matter is blank", () => {
+  const html = pageOf("", {
+    atoms: ["a"],
+    steps: [[], []],
+    free: [[], ["a"]],
+    variables: ["mode", "constructor"],
+    values: [{ mode: "idle" }, { mode: "idle" }],
+    mark: null,
+    caption: "",
+  });
+  const cells = [...html.matchAll(/<td class="(.*?) ?"[^>]*>(.*?)</g)].map(
+    (m) => `${m[1]}:${m[2]}`,
+  );
+  assert.deepEqual(cells, [
+    "false:",
+    "free:",
+    "value changed:idle",
+    "value:idle",
+    "free:",
+    "free:",
+  ]);
+  assert.match(html, /a does not matter at step 2/);
+});
+
 test("markup in any string stays text", () => {
   const tags = (text: string) =>
-    pageOf(text, { atoms: [text], steps: [[text]], mark: null, caption: text }).match(/[<>"']/g);
+    pageOf(text, {
+      atoms: [text],
+      steps: [[text]],
+      variables: [text],
+      values: [{ [text]: text }],
+      mark: null,
+      caption: text,
+    }).match(/[<>"']/g);
   assert.deepEqual(tags(`"'><b>&amp;`), tags("harmless"));
 });
 

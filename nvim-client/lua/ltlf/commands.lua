@@ -1,5 +1,5 @@
 -- The subcommands of :Ltlf.
-local conflicts = require('ltlf.conflicts')
+local results = require('ltlf.results')
 local server = require('ltlf.server')
 local status = require('ltlf.status')
 
@@ -12,28 +12,37 @@ local M = {}
 ---@field cursor lsp.Position
 ---@field argument string?
 
+--- What a subcommand is about. A number means the first result that has it.
+---@class ltlf.Topic
+---@field kinds ltlf.Kind[]
+---@field one string
+---@field many string
+
 local function warn(message)
   vim.notify('ltlf: ' .. message, vim.log.levels.WARN)
 end
 
---- The numbered conflict, else those under the cursor, else all. Says why if there are none.
+--- The numbered result, else those under the cursor, else all. Says why if there are none.
 ---@param call ltlf.Call
----@return ltlf.Conflict[]?
-local function chosen(call)
+---@param topic ltlf.Topic
+---@return ltlf.Result[]?
+local function chosen(call, topic)
   local current = status.get(call.buffer)
-  if not current or #current.conflicts == 0 then
-    return warn(('no conflicts to show (%s)'):format(current and current.message or 'not checked'))
+  local all = results.of(current, topic.kinds)
+  if #all == 0 then
+    local state = current and current.message or 'not checked'
+    return warn(('no %s to show (%s)'):format(topic.many, state))
   end
   if not call.argument then
-    local here = conflicts.at(current.conflicts, call.cursor)
-    return #here > 0 and here or current.conflicts
+    local here = results.at(all, call.cursor)
+    return #here > 0 and here or all
   end
-  for _, conflict in ipairs(current.conflicts) do
-    if conflict.number == tonumber(call.argument) then
-      return { conflict }
+  for _, result in ipairs(all) do
+    if result.number == tonumber(call.argument) then
+      return { result }
     end
   end
-  return warn(('there is no conflict %s'):format(call.argument))
+  return warn(('there is no %s %s'):format(topic.one, call.argument))
 end
 
 local function sending(command)
@@ -42,55 +51,74 @@ local function sending(command)
   end
 end
 
----@type table<string, { run: fun(call: ltlf.Call), numbered: boolean? }>
+local function list(call, topic)
+  local found = chosen(call, topic)
+  if found then
+    local groups = #found > 1 and status.get(call.buffer).groups or {}
+    results.list(call.window, found, groups, call.encoding)
+  end
+end
+
+local function explain(call, topic)
+  local function send(result)
+    if result then
+      server.execute(call.buffer, result.explain, result.number)
+    end
+  end
+  local found = chosen(call, topic) or {}
+  if #found > 1 then
+    vim.ui.select(found, { prompt = 'Explain:', format_item = results.title }, send)
+  else
+    send(found[1])
+  end
+end
+
+local function trace(call)
+  local check = results.at(results.of(status.get(call.buffer), { 'checks' }), call.cursor)[1]
+  if check then
+    server.execute(call.buffer, check.explain, check.number)
+  else
+    server.execute(call.buffer, 'ltlf.exampleTrace')
+  end
+end
+
+local function disable(call)
+  server.execute(call.buffer, 'ltlf.disable', vim.lsp.util.buf_versions[call.buffer], call.cursor)
+end
+
+local function about(one, many, ...)
+  return { one = one, many = many, kinds = { ... } }
+end
+
+---@type table<string, { run: fun(call: ltlf.Call, topic: ltlf.Topic?), topic: ltlf.Topic? }>
 local subcommands = {
   check = { run = sending('ltlf.check') },
   stop = { run = sending('ltlf.stop') },
   more = { run = sending('ltlf.findMore') },
-  trace = { run = sending('ltlf.exampleTrace') },
-  disable = {
-    run = function(call)
-      local version = vim.lsp.util.buf_versions[call.buffer]
-      server.execute(call.buffer, 'ltlf.disable', version, call.cursor)
-    end,
-  },
-  conflict = {
-    numbered = true,
-    run = function(call)
-      local found = chosen(call)
-      if found then
-        conflicts.list(call.window, found, call.encoding)
-      end
-    end,
-  },
+  trace = { run = trace },
+  disable = { run = disable },
+  conflict = { run = list, topic = about('conflict', 'conflicts', 'conflicts', 'deadEnds') },
+  deadend = { run = list, topic = about('dead end', 'dead ends', 'deadEnds') },
+  scenario = { run = list, topic = about('scenario', 'scenarios or assertions', 'checks') },
   explain = {
-    numbered = true,
-    run = function(call)
-      local function explain(conflict)
-        if conflict then
-          server.execute(call.buffer, 'ltlf.explain', conflict.number)
-        end
-      end
-      local found = chosen(call) or {}
-      if #found > 1 then
-        vim.ui.select(found, { prompt = 'Explain:', format_item = conflicts.title }, explain)
-      else
-        explain(found[1])
-      end
-    end,
+    run = explain,
+    topic = about('conflict', 'conflicts', 'conflicts', 'deadEnds', 'checks', 'lints'),
   },
 }
 
-local names = vim.tbl_keys(subcommands)
+local names = { 'import', unpack(vim.tbl_keys(subcommands)) }
 table.sort(names)
 
 ---@param words string[]
 function M.run(words)
+  if words[1] == 'import' then -- The only one that needs no specification to be open.
+    return require('ltlf.import').run(table.concat(words, ' ', 2))
+  end
   local subcommand = subcommands[words[1]]
   if not subcommand then
     return warn('expected one of ' .. table.concat(names, ', '))
   end
-  if #words > (subcommand.numbered and 2 or 1) then
+  if #words > (subcommand.topic and 2 or 1) then
     return warn(('unexpected "%s" after %s'):format(words[#words], words[1]))
   end
   local buffer = vim.api.nvim_get_current_buf()
@@ -105,7 +133,7 @@ function M.run(words)
     encoding = client.offset_encoding,
     cursor = vim.lsp.util.make_position_params(0, client.offset_encoding).position,
     argument = words[2],
-  })
+  }, subcommand.topic)
 end
 
 ---@param lead string the word being completed
@@ -114,11 +142,16 @@ end
 function M.complete(lead, line)
   local candidates = names
   local name = line:match('Lt%a*%s+(%S+)%s')
-  if name then
-    local current = subcommands[name] and subcommands[name].numbered and status.get(0)
-    candidates = vim.tbl_map(function(conflict)
-      return tostring(conflict.number)
-    end, current and current.conflicts or {})
+  if name == 'import' then
+    return vim.fn.getcompletion(lead, 'file')
+  elseif name then
+    local topic = subcommands[name] and subcommands[name].topic
+    candidates = {}
+    for _, result in ipairs(results.of(status.get(0), topic and topic.kinds or {})) do
+      if not vim.list_contains(candidates, tostring(result.number)) then
+        table.insert(candidates, tostring(result.number))
+      end
+    end
   end
   return vim.tbl_filter(function(candidate)
     return vim.startswith(candidate, lead)

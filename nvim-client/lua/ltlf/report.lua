@@ -3,13 +3,17 @@ local M = {}
 
 local NAME = 'ltlf://report'
 
----@return integer
-local function report_buffer()
+---@return integer?
+local function existing_buffer()
   for _, buffer in ipairs(vim.api.nvim_list_bufs()) do
     if vim.api.nvim_buf_get_name(buffer) == NAME then
       return buffer
     end
   end
+end
+
+---@return integer
+local function new_buffer()
   local buffer = vim.api.nvim_create_buf(false, true)
   vim.api.nvim_buf_set_name(buffer, NAME)
   vim.bo[buffer].bufhidden = 'wipe'
@@ -18,10 +22,28 @@ local function report_buffer()
   return buffer
 end
 
----@param report { title: string, text: string, sections: { heading: string }[] }
+---@class ltlf.Report
+---@field title string
+---@field text string
+---@field sections { heading: string }[]
+---@field id integer? A report replaces the one before it that has the same id.
+---@field pending boolean?
+
+local shown_id
+
+---@param report ltlf.Report
 function M.show(report)
-  local buffer = report_buffer()
+  -- More of the same report moves neither focus nor cursor, and reopens no split that was closed.
+  local update = report.id ~= nil and report.id == shown_id
+  shown_id = report.id
+  if update and not existing_buffer() then
+    return
+  end
+  local buffer = existing_buffer() or new_buffer()
   local lines = vim.split(report.text, '\r?\n', { trimempty = true })
+  if report.pending then
+    vim.list_extend(lines, { '', 'Working out the rest…' })
+  end
   vim.bo[buffer].modifiable = true
   vim.api.nvim_buf_set_lines(buffer, 0, -1, false, lines)
   vim.bo[buffer].modifiable = false
@@ -39,11 +61,15 @@ function M.show(report)
   end
 
   local window = vim.fn.bufwinid(buffer)
+  local height = math.min(#lines + 1, math.floor(vim.o.lines / 2))
+  if update then
+    return window ~= -1 and vim.api.nvim_win_set_height(window, height)
+  end
   if window == -1 then
     window = vim.api.nvim_open_win(buffer, false, { split = 'below', style = 'minimal' })
   end
   vim.api.nvim_set_current_win(window)
-  vim.api.nvim_win_set_height(window, math.min(#lines + 1, math.floor(vim.o.lines / 2)))
+  vim.api.nvim_win_set_height(window, height)
   vim.api.nvim_win_set_cursor(window, { 1, 0 })
   -- A wrapped table is unreadable.
   vim.wo[window][0].wrap = false

@@ -7,16 +7,17 @@ local M = {}
 ---@field range lsp.Range
 ---@field fixed boolean
 
----@class ltlf.Conflict
----@field number integer
----@field members ltlf.Member[]
+---@class ltlf.Group
+---@field shared ltlf.Member[]
+---@field conflicts integer[]
 
+--- It also has a list for each `ltlf.Kind`; see docs/protocol.md.
 ---@class ltlf.Status
 ---@field uri string
 ---@field version integer
 ---@field state string
 ---@field message string
----@field conflicts ltlf.Conflict[]
+---@field groups ltlf.Group[]?
 
 ---@type table<integer, ltlf.Status>
 local statuses = {}

@@ -1,70 +1,54 @@
-// The rows of the Conflicts view.
+// The rows of the Conflicts view, as VS Code asks for them.
 import * as vscode from "vscode";
 import type { Model } from "../model";
 import { plain } from "../plain";
-import type { Conflict, Member } from "../protocol";
+import { type Row, rowsOf } from "./rows";
 
-/** A conflict, or one of its members, as of one version of the text. */
-export interface Row {
-  uri: string;
-  version: number;
-  conflict: Conflict;
-  member?: Member;
-}
+const COLOURS: Record<string, string> = {
+  error: "problemsErrorIcon.foreground",
+  warning: "problemsWarningIcon.foreground",
+  pass: "testing.iconPassed",
+};
 
 export class ConflictTree implements vscode.TreeDataProvider<Row> {
   readonly onDidChangeTreeData: vscode.Event<void>;
+  private readonly parents = new WeakMap<Row, Row>();
 
   constructor(private readonly model: Model) {
     this.onDidChangeTreeData = model.onDidChange;
   }
 
   getChildren(row?: Row): Row[] {
-    if (row) return row.conflict.members.map((member) => ({ ...row, member }));
-    if (!this.model.status) return [];
-    const { uri, version, conflicts } = this.model.status;
-    return conflicts.map((conflict) => ({ uri, version, conflict }));
+    if (!row) return this.model.status ? rowsOf(this.model.status) : [];
+    for (const child of row.children) this.parents.set(child, row);
+    return row.children;
   }
 
-  getParent({ member, ...conflict }: Row): Row | undefined {
-    return member && conflict;
+  getParent(row: Row): Row | undefined {
+    return this.parents.get(row);
   }
 
   getTreeItem(row: Row): vscode.TreeItem {
-    const { uri, conflict, member } = row;
-    const item = member ? memberItem(member) : conflictItem(conflict);
-    // A stable id keeps the selection and the folding as results stream in.
-    item.id = [uri, conflict.number, member && conflict.members.indexOf(member)].join(" ");
-    item.command = { command: "ltlf.view.reveal", title: "Go to Conjunct", arguments: [row] };
-    return item;
+    const { None, Expanded, Collapsed } = vscode.TreeItemCollapsibleState;
+    const colour = COLOURS[row.icon];
+    const folding = row.expanded ? Expanded : Collapsed;
+    return {
+      id: this.idOf(row),
+      label: plain(row.label),
+      description: plain(row.description),
+      tooltip: plain(row.tooltip),
+      iconPath: new vscode.ThemeIcon(row.icon, colour ? new vscode.ThemeColor(colour) : undefined),
+      collapsibleState: row.children.length > 0 ? folding : None,
+      contextValue: row.kind,
+      command: { command: "ltlf.view.reveal", title: "Go to Conjunct", arguments: [row] },
+    };
   }
-}
 
-export function memberNames(conflict: Conflict): string {
-  return plain(conflict.members.map((member) => member.name).join(", "));
-}
-
-function conflictItem(conflict: Conflict): vscode.TreeItem {
-  return {
-    label: `Conflict ${conflict.number}`,
-    description: memberNames(conflict),
-    tooltip: `These cannot all hold: ${memberNames(conflict)}`,
-    iconPath: new vscode.ThemeIcon("error", new vscode.ThemeColor("problemsErrorIcon.foreground")),
-    collapsibleState: vscode.TreeItemCollapsibleState.Expanded,
-    contextValue: "conflict",
-  };
-}
-
-function memberItem(member: Member): vscode.TreeItem {
-  return {
-    label: plain(member.name),
-    // An unlabelled conjunct may be named by its text.
-    description:
-      / on line \d+$/.test(member.name) && member.name.includes(member.text)
-        ? ""
-        : plain(member.text),
-    tooltip: plain(`Line ${member.range.start.line + 1}: ${member.text}`),
-    iconPath: new vscode.ThemeIcon(member.fixed ? "lock" : "circle-small-filled"),
-    contextValue: member.fixed ? "fixedMember" : "member",
-  };
+  /** A stable id keeps the selection and the folding as results stream in. */
+  private idOf(row: Row): string {
+    const parent = this.parents.get(row);
+    if (parent) return `${this.idOf(parent)} ${parent.children.indexOf(row)}`;
+    const [first] = row.explanation ? [row] : row.children.filter((child) => child.explanation);
+    return [row.uri, row.kind, first?.explanation?.[1], row.expanded].join(" ");
+  }
 }

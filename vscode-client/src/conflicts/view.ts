@@ -1,8 +1,9 @@
 // The Conflicts view, and the emphasis it puts on the chosen conflict's members.
 import * as vscode from "vscode";
+import type { Range } from "vscode-languageclient";
 import type { Model } from "../model";
-import type { Member } from "../protocol";
-import { ConflictTree, type Row } from "./tree";
+import type { Row } from "./rows";
+import { ConflictTree } from "./tree";
 
 const INTRODUCED = "conflictsViewIntroduced";
 
@@ -41,9 +42,9 @@ export class ConflictsView implements vscode.Disposable {
   }
 
   /** Jumps to the row's conjunct and emphasises every member of its conflict. */
-  async reveal({ uri, conflict, member = conflict.members[0] }: Row): Promise<void> {
-    if (!member) return;
-    const { start } = rangeOf(member);
+  async reveal({ uri, place, ranges }: Row): Promise<void> {
+    if (!place) return;
+    const { start } = rangeOf(place);
     const shown = vscode.window.visibleTextEditors.find((one) => `${one.document.uri}` === uri);
     const editor = await vscode.window.showTextDocument(vscode.Uri.parse(uri), {
       viewColumn: shown?.viewColumn,
@@ -51,7 +52,7 @@ export class ConflictsView implements vscode.Disposable {
       preserveFocus: true,
     });
     this.clearEmphasis();
-    editor.setDecorations(this.emphasis, conflict.members.map(rangeOf));
+    editor.setDecorations(this.emphasis, ranges.map(rangeOf));
   }
 
   dispose(): void {
@@ -65,18 +66,21 @@ export class ConflictsView implements vscode.Disposable {
   private update(): void {
     const { document, state, status } = this.model;
     const hasConflicts = !!status?.conflicts.length;
+    const hasResults = this.tree.getChildren().length > 0;
+    const searching = !!status?.searching;
     this.view.description = document?.uri.path.split("/").at(-1);
     // Only for a list that was cut short: a message that came and went would move the rows.
     const cutShort = hasConflicts && (state === "partial" || state === "undecided");
     this.view.message = cutShort ? status?.message : undefined;
     this.clearEmphasis();
-    for (const [key, value] of Object.entries({ active: true, state, hasConflicts })) {
+    for (const [key, value] of Object.entries({ active: true, state, hasResults, searching })) {
       void vscode.commands.executeCommand("setContext", `ltlf.${key}`, value);
     }
-    if (state === "inconsistent" || state === "partial") this.introduce();
+    if (state === "inconsistent" || state === "partial" || status?.severity === "error")
+      this.introduce();
   }
 
-  /** VS Code adds the view collapsed, so it is opened for a workspace's first conflict. */
+  /** VS Code adds the view collapsed, so it is opened for a workspace's first error. */
   private introduce(): void {
     const [first] = this.tree.getChildren();
     if (!first || this.memory.get(INTRODUCED)) return;
@@ -86,6 +90,6 @@ export class ConflictsView implements vscode.Disposable {
   }
 }
 
-export function rangeOf({ range: { start, end } }: Member): vscode.Range {
+export function rangeOf({ start, end }: Range): vscode.Range {
   return new vscode.Range(start.line, start.character, end.line, end.character);
 }

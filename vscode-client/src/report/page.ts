@@ -38,7 +38,8 @@ export function page(report: Report, { style, script, nonce }: Resources): strin
 <title>${report.title}</title>
 </head>
 <body>
-<main><h1>${report.title}</h1>${report.sections.map(section)}</main>
+<main data-id="${report.id ?? nonce}"><h1>${report.title}</h1>${report.sections.map(section)}
+${report.pending ? html`<p class="pending" role="status">Working out the rest…</p>` : ""}</main>
 <script nonce="${nonce}" src="${script}"></script>
 </body>
 </html>`.text;
@@ -52,33 +53,56 @@ ${trace ? timeline(trace, `caption-${index}`) : ""}
 </section>`;
 }
 
-/** Each run of paragraphs that begin with "- " is a list. */
+const MARKERS = { ul: /^- /, ol: /^\d+\. / };
+
+/** Each run of paragraphs that begin with "- " is a list, and with "1. " a numbered one. */
 function prose(paragraphs: string[]): Markup[] {
-  const isItem = (index: number) => paragraphs[index]?.startsWith("- ");
+  const listAt = (index: number) =>
+    (["ul", "ol"] as const).find((tag) => MARKERS[tag].test(paragraphs[index] ?? ""));
   return paragraphs.map((text, index) => {
-    if (!isItem(index)) return html`<p>${text}</p>`;
-    const open = isItem(index - 1) ? "" : html`<ul>`;
-    return html`${open}<li>${text.slice(2)}</li>${isItem(index + 1) ? "" : html`</ul>`}`;
+    const tag = listAt(index);
+    if (!tag) return html`<p>${text}</p>`;
+    const open = listAt(index - 1) === tag ? "" : html`<${tag}>`;
+    const close = listAt(index + 1) === tag ? "" : html`</${tag}>`;
+    const item = text.replace(MARKERS[tag], "");
+    if (tag === "ul") return html`${open}<li>${item}</li>${close}`;
+    return html`${open}<li value="${Number.parseInt(text, 10)}">${item}</li>${close}`;
   });
 }
 
-/** Atoms down, steps across. Steps are numbered from 1, as in the server's sentences. */
-function timeline({ atoms, steps, mark, caption }: Trace, id: string): Markup {
+/** Atoms and variables down, steps across. Steps count from 1, as in the server's sentences. */
+function timeline(trace: Trace, id: string): Markup {
+  const { atoms, steps, mark, caption, free = [], variables = [], values = [] } = trace;
   const marked = (step: number) => (step === mark ? "marked" : "");
   const headers = steps.map(
     (_, step) =>
       html`<th scope="col" class="${marked(step)}" aria-current="${step === mark ? "step" : "false"}"
         aria-label="Step ${step + 1}">${step + 1}</th>`,
   );
-  const truths = steps.map((step) => new Set(step));
-  const rows = atoms.map((atom) => {
-    const cells = truths.map((truth, step) => {
-      const value = String(truth.has(atom));
-      return html`<td class="${value} ${marked(step)}"
-        aria-label="${atom} is ${value} at step ${step + 1}"></td>`;
+
+  /** `valueAt` gives undefined where any value will do. */
+  function row(name: string, isAtom: boolean, valueAt: (step: number) => string | undefined) {
+    const cells = steps.map((_, step) => {
+      const value = valueAt(step);
+      const changed = step === 0 || value !== valueAt(step - 1);
+      const look = isAtom ? value : `value${changed ? " changed" : ""}`;
+      const claim = value === undefined ? "does not matter" : `is ${value}`;
+      return html`<td class="${value === undefined ? "free" : `${look}`} ${marked(step)}"
+        aria-label="${name} ${claim} at step ${step + 1}">${isAtom ? "" : (value ?? "")}</td>`;
     });
-    return html`<tr><th scope="row">${atom}</th>${cells}</tr>`;
-  });
+    return html`<tr><th scope="row">${name}</th>${cells}</tr>`;
+  }
+
+  const truths = steps.map((step) => new Set(step));
+  const valuations = values.map((step) => new Map(Object.entries(step)));
+  const rows = [
+    ...atoms.map((atom) =>
+      row(atom, true, (step) =>
+        free[step]?.includes(atom) ? undefined : `${truths[step]?.has(atom)}`,
+      ),
+    ),
+    ...variables.map((name) => row(name, false, (step) => valuations[step]?.get(name))),
+  ];
   return html`<figure>
 <div class="scroller"><table role="grid" aria-readonly="true" aria-labelledby="${id}">
 <thead><tr><th scope="col">step</th>${headers}</tr></thead>

@@ -8,11 +8,17 @@ export class ReportPanel implements vscode.Disposable {
   private readonly assets: vscode.Uri;
   private panel: vscode.WebviewPanel | undefined;
 
+  private shown: number | undefined;
+
   constructor(extension: vscode.Uri) {
     this.assets = vscode.Uri.joinPath(extension, "dist", "webview");
   }
 
   show(report: Report): void {
+    // More of the same report neither takes the focus nor reopens a panel that was closed.
+    const update = report.id !== undefined && report.id === this.shown;
+    this.shown = report.id;
+    if (update && !this.panel) return;
     this.panel ??= this.create();
     const { webview } = this.panel;
     const asset = (name: string) =>
@@ -20,10 +26,10 @@ export class ReportPanel implements vscode.Disposable {
     this.panel.title = report.title.replace(/:.*/s, "");
     webview.html = page(report, {
       style: asset("report.css"),
-      script: asset("timeline.js"),
+      script: asset("report.js"),
       nonce: randomBytes(16).toString("hex"),
     });
-    this.panel.reveal(this.panel.viewColumn);
+    if (!update) this.panel.reveal(this.panel.viewColumn);
   }
 
   dispose(): void {

@@ -9,6 +9,7 @@ import {
   MessageType,
   RevealOutputChannelOn,
   ShowMessageNotification,
+  ShowMessageRequest,
   State,
   type StaticFeature,
 } from "vscode-languageclient/node";
@@ -20,7 +21,7 @@ const MOST_RESTARTS = 4;
 
 const ownMessages: StaticFeature = {
   fillClientCapabilities(capabilities) {
-    capabilities.experimental = { ltlfStatus: true, ltlfReport: true };
+    capabilities.experimental = { ltlfStatus: true, ltlfReport: true, ltlfPendingReports: true };
   },
   initialize() {},
   getState: () => ({ kind: "static" }),
@@ -52,6 +53,11 @@ export class Client extends LanguageClient {
     this.onNotification(ShowMessageNotification.type, ({ type, message }) => {
       if (type > MessageType.Warning) void vscode.window.showInformationMessage(plain(message));
       else void vscode.window.showWarningMessage(plain(message));
+    });
+    // The server asks which repair to apply, and a notification's buttons would cut them short.
+    this.onRequest(ShowMessageRequest.type, async ({ message, actions = [] }) => {
+      const items = actions.map((action) => ({ label: plain(action.title), action }));
+      return (await vscode.window.showQuickPick(items, { placeHolder: message }))?.action ?? null;
     });
   }
 

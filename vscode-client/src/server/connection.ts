@@ -20,6 +20,8 @@ export interface Listener {
 const PATIENCE = 10_000;
 
 export class Connection {
+  /** Settles when the last attempt to start has ended, well or not. */
+  started = Promise.resolve();
   private client: Client | undefined;
   private attempt = new AbortController();
   private stopping = Promise.resolve();
@@ -31,7 +33,12 @@ export class Connection {
   ) {}
 
   /** A later call supersedes this one, which may be waiting on a question for ever. */
-  async restart(): Promise<void> {
+  restart(): Promise<void> {
+    this.started = this.stopAndStart();
+    return this.started;
+  }
+
+  private async stopAndStart(): Promise<void> {
     const stopped = this.stop();
     const { signal } = this.attempt;
     try {
@@ -60,9 +67,9 @@ export class Connection {
   }
 
   /** Runs a server command. The client first sends any edits it is holding back. */
-  async execute(command: string, ...args: unknown[]): Promise<void> {
+  async execute(command: string, ...args: unknown[]): Promise<unknown> {
     if (!this.client?.isRunning()) throw new Error("The LTLf server is not running.");
-    await this.client.sendRequest(ExecuteCommandRequest.type, { command, arguments: args });
+    return this.client.sendRequest(ExecuteCommandRequest.type, { command, arguments: args });
   }
 
   private async start(command: Command): Promise<void> {

@@ -1,5 +1,9 @@
-// Keyboard access to the timelines, after the ARIA grid pattern: each is one tab stop, and the
-// arrow keys move within it.
+// The report's own script: keyboard access to its traces, and keeping the reader's place.
+
+declare function acquireVsCodeApi(): {
+  getState(): { id?: string; top: number } | undefined;
+  setState(state: { id?: string; top: number }): void;
+};
 
 type Cell = HTMLTableCellElement;
 
@@ -20,6 +24,7 @@ function destination(table: HTMLTableElement, from: Cell, key: string): Cell | u
   return move && (table.rows[move[0]]?.cells[move[1]] ?? from);
 }
 
+/** After the ARIA grid pattern: a trace is one tab stop, and the arrow keys move within it. */
 function enableKeyboard(table: HTMLTableElement): void {
   for (const cell of table.querySelectorAll<Cell>("th, td")) cell.tabIndex = -1;
   const first = (selector: string) => table.querySelector<Cell>(selector);
@@ -40,4 +45,14 @@ function enableKeyboard(table: HTMLTableElement): void {
   });
 }
 
+/** The page is loaded afresh each time the report grows. */
+function keepPlace(): void {
+  const editor = acquireVsCodeApi();
+  const id = document.querySelector("main")?.dataset.id;
+  const last = editor.getState();
+  scrollTo(0, last && last.id === id ? last.top : 0);
+  addEventListener("scroll", () => editor.setState({ id, top: scrollY }));
+}
+
+keepPlace();
 document.querySelectorAll("table").forEach(enableKeyboard);
