@@ -165,7 +165,8 @@ def _warn_of_division(entry: Entry, root: Expression, rows: dict[str, Row]) -> N
 def _variables(entries: list[Entry], section: Section, names: Names) -> dict[str, Variable]:
     """Those in use. Also says which of them the table leaves open."""
     domains = variables_in(entry.tree.formula for entry in entries if entry.tree)
-    variables, untyped = {}, {}
+    variables: dict[str, Variable] = {}
+    untyped: dict[str, Entry] = {}
     for entry in entries:
         for name in entry.atoms:
             row = section.rows.get(name)

@@ -13,6 +13,7 @@ from ltlf_ls.logic.formula import Formula, Op, make, subformulas
 
 # A pattern is a letter, which stands for any formula, or an operator and its arguments' patterns.
 Pattern = str | tuple[Any, ...]
+Rule = tuple[tuple[Any, ...], Pattern]
 
 AND, OR, NOT, IMPLIES = Op.AND, Op.OR, Op.NOT, Op.IMPLIES
 X, G, U, R = Op.NEXT, Op.ALWAYS, Op.UNTIL, Op.RELEASE
@@ -25,11 +26,11 @@ _RISES_IN_MODE = (IMPLIES, (AND, (NOT, "c"), (AND, (X, "c"), _IN_MODE)), (AND, (
 _AT_ONCE = (IMPLIES, "c", "p")
 
 
-def _upon(condition: Pattern, response: Pattern) -> Pattern:
+def _upon(condition: Pattern, response: Pattern) -> tuple[Any, ...]:
     return (G, (IMPLIES, (Op.ROSE, condition), response))
 
 
-_RULES: list[tuple[tuple[Any, ...], Pattern]] = [
+_RULES: list[Rule] = [
     ((R, _LAST, "p"), (G, "p")),
     ((U, _GOES_ON, "p"), (Op.EVENTUALLY, "p")),
     ((OR, _LAST, (X, "p")), (Op.WEAK_NEXT, "p")),
@@ -38,6 +39,7 @@ _RULES: list[tuple[tuple[Any, ...], Pattern]] = [
     ((AND, _GOES_ON, (AND, (X, "p"), "q")), (AND, (X, "p"), "q")),
     ((AND, (AND, "q", _GOES_ON), (X, "p")), (AND, "q", (X, "p"))),
     ((AND, (AND, "q", (X, "p")), _GOES_ON), (AND, "q", (X, "p"))),
+    ((OR, (U, "p", "q"), (G, "p")), (Op.WEAK_UNTIL, "p", "q")),
     # "until s", with no scope, and in one that ends at e
     ((OR, (R, "s", (OR, "p", "s")), (G, "p")), (Op.WEAK_UNTIL, "p", "s")),
     (
@@ -48,6 +50,9 @@ _RULES: list[tuple[tuple[Any, ...], Pattern]] = [
         ),
         (R, (OR, "s", "e"), (OR, "p", "s")),
     ),
+]  # fmt: skip
+# These hold only at the first step: at a later one, `rose` would look back past it.
+_OPENING_RULES: list[Rule] = [
     # "upon c", and the start of a mode
     ((AND, (G, (IMPLIES, _ABOUT_TO_RISE, (X, "p"))), _AT_ONCE), _upon("c", "p")),
     ((AND, (G, (OR, (NOT, _ABOUT_TO_RISE), (X, "p"))), _AT_ONCE), _upon("c", "p")),
@@ -55,17 +60,16 @@ _RULES: list[tuple[tuple[Any, ...], Pattern]] = [
     (_upon("m", (R, _MODE_ENDS, "p")), (G, (IMPLIES, "m", "p"))),
     (_upon("m", (AND, (R, _MODE_ENDS, _RISES_IN_MODE), _AT_ONCE)), _upon((AND, "m", "c"), "p")),
 ]  # fmt: skip
-_RULES_OF = {op: [rule for rule in _RULES if rule[0][0] is op] for (op, *_), _ in _RULES}
 
 
-def shortened(node: Formula) -> Formula:
+def shortened(node: Formula, at_first_step: bool) -> Formula:
     """Rewrites the outermost operator, whose arguments are short already."""
     if node.op is NOT and node.args[0].op is NOT:
         return node.args[0].args[0]
-    for pattern, replacement in _RULES_OF.get(node.op, ()):
+    for pattern, replacement in _RULES + _OPENING_RULES if at_first_step else _RULES:
         letters: dict[str, Formula] = {}
-        if _matches(pattern, node, letters):
-            return shortened(_filled(replacement, letters))
+        if pattern[0] is node.op and _matches(pattern, node, letters):
+            return shortened(_filled(replacement, letters), at_first_step)
     if node.op is OR:  # "for n steps": a bounded G asks nothing of steps past the end.
         bounded, whole = node.args
         if bounded.op is whole.op is G and bounded.args == whole.args and not whole.bounds:

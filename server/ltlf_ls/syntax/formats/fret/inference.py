@@ -32,7 +32,8 @@ class Inference:
             operator = operator_of(node, lustre)
             if operator is None:
                 _check_known(node)
-                slots[node] = {"name": node.word, "call": node}.get(node.kind, False)
+                open_types: dict[str, Slot] = {"name": node.word, "call": node}
+                slots[node] = open_types.get(node.kind, False)
                 continue
             letters: dict[str, Slot] = {"b": True, "n": False, "s": False}
             for letter, arg in zip(operator.takes, node.args, strict=True):

@@ -135,12 +135,12 @@ class Names:
     def _meaning(self, root: Expression, assigned: str) -> Meaning:
         """`assigned` is the variable that `root` defines, if it is no requirement."""
         built: dict[Expression, Formula] = {}
-        guarded = _guarded(root) if assigned else set()
+        guarded, opening = (_guarded(root), set()) if assigned else (set(), _opening(root))
         for node in reversed(root.walk()):
             args = [built[arg] for arg in node.args]
             if node.kind == "operator" and node.word == "pre":
                 args.insert(0, self._first_value(args[0], "" if node in guarded else assigned))
-            built[node] = shortened(self._node(node, args, lustre=bool(assigned)))
+            built[node] = shortened(self._node(node, args, lustre=bool(assigned)), node in opening)
         flat = flattened(built[root])
         written = flat[built[root]]
         formula = self._fill(written, root.span)
@@ -229,6 +229,15 @@ def _names_now(root: Expression) -> set[str]:
         looks_back = node.word in ("pre", "preBool", "preInt", "preReal", "YtoPre", "ZtoPre")
         found += node.args[:-1] if looks_back else node.args
     return {node.word for node in found if node.kind == "name"}
+
+
+def _opening(root: Expression) -> set[Expression]:
+    """The parts of a requirement that are asked about only at the first step."""
+    found = [root]
+    for node in found:
+        if node.kind == "operator" and node.word in ("!", "&", "|", "->", "<->", "xor"):
+            found += node.args
+    return set(found)
 
 
 def _guarded(root: Expression) -> set[Expression]:
