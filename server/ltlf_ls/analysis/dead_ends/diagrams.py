@@ -1,0 +1,119 @@
+"""Binary decision diagrams, from OxiDD, over the atoms and latches of one circuit."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Collection, Container, Iterable, Mapping, Sequence
+from functools import cache
+from threading import Lock
+
+from oxidd.bcdd import BCDDFunction, BCDDManager, BCDDSubstitution
+from oxidd.util import BooleanOperator
+
+from ltlf_ls.analysis.dead_ends import tuning
+from ltlf_ls.analysis.dead_ends.circuit import TooLargeError
+from ltlf_ls.engine.budget import Budget
+from ltlf_ls.logic.formula import FALSE, TRUE, Formula, Op, subformulas
+
+Diagram = BCDDFunction
+
+_setting_up = Lock()
+
+
+@cache
+def _manager() -> BCDDManager:
+    """One serves every circuit, since a variable is only a position in the order."""
+    os.environ["OXIDD_STACK_SIZE"] = str(tuning.STACK_BYTES)
+    return BCDDManager(tuning.NODE_CAPACITY, tuning.CACHE_ENTRIES, 1)
+
+
+def some(one: Diagram, other: Diagram, variables: Diagram) -> Diagram:
+    """Some values of the variables satisfy both."""
+    return one.apply_exists(BooleanOperator.AND, other, variables)
+
+
+def every(one: Diagram, other: Diagram, variables: Diagram) -> Diagram:
+    """All values of the variables that satisfy `one` satisfy `other`."""
+    return ~some(one, ~other, variables)
+
+
+class Diagrams:
+    """Each variable is followed in the order by its primed twin: its value at the next step."""
+
+    def __init__(self, order: Sequence[Formula], budget: Budget) -> None:
+        if len(order) > 2 * tuning.MAX_LATCHES:
+            raise TooLargeError
+        with _setting_up:
+            manager = self._manager = _manager()
+            if manager.num_vars() < 2 * len(order):
+                manager.add_vars(2 * len(order) - manager.num_vars())
+        self.budget = budget
+        self.true, self.false = manager.true(), manager.false()
+        self._order = order
+        self._numbers = {variable: 2 * at for at, variable in enumerate(order)}
+        self._known = {variable: manager.var(number) for variable, number in self._numbers.items()}
+        self._known |= {TRUE: self.true, FALSE: self.false}
+
+    def of(self, gate: Formula) -> Diagram:
+        known = self._known
+        for node in subformulas([gate], skip=known):
+            args = [known[arg] for arg in node.args]
+            if node.op is Op.NOT:
+                known[node] = ~args[0]
+            elif node.op is Op.AND:
+                known[node] = self.all_of(args)
+            else:
+                known[node] = ~self.all_of([~arg for arg in args])
+        return known[gate]
+
+    def all_of(self, diagrams: Iterable[Diagram]) -> Diagram:
+        """In pairs, then pairs of pairs, which keeps the operands small."""
+        parts = list(diagrams) or [self.true]
+        while len(parts) > 1:
+            self.budget.check()
+            odd = parts[-1:] if len(parts) % 2 else []
+            parts = [one & other for one, other in zip(parts[::2], parts[1::2], strict=False)] + odd
+        return parts[0]
+
+    def primed(self, variable: Formula) -> Diagram:
+        return self._manager.var(self._numbers[variable] + 1)
+
+    def cube(self, variables: Iterable[Formula], true: Container[Formula] | None = None) -> Diagram:
+        """Gives each variable a value. With all true, it is how a quantifier takes variables."""
+        cube = self.true
+        for variable in sorted(variables, key=self._numbers.__getitem__, reverse=True):
+            literal = self._known[variable]
+            cube &= literal if true is None or variable in true else ~literal
+        return cube
+
+    def substitution(self, values: Mapping[Formula, Diagram]) -> BCDDSubstitution:
+        return BCDDSubstitution([(self._numbers[old], new) for old, new in values.items()])
+
+    def unpriming(self, variables: Collection[Formula]) -> BCDDSubstitution:
+        return BCDDSubstitution([(self._numbers[v] + 1, self._known[v]) for v in variables])
+
+    def least(self, diagram: Diagram) -> set[Formula]:
+        """A minimal set of variables that satisfies the diagram when the others are false."""
+        true = set()
+        while cofactors := diagram.cofactors():
+            high, low = cofactors
+            if low == self.false:
+                true.add(self._order[(diagram.node_var() or 0) // 2])
+            diagram = high if low == self.false else low
+        return true
+
+    def kept(self, diagram: Diagram) -> Diagram:
+        """Every result that is worked on further passes here."""
+        self.budget.check()
+        if self._manager.approx_num_inner_nodes() > tuning.MAX_NODES:
+            if diagram.node_count() > tuning.MAX_NODES:
+                raise TooLargeError
+            if self._manager.approx_num_inner_nodes() > tuning.NODE_CAPACITY // 2:
+                self._manager.gc()
+        return diagram
+
+
+def release() -> None:
+    """Frees the nodes of the diagrams that are no longer held, if there may be many."""
+    if _manager().approx_num_inner_nodes() > tuning.MAX_NODES:
+        _manager().gc()

@@ -1,0 +1,31 @@
+"""The numbers that steer the search for dead ends. None of them can make an answer wrong."""
+
+EXACT_SECONDS = 6.0
+"""Of processor time without a new dead end, after which the search on diagrams gives up."""
+BOUNDED_SECONDS = 3.0
+"""The same for the bounded search, which gets what diagrams cannot settle."""
+HORIZON = 12
+"""The steps at which the bounded search stops, unless a conjunct looks further ahead."""
+FAIR_SECONDS = 0.25
+"""A group that has had this much time waits for those that have had less."""
+LARGE_GROUP = 16
+"""In a larger group, the conjuncts that speak of one output are first searched on their own."""
+
+MAX_LATCHES = 2000
+"""In one circuit. Operations on diagrams recurse once for each variable."""
+MAX_DEMANDS = 500
+"""The different things that one formula may leave owing after one step."""
+LONG_DELAY = 4
+"""Delay lines of this many latches are interleaved in the order of variables."""
+MAX_TO_ARRANGE = 300
+"""More conjuncts than this keep their source order: arranging them costs their square."""
+
+NODE_CAPACITY = 1 << 22
+"""Of all diagrams together, at about 30 bytes each."""
+MAX_NODES = 300_000
+"""Of one diagram that is worked on further. An operation cannot be interrupted."""
+CACHE_ENTRIES = 1 << 19
+STACK_BYTES = 1 << 24
+"""For OxiDD's own thread. Its default of a gigabyte would count against the worker's memory."""
+CLUSTER_NODES = 1000
+"""The latches' transitions are conjoined into diagrams of about this size."""
