@@ -10,8 +10,11 @@ from ltlf_ls.analysis.traces import polished
 from ltlf_ls.analysis.triggers import eventually, triggers
 from ltlf_ls.engine.protocol import Unsatisfiable
 from ltlf_ls.logic.evaluate import Evaluator
-from ltlf_ls.logic.formula import Formula, atom, atom_names
+from ltlf_ls.logic.formula import Formula, Op, subformulas
+from ltlf_ls.logic.terms import COMPARISONS
 from ltlf_ls.logic.trace import Trace
+
+_BASIC = COMPARISONS | {Op.ATOM}
 
 
 def examples(
@@ -25,7 +28,7 @@ def examples(
     rules = [[trigger.goal for trigger in triggers(formula)] for formula in formulas]
     yield _example(trace, rules)
     goals = list(dict.fromkeys(goal for rule in rules for goal in rule))
-    goals = goals or [eventually(atom(name)) for name in atom_names(formulas)]
+    goals = goals or [eventually(node) for node in subformulas(formulas) if node.op in _BASIC]
     met: list[Formula] = []
     with prover.portion(0.7):
         groups = [goals]

@@ -1,7 +1,8 @@
 """What the jobs of this layer answer. Each fact is proved, and all of them can be pickled.
 
 A `member` indexes `Problem.conjuncts`, and a `core` is a sorted tuple of members. Claims about
-a core take the fixed conjuncts as given, unless they are its members. Steps count from 0.
+a core take the fixed conjuncts as given, unless they are its members, and the job's goal if it
+has one. Steps count from 0.
 """
 
 from __future__ import annotations
@@ -21,6 +22,74 @@ class Part(NamedTuple):
     path: Path
 
 
+Twins = tuple[tuple[Part, ...], ...]
+"""Groups of parts that are one stretch of text: the body of a definition or a quantifier."""
+
+GOAL = -1
+"""Stands for the job's goal where a member is expected."""
+
+
+class Grounds(NamedTuple):
+    """What a refutation relies on, other than the members."""
+
+    fixed: Members = ()
+    """A minimal set."""
+    types: tuple[str, ...] = ()
+    """The variables whose types it needs."""
+    exclusive: bool = False
+    """It needs that at most one atom is true at a step."""
+
+
+class Window(NamedTuple):
+    """Steps counted from the step `t` of an argument. Either end may be infinite."""
+
+    first: float
+    last: float
+    every: bool
+    """Each of these steps that the trace has, or else at least one of them."""
+
+
+class Claim(NamedTuple):
+    state: Formula
+    """About one step."""
+    window: Window
+
+
+class Line(NamedTuple):
+    """On a trace of the `sources`, the `claims` hold at each step `t` where the `premises` do."""
+
+    sources: Members
+    premises: tuple[Claim, ...]
+    """Claims of earlier lines."""
+    claims: tuple[Claim, ...]
+    """The last line has none: there is no such step."""
+
+
+Anchor = Literal["first", "last", "some", "earliest", "latest"]
+
+
+class Argument(NamedTuple):
+    """A few lines that lead to a contradiction, all about one step `t`.
+
+    With the anchor "first", `t` is the first step, and the lines speak of no other. With any other
+    anchor, the first line says only that a trace of its sources has a step where its claims hold.
+    """
+
+    anchor: Anchor
+    lines: tuple[Line, ...]
+    ending: Grounds = Grounds()
+    """What the last line alone relies on."""
+
+
+class Reason(NamedTuple):
+    """Why a core has no trace. It is sent before anything else about that core."""
+
+    core: Members
+    grounds: Grounds
+    argument: Argument | None
+    """None if no short one was found."""
+
+
 class Narrowing(NamedTuple):
     core: Members
     innocent: dict[Part, bool]
@@ -36,9 +105,14 @@ class Breach(NamedTuple):
     member: int
     trace: Trace
     step: int | None
-    """The first step after which nothing can satisfy the member. None: a longer trace could."""
+    """The first step after which nothing can satisfy the member and the fixed conjuncts.
+
+    None: a longer trace could.
+    """
     trigger: int | None
     """For a member that must hold at every step, the first step at which it does not."""
+    by_fixed: bool = False
+    """Without the fixed conjuncts, the member could still be satisfied after `step`."""
 
 
 TrapKind = Literal["strong-next", "recurrence", "endless"]
@@ -47,8 +121,8 @@ TrapKind = Literal["strong-next", "recurrence", "endless"]
 class Trap(NamedTuple):
     """An infinite run satisfies the core, so it is a conflict only because traces end.
 
-    "strong-next": it has a finite trace once each demand for a next step is weak.
-    "recurrence": it has one once each `G F` is `F`. "endless": neither was shown.
+    "strong-next": it has a finite trace once each `X` that is written in it is weak.
+    "recurrence": it has one once each such `G F` is `F`. "endless": neither was shown.
     """
 
     core: Members
@@ -65,7 +139,15 @@ class Change(NamedTuple):
     swapped: bool = False
     """The two operands change sides."""
     dropped: int | None = None
-    """The operand that goes. Otherwise the operator changes."""
+    """The operand that goes."""
+    threshold: int | None = None
+    """The operand of a comparison that becomes another number."""
+    exception: Formula | None = None
+    """The subformula is joined to this: by `|`, or by `&` to its negation."""
+
+
+Changed = tuple[tuple[int, Formula], ...]
+"""Conjuncts, each with the formula that an edit makes of it."""
 
 
 class Weakening(NamedTuple):
@@ -76,6 +158,28 @@ class Weakening(NamedTuple):
     result: Formula
     consistent: bool | None
     """Whether the whole problem then has a trace. None if that was not decided in time."""
+    loss: int = 0
+    """How much of the requirement it gives up, from 0."""
+    edge: Literal["first", "last"] | None = None
+    """It helps only because traces have such a step, and the conflict is not due to that."""
+    others: Changed = ()
+    """The conjuncts that share the edited text. Each implies what it becomes."""
+
+    @property
+    def changed(self) -> Changed:
+        return ((self.part.member, self.result), *self.others)
+
+    @property
+    def rank(self) -> tuple[bool, bool, int]:
+        """The lower, the more likely it is what a person would choose."""
+        return self.edge is not None, not self.consistent, self.loss
+
+
+class Verdict(NamedTuple):
+    """The `consistent` of the weakenings that were sent without it."""
+
+    changed: Changed
+    consistent: bool
 
 
 class Weakenings(NamedTuple):

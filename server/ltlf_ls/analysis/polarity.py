@@ -75,6 +75,12 @@ class Place:
             place = place.parent
         return tuple(reversed(indices))
 
+    def at(self, path: Path) -> Place:
+        place = self
+        for index in path:
+            place = place.children[index]
+        return place
+
     def replacing(self, changes: Mapping[Place, Formula]) -> Formula:
         """This root's formula with those places replaced. Of nested ones, only the inner is."""
         above: dict[Place, None] = {}

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from math import inf
 from time import monotonic
 from typing import TYPE_CHECKING
 
@@ -23,19 +24,20 @@ class Prover:
         self.budget = Budget(seconds, budget)
         self._solver = engine.solver(exclusive)
         self._new_engine = type(engine)
-        self._exclusive = exclusive
+        self.exclusive = exclusive
         self._deadline = monotonic() + seconds
 
     @contextmanager
-    def portion(self, share: float, apart: bool = False) -> Iterator[None]:
+    def portion(self, share: float, apart: bool = False, most: float = inf) -> Iterator[None]:
         """Gives the block that share of the time left, and abandons it quietly after that.
 
+        It gets at `most` so many seconds, and also ends at a question that arithmetic defeats.
         `apart` gives it a new solver too: one that holds a large problem is slow on small ones.
         """
         outer, deadline, solver = self.budget, self._deadline, self._solver
         if apart:
-            self._solver = self._new_engine().solver(self._exclusive)
-        seconds = (deadline - monotonic()) * share
+            self._solver = self._new_engine().solver(self.exclusive)
+        seconds = min((deadline - monotonic()) * share, most)
         self.budget, self._deadline = Budget(seconds, outer), monotonic() + seconds
         try:
             yield
@@ -43,6 +45,10 @@ class Prover:
             outer.check()
         finally:
             self.budget, self._deadline, self._solver = outer, deadline, solver
+
+    def without_exclusion(self) -> Prover:
+        """One with the time that is left, for which any atoms may be true together."""
+        return Prover(self._new_engine(), False, self.budget, self._deadline - monotonic())
 
     def solve(self, formulas: Iterable[Formula]) -> Trace | Unsatisfiable:
         self.budget.check()

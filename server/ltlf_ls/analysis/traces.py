@@ -8,58 +8,94 @@ from collections.abc import Sequence
 
 from ltlf_ls.analysis.conflicts.clash import Clash
 from ltlf_ls.analysis.facts import Breach
+from ltlf_ls.analysis.idioms import joined_by, names_in
 from ltlf_ls.analysis.prover import Prover
 from ltlf_ls.engine.protocol import Unsatisfiable
 from ltlf_ls.logic.evaluate import Evaluator, satisfies
 from ltlf_ls.logic.formula import Formula, Op, atom, atom_names, make
 from ltlf_ls.logic.sugar import unfold
-from ltlf_ls.logic.trace import Trace, atoms_at
+from ltlf_ls.logic.terms import default_value, number, symbol, variable, variables_in
+from ltlf_ls.logic.trace import Assignment, Step, Trace, Value, atoms_at, values_at
 
 
 def polished(prover: Prover, trace: Trace, formulas: Sequence[Formula]) -> Trace:
-    """A trace of `formulas`, as `trace` is, made as short and as empty as time allows."""
+    """A trace of `formulas`, as `trace` is, made as short, empty and steady as time allows."""
     with prover.portion(0.5):
         trace = prover.shortest(formulas) or trace
     with prover.portion(0.5):
         users: defaultdict[str, list[Formula]] = defaultdict(list)
         for formula in formulas:
-            for name in atom_names([formula]):
+            for name in names_in([formula]):
                 users[name].append(formula)
         for step in range(len(trace)):
-            for name in atoms_at(trace[step]):
+            before = values_at(trace[step - 1]) if step else {}
+            now = values_at(trace[step])
+            for name in [*atoms_at(trace[step]), *[n for n in before if before[n] != now.get(n)]]:
                 prover.budget.check()
-                emptier = (*trace[:step], trace[step] - {name}, *trace[step + 1 :])
-                if satisfies(emptier, users[name]):
-                    trace = emptier
+                plainer = trace[step] - {name}
+                if name in before and name in now:
+                    plainer ^= {Assignment(name, now[name]), Assignment(name, before[name])}
+                trial = (*trace[:step], plainer, *trace[step + 1 :])
+                if satisfies(trial, users[name]):
+                    trace = trial
     return trace
 
 
-def breach(prover: Prover, clash: Clash, member: int, spared: Formula) -> Breach:
-    """The trace satisfies `spared` if it can, so that it does not break the member by the way."""
+def breach(prover: Prover, clash: Clash, member: int, spared: Formula) -> Breach | None:
+    """The trace satisfies `spared` if it can, so that it does not break the member by the way.
+
+    None if the others have no trace either, as under a goal that a fixed conjunct forbids too.
+    """
     others, formula = clash.formulas(without=member), clash.roots[member].formula
     if prover.possible([*others, spared]):
         others.append(spared)
     found = prover.solve(others)
-    assert not isinstance(found, Unsatisfiable), "a core is minimal"
-    trace = polished(prover, found, others)
-    names = atom_names([formula])
+    if isinstance(found, Unsatisfiable):
+        return None
+    trace = _with_values(polished(prover, found, others), formula)
+    given = [formula, *clash.fixed.values()]
 
-    def hopeless(step: int) -> bool:
-        return not prover.possible([formula, _beginning(trace[: step + 1], names)])
+    def hopeless(step: int, kept: list[Formula] = given) -> bool:
+        return not prover.possible([*kept, _beginning(trace[: step + 1], kept)])
 
     last = len(trace) - 1
     step = bisect_left(range(last), True, key=hopeless) if hopeless(last) else None
-    return Breach(clash.core, member, trace, step, _first_failure(formula, trace))
+    by_fixed = step is not None and bool(clash.fixed) and not hopeless(step, [formula])
+    return Breach(clash.core, member, trace, step, _first_failure(formula, trace), by_fixed)
 
 
-def _beginning(prefix: Trace, names: Sequence[str]) -> Formula:
-    """Holds on the traces that begin with `prefix`, as far as those atoms go."""
+def _with_values(trace: Trace, formula: Formula) -> Trace:
+    """Gives each variable of `formula` a value, if the trace has none for it."""
+    given = values_at(trace[0])
+    missing = {
+        Assignment(name, default_value(domain))
+        for name, domain in variables_in([formula]).items()
+        if name not in given
+    }
+    return tuple([step | missing for step in trace])
+
+
+def _beginning(prefix: Trace, formulas: Sequence[Formula]) -> Formula:
+    """Holds on the traces that begin with `prefix`, as far as the names in `formulas` go."""
+    names, domains = atom_names(formulas), variables_in(formulas)
+
+    def exactly(step: Step) -> list[Formula]:
+        atoms = [atom(name) if name in step else make(Op.NOT, atom(name)) for name in names]
+        return atoms + [
+            make(Op.EQUAL, variable(name, domains[name]), _constant(value))
+            for name, value in sorted(values_at(step).items())
+            if name in domains
+        ]
+
     later: list[Formula] = []
     for step in reversed(prefix):
-        now = [atom(name) if name in step else make(Op.NOT, atom(name)) for name in names]
-        formula = make(Op.AND, *now, *later)
+        formula = joined_by(Op.AND, exactly(step) + later)
         later = [make(Op.NEXT, formula)]
     return formula
+
+
+def _constant(value: Value) -> Formula:
+    return symbol(value) if isinstance(value, str) else number(value)
 
 
 def _first_failure(formula: Formula, trace: Trace) -> int | None:
@@ -67,4 +103,4 @@ def _first_failure(formula: Formula, trace: Trace) -> int | None:
     if rule.op is not Op.ALWAYS or rule.bounds:
         return None
     holds = Evaluator(trace).holds
-    return next(step for step in range(len(trace)) if not holds(rule.args[0], step))
+    return next((step for step in range(len(trace)) if not holds(rule.args[0], step)), None)

@@ -11,6 +11,7 @@ from __future__ import annotations
 from bisect import bisect_left
 
 from ltlf_ls.analysis.conflicts.clash import Clash
+from ltlf_ls.analysis.conflicts.weakening_candidates import is_activity_of_condition
 from ltlf_ls.analysis.facts import Narrowing, Part
 from ltlf_ls.analysis.polarity import Place
 from ltlf_ls.analysis.prover import Prover
@@ -73,7 +74,12 @@ class Narrower:
             if _can_change(chain[first]):
                 self._accept(member, [chain[first]])
             return []
-        return [child for child in chain[-1].children if _can_change(child)]
+        exclusive = self._clash.problem.exclusive
+        return [
+            child
+            for child in chain[-1].children
+            if _can_change(child) and not is_activity_of_condition(child, exclusive)
+        ]
 
     def _acquit(self, member: int, places: list[Place]) -> bool:
         harmless = self._harmless(member, places)

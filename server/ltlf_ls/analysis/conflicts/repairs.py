@@ -17,17 +17,22 @@ from ltlf_ls.engine.protocol import Problem, Unsatisfiable
 
 
 def smallest_repairs(
-    prover: Prover, problem: Problem, cores: Sequence[Members], known: Members | None
+    prover: Prover,
+    problem: Problem,
+    cores: Sequence[Members],
+    known: Members | None,
+    complete: bool = False,
 ) -> Iterator[Alternative]:
-    """`known` is a minimal repair, which needs no further proof once the bound has reached it."""
-    if any(not problem.fixed.isdisjoint(core) for core in cores):
-        return
-    cores = list(cores)
+    """`known` is a minimal repair, which needs no further proof once the bound has reached it.
+
+    If `cores` is `complete`, no set that meets them all needs any.
+    """
+    cores = [tuple([member for member in core if member not in problem.fixed]) for core in cores]
     found: list[Members] = []
     while (guess := smallest_hitting_set(cores, found, prover.budget)) is not None:
         if known and len(known) == len(guess) and known not in found:
             guess = known
-        elif missed := _cores_outside(prover, problem, guess):
+        elif not complete and (missed := _cores_outside(prover, problem, guess)):
             cores += missed
             continue
         found.append(guess)

@@ -9,9 +9,11 @@ steps repeat for ever, as in bounded model checking (Biere and others, 1999).
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from functools import partial
+from functools import cached_property, partial
+from typing import Literal
 
 from ltlf_ls.analysis.conflicts.clash import Clash
+from ltlf_ls.analysis.conflicts.going_on import going_on
 from ltlf_ls.analysis.facts import Trap, TrapKind
 from ltlf_ls.analysis.polarity import weakened
 from ltlf_ls.analysis.prover import Prover
@@ -21,42 +23,88 @@ from ltlf_ls.logic.formula import FALSE, LAST, TRUE, Formula, Op, make, subformu
 from ltlf_ls.logic.sugar import desugar
 
 _LONGEST_LOOP = 8
+_SECONDS = 2.0
+"""For one question here. Proving that there is no loop can take long, and tells the user nothing."""
 
 _not = partial(make, Op.NOT)
 _and = partial(make, Op.AND)
 _or = partial(make, Op.OR)
 
 
-def find_trap(prover: Prover, clash: Clash) -> Trap | None:
+class Ends:
+    """What the first and the last step of a trace have to do with one core."""
+
+    def __init__(self, prover: Prover, clash: Clash) -> None:
+        self._prover = prover
+        self._clash = clash
+        self._ops = {node.op for node in subformulas(clash.formulas())}
+
+    @cached_property
+    def trap(self) -> Trap | None:
+        # A conditioned constraint cannot be rewritten for a loop.
+        if Op.CONDITIONED not in self._ops and not self._cannot_go_on:
+            with self._prover.portion(0.3, most=_SECONDS):
+                return _find_trap(self._prover, self._clash)
+        return None
+
+    def exploited(
+        self, old: Formula, new: Formula, changed: dict[int, Formula]
+    ) -> Literal["first", "last"] | None:
+        """The step that an edit from `old` to `new` exploits, unless the conflict is due to it."""
+        if {old.op, new.op} == {Op.YESTERDAY, Op.WEAK_YESTERDAY}:
+            # The first step is the cause if the members can hold once there are steps before it.
+            later = make(Op.EVENTUALLY, _and(TRUE, *self._clash.formulas()))
+            return "first" if self._refuted([later]) else None
+        if {old.op, new.op} == {Op.NEXT, Op.WEAK_NEXT}:
+            return None if self.trap else "last"
+        if Op.LAST in self._ops or not self._cannot_go_on:
+            return None
+        return "last" if self._refuted(going_on(self._clash.formulas_with(changed))) else None
+
+    @cached_property
+    def _cannot_go_on(self) -> bool:
+        return self._refuted(going_on(self._clash.formulas()))
+
+    def _refuted(self, formulas: list[Formula]) -> bool:
+        with self._prover.portion(0.2, most=_SECONDS):
+            return not self._prover.possible(formulas)
+        return False
+
+
+def _find_trap(prover: Prover, clash: Clash) -> Trap | None:
     formulas = [desugar(formula) for formula in clash.formulas()]
     for period in range(1, _LONGEST_LOOP + 1):
         looping = _Loop(period).rewrite(formulas)
         run = prover.solve(looping)
         if not isinstance(run, Unsatisfiable):
-            kind = _kind(prover, formulas)
+            kind = "endless" if clash.problem.exclusive else _kind(prover, clash)
             run = polished(prover, run, looping)
             return Trap(clash.core, kind, run, len(run) - period)
     return None
 
 
-def _kind(prover: Prover, formulas: Sequence[Formula]) -> TrapKind:
+def _kind(prover: Prover, clash: Clash) -> TrapKind:
+    """Goes by the operators as they are written, since the advice is to change those."""
+    conjuncts = clash.problem.conjuncts
     rules: dict[TrapKind, Callable[[Formula], Formula]] = {
         "strong-next": _weak_next,
         "recurrence": _once_is_enough,
     }
     for kind, rule in rules.items():
         with prover.portion(0.3):
-            if prover.possible([weakened(formula, rule) for formula in formulas]):
+            changed = {i: weakened(conjuncts[i], rule) for i in (*clash.fixed, *clash.core)}
+            if prover.possible(clash.formulas_with(changed)):
                 return kind
     return "endless"
 
 
 def _weak_next(node: Formula) -> Formula:
-    return make(Op.WEAK_NEXT, *node.args) if node.op is Op.NEXT else node
+    return make(Op.WEAK_NEXT, *node.args, bounds=node.bounds) if node.op is Op.NEXT else node
 
 
 def _once_is_enough(node: Formula) -> Formula:
-    return node.args[0] if node.op is Op.ALWAYS and node.args[0].op is Op.EVENTUALLY else node
+    recurs = node.op is Op.ALWAYS and node.args[0].op is Op.EVENTUALLY
+    return node.args[0] if recurs and not node.bounds and not node.args[0].bounds else node
 
 
 class _Loop:
@@ -97,6 +145,11 @@ class _Loop:
                 self._same_every_round(Op.YESTERDAY, node)
             case Op.HISTORICALLY | Op.TRIGGERED:
                 self._same_every_round(Op.WEAK_YESTERDAY, node)
+            case Op.PREV:
+                entering = node
+                for _ in range(self._period - 1):
+                    entering = make(Op.PREV, entering, b)
+                self._conditions.append(_at_end(make(Op.EQUAL, a, entering)))
         return node
 
     def _until(self, hold: Formula, goal: Formula) -> Formula:

@@ -3,97 +3,182 @@
 from __future__ import annotations
 
 from bisect import bisect_left
-from collections import Counter
-from collections.abc import Container, Mapping, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Callable, Container, Iterator, Mapping
+from typing import NamedTuple
 
 from ltlf_ls.analysis.conflicts.clash import Clash
-from ltlf_ls.analysis.conflicts.weakening_candidates import Ladder, completed, ladders
-from ltlf_ls.analysis.facts import Change, Members, Part, Weakening, Weakenings
+from ltlf_ls.analysis.conflicts.exceptions import exceptions
+from ltlf_ls.analysis.conflicts.traps import Ends
+from ltlf_ls.analysis.conflicts.verdicts import Verdicts
+from ltlf_ls.analysis.conflicts.weakening_candidates import Ladder, applied, ladders, scale_of
+from ltlf_ls.analysis.facts import Change, Part, Twins, Weakening, Weakenings
 from ltlf_ls.analysis.polarity import Place
 from ltlf_ls.analysis.prover import Prover
 from ltlf_ls.logic.formula import Formula
 
+Accept = Callable[[dict[int, Formula]], bool]
+"""Is given the conjuncts that an edit changes, each as it would be."""
+
 _MOST = 6
 _MOST_OF_A_MEMBER = 3
+_MOST_EXCEPTIONS = 2
+_SHARED_LOSS = 3
+"""Added for an edit that also changes other conjuncts."""
+
+
+class _Candidate(NamedTuple):
+    member: int
+    place: Place
+    ladder: Ladder
+    exception: bool = False
 
 
 class Weakener:
-    """`cores` are all that are known. An edit inside an `innocent` place cannot help."""
+    """An edit inside an `innocent` place cannot help. An edit to one of `twins` changes all."""
 
     def __init__(
         self,
         prover: Prover,
         clash: Clash,
-        cores: Sequence[Members],
+        ends: Ends,
+        verdicts: Verdicts,
         innocent: Mapping[int, Container[Place]],
+        twins: Twins = (),
+        accept: Accept | None = None,
     ) -> None:
         self._prover = prover
         self._clash = clash
+        self._ends = ends
+        self._verdicts = verdicts
         self._innocent = innocent
-        self._in_every_core = set(clash.core).intersection(*cores)
+        self._twins = {part: group for group in twins for part in group}
+        self._accept = accept
+        self._roots = dict(clash.roots)
+        self._tried: set[frozenset[tuple[int, Formula]]] = set()
         self._found: list[Weakening] = []
         self._complete = False
 
     def run(self) -> None:
-        taken: Counter[int] = Counter()
-        undecided = 0
-        for member, place, ladder in self._candidates():
-            if taken[member] == _MOST_OF_A_MEMBER:
-                continue
-            undecided += 1
-            with self._prover.portion(0.5):
-                taken[member] += self._try(member, place, ladder)
-                undecided -= 1
-            if len(self._found) == _MOST:
-                break
-        self._complete = not undecided
+        with self._prover.portion(0.7):
+            self._search()
+        for weakening in self._best():
+            self._verdicts.of(self._prover, weakening.changed)
 
     def result(self) -> Weakenings:
         """True even if `run` was interrupted."""
-        found = sorted(self._found, key=lambda weakening: not weakening.consistent)
+        found = [w._replace(consistent=self._verdicts.put_off(w.changed)) for w in self._best()]
+        found.sort(key=lambda weakening: weakening.rank)
         return Weakenings(self._clash.core, tuple(found), self._complete)
 
-    def _candidates(self) -> list[tuple[int, Place, Ladder]]:
+    def _best(self) -> list[Weakening]:
+        return sorted(self._found, key=lambda weakening: weakening.edge is not None)[:_MOST]
+
+    def _search(self) -> None:
+        taken: Counter[int] = Counter()
+        excepted: set[int] = set()
+        undecided = 0
+        for candidate in self._candidates():
+            member = candidate.member
+            enough = member in excepted or len(excepted) == _MOST_EXCEPTIONS
+            if taken[member] == _MOST_OF_A_MEMBER or (candidate.exception and enough):
+                continue
+            undecided += 1
+            with self._prover.portion(0.5):
+                if weakening := self._try(candidate):
+                    self._found.append(weakening)
+                    taken[member] += not weakening.edge
+                    if candidate.exception and not weakening.edge:
+                        excepted.add(member)
+                undecided -= 1
+            if taken.total() == _MOST:
+                break
+        self._complete = not undecided
+
+    def _candidates(self) -> list[_Candidate]:
         """First those that may mend the whole problem, then those that give up least."""
-        candidates = []
-        for member, root in self._clash.roots.items():
-            innocent, places = self._innocent[member], [root]
+        clash, scale = self._clash, scale_of(self._clash.formulas())
+        guilty = {member: list(self._guilty(member)) for member in clash.core}
+        candidates = [_Candidate(*found, exception=True) for found in exceptions(clash, guilty)]
+        for member, places in guilty.items():
             for place in places:
                 self._prover.budget.check()
-                places += [
-                    child for child in place.children if child.sign and child not in innocent
-                ]
-                for ladder in ladders(place):
-                    dropped = ladder.rungs[0].dropped
-                    if dropped is None or place.children[dropped] not in innocent:
-                        candidates.append((member, place, ladder))
-        return sorted(candidates, key=lambda c: (c[0] not in self._in_every_core, c[2].loss))
+                for ladder in ladders(place, scale, clash.problem.exclusive):
+                    dropped = ladder.rung(0).dropped
+                    if dropped is None or self._can_drop(member, place.children[dropped]):
+                        candidates.append(_Candidate(member, place, ladder))
+        hopeful = {member for member in clash.core if self._verdicts.could_mend([member])}
+        return sorted(candidates, key=lambda c: (c.member not in hopeful, c.ladder.loss))
 
-    def _try(self, member: int, place: Place, ladder: Ladder) -> bool:
-        prover, clash, root = self._prover, self._clash, self._clash.roots[member]
-        others = clash.formulas(without=member)
+    def _guilty(self, member: int) -> Iterator[Place]:
+        innocent, places = self._innocent[member], [self._roots[member]]
+        for place in places:
+            self._prover.budget.check()
+            places += [child for child in place.children if child.sign and child not in innocent]
+            yield place
 
-        def resolves(change: Change) -> bool:
-            return prover.possible([*others, root.replacing({place: completed(change).formula})])
+    def _can_drop(self, member: int, operand: Place) -> bool:
+        """Not one case of a quantifier, which has no text of its own."""
+        if operand in self._innocent[member]:
+            return False
+        path = operand.path if self._twins else ()
+        twins = self._twins.get(Part(member, path), ())
+        return sum(twin.member == member and twin.path[:-1] == path[:-1] for twin in twins) < 2
 
-        first = bisect_left(ladder.rungs, True, key=resolves)
-        if first == len(ladder.rungs):
-            return False
-        change = completed(ladder.rungs[first])
-        result = root.replacing({place: change.formula})
-        if any((w.part.member, w.result) == (member, result) for w in self._found):
-            return False
-        if not prover.implies([root.formula], result) or prover.implies(clash.background, result):
-            return False
-        consistent = self._mends_all(member, result)
-        self._found.append(Weakening(Part(member, place.path), change, result, consistent))
-        return True
+    def _try(self, candidate: _Candidate) -> Weakening | None:
+        prover, clash = self._prover, self._clash
+        member, place, ladder, _ = candidate
 
-    def _mends_all(self, member: int, result: Formula) -> bool | None:
-        if member not in self._in_every_core:
-            return False
-        formulas = list(self._clash.problem.conjuncts)
-        formulas[member] = result
-        with self._prover.portion(0.5):
-            return self._prover.possible(formulas)
-        return None
+        def resolves(index: int) -> bool:
+            changed = self._changed(member, place, ladder.rung(index))
+            if frozenset(changed.items()) in self._tried:
+                return True
+            return prover.possible(clash.formulas_with(changed)) and (
+                self._accept is None or self._accept(changed)
+            )
+
+        first = _first(ladder.rungs, resolves)
+        if first is None:
+            return None
+        change = ladder.rung(first)
+        changed = self._changed(member, place, change)
+        if frozenset(changed.items()) in self._tried:
+            return None
+        self._tried.add(frozenset(changed.items()))
+        old, result = clash.problem.conjuncts, changed[member]
+        if not all(prover.implies([old[index]], new) for index, new in changed.items()):
+            return None
+        if prover.implies(clash.fixed.values(), result):
+            return None
+        others = tuple(sorted((i, new) for i, new in changed.items() if i != member))
+        change = change._replace(formula=applied(change, place.formula))
+        return Weakening(
+            Part(member, place.path),
+            change,
+            result,
+            None,
+            ladder.loss + _SHARED_LOSS * bool(others),
+            self._ends.exploited(place.formula, change.formula, changed),
+            others,
+        )
+
+    def _changed(self, member: int, place: Place, change: Change) -> dict[int, Formula]:
+        """What an edit to the text of that place makes of each conjunct."""
+        changes: defaultdict[int, dict[Place, Formula]] = defaultdict(dict)
+        changes[member][place] = applied(change, place.formula)
+        for index, path in self._twins.get(Part(member, place.path), ()) if self._twins else ():
+            root = self._roots.setdefault(index, Place(self._clash.problem.conjuncts[index]))
+            twin = root.at(path)
+            if len(twin.children) == len(place.children):
+                changes[index][twin] = applied(change, twin.formula)
+        return {index: self._roots[index].replacing(own) for index, own in changes.items()}
+
+
+def _first(count: int, helps: Callable[[int], bool]) -> int | None:
+    """The first of `count` rungs that helps. It is mostly an early one, so strides double."""
+    low, high = 0, 0
+    while not helps(high):
+        if high == count - 1:
+            return None
+        low, high = high + 1, min(4 * high + 3, count - 1)
+    return bisect_left(range(high), True, low, key=helps)

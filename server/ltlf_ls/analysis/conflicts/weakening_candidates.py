@@ -2,20 +2,37 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
+from fractions import Fraction
+from math import ceil, floor
 from typing import NamedTuple
 
 from ltlf_ls.analysis.facts import Change
+from ltlf_ls.analysis.idioms import joined_by, negation
 from ltlf_ls.analysis.polarity import Place
-from ltlf_ls.logic.formula import Formula, Op, make
+from ltlf_ls.logic.formula import Bounds, Formula, Op, make, subformulas
 from ltlf_ls.logic.templates import TEMPLATES
+from ltlf_ls.logic.terms import number, value_of, variables_in
 
 
 class Ladder(NamedTuple):
+    """Edits, each weaker than the one before, so only the first that helps is worth offering."""
+
     loss: int
     """How much of the requirement it gives up, from 0."""
-    rungs: list[Change]
-    """Each is weaker than the one before, so only the first that helps is worth offering."""
+    rungs: int
+    rung: Callable[[int], Change]
+
+
+class Scale(NamedTuple):
+    """How far it makes sense to move a number, going by the others in the conflict."""
+
+    steps: int = 32
+    """For a bound or a count."""
+    amount: Fraction = Fraction(32)
+    """For a threshold."""
+    unit: Fraction = Fraction(1)
+    """The last decimal place that any of the numbers has."""
 
 
 _WEAK_FORM = {
@@ -25,7 +42,17 @@ _WEAK_FORM = {
     Op.YESTERDAY: Op.WEAK_YESTERDAY,
 }
 _STRONG_FORM = {weak: strong for strong, weak in _WEAK_FORM.items()}
-_LOOSER = {Op.NEXT: Op.EVENTUALLY, Op.YESTERDAY: Op.ONCE, Op.IFF: Op.IMPLIES, Op.XOR: Op.OR}
+_LOOSER = {
+    Op.NEXT: Op.EVENTUALLY,
+    Op.YESTERDAY: Op.ONCE,
+    Op.IFF: Op.IMPLIES,
+    Op.XOR: Op.OR,
+    Op.EXACTLY_ONE: Op.AT_MOST_ONE,
+}
+_SOME_STEP = (Op.EVENTUALLY, Op.ONCE, Op.UNTIL, Op.SINCE)
+_EVERY_STEP = (Op.ALWAYS, Op.HISTORICALLY, Op.RELEASE, Op.TRIGGERED)
+_LENIENT = {Op.LESS: Op.AT_MOST, Op.GREATER: Op.AT_LEAST}
+_STRICT = {lenient: strict for strict, lenient in _LENIENT.items()}
 _SOMETIMES = {Op.ALWAYS: Op.EVENTUALLY, Op.HISTORICALLY: Op.ONCE}
 # Closest first. A name after "~" takes the arguments the other way round.
 _TEMPLATES = {
@@ -50,67 +77,123 @@ _TEMPLATES = {
     "NotPrecedence": "NotChainPrecedence",
     "NotSuccession": "NotChainSuccession",
 }
-_FURTHEST_MOVE = 32
-"""Of a bound or a count."""
+_MOST_DECIMALS = 6
 
 
-def ladders(place: Place) -> Iterator[Ladder]:
+def scale_of(formulas: Sequence[Formula]) -> Scale:
+    nodes, least = list(subformulas(formulas)), Scale()
+    bounds = [end for node in nodes for end in node.bounds or () if end]
+    numbers = [abs(value_of(node)) for node in nodes if node.op is Op.NUMBER]
+    units = (Fraction(1, 10**places) for places in range(_MOST_DECIMALS + 1))
+    unit = next((u for u in units if not any(value % u for value in numbers)), Fraction(1, 100))
+    steps = max(least.steps, 2 * max(bounds, default=0))
+    return Scale(steps, least.amount + 4 * sum(numbers), unit)
+
+
+def only(loss: int, change: Change) -> Ladder:
+    return Ladder(loss, 1, lambda _: change)
+
+
+def ladders(place: Place, scale: Scale, exclusive: bool = False) -> Iterator[Ladder]:
     """For a place whose sign is not 0. Under a negation, the subformula is made stronger."""
-    node = place.formula
-    if op := (_WEAK_FORM if place.sign > 0 else _STRONG_FORM).get(node.op):
-        yield Ladder(0, [Change(make(op, *node.args, bounds=node.bounds))])
-    if node.bounds and node.op in (Op.EVENTUALLY, Op.ALWAYS):
-        yield from _windows(node, widen=(node.op is Op.EVENTUALLY) == (place.sign > 0))
-    if node.op is (Op.AND if place.sign > 0 else Op.OR) and len(node.args) > 1:
+    node, weaker = place.formula, place.sign > 0
+    op = (_WEAK_FORM if weaker else _STRONG_FORM).get(node.op)
+    if op and (len(node.args) == 1 or not node.bounds):
+        yield only(0, Change(make(op, *node.args, bounds=node.bounds)))
+    if node.bounds and node.op in _SOME_STEP + _EVERY_STEP:
+        yield from _windows(node, *node.bounds, (node.op in _SOME_STEP) == weaker, scale.steps)
+    if node.op in _LENIENT or node.op in _STRICT:
+        yield from _thresholds(node, weaker, scale)
+    if node.op is (Op.AND if weaker else Op.OR) and len(node.args) > 1:
         for child in place.children:
-            yield Ladder(4, [Change(node, dropped=child.index)])
-    if place.sign < 0:
+            if not is_activity_of_condition(child, exclusive):
+                yield only(4, Change(node, dropped=child.index))
+    if not weaker:
         return
     if node.op is Op.TEMPLATE:
-        yield from _templates(node)
+        yield from _templates(node, scale.steps)
     if op := _LOOSER.get(node.op):
-        yield Ladder(2, [Change(make(op, *node.args))])
+        yield only(2, Change(make(op, *node.args)))
     if node.op is Op.IFF:
-        yield Ladder(2, [Change(make(Op.IMPLIES, *node.args[::-1]), swapped=True)])
+        yield only(2, Change(make(Op.IMPLIES, *node.args[::-1]), swapped=True))
     # With its outermost G made an F, next to nothing would be left of a rule.
     if (op := _SOMETIMES.get(node.op)) and place.parent and place.parent.formula.op is not Op.AND:
-        yield Ladder(5, [Change(make(op, *node.args))])
+        yield only(5, Change(make(op, *node.args)))
 
 
-def completed(change: Change) -> Change:
-    """Fills in what is left after a drop: doing so for every operand would cost their square."""
-    if change.dropped is None:
-        return change
-    rest = [arg for index, arg in enumerate(change.formula.args) if index != change.dropped]
-    return change._replace(formula=change.formula.with_args(rest) if len(rest) > 1 else rest[0])
+def is_activity_of_condition(place: Place, exclusive: bool) -> bool:
+    """A Declare condition is joined to its activity by an `&` that is not in the text."""
+    joined = place.parent is not None and place.parent.formula.op is Op.AND
+    return exclusive and joined and place.formula.op is Op.ATOM
 
 
-def _windows(node: Formula, widen: bool) -> Iterator[Ladder]:
-    assert node.bounds is not None
-    low, high = node.bounds
-    moves = range(1, _FURTHEST_MOVE + 1)
+def applied(change: Change, node: Formula) -> Formula:
+    """What the same edit to its text makes of `node`, which may have other operands."""
+    new, args = change.formula, list(node.args)
+    if change.dropped is not None:
+        return joined_by(node.op, [arg for at, arg in enumerate(args) if at != change.dropped])
+    if change.exception:
+        condition = change.exception if new.op is Op.OR else negation(change.exception)
+        return make(new.op, *(args if node.op is new.op else [node]), condition)
+    if change.threshold is not None:
+        args[change.threshold] = new.args[change.threshold]
+    return new.with_args(args[::-1] if change.swapped else args)
+
+
+def _windows(
+    node: Formula, low: int, high: int | None, widen: bool, reach: int
+) -> Iterator[Ladder]:
+    def ladder(rungs: int, window: Callable[[int], Bounds]) -> Iterator[Ladder]:
+        if rungs:
+            yield Ladder(1, rungs, lambda n: Change(make(node.op, *node.args, bounds=window(n + 1))))
+
     if widen:
-        ends = [(low, high + move) for move in moves]
-        starts = [(low - move, high) for move in moves[:low]]
-        yield Ladder(2, [Change(make(node.op, *node.args))])
+        if high is not None:
+            yield from ladder(reach, lambda move: (low, high + move))
+        yield from ladder(low, lambda move: (low - move, high))
+        yield only(2, Change(make(node.op, *node.args)))
+    elif high is None:
+        yield from ladder(reach, lambda move: (low + move, None))
     else:
-        ends = [(low, high - move) for move in moves[: high - low]]
-        starts = [(low + move, high) for move in moves[: high - low]]
-    for windows in filter(None, (ends, starts)):
-        yield Ladder(1, [Change(make(node.op, *node.args, bounds=window)) for window in windows])
+        yield from ladder(high - low, lambda move: (low, high - move))
+        yield from ladder(high - low, lambda move: (low + move, high))
 
 
-def _templates(node: Formula) -> Iterator[Ladder]:
+def _thresholds(node: Formula, weaker: bool, scale: Scale) -> Iterator[Ladder]:
+    """A real threshold first gains or loses its own value, as from `x > 3` to `x >= 3`."""
+    sides = [at for at, arg in enumerate(node.args) if arg.op is Op.NUMBER]
+    if len(sides) != 1:
+        return
+    side, value = sides[0], value_of(node.args[sides[0]])
+    whole = all(domain.kind == "int" for domain in variables_in([node]).values())
+    unit = Fraction(1) if whole and node.args[1 - side].op is Op.VARIABLE else scale.unit
+    upwards = ((node.op in (Op.LESS, Op.AT_MOST)) == (side == 1)) == weaker
+    start = (floor if upwards else ceil)(value / unit) * unit
+    relaxed = None if whole else (_LENIENT if weaker else _STRICT).get(node.op)
+
+    def rung(index: int) -> Change:
+        move = index + (relaxed is None)
+        if relaxed and not move:
+            return Change(make(relaxed, *node.args))
+        args = list(node.args)
+        args[side] = number(start + (move if upwards else -move) * unit)
+        return Change(node.with_args(args), threshold=side)
+
+    yield Ladder(1, ceil(scale.amount / unit), rung)
+
+
+def _templates(node: Formula, reach: int) -> Iterator[Ladder]:
     for rank, name in enumerate(_TEMPLATES.get(node.name, "").split()):
         swapped = name.startswith("~")
         call = TEMPLATES[name.lstrip("~")](*(node.args[::-1] if swapped else node.args))
-        yield Ladder(2 if rank < 2 else 3, [Change(call, swapped)])
+        yield only(2 if rank < 2 else 3, Change(call, swapped))
     if node.bounds:
         count, exact = node.bounds[0], node.name == "Exactly"
-        counts = {
-            "Existence": range(count - 1 + exact, 0, -1)[:_FURTHEST_MOVE],
-            "Absence": range(count + 1, count + 1 + _FURTHEST_MOVE),
-        }
-        for name, steps in counts.items():
-            if steps and (exact or name == node.name):
-                yield Ladder(1, [Change(TEMPLATES[name](*node.args, count=n)) for n in steps])
+        if (exact or node.name == "Existence") and count + exact > 1:
+            yield _counts(node, "Existence", range(count - 1 + exact, 0, -1))
+        if exact or node.name == "Absence":
+            yield _counts(node, "Absence", range(count + 1, count + 1 + reach))
+
+
+def _counts(node: Formula, name: str, counts: range) -> Ladder:
+    return Ladder(1, len(counts), lambda n: Change(TEMPLATES[name](*node.args, count=counts[n])))

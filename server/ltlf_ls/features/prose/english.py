@@ -1,16 +1,22 @@
 """Formulas in plain English, and what each operator means on finite traces.
 
-Three rules keep a sentence unambiguous: atoms are quoted; an operand longer than one atom is
-in parentheses unless it runs to the end of its clause; and "then" or "that step" is always the
-step that the nearest enclosing phrase speaks of.
+Three rules keep a sentence unambiguous: atoms are quoted; an operand longer than one atom or
+comparison is in parentheses unless it runs to the end of its clause; and "then" or "that step" is
+always the step that the nearest enclosing phrase speaks of. Parentheses never nest: an operand
+that has some of its own is given a number, and a sentence after the first.
 """
 
 from __future__ import annotations
 
 import re
+from collections.abc import Iterator
+from itertools import islice
 from typing import NamedTuple
 
-from ltlf_ls.logic.formula import Formula, Op
+from ltlf_ls.analysis.idioms import idiomatic, is_literal
+from ltlf_ls.features.prose.comparisons import Operand, Part, comparison_parts, term_parts
+from ltlf_ls.logic.formula import Bounds, Formula, Op
+from ltlf_ls.logic.terms import COMPARISONS, TERMS, variables_in
 
 DEFAULT_LIMIT = 600
 
@@ -58,9 +64,11 @@ MEANINGS: dict[Op, Meaning] = {
         (Op.ONCE, "Once", "O a", '"a" holds now or held at an earlier step.'),
         (Op.HISTORICALLY, "Historically", "H a", '"a" holds now and held at every earlier step.'),
         (Op.SINCE, "Since", "a S b",
-         '"b" holds now or held at an earlier step, and "a" has held at every step after it.'),
+         '"b" holds now or held at an earlier step,'
+         ' and "a" has held at every step after it, up to and including now.'),
         (Op.TRIGGERED, "Triggered", "a T b",
-         '"b" has held back to and including the latest "a", or from the start if "a" never held.'),
+         '"b" has held from now back to and including the latest "a",'
+         ' or back to the first step if "a" has not held yet.'),
     )
 }  # fmt: skip
 
@@ -106,11 +114,21 @@ _BINARY = {
     Op.WEAK_UNTIL: "{a} until {b}, or to the end if that never happens",
     Op.RELEASE: "{b} up to and including the first step where {a}, or to the end if there is none",
     Op.STRONG_RELEASE: "{b} up to and including the first step where {a}, which must exist",
-    Op.SINCE: "{a} at every step after the latest where {b}, which must exist",
+    Op.SINCE: "{b} at some step then or earlier, and {a} at every step after that one, up to then",
     Op.TRIGGERED: (
-        "{b} back to and including the latest step where {a}, or to the start if there is none"
+        "going back from then, {b} up to and including the nearest step where {a},"
+        " or to the start if there is none"
     ),
 }
+# With a window. {since} is the step that it is counted from.
+_BOUNDED = {
+    Op.UNTIL: "{b} {when}, and {a} from {since} until just before that step",
+    Op.RELEASE: "{b} {when}, unless {a} at a step from {since} until just before that step",
+    Op.SINCE: "{b} {when}, and {a} at every step after that one, up to then",
+    Op.TRIGGERED: "{b} {when}, unless {a} at a step after that one, up to then",
+}
+_COUNTS = {Op.EXACTLY_ONE: "exactly one", Op.AT_MOST_ONE: "at most one"}
+_STRONG = {Op.NEXT, Op.EVENTUALLY, Op.UNTIL, Op.YESTERDAY, Op.ONCE, Op.SINCE}
 # When a prefix operator's operand holds: seen from any step, and from the first.
 _WHEN = {
     Op.NEXT: ("at the next step, which must exist", "at step 2, which must exist"),
@@ -129,148 +147,224 @@ _CONSTANTS = {
     Op.LAST: ("the trace ends", "the trace goes on"),
 }
 
-_Part = str | tuple[Formula, bool]
-"""Finished words, or a formula still to be worded and whether it is read at the first step."""
-
 
 def describe(formula: Formula, *, events: bool = False, limit: int = DEFAULT_LIMIT) -> str:
-    """One sentence of at most about `limit` characters. With `events`, atoms "happen"."""
+    """In at most about `limit` characters. With `events`, atoms "happen"."""
     words = clause(formula, events=events, limit=limit)
-    return words[0].upper() + words[1:] + ("" if words.endswith("...") else ".")
+    names = variables_in([formula])  # A name keeps its case.
+    named = re.split(r"[ ,]", words, maxsplit=1)[0] in names
+    return (words if named else words[0].upper() + words[1:]) + "." * (not words.endswith("..."))
 
 
 def clause(
     formula: Formula, *, events: bool = False, limit: int = DEFAULT_LIMIT, first: bool = True
 ) -> str:
-    """As `describe`, to go inside a sentence. Unless `first`, it speaks of any step."""
-    verb = "happen" if events else "hold"
+    """As `describe`, to end a sentence with. Unless `first`, it speaks of any step."""
     words = ""
-    stack: list[_Part] = [(formula, first)]
-    while stack and len(words) <= limit:
-        part = stack.pop()
-        if isinstance(part, str):
-            words += part
-        else:
-            stack.extend(reversed(_word(*part, verb)))
-    return words if len(words) <= limit else words[:limit].rsplit(" ", 1)[0] + " ..."
+    for piece in _Wording("happen" if events else "hold", limit).pieces(Operand(formula, first)):
+        words += piece
+        if len(words) > limit:
+            return words[:limit].rsplit(" ", 1)[0] + " ..."
+    return words
 
 
-def _word(node: Formula, first: bool, verb: str) -> list[_Part]:
+class _Wording:
+    def __init__(self, verb: str, limit: int) -> None:
+        self._verb = verb
+        self._limit = limit
+        self._named: list[Operand] = []
+
+    def pieces(self, root: Operand) -> Iterator[str]:
+        yield from self._sentence(root)
+        for operand in self._named:
+            yield f". {self._name(operand).capitalize()}: "
+            yield from self._sentence(operand)
+
+    def _sentence(self, root: Operand) -> Iterator[str]:
+        for part in self._parts(root):
+            if isinstance(part, str):
+                yield part
+            elif any(not isinstance(p, str) for p in islice(self._parts(part), self._limit)):
+                yield self._name(part) + " holds" * (part.formula.op not in TERMS)
+            else:
+                yield "("
+                yield from map(str, islice(self._parts(part), self._limit))
+                yield ")"
+
+    def _parts(self, root: Operand) -> Iterator[Part]:
+        """Words, and the operands that need parentheses."""
+        stack: list[Part] = [root._replace(enclosed=False)]
+        while stack:
+            part = stack.pop()
+            if isinstance(part, str) or part.enclosed:
+                yield part
+            elif part.formula.op in TERMS:
+                stack += reversed(term_parts(part.formula))
+            else:
+                stack += reversed(_word(idiomatic(part.formula), part.first, self._verb))
+
+    def _name(self, operand: Operand) -> str:
+        if operand not in self._named:
+            self._named.append(operand)
+        noun = "amount" if operand.formula.op in TERMS else "condition"
+        return f"{noun} {self._named.index(operand) + 1}"
+
+
+def _word(node: Formula, first: bool, verb: str) -> list[Part]:
     op, args = node.op, node.args
     if first and _is_literal(node):
         return _timed(node, "at the first step")
-    if first and (op in _PAST or _is_flat(node)):
-        return ["at the first step, ", (node, False)]
+    if first and (op in _PAST or op in (Op.ROSE, Op.FELL) or _is_flat(node)):
+        return ["at the first step, ", Operand(node)]
     if _is_literal(node):
-        return [_literal(node, verb)]
+        return _literal(node, verb)
+    if verb == "happen" and _is_conditioned_event(node):
+        return [*_literal(args[0], verb), " with ", *comparison_parts(args[1], "")]
     match op:
         case Op.NOT if args[0].op is Op.EVENTUALLY and not args[0].bounds:
             return _never(args[0].args[0], first, verb)
         case Op.NOT:
-            return ["it is not the case that ", *_operand(args[0], first)]
+            return ["it is not the case that ", _operand(args[0], first)]
         case Op.AND | Op.OR:
-            joint = " and " if op is Op.AND else " or "
-            return [part for arg in args for part in (joint, *_operand(arg, first))][1:]
+            return _listed(" and " if op is Op.AND else " or ", node, first)
+        case Op.EXACTLY_ONE | Op.AT_MOST_ONE:
+            return [f"{_COUNTS[op]} of these is true: ", *_listed("; ", node, first)]
+        case Op.ROSE | Op.FELL:
+            change = "starts to be" if op is Op.ROSE else "stops being"
+            return [f"it {change} true that ", Operand(args[0], enclosed=True)]
         case Op.XOR:
             return _fill("either {a} or {b}, but not both", node, first)
         case Op.IFF:
             return _fill("{a} if and only if {b}", node, first)
         case Op.IMPLIES:
-            return ["if ", *_condition(args[0], first), ", then ", (args[1], first)]
+            return ["if ", _condition(args[0], first), ", then ", Operand(args[1], first)]
         case Op.TEMPLATE:
             return _template(node, first, verb)
+        case Op.CONDITIONED:
+            return ["at least this: ", Operand(args[0], first)]
         case Op.ALWAYS if not node.bounds and args[0].op is Op.NOT:
             return _never(args[0].args[0], first, verb)
         case Op.ALWAYS if not node.bounds and args[0].op is Op.IMPLIES:
             trigger, then = args[0].args
             lead = "whenever " if first else "from then on, whenever "
-            return [lead, *_condition(trigger, False), ", ", (then, False)]
+            return [lead, _condition(trigger, False), ", ", Operand(then)]
+    if op in _BINARY and node.bounds:
+        pattern = _BOUNDED[op].replace("{when}", _window(op, node.bounds, first))
+        return _fill(pattern.replace("{since}", "the start" if first else "then"), node, False, True)
     if op in _BINARY:
         lead = "" if op in _PAST else "from the start, " if first else "from then on, "
-        return [lead, *_fill(_BINARY[op], node, False)]
-    return _timed(args[0], _window(node, first) if node.bounds else _WHEN[op][first])
+        return [lead, *_fill(_BINARY[op], node, False, op is Op.SINCE)]
+    return _timed(args[0], _window(op, node.bounds, first) if node.bounds else _WHEN[op][first])
 
 
 def _is_literal(node: Formula) -> bool:
+    """Whether it is said in one clause, with no "and" or "or" between clauses."""
     inner = node.args[0] if node.op is Op.NOT else node
-    return inner.op is Op.ATOM or inner.op in _CONSTANTS
+    changes = inner.op in (Op.ROSE, Op.FELL)
+    return is_literal(node) and not (changes and inner.args[0].op in _CONSTANTS)
 
 
 def _is_flat(node: Formula) -> bool:
-    return node.op in (Op.AND, Op.OR) and bool(node.args) and all(map(_is_literal, node.args))
+    operands = map(idiomatic, node.args)
+    return node.op in (Op.AND, Op.OR) and bool(node.args) and all(map(_is_literal, operands))
 
 
-def _literal(node: Formula, verb: str) -> str:
+def _is_conditioned_event(node: Formula) -> bool:
+    pair = node.op is Op.AND and len(node.args) == 2
+    return pair and node.args[0].op is Op.ATOM and node.args[1].op in COMPARISONS
+
+
+def _literal(node: Formula, verb: str) -> list[Part]:
     negated = node.op is Op.NOT
     inner = node.args[0] if negated else node
     if inner.op in _CONSTANTS:
-        return _CONSTANTS[inner.op][negated]
-    return f"{_quoted(inner)} does not {verb}" if negated else f"{_quoted(inner)} {verb}s"
+        return [_CONSTANTS[inner.op][negated]]
+    if inner.op in COMPARISONS:
+        return comparison_parts(node, "is")
+    rest = ""
+    if inner.op in (Op.ROSE, Op.FELL):
+        verb, rest = ("start", " to be") if inner.op is Op.ROSE else ("stop", " being")
+        inner = inner.args[0]
+    finite = f"does not {verb}" if negated else f"{verb}s"
+    if inner.op in COMPARISONS:
+        return comparison_parts(inner, finite + rest)
+    return [f"{_quoted(inner)} {finite}"]
 
 
 def _quoted(atom: Formula) -> str:
     return '"' + atom.name.replace("\\", "\\\\").replace('"', '\\"') + '"'
 
 
-def _operand(node: Formula, first: bool) -> list[_Part]:
-    return [(node, first)] if _is_literal(node) and not first else ["(", (node, first), ")"]
+def _operand(node: Formula, first: bool) -> Operand:
+    return Operand(node, first, enclosed=first or not _is_literal(idiomatic(node)))
 
 
-def _condition(node: Formula, first: bool) -> list[_Part]:
+def _listed(joint: str, node: Formula, first: bool) -> list[Part]:
+    return [part for arg in node.args for part in (joint, _operand(arg, first))][1:]
+
+
+def _condition(node: Formula, first: bool) -> Operand:
     """An operand that a comma closes, so it needs parentheses only if it may hold a comma."""
     if first:
         plain = node.op is Op.ATOM or (node.op is Op.EVENTUALLY and node.args[0].op is Op.ATOM)
         plain = plain and not node.bounds
     else:
-        plain = _is_literal(node) or _is_flat(node)
-    return [(node, first)] if plain else _operand(node, first)
+        plain = _is_flat(idiomatic(node))
+    return Operand(node, first) if plain else _operand(node, first)
 
 
-def _timed(node: Formula, when: str) -> list[_Part]:
-    # "a does not hold at some step" has two readings, so only an atom goes before its time.
-    if node.op is Op.ATOM:
-        return [(node, False), f" {when}"]
-    return [f"{when}, ", (node, False)]
+def _is_affirmative(node: Formula) -> bool:
+    """Only these go before their time: "a does not hold at some step" has two readings."""
+    return _is_literal(node) and node.op not in (Op.NOT, Op.UNEQUAL, *_CONSTANTS)
 
 
-def _never(node: Formula, first: bool, verb: str) -> list[_Part]:
+def _timed(node: Formula, when: str) -> list[Part]:
+    if _is_affirmative(node) and (node.op is Op.ATOM or not any(arg.args for arg in node.args)):
+        return [Operand(node), f" {when}"]
+    return [f"{when}, ", Operand(node)]
+
+
+def _never(node: Formula, first: bool, verb: str) -> list[Part]:
     lead = "" if first else "from then on, "
     if node.op is Op.ATOM:
         return [f"{lead}{_quoted(node)} never {verb}s"]
-    return [f"{lead}there is no step where ", (node, False)]
+    return [f"{lead}there is no step where ", Operand(node)]
 
 
-def _window(node: Formula, first: bool) -> str:
-    assert node.bounds is not None
-    low, high = node.bounds
+def _window(op: Op, bounds: Bounds, first: bool) -> str:
+    """Past operators are never `first`."""
+    low, high = bounds
+    way = "earlier" if op in _PAST else "later"
     if low == high == 0:
         return "at the first step" if first else "at that step"
     if low == high:
-        step = f"at step {low + 1}" if first else f"{low} step{'s' * (low > 1)} later"
-        strong = node.op in (Op.NEXT, Op.EVENTUALLY)
-        return f"{step}, {'which must exist' if strong else 'if the trace is that long'}"
-    steps = f"from {low + 1} to {high + 1}" if first else f"{low} to {high} steps later"
-    return (
-        f"at some step {steps}" if node.op is Op.EVENTUALLY else f"at every existing step {steps}"
-    )
+        step = f"at step {low + 1}" if first else f"{low} step{'s' * (low > 1)} {way}"
+        exists = "if there is such a step" if op in _PAST else "if the trace is that long"
+        return f"{step}, {'which must exist' if op in _STRONG else exists}"
+    if high is None:
+        steps = f"from {low + 1} on" if first else f"{low} or more steps {way}"
+    else:
+        steps = f"from {low + 1} to {high + 1}" if first else f"{low} to {high} steps {way}"
+    return f"at some step {steps}" if op in _STRONG else f"at every existing step {steps}"
 
 
-def _template(node: Formula, first: bool, verb: str) -> list[_Part]:
+def _template(node: Formula, first: bool, verb: str) -> list[Part]:
     count = node.bounds[0] if node.bounds else 0
     if (node.name, count) in (("Absence", 1), ("Exactly", 0)):
         return _never(node.args[0], first, verb)
     pattern = _TEMPLATES[node.name].replace("{times}", "once" if count == 1 else f"{count} times")
     lead = "" if first else "counting from that step, "
-    return [lead, *_fill(pattern, node, False, bare_negation=False)]
+    return [lead, *_fill(pattern, node, False, timed=True)]
 
 
-def _fill(pattern: str, node: Formula, first: bool, bare_negation: bool = True) -> list[_Part]:
-    parts: list[_Part] = []
+def _fill(pattern: str, node: Formula, first: bool, timed: bool = False) -> list[Part]:
+    """`timed`: the pattern puts a time after its operands."""
+    parts: list[Part] = []
     for piece in re.split(r"(\{[ab]\})", pattern):
         if piece in ("{a}", "{b}"):
             arg = node.args[piece == "{b}"]
-            wrap = arg.op is Op.NOT and not bare_negation
-            parts += ["(", (arg, first), ")"] if wrap else _operand(arg, first)
+            unclear = timed and arg.op in (Op.NOT, Op.UNEQUAL)
+            parts.append(Operand(arg, first, enclosed=True) if unclear else _operand(arg, first))
         else:
             parts.append(piece)
     return parts

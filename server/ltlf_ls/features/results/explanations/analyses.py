@@ -3,75 +3,127 @@
 from __future__ import annotations
 
 from bisect import insort
-from collections.abc import Iterable
+from collections import defaultdict
+from collections.abc import Container, Iterable, Sequence
+from functools import cached_property
 from time import thread_time
 from typing import NamedTuple
 
 from ltlf_ls.analysis.facts import (
     Alternative,
     Breach,
+    Changed,
     Example,
     Members,
     Narrowing,
+    Part,
+    Path,
+    Reason,
     Trap,
+    Twins,
+    Verdict,
     Weakening,
     Weakenings,
 )
-from ltlf_ls.features.prose.conjunct_names import excerpt
-from ltlf_ls.features.results.fixes.weakening_edits import write_weakening, written_at
+from ltlf_ls.analysis.jobs import MendJob
+from ltlf_ls.features.prose.conjunct_names import whole
+from ltlf_ls.features.results.check_log import problem_of
+from ltlf_ls.features.results.explanations.report import Timeline
+from ltlf_ls.features.results.explanations.shared_text import is_inside, shared_text, twins_of
+from ltlf_ls.features.results.explanations.suggestions import Suggestion, suggest
+from ltlf_ls.features.results.fixes.weakening_edits import written_at
 from ltlf_ls.logic.formula import Formula
 from ltlf_ls.syntax.document import Document
-from ltlf_ls.syntax.model import Edit, Span, apply_edits
+from ltlf_ls.syntax.model import Span
 
-_LONGEST_QUOTE = 40
+__all__ = ["Analyses", "Analysis", "Goal", "Suggestion"]
+
 _WRITING_SECONDS = 2.0
 """Writing a weakening parses its statement again, and a statement can be megabytes long."""
 
 
-class Suggestion(NamedTuple):
-    weakening: Weakening
-    edits: tuple[Edit, ...]
-    summary: str
-    """Such as "change 'X pong' to 'WX pong'"."""
-    text: str
-    """The conjunct afterwards, without its label."""
-    consistent: bool | None
-    """None if undecided, or if the file has a statement that cannot be read."""
+class Goal(NamedTuple):
+    """One more thing to assume, which is no conjunct: a scenario, or a dead end's inputs."""
+
+    formula: Formula
+    name: str = ""
+    """As in "CanApprove needs ...". Without one, the argument says "Suppose that ..."."""
+    title: str = ""
+    """Of the report."""
+    cure: str = "makes it possible"
+    """What a fix does if the whole file then has a trace with the goal."""
+    scenario: Timeline | None = None
 
 
 class Analysis:
-    """About one core. What is missing was not worked out in time."""
+    """About one core. What is missing has not been worked out, or not in time."""
 
     def __init__(self) -> None:
+        self.reason: Reason | None = None
+        self.trap: Trap | None = None
         self.innocent: dict[int, list[Span]] = {}
-        """For each member that has any, the parts that are not to blame, in source order."""
+        """For each member that has any, the text that is not to blame, in source order."""
+        self.partly: dict[int, list[Path]] = {}
+        """All the innocent parts of each member that has some with no such text."""
         self.narrowed = False
         self.suggestions: list[Suggestion] = []
+        """Best first."""
         self.searched = False
         self.breaches: dict[int, Breach] = {}
-        self.trap: Trap | None = None
+
+    @property
+    def argued(self) -> bool:
+        """There is enough for a first report."""
+        return self.reason is not None
 
 
 class Analyses:
-    def __init__(self, document: Document, cores: Iterable[Members]) -> None:
+    def __init__(
+        self, document: Document, cores: Iterable[Members], goal: Goal | None = None
+    ) -> None:
         self.document = document
+        self.goal = goal
+        self.cure = goal.cure if goal else f"makes {whole(document)} consistent"
         self.of = {core: Analysis() for core in cores}
         self.repairs: list[Members] = []
         """Smallest first. The first is proved to be as small as any."""
         self.example: Example | None = None
-        self._written: dict[tuple[int, Formula], tuple[Edit, ...] | None] = {}
+        self._written: dict[Changed, Suggestion | None] = {}
         self._spare = _WRITING_SECONDS
+
+    def job(
+        self,
+        seconds: float,
+        explain: bool = False,
+        cores: Sequence[Members] = (),
+        repair: Members | None = None,
+        *,
+        complete: bool = False,
+        traces: bool = False,
+    ) -> MendJob:
+        """The job whose facts `add` takes. `cores` are all that are known, if there are more."""
+        chosen, goal = tuple(self.of), self.goal.formula if self.goal else None
+        problem, known = problem_of(self.document), tuple(cores) or chosen
+        return MendJob(
+            problem, known, repair, chosen, seconds, explain, traces, goal, self.twins(), complete
+        )
+
+    def twins(self) -> Twins:
+        return twins_of(self.document, self._shared or {})
 
     def add(self, fact: object) -> None:
         match fact:
+            case Reason():
+                self.of[fact.core].reason = fact
             case Narrowing(core, innocent, complete):
                 self.of[core].narrowed = complete
-                for member, path in sorted(innocent):
-                    if node := written_at(self.document.enabled[member], path):
-                        self.of[core].innocent.setdefault(member, []).append(node.span)
+                self._acquit(core, innocent)
             case Weakenings(core, found, complete):
-                self.of[core].suggestions += filter(None, map(self._suggestion, found))
+                offers = (self._suggestion(weakening, core) for weakening in found)
+                self.of[core].suggestions += filter(None, offers)
                 self.of[core].searched = complete and self._spare > 0
+            case Verdict():
+                self._settle(fact)
             case Breach():
                 self.of[fact.core].breaches[fact.member] = fact
             case Trap():
@@ -81,37 +133,54 @@ class Analyses:
             case Alternative(removed) if self.document.valid:
                 insort(self.repairs, removed, key=lambda repair: (len(repair), repair))
 
-    def _suggestion(self, weakening: Weakening) -> Suggestion | None:
-        document, (member, path) = self.document, weakening.part
-        if (member, weakening.result) not in self._written and self._spare > 0:
-            began = thread_time()
-            self._written[member, weakening.result] = write_weakening(document, weakening)
-            self._spare -= thread_time() - began
-        if (edits := self._written.get((member, weakening.result))) is None:
+    @cached_property
+    def _shared(self) -> dict[Span, tuple[Part, ...]] | None:
+        members = {member for core in self.of for member in core}
+        return shared_text(self.document, members) if self.document.editable else None
+
+    def _acquit(self, core: Members, innocent: dict[Part, bool]) -> None:
+        analysis = self.of[core]
+        paths: defaultdict[int, list[Path]] = defaultdict(list)
+        for member, path in sorted(innocent):
+            paths[member].append(path)
+        for member, own in paths.items():
+            spans = [self._innocent_text(Part(member, path), core, innocent) for path in own]
+            if None in spans:
+                analysis.partly[member] = own
+            for span in sorted(filter(None, spans), key=lambda span: (span.start, -span.end)):
+                listed = analysis.innocent.setdefault(member, [])
+                if not listed or not is_inside(span, listed[-1]):
+                    listed.append(span)
+
+    def _innocent_text(self, part: Part, core: Members, innocent: Container[Part]) -> Span | None:
+        """Text is innocent only if all that it stands for in this conflict is."""
+        enabled = self.document.enabled
+        node = None if self._shared is None else written_at(enabled[part.member], part.path)
+        if node is None or self._shared is None:
             return None
-        directive = [edit for edit in edits if edit.text.startswith("@dialect")]
-        own = [edit for edit in edits if edit not in directive]
-        root = document.enabled[member].tree
-        node, text = root.at(path), document.text
-        if (dropped := weakening.change.dropped) is not None:
-            summary = f"drop '{excerpt(node.children[dropped].span.of(text), _LONGEST_QUOTE)}'"
-        elif document.exclusive:
-            summary = f"change it to '{excerpt(edited_part(text, root.span, own))}'"
-        else:
-            short = node.span.end - node.span.start <= _LONGEST_QUOTE or weakening.change.swapped
-            span = node.span if short else node.operators[0]
-            old, new = excerpt(span.of(text)), excerpt(edited_part(text, span, own))
-            summary = f"change '{old}' to '{new}'"
-        summary += "".join(f" and add {edit.text.strip()}" for edit in directive)
-        consistent = weakening.consistent if document.valid else None
-        return Suggestion(weakening, edits, summary, edited_part(text, root.span, own), consistent)
+        for member, path in self._shared.get(node.span, ()):
+            involved = member in core or enabled[member].fixed
+            above = (Part(member, path[:depth]) for depth in range(len(path) + 1))
+            if involved and not any(outer in innocent for outer in above):
+                return None
+        return node.span
 
+    def _suggestion(self, weakening: Weakening, core: Members) -> Suggestion | None:
+        if weakening.changed not in self._written and self._spare > 0:
+            began = thread_time()
+            self._written[weakening.changed] = suggest(self.document, weakening, core)
+            self._spare -= thread_time() - began
+        written = self._written.get(weakening.changed)
+        return written and self._judged(written, weakening)
 
-def edited_part(text: str, span: Span, edits: Iterable[Edit]) -> str:
-    """What those of `edits` that lie within `span` make of it."""
-    inside = [
-        Edit(where.moved(-span.start), new)
-        for where, new in edits
-        if span.start <= where.start and where.end <= span.end
-    ]
-    return apply_edits(span.of(text), inside).strip()
+    def _judged(self, suggestion: Suggestion, weakening: Weakening) -> Suggestion:
+        consistent = weakening.consistent if self.document.valid else None
+        return suggestion._replace(weakening=weakening, consistent=consistent)
+
+    def _settle(self, verdict: Verdict) -> None:
+        for analysis in self.of.values():
+            for at, suggestion in enumerate(analysis.suggestions):
+                if suggestion.weakening.changed == verdict.changed:
+                    weakening = suggestion.weakening._replace(consistent=verdict.consistent)
+                    analysis.suggestions[at] = self._judged(suggestion, weakening)
+            analysis.suggestions.sort(key=lambda suggestion: suggestion.rank)

@@ -4,20 +4,22 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from ltlf_ls.analysis.facts import Breach, Members, Trap
-from ltlf_ls.features.prose.conjunct_names import Names, counted, excerpt, joined, whole
+from ltlf_ls.analysis.facts import Breach, Grounds, Members, Path, Trap
+from ltlf_ls.analysis.idioms import names_in
+from ltlf_ls.analysis.polarity import Place
+from ltlf_ls.features.prose.conjunct_names import Names, counted, excerpt, joined
 from ltlf_ls.features.prose.english import describe
-from ltlf_ls.features.results.explanations.analyses import (
-    Analyses,
-    Analysis,
-    Suggestion,
-    edited_part,
-)
-from ltlf_ls.features.results.explanations.report import Report, Section, timeline
-from ltlf_ls.logic.formula import atom_names
+from ltlf_ls.features.results.explanations.analyses import Analyses, Analysis
+from ltlf_ls.features.results.explanations.argument import assumptions, sentences
+from ltlf_ls.features.results.explanations.report import Report, Section, Timeline, timeline
+from ltlf_ls.features.results.explanations.suggestions import Suggestion, edited_part
+from ltlf_ls.logic.formula import Formula, Op
+from ltlf_ls.logic.trace import Trace
 from ltlf_ls.syntax.model import Edit
+from ltlf_ls.syntax.writing.printer import show
 
 _LONGEST_FORMULA = 300
+_LONGEST_SENTENCE = 600
 _LONGEST_TITLE = 50
 _MOST_MEMBERS = 50
 _MOST_REMOVED = 20
@@ -33,84 +35,142 @@ _TRAPS = {
     ),
     "endless": "Wherever the trace ends, something is still owed.",
 }
+_EDGES = {
+    "first": " It helps only at the first step, which has no step before it.",
+    "last": " It helps only by letting the trace end before the conflict comes due.",
+    None: "",
+}
 
 
 class Explainer:
+    """While a job is `pending`, what it has not said yet is left out without a word."""
+
     def __init__(self, analyses: Analyses) -> None:
         self._analyses = analyses
+        self._goal = analyses.goal
         self._document = analyses.document
         self._enabled = analyses.document.enabled
         self._names = Names(analyses.document)
 
-    def conflict(self, number: int, core: Members) -> Report:
-        analysis = self._analyses.of[core]
+    def report(
+        self, number: int, core: Members, repair: Members | None = None, pending: bool = False
+    ) -> Report:
+        """`conflict` and then `repairs`."""
+        report = self.conflict(number, core, pending)
+        return report._replace(sections=report.sections + self.repairs(None if pending else repair))
+
+    def conflict(self, number: int, core: Members, pending: bool = False) -> Report:
+        sections = [*self.reason(core), *self.details(core, pending)]
+        return Report(self.title(number, core), sections, pending)
+
+    def title(self, number: int, core: Members) -> str:
+        if self._goal:
+            return self._goal.title
         listed = self._names.listed([self._enabled[member] for member in core])
         if len(listed) > _LONGEST_TITLE and len(core) > 1:
             listed = counted(len(core), "constraint" if self._document.exclusive else "conjunct")
         claim = "cannot hold together" if len(core) > 1 else "can never hold"
-        sections = [self._assumptions(core), *self._members(core, analysis)]
-        if analysis.trap:
-            sections.insert(1, self._trap(analysis.trap))
-        sections.append(self._weakenings(analysis))
-        return Report(f"Conflict {number}: {listed} {claim}", [s for s in sections if s.paragraphs])
+        return f"Conflict {number}: {listed} {claim}"
+
+    def reason(self, core: Members) -> list[Section]:
+        """The first part of `conflict`, which needs only the first fact."""
+        reason, goal = self._analyses.of[core].reason, self._goal
+        argument = reason and reason.argument
+        lines = sentences(self._document, argument, goal.name if goal else "") if argument else []
+        paragraphs = [f"{number}. {line.text}" for number, line in enumerate(lines, 1)]
+        grounds = reason.grounds if reason else self._all_grounds(core)
+        if grounds.fixed:
+            fixed = self._names.listed([self._enabled[index] for index in grounds.fixed])
+            paragraphs.append(f"Taken as given (@fixed): {fixed}.")
+        for given in assumptions(self._document, grounds):
+            if not lines or given not in lines[-1].text:
+                paragraphs.append(f"Taken as given: {given}.")
+        section = Section("Why" if lines else "", paragraphs, goal.scenario if goal else None)
+        return [section] if section.paragraphs or section.trace else []
+
+    def details(self, core: Members, pending: bool = False) -> list[Section]:
+        """The rest of `conflict`."""
+        analysis = self._analyses.of[core]
+        sections = [self._trap(analysis.trap)] if analysis.trap else []
+        sections += self._members(core, analysis)
+        sections.append(Section("", [] if pending else self._gaps(core, analysis)))
+        sections += [self._weakenings(analysis, pending)] if core else []
+        return [section for section in sections if section.paragraphs]
 
     def repairs(self, fallback: Members | None) -> list[Section]:
         """`fallback` is a minimal repair, for when no smallest one was found in time."""
-        repairs, goal = self._analyses.repairs, f"{whole(self._document)} consistent"
+        repairs, cure = self._analyses.repairs, self._analyses.cure
         if not repairs:
             if not fallback or not self._document.valid:
                 return []
-            text = f"Disabling {self._removal(fallback)} makes {goal}."
+            text = f"Disabling {self._removal(fallback)} {cure}."
             return [Section("A repair", [f"{text} There was no time to find a smallest one."])]
         fewest = len(repairs[0])
-        paragraphs = [f"Each of these makes {goal}."]
+        paragraphs = [f"Each of these {cure}."]
         for repair in repairs:
             size = "smallest" if len(repair) == fewest else counted(len(repair), "conjunct")
             paragraphs.append(f"- Disable {self._removal(repair)} ({size})")
         return [Section("Smallest repairs", paragraphs)]
 
-    def _assumptions(self, core: Members) -> Section:
-        paragraphs = []
-        fixed = self._document.fixed
-        if fixed and not self._enabled[core[0]].fixed:
-            paragraphs.append(f"Taken as given (@fixed): {self._names.listed(fixed)}.")
-        if self._document.exclusive:
-            paragraphs.append("Taken as given: at most one activity happens at each step.")
-        return Section("", paragraphs)
+    def _all_grounds(self, core: Members) -> Grounds:
+        """For when there was no time to see which are needed."""
+        fixed = [index for index, conjunct in enumerate(self._enabled) if conjunct.fixed]
+        clashing = not self._goal and self._enabled[core[0]].fixed
+        given = () if clashing else tuple([index for index in fixed if index not in core])
+        return Grounds(given, (), self._document.exclusive)
 
     def _members(self, core: Members, analysis: Analysis) -> Iterator[Section]:
+        argued = analysis.reason is not None and analysis.reason.argument is not None
         for member in core[:_MOST_MEMBERS]:
             conjunct, events = self._enabled[member], self._document.exclusive
-            heading = self._names.with_text(conjunct, _LONGEST_FORMULA)
+            if self._document.editable:
+                heading = self._names.with_text(conjunct, _LONGEST_FORMULA)
+            else:
+                formula = excerpt(show(conjunct.formula), _LONGEST_FORMULA)
+                heading = f"{self._names.of(conjunct)}: {formula}"
             paragraphs = [describe(conjunct.formula, events=events)]
-            if member in analysis.innocent:
-                paragraphs.append(self._narrowed(member, analysis))
-            breach = analysis.breaches.get(member)
-            trace = breach and timeline(
-                breach.trace, self._atoms(core), broken_at(breach), self._caption(breach)
+            if sentence := excerpt(conjunct.sentence, _LONGEST_SENTENCE):
+                paragraphs = [f"“{sentence}”", f"As checked: {paragraphs[0]}"]
+            if blame := self._blame(member, analysis):
+                paragraphs.append(blame)
+            breach = None if argued else analysis.breaches.get(member)
+            trace = breach and self._timeline(
+                breach.trace, core, broken_at(breach), self._caption(breach)
             )
             yield Section(heading, paragraphs, trace)
+
+    def _gaps(self, core: Members, analysis: Analysis) -> list[str]:
         notes = []
         if len(core) > _MOST_MEMBERS:
             notes.append(f"{counted(len(core) - _MOST_MEMBERS, 'more member')} not shown.")
-        if 1 < len(core) > len(analysis.breaches):
+        argued = analysis.reason is not None and analysis.reason.argument is not None
+        if not argued and 1 < len(core) > len(analysis.breaches):
             notes.append(f"Traces were worked out for {len(analysis.breaches)} of the members.")
         if not analysis.narrowed:
             notes.append("Time ran out before every part was tried, so more may be innocent.")
-        yield Section("", notes)
+        return notes
 
-    def _narrowed(self, member: int, analysis: Analysis) -> str:
-        text, spans = self._document.text, analysis.innocent[member]
-        quoted = [f"'{excerpt(span.of(text), 40)}'" for span in spans[:_MOST_PARTS]]
-        if len(spans) > _MOST_PARTS:
-            quoted.append(counted(len(spans) - _MOST_PARTS, "other part"))
-        rest = edited_part(text, self._enabled[member].tree.span, [Edit(s, "…") for s in spans])
-        return f"Not to blame: {joined(quoted)}. What matters: {excerpt(rest, _LONGEST_FORMULA)}"
+    def _blame(self, member: int, analysis: Analysis) -> str:
+        conjunct, text = self._enabled[member], self._document.text
+        spans, said = analysis.innocent.get(member, []), []
+        if spans:
+            quoted = [f"'{excerpt(span.of(text), 40)}'" for span in spans[:_MOST_PARTS]]
+            if len(spans) > _MOST_PARTS:
+                quoted.append(counted(len(spans) - _MOST_PARTS, "other part"))
+            said.append(f"Not to blame: {joined(quoted)}.")
+        rest = edited_part(text, conjunct.tree.span, [Edit(span, "…") for span in spans])
+        pruned = _pruned(conjunct.formula, analysis.partly.get(member, []))
+        if pruned is not conjunct.formula:
+            said.append(f"What matters: {excerpt(show(pruned), _LONGEST_FORMULA)}")
+        elif spans and "…" in rest:
+            said.append(f"What matters: {excerpt(rest, _LONGEST_FORMULA)}")
+        return " ".join(said)
 
     def _caption(self, breach: Breach) -> str:
-        lead = f"This trace satisfies the other{'s' * (len(breach.core) > 2)}, but"
+        lead = f"This trace satisfies the other{'s' * (len(breach.core) > 2 or bool(self._goal))}, but"
         if breach.step is not None:
-            return f"{lead} breaks this one at step {breach.step + 1}."
+            given = ", given the fixed conjuncts" * breach.by_fixed
+            return f"{lead} breaks this one at step {breach.step + 1}{given}."
         end = f"{lead} ends at step {len(breach.trace)} with this one still unmet"
         if breach.trigger is not None and breach.trigger + 1 < len(breach.trace):
             return f"{end} since step {breach.trigger + 1}."
@@ -121,29 +181,32 @@ class Explainer:
         loop = f"step {last} repeats" if first == last else f"steps {first} to {last} repeat"
         caption = f"An endless run in which {loop} for ever would satisfy every member."
         lead = "This is a conflict only because every trace has to end."
-        run = timeline(trap.run, self._atoms(trap.core), trap.loop, caption)
-        kind = "endless" if self._document.exclusive else trap.kind  # Declare has no operators.
-        return Section("The finite-trace trap", [f"{lead} {_TRAPS[kind]}"], run)
+        run = self._timeline(trap.run, trap.core, trap.loop, caption)
+        return Section("The finite-trace trap", [f"{lead} {_TRAPS[trap.kind]}"], run)
 
-    def _weakenings(self, analysis: Analysis) -> Section:
+    def _weakenings(self, analysis: Analysis, pending: bool) -> Section:
         paragraphs = list(map(self._suggested, analysis.suggestions))
-        if not analysis.searched:
+        if not analysis.searched and not pending:
             paragraphs.append("Time ran out before every small edit was tried.")
-        elif not paragraphs:
+        elif not paragraphs and not pending:
             paragraphs.append("None of the small edits that were tried resolves this conflict.")
         return Section("Weaken one member", paragraphs)
 
     def _suggested(self, suggestion: Suggestion) -> str:
+        weakening, cure = suggestion.weakening, self._analyses.cure
+        rest = "other conjuncts still stand in the way" if self._goal else "the file is still inconsistent"
         effect = {
-            True: f"Makes {whole(self._document)} consistent.",
-            False: "Resolves this conflict, but the file is still inconsistent.",
-            None: "Resolves this conflict. Whether the whole file then holds is not known.",
+            True: f"{cure[0].upper()}{cure[1:]}.",
+            False: f"Resolves this conflict, but {rest}.",
+            None: "Resolves this conflict. Whether that is enough for the whole file is not known.",
         }[suggestion.consistent]
-        name = self._names.of(self._enabled[suggestion.weakening.part.member])
-        return f"- In {name}, {suggestion.summary}. {effect}"
+        name = self._names.of(self._enabled[weakening.part.member])
+        result = f": {excerpt(suggestion.text, _LONGEST_FORMULA)}" if weakening.change.exception else ""
+        return f"- In {name}, {suggestion.summary}{result}. {effect}{_EDGES[weakening.edge]}"
 
-    def _atoms(self, core: Members) -> list[str]:
-        return atom_names(self._enabled[member].formula for member in core)
+    def _timeline(self, trace: Trace, core: Members, mark: int, caption: str) -> Timeline:
+        rows = names_in(self._enabled[member].formula for member in core)
+        return timeline(trace, rows, mark, caption)
 
     def _removal(self, repair: Members) -> str:
         names = [self._names.of(self._enabled[member]) for member in repair[:_MOST_REMOVED]]
@@ -154,3 +217,15 @@ class Explainer:
 
 def broken_at(breach: Breach) -> int:
     return len(breach.trace) - 1 if breach.step is None else breach.step
+
+
+def _pruned(formula: Formula, innocent: list[Path]) -> Formula:
+    """Without those of the parts that are mere items of a list, such as a quantifier's cases."""
+    for path in sorted(innocent, reverse=True):
+        root = Place(formula)
+        parent = root.at(path[:-1])
+        args = parent.formula.args
+        if parent.formula.op is (Op.AND if parent.sign > 0 else Op.OR) and len(args) > 1:
+            rest = [*args[: path[-1]], *args[path[-1] + 1 :]]
+            formula = root.replacing({parent: parent.formula.with_args(rest)})
+    return formula

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from ltlf_ls.analysis.facts import Example
+from ltlf_ls.analysis.idioms import names_in
 from ltlf_ls.features.prose.conjunct_names import Names, counted, whole
 from ltlf_ls.features.results.explanations.report import Report, Section, timeline
-from ltlf_ls.logic.formula import atom_names
 from ltlf_ls.syntax.document import Document
 
 
@@ -21,6 +21,6 @@ def example_report(document: Document, example: Example) -> Report:
         left_out = counted(document.left_out, "constraint")
         paragraphs.append(f"It may break the {left_out} that could not be checked.")
     caption = f"This trace of {counted(len(example.trace), 'step')} satisfies {whole(document)}."
-    atoms = atom_names(conjunct.formula for conjunct in enabled)
-    trace = timeline(example.trace, atoms, None, caption)
+    rows = names_in(conjunct.formula for conjunct in enabled)
+    trace = timeline(example.trace, rows, None, caption)
     return Report("Example trace", [Section("", paragraphs, trace)])

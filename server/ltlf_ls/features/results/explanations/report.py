@@ -2,16 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+import re
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import groupby
 from textwrap import TextWrapper
 from typing import NamedTuple
 
 from ltlf_ls.features.prose.conjunct_names import width
-from ltlf_ls.logic.trace import Trace, atoms_at
+from ltlf_ls.logic.trace import Trace, Value, atoms_at, values_at
+from ltlf_ls.syntax.writing.printer import show_number
 
 _WIDTH = 88
 _PROSE = TextWrapper(_WIDTH, "  ", "    ", break_long_words=False, break_on_hyphens=False)
+_NUMBERED = TextWrapper(_WIDTH, "  ", "     ", break_long_words=False, break_on_hyphens=False)
+_NUMBER = re.compile(r"\d\. ")
 _MOST_QUIET_ATOMS = 12
 _FOLD_FROM = 24
 """In a trace this long, equal steps in a row share a column of the text."""
@@ -24,6 +28,11 @@ class Timeline(NamedTuple):
     mark: int | None
     """The step that the caption speaks of, from 0."""
     caption: str
+    variables: Sequence[str] = ()
+    values: Sequence[Mapping[str, str]] = ()
+    """Of the variables at each step, or empty. One that is missing may have any value."""
+    free: Sequence[Sequence[str]] = ()
+    """The atoms that may be either true or false at each step, or empty."""
 
 
 class Section(NamedTuple):
@@ -35,13 +44,15 @@ class Section(NamedTuple):
 class Report(NamedTuple):
     title: str
     sections: list[Section]
+    pending: bool = False
+    """A fuller report with the same title will follow."""
 
     def lines(self) -> Iterator[str]:
         yield self.title
         for heading, paragraphs, trace in self.sections:
             yield from ("", heading) if heading else ("",)
             for paragraph in paragraphs:
-                yield from _PROSE.wrap(paragraph)
+                yield from (_NUMBERED if _NUMBER.match(paragraph) else _PROSE).wrap(paragraph)
             if trace:
                 yield from _PROSE.wrap(trace.caption)
                 yield from _table(trace)
@@ -51,59 +62,81 @@ class Report(NamedTuple):
             {"heading": heading, "paragraphs": paragraphs, "trace": trace and trace._asdict()}
             for heading, paragraphs, trace in self.sections
         ]
-        return {"title": self.title, "sections": sections, "text": "\n".join(self.lines())}
+        text = "\n".join(self.lines())
+        return {"title": self.title, "sections": sections, "text": text, "pending": self.pending}
 
 
-def timeline(trace: Trace, atoms: Iterable[str], mark: int | None, caption: str) -> Timeline:
-    """Of `atoms`, those that are never true get a row only if they are few."""
+def timeline(trace: Trace, names: Iterable[str], mark: int | None, caption: str) -> Timeline:
+    """`names` orders the rows. Atoms among them that are never true get one only if they are few."""
     used = {name for step in trace for name in atoms_at(step)}
-    names = list(dict.fromkeys([*atoms, *sorted(used)]))
-    if (quiet := len(names) - len(used)) > _MOST_QUIET_ATOMS:
-        names = [name for name in names if name in used]
+    values = [{name: _shown(value) for name, value in sorted(values_at(s).items())} for s in trace]
+    valued = {name for step in values for name in step}
+    rows = dict.fromkeys([*names, *sorted(used), *sorted(valued)])
+    atoms = [name for name in rows if name not in valued]
+    if (quiet := len(atoms) - len(used)) > _MOST_QUIET_ATOMS:
+        atoms = [name for name in atoms if name in used]
         caption += f" The {quiet:,} atoms that are never true are not shown."
-    return Timeline(names, [atoms_at(step) for step in trace], mark, caption)
+    variables = [name for name in rows if name in valued]
+    return Timeline(atoms, [atoms_at(step) for step in trace], mark, caption, variables, values)
+
+
+def _shown(value: Value) -> str:
+    return value if isinstance(value, str) else show_number(value)
 
 
 class _Column(NamedTuple):
-    title: str
-    true: list[str]
+    cells: list[str]
+    """Its title, and one for each row."""
     marked: bool
+
+    @property
+    def width(self) -> int:
+        return 2 + max(map(width, self.cells))
 
 
 def _table(trace: Timeline) -> Iterator[str]:
-    names = [name if name.isprintable() else ascii(name)[1:-1] for name in trace.atoms]
-    margin = max(map(width, ["step", *names]))
+    names = ["step", *map(_printable, [*trace.atoms, *trace.variables])]
+    margin = max(map(width, names))
     for block in _blocks(_columns(trace), room=max(_WIDTH - margin - 4, 40)):
-        rows = [("step", [column.title for column in block])]
-        for name, atom in zip(names, trace.atoms, strict=True):
-            rows.append((name, ["x" if atom in column.true else "." for column in block]))
+        rows = [(name, [column.cells[at] for column in block]) for at, name in enumerate(names)]
         if any(column.marked for column in block):
             rows.append(("", ["^" * column.marked for column in block]))
+        widths = [column.width for column in block]
         yield ""
         for name, cells in rows:
-            sized = (c.rjust(len(column.title) + 2) for c, column in zip(cells, block, strict=True))
+            sized = (" " * (room - width(c)) + c for c, room in zip(cells, widths, strict=True))
             yield f"    {name}{' ' * (margin - width(name))}{''.join(sized)}".rstrip()
+
+
+def _printable(text: str) -> str:
+    return text if text.isprintable() else ascii(text)[1:-1]
 
 
 def _columns(trace: Timeline) -> Iterator[_Column]:
     fold = len(trace.steps) >= _FOLD_FROM
 
+    def cells(step: int) -> list[str]:
+        true, free = set(trace.steps[step]), set(trace.free[step] if trace.free else ())
+        values = trace.values[step] if trace.values else {}
+        marks = ["x" if atom in true else "" if atom in free else "." for atom in trace.atoms]
+        return marks + [_printable(values.get(name, "")) for name in trace.variables]
+
     def sameness(step: int) -> object:
-        return trace.steps[step] if fold and step != trace.mark else step
+        return cells(step) if fold and step != trace.mark else step
 
     for _, run in groupby(range(len(trace.steps)), sameness):
         first, *more = run
         title = f"{first + 1}-{more[-1] + 1}" if more else str(first + 1)
-        yield _Column(title, trace.steps[first], first == trace.mark)
+        yield _Column([title, *cells(first)], first == trace.mark)
 
 
 def _blocks(columns: Iterable[_Column], room: int) -> list[list[_Column]]:
     blocks: list[list[_Column]] = []
     used = room
     for column in columns:
-        if used + len(column.title) + 2 > room:
+        if used + column.width > room:
             blocks.append([])
             used = 0
         blocks[-1].append(column)
-        used += len(column.title) + 2
+        used += column.width
     return blocks

@@ -7,20 +7,29 @@ the edited file reads back as exactly what was proved.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+import re
+from collections.abc import Iterator, Sequence
+from itertools import islice
 
 from ltlf_ls.analysis.facts import Change, Path, Weakening
-from ltlf_ls.logic.formula import Formula, Op
+from ltlf_ls.analysis.idioms import negation
+from ltlf_ls.logic.formula import Formula, Op, subformulas
 from ltlf_ls.logic.templates import TEMPLATES
+from ltlf_ls.logic.terms import COMPARISONS
 from ltlf_ls.syntax.document import Document
 from ltlf_ls.syntax.model import Edit, Span, apply_edits, insertion
-from ltlf_ls.syntax.names import joins
+from ltlf_ls.syntax.names import is_identifier, joins
 from ltlf_ls.syntax.views import Conjunct, Node
-from ltlf_ls.syntax.writing.printer import spell
+from ltlf_ls.syntax.writing.printer import show, spell
 from ltlf_ls.syntax.writing.weak_next import declare_weak_next
 
 # What these tools read in place of `WX`.
 _WEAK_NEXT = {"aaltaf": "N", "black": "wX"}
+_AFTER_PREFIX = re.compile(r"(\]|\b[GHX]) $")
+_MOST_NODES = 5000
+
+_Meaning = list[tuple[Formula, bool, bool]]
+"""Of each conjunct: its formula, and whether it is off and whether it is fixed."""
 
 
 def written_at(conjunct: Conjunct, path: Path) -> Node | None:
@@ -32,17 +41,28 @@ def written_at(conjunct: Conjunct, path: Path) -> Node | None:
     return node if node.formula is formula else None
 
 
-def write_weakening(document: Document, weakening: Weakening) -> tuple[Edit, ...] | None:
-    conjunct = document.enabled[weakening.part.member]
-    node = written_at(conjunct, weakening.part.path)
-    if node is None or (node.formula.op is Op.AND and not node.is_conjunction):
+def write_weakening(
+    document: Document, weakening: Weakening, neighbours: Sequence[int] = ()
+) -> tuple[Edit, ...] | None:
+    """An exception is spelled as it is in one of the conjuncts `neighbours`, if it can be."""
+    node = written_at(document.enabled[weakening.part.member], weakening.part.path)
+    change = weakening.change
+    if node is None:
+        return None
+    if change.dropped is not None and len(node.operators) != len(node.children) - 1:
         return None
     wanted = _meaning(document)
-    wanted[document.conjuncts.index(conjunct)] = weakening.result, False, conjunct.fixed
+    for member, result in weakening.changed:
+        conjunct = document.enabled[member]
+        wanted[document.conjuncts.index(conjunct)] = result, False, conjunct.fixed
+    if change.exception:
+        ways = _excepting(document, node, change, neighbours)
+    else:
+        ways = _ways(document, node, change)
     with_warning = None
-    for edits in _ways(document, node, weakening.change):
+    for edits in ways:
         edited = _edited(document, edits)
-        if _meaning(edited) == wanted and (edited.valid or not document.valid):
+        if _alike(_meaning(edited), wanted) and (edited.valid or not document.valid):
             ordered = tuple(sorted(edits, key=lambda edit: edit.span))
             if _complaints(edited) <= _complaints(document):
                 return ordered
@@ -54,8 +74,29 @@ def _overlap(one: Edit, other: Edit) -> bool:
     return one.span.start < other.span.end and other.span.start < one.span.end
 
 
-def _meaning(document: Document) -> list[tuple[Formula, bool, bool]]:
-    return [(conjunct.formula, conjunct.off, conjunct.fixed) for conjunct in document.conjuncts]
+def _meaning(document: Document) -> _Meaning:
+    """A question comes last, so that an edit to a definition that it uses is seen."""
+    conjuncts = [*document.conjuncts, *[question.conjunct for question in document.questions]]
+    return [(conjunct.formula, conjunct.off, conjunct.fixed) for conjunct in conjuncts]
+
+
+def _alike(one: _Meaning, other: _Meaning) -> bool:
+    """The same, but for how a run of `&` or of `|` is grouped."""
+    return len(one) == len(other) and all(
+        a == b or (a[1:] == b[1:] and _ungrouped(a[0]) is _ungrouped(b[0]))
+        for a, b in zip(one, other, strict=True)
+    )
+
+
+def _ungrouped(root: Formula) -> Formula:
+    new: dict[Formula, Formula] = {}
+    for node in subformulas([root]):
+        args = [new[arg] for arg in node.args]
+        if node.op in (Op.AND, Op.OR):
+            runs = (arg.args if arg.op is node.op else [arg] for arg in args)
+            args = list(dict.fromkeys(operand for run in runs for operand in run))
+        new[node] = node.with_args(args)
+    return new[root]
 
 
 def _complaints(document: Document) -> int:
@@ -87,11 +128,50 @@ def _local_ways(document: Document, node: Node, change: Change) -> Iterator[list
             yield [*edits, Edit(before, gap), Edit(after, "")]
         yield edits
         return
-    for word in _spellings(document, node, change.formula):
+    if change.threshold is not None:
+        number = show(change.formula.args[change.threshold])
+        span = node.children[change.threshold].span
+        yield from ([Edit(span, text)] for text in (number, f"({number})"))
+        return
+    for word in _spellings(document, node, change.formula) if node.operators else ():
         for around, inside in ((False, False), (True, False), (False, True), (True, True)):
             yield _respelling(document.text, node, word, change.swapped, around, inside)
             if len(node.children) == 1 or node.formula.op is Op.TEMPLATE:
                 break
+
+
+def _excepting(
+    document: Document, node: Node, change: Change, neighbours: Sequence[int]
+) -> Iterator[list[Edit]]:
+    """Adds `| condition` or `& !condition`, with as few parentheses as will do."""
+    assert change.exception
+    joint = change.formula.op
+    conditions = condition_texts(document, change.exception, neighbours)
+    if joint is Op.AND:
+        plain = [f"!{text}" for text in conditions if is_identifier(text)]
+        conditions = plain + condition_texts(document, negation(change.exception), neighbours)
+    start, end = node.span
+    # Nobody should need the table of precedences to read the result.
+    inner = len(node.children) > 1 and node.formula.op not in (joint, *COMPARISONS)
+    for condition in conditions:
+        mixed = any(mark in condition for mark in "&|") and not condition.startswith("!(")
+        for text in (f"({condition})", condition) if mixed else (condition, f"({condition})"):
+            for inside, around in ((inner, False), (inner, True), (not inner, False)):
+                glued = " " * document.text[start - 1 : start].isalnum()
+                opening = "(" * (around + inside) or glued
+                closing = f"{')' * inside} {joint} {text}{')' * around}"
+                # `G[0..4] a` becomes `G[0..4](a | b)`, as `G a` becomes `G(a | b)`.
+                gap = around and bool(_AFTER_PREFIX.search(document.text, max(start - 3, 0), start))
+                edits = [Edit(Span(start - gap, start), opening), insertion(end, closing)]
+                yield edits[not opening :]
+
+
+def condition_texts(document: Document, condition: Formula, members: Sequence[int]) -> list[str]:
+    """As it is written in those conjuncts, which may be a definition's name, and as printed."""
+    nodes = (node for member in members for node in document.enabled[member].tree.walk())
+    same = (node for node in islice(nodes, _MOST_NODES) if node.formula is condition)
+    written = [node.span.of(document.text) for node in islice(same, 2)]
+    return list(dict.fromkeys([*filter(str.isprintable, written), show(condition, document.dialect)]))
 
 
 def _spellings(document: Document, node: Node, new: Formula) -> list[str]:

@@ -1,0 +1,169 @@
+"""One attempt at an argument: rule after rule adds what it implies, until the claims clash."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from ltlf_ls.analysis.conflicts.argument.claims import is_point, runs, strongest, subsumes
+from ltlf_ls.analysis.conflicts.argument.guesses import Guesser, narrower
+from ltlf_ls.analysis.conflicts.argument.proofs import Proofs, needed
+from ltlf_ls.analysis.conflicts.argument.rules import plain_claim
+from ltlf_ls.analysis.facts import Anchor, Claim, Line, Members, Window
+from ltlf_ls.analysis.idioms import is_literal
+from ltlf_ls.analysis.prover import Prover
+from ltlf_ls.logic.formula import TRUE, Formula, Op
+
+_MOST_TURNS = 4
+"""For one rule. Rules that set each other off would add claims for ever."""
+_MOST_RULES_BACKWARDS = 8
+
+
+class _Origin(NamedTuple):
+    rule: Formula | None
+    """None if the claim follows from the premises alone."""
+    premises: Sequence[Claim]
+    """More than it needs."""
+    depth: int
+
+
+class Chain:
+    """`rules` have no trace together. Each comes with the conjunct that it is a part of."""
+
+    def __init__(
+        self,
+        prover: Prover,
+        rules: Mapping[Formula, int],
+        guesser: Guesser,
+        anchor: Anchor,
+        opening: Sequence[Claim],
+    ) -> None:
+        self._proofs = Proofs(prover, anchor)
+        self._rules = rules
+        self._guesser = guesser
+        self._anchor: Anchor = anchor
+        self._known = list(opening)
+        self._origins: dict[Claim, _Origin] = {}
+        """Of each claim that is not of the opening."""
+
+    def lines(self, usable: Sequence[Formula]) -> list[Line] | None:
+        """One for each claim that is needed, and the closing one. None if `usable` is too few."""
+        closing = self._advance(usable, backwards=False)
+        if closing is None and len(usable) <= _MOST_RULES_BACKWARDS:
+            closing = self._advance(usable, backwards=True)
+        if closing is None:
+            closing = self._give_up(usable)
+        if closing is None:
+            return None
+        premises = self._needed(self._known, closing)
+        lines = [Line(self._sources(closing), tuple(premises), ())]
+        pending = list(premises)
+        for claim in pending:
+            if origin := self._origins.get(claim):
+                rules = [origin.rule] if origin.rule else []
+                premises = self._needed(origin.premises, rules, claim)
+                lines.append(Line(self._sources(rules), tuple(premises), (claim,)))
+                pending += [premise for premise in premises if premise not in pending]
+        return lines
+
+    def _advance(self, rules: Sequence[Formula], backwards: bool) -> list[Formula] | None:
+        """The rule that the known claims break, or none if they clash alone. None if stuck."""
+        if self._known and self._proofs.follows([], self._known):
+            return []
+        seen: dict[Formula, list[Claim]] = {}
+        turns: Counter[Formula] = Counter()
+        busy = True
+        while busy:
+            busy = False
+            for rule in rules:
+                premises = [claim for claim in self._known if self._guesser.bears_on(claim, rule)]
+                if seen.get(rule) == premises or turns[rule] == _MOST_TURNS:
+                    continue
+                seen[rule] = premises
+                if self._proofs.follows([rule], premises):
+                    return self._face(rule, premises)
+                if self._learn(rule, premises, self._implied(rule, premises, backwards)):
+                    busy = True
+                    turns[rule] += 1
+                    if self._proofs.follows([], self._known):
+                        return []
+        return None
+
+    def _face(self, rule: Formula, premises: list[Claim]) -> list[Formula]:
+        """The rule contradicts the premises. It reads best to say what it demands instead."""
+        clashing = self._needed(premises, [rule])
+        trials = [([c for c in clashing if c != rival], [rival]) for rival in clashing]
+        trials.sort(key=lambda trial: (trial[1][0].window.every, -self._depth(trial[1][0])))
+        for rest, rivals in trials:
+            claims = self._implied(rule, rest, backwards=False)
+            if claims and self._proofs.follows([], [*rest, *rivals, *claims]):
+                self._known = clashing
+                self._learn(rule, rest, claims)
+                return []
+        # A rule with no trace implies anything, so only what it says in so many words will do.
+        body = rule.args[0] if rule.op is Op.ALWAYS and not rule.bounds else rule
+        said = plain_claim(rule) or plain_claim(body)
+        exact = said and (body is not rule or self._anchor == "first")
+        if said and exact and not clashing and self._proofs.follows([], [*self._known, said]):
+            self._learn(rule, [], [said])
+            return []
+        return [rule]
+
+    def _give_up(self, rules: Sequence[Formula]) -> list[Formula] | None:
+        """The fewest rules that the known claims break together, once those are made sharp."""
+        known = list(self._known)
+        guesses = [guess for claim in known for guess in narrower(claim)]
+        self._learn(None, known, self._proofs.those_that_follow([], known, guesses))
+        if not self._proofs.follows(rules, self._known):
+            return None
+        used = {origin.rule for origin in self._origins.values()}
+        spent_first = sorted(rules, key=lambda rule: rule not in used)
+        return needed(spent_first, lambda rest: self._proofs.follows(rest, self._known))
+
+    def _implied(self, rule: Formula, premises: list[Claim], backwards: bool) -> list[Claim]:
+        guesses = self._guesser.guesses(rule, premises, self._anchor, backwards)
+        news = [guess for guess in guesses if not any(subsumes(c, guess) for c in premises)]
+        return self._proofs.those_that_follow([rule], premises, news)
+
+    def _learn(self, rule: Formula | None, premises: list[Claim], claims: list[Claim]) -> bool:
+        """Whether any of them is news. Steps in a row become one claim."""
+        claims = strongest(claims)
+        own = [c for c in premises if c in self._origins and self._origins[c].rule is rule]
+        for state in dict.fromkeys(claim.state for claim in claims if claim.state is not TRUE):
+            for run in runs([claim.window for claim in claims + own if claim.state is state]):
+                inside = [c for c in claims if c.state is state and _is_step_of(c.window, run)]
+                claims = [claim for claim in claims if claim not in inside] + [Claim(state, run)]
+                if reached := max([claim.window.last for claim in inside], default=0):
+                    claims.append(Claim(TRUE, Window(reached, reached, False)))
+        news = [c for c in strongest(claims) if not any(subsumes(k, c) for k in self._known)]
+        depth = 1 + max(map(self._depth, premises), default=0)
+        for claim in news:
+            self._origins.setdefault(claim, _Origin(rule, premises, depth))
+        self._known = strongest([*self._known, *news])
+        return bool(news)
+
+    def _needed(self, premises: Sequence[Claim], rules: list[Formula], *claims: Claim) -> list[Claim]:
+        """It does without compound claims if it can, and then without those that took longest."""
+
+        def spare_first(claim: Claim) -> tuple[bool, bool, int]:
+            origin = self._origins.get(claim)
+            again = origin is not None and origin.rule in rules
+            return not again, is_literal(claim.state), -self._depth(claim)
+
+        kept = needed(
+            sorted(premises, key=spare_first),
+            lambda rest: self._proofs.follows(rules, rest, claims),
+        )
+        return [claim for claim in premises if claim in kept]
+
+    def _depth(self, claim: Claim) -> int:
+        return self._origins[claim].depth if claim in self._origins else 0
+
+    def _sources(self, rules: Sequence[Formula]) -> Members:
+        return tuple(sorted({self._rules[rule] for rule in rules}))
+
+
+def _is_step_of(window: Window, run: Window) -> bool:
+    """Whether it is one future step of the run, and says that the trace has that step."""
+    return is_point(window) and not window.every and max(run.first, 1) <= window.first <= run.last

@@ -1,0 +1,59 @@
+"""Which types, and whether one activity a step, a refutation relies on."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from ltlf_ls.analysis.facts import Grounds
+from ltlf_ls.analysis.idioms import joined_by
+from ltlf_ls.analysis.prover import Prover
+from ltlf_ls.logic.formula import Domain, Formula, Op, make, subformulas
+from ltlf_ls.logic.terms import COMPARISONS, REAL, symbol, variable, variables_in
+
+_MOST_VARIABLES = 12
+_SECONDS = 0.5
+_SWITCH = Domain("set", values=("no", "yes"))
+
+
+def grounds_of(prover: Prover, refuted: Sequence[Sequence[Formula]]) -> Grounds:
+    """None of `refuted` has a trace. What is not proved needless in time counts as needed."""
+    domains = variables_in(formula for formulas in refuted for formula in formulas)
+    typed = [name for name, domain in domains.items() if domain != REAL]
+    types = list(typed)
+    for name in typed[:_MOST_VARIABLES]:
+        trial = [_untyped(formulas, name, domains[name]) for formulas in refuted]
+        with prover.portion(0.2, most=_SECONDS):
+            changed = [new for new, old in zip(trial, refuted, strict=True) if new != list(old)]
+            if not any(map(prover.possible, changed)):
+                refuted = trial
+                types.remove(name)
+    exclusive = prover.exclusive
+    if exclusive:
+        with prover.portion(0.3, most=_SECONDS):
+            exclusive = any(map(prover.without_exclusion().possible, refuted))
+    return Grounds((), tuple(types), exclusive)
+
+
+def _untyped(formulas: Sequence[Formula], name: str, domain: Domain) -> list[Formula]:
+    """A number may be any real, and the comparisons of a set's variable are unrelated."""
+    new: dict[Formula, Formula] = {}
+    mentions = {variable(name, domain)}
+    for node in subformulas(formulas):
+        new[node] = node.with_args([new[arg] for arg in node.args])
+        if domain.kind != "set":
+            if node in mentions:
+                new[node] = variable(f"{name}\n", REAL)  # No name of the user's has a line break.
+        elif not mentions.isdisjoint(node.args):
+            if node.op in COMPARISONS:
+                new[node] = _unrelated(node)
+            else:
+                mentions.add(node)
+    return [new[formula] for formula in formulas]
+
+
+def _unrelated(comparison: Formula) -> Formula:
+    """With a switch for each equation. An atom would count as an activity."""
+    subject, *options = comparison.args
+    switches = [variable(f"{subject!r}\n{option!r}", _SWITCH) for option in options]
+    equal = joined_by(Op.OR, [make(Op.EQUAL, switch, symbol("yes")) for switch in switches])
+    return make(Op.NOT, equal) if comparison.op is Op.UNEQUAL else equal

@@ -1,0 +1,72 @@
+"""The engine's questions about the step `t` of an argument."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from typing import TypeVar
+
+from ltlf_ls.analysis.conflicts.argument.claims import formula_of
+from ltlf_ls.analysis.facts import Anchor, Claim
+from ltlf_ls.analysis.idioms import joined_by
+from ltlf_ls.analysis.prover import Prover
+from ltlf_ls.engine.protocol import Unsatisfiable
+from ltlf_ls.logic.evaluate import Evaluator
+from ltlf_ls.logic.formula import Formula, Op, make
+
+T = TypeVar("T")
+
+
+def counterexample(
+    anchor: Anchor, rules: Iterable[Formula], premises: Iterable[Claim], claims: Iterable[Claim] = ()
+) -> list[Formula]:
+    """These have no trace exactly if the rules lead from the premises to the claims.
+
+    With no claims: to a contradiction.
+    """
+    at_t = [*map(formula_of, premises)]
+    if conclusions := [*map(formula_of, claims)]:
+        at_t.append(make(Op.NOT, joined_by(Op.AND, conclusions)))
+    if anchor == "first":
+        return [*rules, *at_t]
+    return [*rules, make(Op.EVENTUALLY, joined_by(Op.AND, at_t))]
+
+
+class Proofs:
+    def __init__(self, prover: Prover, anchor: Anchor) -> None:
+        self._prover = prover
+        self._anchor = anchor
+
+    def follows(
+        self, rules: Iterable[Formula], premises: Iterable[Claim], claims: Iterable[Claim] = ()
+    ) -> bool:
+        return not self._prover.possible(counterexample(self._anchor, rules, premises, claims))
+
+    def those_that_follow(
+        self, rules: Sequence[Formula], premises: Sequence[Claim], guesses: Iterable[Claim]
+    ) -> list[Claim]:
+        """Each counterexample refutes at least one guess, and mostly many."""
+        left = {guess: formula_of(guess) for guess in guesses}
+        given = joined_by(Op.AND, map(formula_of, premises))
+        while left:
+            trace = self._prover.solve(counterexample(self._anchor, rules, premises, left))
+            if isinstance(trace, Unsatisfiable):
+                break
+            holds = Evaluator(trace).holds
+            for step in range(1 if self._anchor == "first" else len(trace)):
+                if holds(given, step):
+                    left = {guess: f for guess, f in left.items() if holds(f, step)}
+        return list(left)
+
+
+def needed(items: Sequence[T], suffices: Callable[[list[T]], bool]) -> list[T]:
+    """A minimal part of `items` that suffices, as they all do. It spares the early ones first."""
+    kept = list(items)
+    groups = [kept]
+    while groups:
+        group = groups.pop()
+        rest = [item for item in kept if item not in group]
+        if group and suffices(rest):
+            kept = rest
+        elif len(group) > 1:
+            groups += [group[len(group) // 2 :], group[: len(group) // 2]]
+    return kept

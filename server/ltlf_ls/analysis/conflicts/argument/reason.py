@@ -1,0 +1,149 @@
+"""Tries each step that an argument could start from, and keeps the plainest argument."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from itertools import islice
+from math import inf
+from typing import NamedTuple
+
+from ltlf_ls.analysis.conflicts.argument.chain import Chain
+from ltlf_ls.analysis.conflicts.argument.claims import NOW, formula_of, strongest
+from ltlf_ls.analysis.conflicts.argument.grounds import grounds_of
+from ltlf_ls.analysis.conflicts.argument.guesses import Guesser
+from ltlf_ls.analysis.conflicts.argument.layout import laid_out
+from ltlf_ls.analysis.conflicts.argument.proofs import Proofs, counterexample
+from ltlf_ls.analysis.conflicts.argument.rules import demands_of, occasion_of, plain_claim, rules_of
+from ltlf_ls.analysis.conflicts.clash import Clash
+from ltlf_ls.analysis.facts import GOAL, Anchor, Argument, Claim, Grounds, Line, Reason, Window
+from ltlf_ls.analysis.idioms import is_literal, joined_by, negation
+from ltlf_ls.analysis.prover import Prover
+from ltlf_ls.engine.protocol import Unsatisfiable
+from ltlf_ls.logic.formula import LAST, Formula, Op, make
+
+_SECONDS = 3.0
+"""For the search. An argument that takes longer to find is seldom short."""
+_MOST_RULES = 40
+_FEW_RULES = 8
+"""With more, the search ends at the first argument, though a plainer one may exist."""
+_MOST_OCCASIONS = 3
+_MOST_LINES = 10
+
+
+class _Opening(NamedTuple):
+    anchor: Anchor
+    claims: tuple[Claim, ...] = ()
+    rule: Formula | None = None
+    """The rule that says there is such a step."""
+
+
+def find_reason(prover: Prover, clash: Clash) -> Reason:
+    sources = {member: root.formula for member, root in clash.roots.items()}
+    sources = dict.fromkeys([GOAL], clash.goals[0]) | sources if clash.goals else sources
+    fixed, argument = tuple(clash.fixed), None
+    with prover.portion(0.2):
+        answer = prover.solve(clash.formulas())
+        if isinstance(answer, Unsatisfiable):
+            fixed = prover.minimal(clash.fixed, list(sources.values()), answer)
+    sources |= {index: clash.fixed[index] for index in fixed}
+    with prover.portion(0.4, apart=True, most=_SECONDS):
+        for argument in _arguments(prover, sources):  # noqa: B007 (the last one is kept)
+            pass
+    if argument is None:
+        grounds = grounds_of(prover, [list(sources.values())])
+        return Reason(clash.core, grounds._replace(fixed=fixed), None)
+    refuted = [
+        counterexample(argument.anchor, [sources[s] for s in line.sources], *line[1:])
+        for line in argument.lines[argument.anchor != "first" :]
+    ]
+    ending = grounds_of(prover, refuted[-1:])
+    earlier = grounds_of(prover, refuted[:-1])
+    grounds = Grounds(
+        tuple([index for index in fixed if any(index in line.sources for line in argument.lines)]),
+        tuple(dict.fromkeys(earlier.types + ending.types)),
+        earlier.exclusive or ending.exclusive,
+    )
+    return Reason(clash.core, grounds, argument._replace(ending=ending))
+
+
+def _arguments(prover: Prover, sources: Mapping[int, Formula]) -> Iterator[Argument]:
+    """Each is plainer than the one before: its last line leaves less to the reader."""
+    rules = _needed_rules(prover, sources)
+    if len(rules) > _MOST_RULES:
+        return
+    guesser = Guesser(list(rules), prover.exclusive)
+    fewest = inf
+    for opening in _openings(prover, rules):
+        with prover.portion(0.7):
+            argument = _argument(prover, rules, guesser, opening)
+            if argument and len(argument.lines[-1].sources) < fewest:
+                fewest = len(argument.lines[-1].sources)
+                yield argument
+        if not fewest or (fewest < inf and len(rules) > _FEW_RULES):
+            return
+
+
+def _needed_rules(prover: Prover, sources: Mapping[int, Formula]) -> dict[Formula, int]:
+    """Each with its source. Of a conjunct that says many things, most are beside the point."""
+    rules: dict[Formula, int] = {}
+    for source, formula in sources.items():
+        prover.budget.check()
+        rules |= {rule: source for rule in rules_of(formula) if rule not in rules}
+    if len(rules) <= len(sources) or not isinstance(answer := prover.solve(rules), Unsatisfiable):
+        return rules
+    numbered = dict(enumerate(rules))
+    return {numbered[at]: rules[numbered[at]] for at in prover.minimal(numbered, [], answer)}
+
+
+def _openings(prover: Prover, rules: Mapping[Formula, int]) -> Iterator[_Opening]:
+    occasions = ((rule, body) for rule in rules if (body := occasion_of(rule)))
+    openings = []
+    for rule, body in islice(occasions, _MOST_OCCASIONS):
+        if claims := _claims_in(prover, body):
+            openings.append(_Opening("some", claims, rule))
+            yield openings[-1]
+    yield _Opening("first")
+    yield _Opening("last", (Claim(LAST, NOW),))
+    for _, claims, source in openings:
+        if len(claims) == 1 and claims[0].window == NOW and is_literal(claims[0].state):
+            never = negation(claims[0].state)
+            yield _Opening("latest", (*claims, Claim(never, Window(1, inf, True))), source)
+            yield _Opening("earliest", (*claims, Claim(never, Window(-inf, -1, True))), source)
+
+
+def _claims_in(prover: Prover, body: Formula) -> tuple[Claim, ...]:
+    """Claims that hold wherever `body` does."""
+    claims: list[Claim] = []
+    parts = [body]
+    for part in islice(parts, _MOST_RULES):
+        if part.op is Op.AND:
+            parts += part.args
+        elif claim := plain_claim(part):
+            claims.append(claim)
+        elif prover.possible([make(Op.EVENTUALLY, part)]):
+            guesses = [demand.claim for demand in demands_of(make(Op.AND, part))]
+            claims += Proofs(prover, "some").those_that_follow([], [Claim(part, NOW)], guesses)
+    return tuple(strongest(claims))
+
+
+def _argument(
+    prover: Prover, rules: Mapping[Formula, int], guesser: Guesser, opening: _Opening
+) -> Argument | None:
+    anchor, claims, rule = opening
+    chain = Chain(prover, rules, guesser, anchor, claims)
+    found = chain.lines([other for other in rules if other is not rule])
+    if found is None:
+        return None
+    closing, *steps = found
+    used = {premise for line in found for premise in line.premises}
+    # "These three rule that out", with nothing before it, would only repeat the conflict.
+    if not steps and (len(closing.sources) > 1 or not used):
+        return None
+    lines = laid_out(closing, steps)
+    if anchor != "first":
+        claims = tuple([claim for claim in claims if claim in used or anchor != "some"])
+        exists = make(Op.EVENTUALLY, joined_by(Op.AND, map(formula_of, claims)))
+        if not used.intersection(claims) or not prover.implies([rule] if rule else [], exists):
+            return None
+        lines.insert(0, Line((rules[rule],) if rule else (), (), claims))
+    return Argument(anchor, tuple(lines)) if len(lines) <= _MOST_LINES else None

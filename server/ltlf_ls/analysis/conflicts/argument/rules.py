@@ -1,0 +1,169 @@
+"""A conjunct cut into rules, and the demands that can be read off a rule's shape."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import islice
+from math import inf
+from typing import NamedTuple
+
+from ltlf_ls.analysis.conflicts.argument.claims import FROM_NOW, NOW, is_point, within
+from ltlf_ls.analysis.facts import Claim, Window
+from ltlf_ls.analysis.idioms import is_literal, joined_by, negation, with_idioms
+from ltlf_ls.logic.formula import FALSE, LAST, TRUE, Formula, Op, make, subformulas
+from ltlf_ls.logic.sugar import unfold
+from ltlf_ls.logic.terms import COMPARISONS, TERMS
+
+_MOST_VISITS = 400
+_LARGEST_STATE = 16
+_SO_FAR = Window(-inf, 0, False)
+# Which way each prefix operator looks, and whether it speaks of every step there.
+_PREFIXES = {
+    Op.NEXT: (1, False),
+    Op.WEAK_NEXT: (1, True),
+    Op.EVENTUALLY: (1, False),
+    Op.ALWAYS: (1, True),
+    Op.YESTERDAY: (-1, False),
+    Op.WEAK_YESTERDAY: (-1, True),
+    Op.ONCE: (-1, False),
+    Op.HISTORICALLY: (-1, True),
+}
+_ONE_STEP = (Op.NEXT, Op.WEAK_NEXT, Op.YESTERDAY, Op.WEAK_YESTERDAY)
+_FUTURE = (Op.UNTIL, Op.WEAK_UNTIL, Op.RELEASE, Op.STRONG_RELEASE)
+_PAST = (Op.SINCE, Op.TRIGGERED)
+_TEMPORAL = {*_PREFIXES, *_FUTURE, *_PAST, Op.TEMPLATE, Op.CONDITIONED}
+
+
+class Demand(NamedTuple):
+    """What a rule may ask for, counted from the step at which the rule is read."""
+
+    claim: Claim
+    backwards: bool
+    """It only follows by contraposition: the rule's trigger must not hold."""
+
+
+def rules_of(conjunct: Formula) -> list[Formula]:
+    """Formulas that it implies, and that say all that it does unless it is `CONDITIONED`."""
+    found: list[Formula] = []
+    seen, stack = set(), [(with_idioms(conjunct), False)]
+    while stack:
+        node, always = entry = stack.pop()
+        if entry in seen:
+            continue
+        seen.add(entry)
+        if node.op is Op.AND:
+            stack += [(arg, always) for arg in reversed(node.args)]
+        elif node.op is Op.TEMPLATE:
+            stack.append((unfold(node), always))
+        elif body := _body(node):
+            stack.append((body, True))
+        else:
+            found.append(make(Op.ALWAYS, node) if always else node)
+    return found
+
+
+def _body(node: Formula) -> Formula | None:
+    """What it asks of every step, if it has that form."""
+    if node.op is Op.ALWAYS and not node.bounds:
+        return node.args[0]
+    inner = node.args[0] if node.op is Op.NOT else node
+    never = inner is not node and inner.op is Op.EVENTUALLY and not inner.bounds
+    return negation(inner.args[0]) if never else None
+
+
+def occasion_of(rule: Formula) -> Formula | None:
+    """What the rule says will hold at some step, if it has that form."""
+    if rule.op in (Op.EVENTUALLY, Op.UNTIL):
+        return rule.args[-1]
+    if rule.op is Op.NOT and rule.args[0].op is Op.ALWAYS:
+        return negation(rule.args[0].args[0])
+    return make(Op.AND, *rule.args) if rule.op is Op.STRONG_RELEASE else None
+
+
+def plain_claim(formula: Formula) -> Claim | None:
+    """The claim that means the same, if there is one."""
+    if is_state(formula):
+        return Claim(formula, NOW)
+    if formula.op in _PREFIXES and is_state(formula.args[0]):
+        return Claim(formula.args[0], _window(formula, True))
+    return None
+
+
+def is_state(formula: Formula) -> bool:
+    """Whether it is about one step, and short enough to say."""
+    if is_literal(formula):
+        return True
+    nodes = list(islice(subformulas([formula]), _LARGEST_STATE + 1))
+    return len(nodes) <= _LARGEST_STATE and not any(node.op in _TEMPORAL for node in nodes)
+
+
+def demands_of(rule: Formula) -> list[Demand]:
+    """Guesses: whether the rule does ask for one depends on what else holds."""
+    root = _body(rule) or rule
+    found: dict[Demand, None] = {}
+    visits = [(root, True, NOW, False)]
+    seen = set(visits)
+    for node, positive, window, backwards in islice(visits, _MOST_VISITS):
+        if node.op in TERMS:
+            continue
+        state = node if positive else negation(node)
+        if state is make(Op.NOT, LAST):
+            state, window = TRUE, next(within(window, Window(1, 1, False)))
+        # A rule's whole body is no news, unless it only lists what is allowed.
+        worth_saying = node is not root or node.op is Op.OR or rule is root
+        if is_literal(node) or (worth_saying and not backwards and is_state(node)):
+            found[Demand(Claim(state, window), backwards)] = None
+        for operand, sign, inner, trigger in () if is_literal(node) else _operands(node, positive):
+            for moved in within(window, inner):
+                visit = operand, sign, moved, backwards != trigger
+                if visit not in seen:
+                    seen.add(visit)
+                    visits.append(visit)
+    return [demand for demand in found if demand.claim.state is not FALSE]
+
+
+def _operands(node: Formula, positive: bool) -> Iterator[tuple[Formula, bool, Window, bool]]:
+    """Each with whether it is wanted true, where, and whether it is a trigger."""
+    op, args = node.op, node.args
+    if op is Op.NOT:
+        yield args[0], not positive, NOW, False
+    elif op is Op.IMPLIES:
+        yield args[0], not positive, NOW, positive
+        yield args[1], positive, NOW, False
+    elif op in (Op.IFF, Op.XOR):
+        yield from ((arg, sign, NOW, False) for arg in args for sign in (True, False))
+    elif op in (Op.AND, Op.OR):
+        yield from ((arg, positive, NOW, False) for arg in args)
+    elif op in _PREFIXES:
+        yield args[0], positive, _window(node, positive), False
+    elif op in _FUTURE or op in _PAST:
+        yield from _binary(node, positive)
+    elif op is Op.CONDITIONED:
+        yield joined_by(Op.AND, map(_read_once, rules_of(args[0]))), positive, NOW, False
+    elif op not in COMPARISONS:
+        yield unfold(node), positive, NOW, False
+
+
+def _read_once(rule: Formula) -> Formula:
+    return _body(rule) or rule
+
+
+def _binary(node: Formula, positive: bool) -> Iterator[tuple[Formula, bool, Window, bool]]:
+    low, high = node.bounds or (0, None)
+    far = inf if high is None else high
+    span = (low, far) if node.op in _FUTURE else (-far, -low)
+    for operand in node.args:
+        for window in (NOW, Window(*span, False), Window(*span, True)):
+            yield operand, positive, window, False
+    if node.op in _FUTURE:  # `!b W a` is also read as "where b holds, a has held".
+        yield node.args[1], positive, _SO_FAR, False
+        yield node.args[0], positive, Window(-inf, 0, True), False
+        yield node.args[0], positive, _SO_FAR, False
+
+
+def _window(node: Formula, positive: bool) -> Window:
+    direction, every = _PREFIXES[node.op]
+    low, high = node.bounds or ((1, 1) if node.op in _ONE_STEP else FROM_NOW[:2])
+    ends = sorted([direction * low, direction * (inf if high is None else high)])
+    window = Window(ends[0], ends[1], every == positive)
+    return NOW if is_point(window) and not window.first else window

@@ -1,0 +1,57 @@
+"""All that is worked out about one core, in the order that a reader needs it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+from ltlf_ls.analysis.conflicts.blame import Narrower
+from ltlf_ls.analysis.conflicts.clash import Clash
+from ltlf_ls.analysis.conflicts.traps import Ends
+from ltlf_ls.analysis.conflicts.verdicts import Verdicts
+from ltlf_ls.analysis.conflicts.weakening import Accept, Weakener
+from ltlf_ls.analysis.facts import Members, Twins
+from ltlf_ls.analysis.prover import Prover
+from ltlf_ls.analysis.traces import breach
+
+MOST_BREACHES = 12
+
+
+def examine(
+    prover: Prover,
+    clash: Clash,
+    cores: Sequence[Members],
+    *,
+    explain: bool = False,
+    traces: bool = False,
+    twins: Twins = (),
+    accept: Accept | None = None,
+    verdicts: Verdicts | None = None,
+) -> Iterator[object]:
+    """A `Narrowing` and `Weakenings`. `cores` are all that are known.
+
+    With `explain`, a `Reason` and any `Trap` come first. A `Breach` for each member comes last if
+    the reason has no argument, or if `traces` asks for them. `accept` is a further test of edits.
+    """
+    ends = Ends(prover, clash)
+    if explain:
+        from ltlf_ls.analysis.conflicts.argument.reason import find_reason  # Fixes do without.
+
+        reason = find_reason(prover, clash)
+        traces = traces or reason.argument is None
+        yield reason
+        if ends.trap:
+            yield ends.trap
+    narrower = Narrower(prover, clash)
+    with prover.portion(0.3):
+        narrower.run()
+    yield narrower.result()
+    verdicts = verdicts or Verdicts(clash.problem, cores, clash.goals)
+    weakener = Weakener(prover, clash, ends, verdicts, narrower.innocent, twins, accept)
+    with prover.portion(0.6 if traces else 0.95):
+        weakener.run()
+    yield weakener.result()
+    if traces and len(clash.core) + len(clash.goals) > 1:
+        for member in clash.core[:MOST_BREACHES]:
+            with prover.portion(0.5):
+                if found := breach(prover, clash, member, narrower.innocent_demands(member)):
+                    yield found

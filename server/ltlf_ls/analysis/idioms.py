@@ -1,0 +1,72 @@
+"""Formulas as a person would put them: `a & !Y a` is "a starts", and `!(x < 3)` is `x >= 3`."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from ltlf_ls.logic.formula import FALSE, LAST, TRUE, Formula, Op, make, subformulas
+from ltlf_ls.logic.terms import COMPARISONS
+
+_OPPOSITES = {
+    one: other
+    for pair in ((Op.EQUAL, Op.UNEQUAL), (Op.LESS, Op.AT_LEAST), (Op.GREATER, Op.AT_MOST))
+    for one, other in (pair, pair[::-1])
+}
+_BASIC = COMPARISONS | {Op.ATOM, Op.TRUE, Op.FALSE, Op.LAST}
+
+
+def negation(formula: Formula) -> Formula:
+    """With no more `!` than it needs."""
+    if formula.op is Op.NOT:
+        return formula.args[0]
+    if formula.op in _OPPOSITES:
+        return make(_OPPOSITES[formula.op], *formula.args)
+    return {TRUE: FALSE, FALSE: TRUE}.get(formula) or make(Op.NOT, formula)
+
+
+def is_literal(formula: Formula) -> bool:
+    """An atom, a constant or a comparison, or that one starts or stops, or a negation of these."""
+    node = formula.args[0] if formula.op is Op.NOT else formula
+    return (node.args[0] if node.op in (Op.ROSE, Op.FELL) else node).op in _BASIC
+
+
+def idiomatic(node: Formula) -> Formula:
+    """An equivalent of `node`, with the idiom at its top spelled by the operator that means it."""
+    if node.op is Op.RELEASE and not node.bounds and node.args[0] in (LAST, FALSE):
+        return make(Op.ALWAYS, node.args[1])
+    if node.op is not Op.AND:
+        return node
+    operands = dict(zip(node.args, node.args, strict=True))
+    for arg in node.args:
+        negated = arg.op is Op.NOT
+        inner = arg.args[0] if negated else arg
+        if inner.op is Op.YESTERDAY and inner.bounds in (None, (1, 1)):
+            before = inner.args[0]
+            now = before if negated else make(Op.NOT, before)
+            if operands.get(now) is now and operands.get(arg) is arg:
+                operands[now] = make(Op.ROSE if negated else Op.FELL, before)
+                del operands[arg]
+    if len(operands) == len(set(node.args)):
+        return node
+    return joined_by(Op.AND, operands.values())
+
+
+def with_idioms(root: Formula) -> Formula:
+    """`idiomatic` at every depth."""
+    new: dict[Formula, Formula] = {}
+    for node in subformulas([root]):
+        new[node] = idiomatic(node.with_args([new[arg] for arg in node.args]))
+    return new[root]
+
+
+def joined_by(op: Op, formulas: Iterable[Formula]) -> Formula:
+    """The `&` or the `|` of any number of formulas."""
+    args = list(formulas)
+    if len(args) > 1:
+        return make(op, *args)
+    return args[0] if args else TRUE if op is Op.AND else FALSE
+
+
+def names_in(formulas: Iterable[Formula]) -> list[str]:
+    """Of the atoms and the variables, in order of first use."""
+    return [node.name for node in subformulas(formulas) if node.op in (Op.ATOM, Op.VARIABLE)]

@@ -1,0 +1,272 @@
+"""An argument in words: "Drill needs intruder and fire at some step t." """
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from math import inf
+from typing import NamedTuple
+
+from ltlf_ls.analysis.facts import GOAL, Argument, Claim, Grounds, Line, Members, Window
+from ltlf_ls.analysis.idioms import is_literal, negation
+from ltlf_ls.features.prose.comparisons import subject_and_complement
+from ltlf_ls.features.prose.conjunct_names import Names, counted, joined
+from ltlf_ls.features.prose.english import clause
+from ltlf_ls.logic.formula import FALSE, LAST, TRUE, Formula, Op
+from ltlf_ls.logic.terms import COMPARISONS
+from ltlf_ls.syntax.document import Document
+from ltlf_ls.syntax.writing.printer import show, show_name
+
+_MOST_VALUES = 8
+_MOST_SOURCES = 8
+_LONGEST_CLAUSE = 200
+_NOW = Window(0, 0, True)
+
+
+class Sentence(NamedTuple):
+    text: str
+    sources: Members
+    """The conjuncts that it rests on."""
+
+
+class _Saying(NamedTuple):
+    """A state, as a subject and the ways to go on from it."""
+
+    subject: str
+    needed: str
+    """After "needs": "to be false"."""
+    singular: str
+    plural: str
+    kept: str | None = None
+    """After "keeps", if that can be said of it."""
+
+
+def sentences(document: Document, argument: Argument, goal: str = "") -> list[Sentence]:
+    """`goal` names the goal, if there is one. Without a name it is "supposed"."""
+    return _Writer(document, argument, goal).sentences()
+
+
+def assumptions(document: Document, grounds: Grounds) -> list[str]:
+    """The types and the one activity a step, as clauses."""
+    said = [_type(document, name) for name in grounds.types if name in document.variables]
+    return said + ["at most one activity happens at each step"] * grounds.exclusive
+
+
+def _type(document: Document, name: str) -> str:
+    domain, subject = document.variables[name].domain, show_name(name)
+    assert domain is not None
+    if domain.kind == "set":
+        if len(domain.values) > _MOST_VALUES:
+            return f"{subject} has exactly one of its {counted(len(domain.values), 'value')} at each step"
+        return f"{subject} is exactly one of {joined([*map(show_name, domain.values)])} at each step"
+    low, high = domain.low, domain.high
+    limits = f" from {low}" * (low is not None) + f" up to {high}" * (high is not None)
+    return f"{subject} is {'a whole' if domain.kind == 'int' else 'a'} number{limits}"
+
+
+class _Writer:
+    def __init__(self, document: Document, argument: Argument, goal: str) -> None:
+        self._document = document
+        self._names = Names(document)
+        self._argument = argument
+        self._anchor = argument.anchor
+        self._goal = goal
+
+    def sentences(self) -> list[Sentence]:
+        *lines, closing = self._argument.lines
+        opening = lines[0] if self._anchor != "first" else None
+        ending = self._closing(closing, opening)
+        texts = []
+        for at, line in enumerate(lines):
+            if line is opening:
+                texts.append(self._opening(line))
+                continue
+            before = lines[at - 1] if at and lines[at - 1] is not opening else None
+            turns = at > 0 and line is lines[-1] and not (ending or "").startswith("But")
+            follows = before is not None and not set(before.claims).isdisjoint(line.premises)
+            lead = "But " if turns and not follows else "So " if follows or not line.sources else ""
+            texts.append(f"{lead}{self._statement(line, self._when)}.")
+        if ending is None and not (texts and texts[-1].startswith("But")):
+            ending = "That is a contradiction."
+        found = zip([*texts, ending], self._argument.lines, strict=True)
+        return [
+            Sentence(_opened(text), tuple([source for source in line.sources if source != GOAL]))
+            for text, line in found
+            if text
+        ]
+
+    def _opening(self, line: Line) -> str:
+        if self._anchor == "last":
+            return "Let t be the last step."
+        if self._anchor != "some":
+            said = self._statement(line._replace(claims=line.claims[:1]), lambda _: "at some step")
+            return f"{said}. Let t be the {self._ordinal()} such step."
+        claims = sorted(line.claims, key=lambda claim: claim.window != _NOW)
+        if claims[0].window != _NOW:
+            return f"For some step t, {self._statement(line, self._when)}."
+
+        def when(window: Window) -> str:
+            return "at some step t" if window == _NOW else self._when(window)
+
+        return f"{self._statement(line._replace(claims=tuple(claims)), when)}."
+
+    def _ordinal(self) -> str:
+        return "first" if self._anchor == "earliest" else "last"
+
+    def _closing(self, line: Line, opening: Line | None) -> str | None:
+        """None if the lines before contradict each other plainly."""
+        if len(line.sources) == 1 and line.sources != (GOAL,):
+            formula = self._document.enabled[line.sources[0]].formula
+            said = clause(formula, events=self._document.exclusive, limit=_LONGEST_CLAUSE)
+            why = "" if said.endswith("...") else f": {said}"
+            return f"But {self._subject(line.sources)} rules that out{why}."
+        if line.sources:
+            verb = "together rule" if len(line.sources) > 1 else "rules"
+            return f"But {self._subject(line.sources)} {verb} that out."
+        if opening and self._anchor != "some" and opening.claims[-1] in line.premises:
+            return f"But t is the {self._ordinal()} {'such ' * (self._anchor != 'last')}step."
+        if reasons := assumptions(self._document, self._argument.ending):
+            return f"That cannot be: {', and '.join(reasons)}."
+        return None
+
+    def _statement(self, line: Line, when: Callable[[Window], str]) -> str:
+        supposed = line.sources == (GOAL,) and not self._goal
+        groups: dict[tuple[str, Window], list[_Saying]] = {}
+        for claim in line.claims:
+            saying = self._saying(claim.state)
+            verb = "" if supposed else "keep" if self._is_kept(claim, saying) else "need"
+            groups.setdefault((verb, claim.window), []).append(saying)
+        phrases, said = [], ""
+        for (verb, window), sayings in sorted(groups.items(), key=lambda g: g[0][0] == "keep"):
+            lead = f"{verb}{'s' * (len(line.sources) < 2)} " if verb != said else ""
+            spread = not window.every and window.first < window.last and len(sayings) > 1
+            time = when(window)
+            if verb != "keep" and window.every and window != _NOW:
+                time = self._existing(window, time)
+            phrases.append(f"{lead}{_listed(sayings, verb)}{', each' * spread} {time}")
+            said = verb
+        subject = "Suppose that" if supposed else self._subject(line.sources)
+        return f"{subject} {', and '.join(phrases)}"
+
+    def _is_kept(self, claim: Claim, saying: _Saying) -> bool:
+        negative = claim.state.op in (Op.NOT, Op.UNEQUAL) and claim not in self._opening_claims()
+        return bool(saying.kept) and claim.window.every and (negative or claim.window != _NOW)
+
+    def _opening_claims(self) -> Sequence[Claim]:
+        return () if self._anchor == "first" else self._argument.lines[0].claims
+
+    def _existing(self, window: Window, time: str) -> str:
+        if window.first == window.last:
+            return f"{time}, if the trace has that step"
+        return time if time == "at every step" else f"at every step {time}"
+
+    def _subject(self, sources: Members) -> str:
+        enabled, goal = self._document.enabled, self._goal or "what is supposed"
+        names = [goal if at == GOAL else self._names.of(enabled[at]) for at in sources]
+        if len(names) > _MOST_SOURCES:
+            names[_MOST_SOURCES - 1 :] = [counted(len(names) - _MOST_SOURCES + 1, "other")]
+        return joined(names) or "the trace"
+
+    def _step(self, offset: float) -> str:
+        if self._anchor == "first":
+            return f"step {int(offset) + 1}" if offset >= 0 else "a step before the first"
+        return f"t{int(offset):+}" if offset else "t"
+
+    def _when(self, window: Window) -> str:
+        first, last, every = window
+        if first == last:
+            return f"at {self._step(first)}"
+        from_start = first == -inf or (first == 0 and self._anchor == "first")
+        if from_start and (last == inf or (last == 0 and self._anchor == "last")):
+            return "at every step" if every else "at some step"
+        if last == inf:
+            if first == 1:
+                return f"after {self._step(0)}"
+            return f"from {self._step(first)} on" if every else f"at {self._step(first)} or later"
+        if first == -inf:
+            if last == -1:
+                return f"before {self._step(0)}"
+            return f"up to {self._step(last)}" if every else f"at {self._step(last)} or earlier"
+        if every:
+            return f"from {self._step(first)} to {self._step(last)}"
+        if first == 0:
+            return f"by {self._step(last)}"
+        if last == first + 1:
+            return f"at {self._step(first)} or {self._step(last)}"
+        return f"at some step from {self._step(first)} to {self._step(last)}"
+
+    def _saying(self, state: Formula) -> _Saying:
+        events = self._document.exclusive
+        negated = state.op is Op.NOT
+        inner = state.args[0] if negated else state
+        if inner in (TRUE, LAST):
+            verb = "end" if state is LAST else "go on" if negated else "last"
+            needed = "to still be running" if state is TRUE else f"to {verb}"
+            finite = {"end": "ends", "go on": "goes on", "last": "is still running"}[verb]
+            return _Saying("the trace", needed, finite, finite)
+        if inner.op is Op.ATOM:
+            if events:
+                return _verb(self._atom(inner), "happen", negated, "from happening" * negated)
+            value = "false" if negated else "true"
+            return _being(self._atom(inner), value, value)
+        if inner.op in (Op.ROSE, Op.FELL) and inner.args[0].op is Op.ATOM:
+            verb = "start" if inner.op is Op.ROSE else "stop"
+            return _verb(self._atom(inner.args[0]), verb, negated)
+        if comparison := _comparison(state):
+            return _being(*comparison)
+        if inner.op is Op.ROSE and not negated and (comparison := _comparison(inner.args[0])):
+            return _verb(comparison[0], "become", False, rest=f" {comparison[1]}")
+        if state.op is Op.OR and all(arg.op is Op.ATOM for arg in state.args):
+            either = " or ".join(map(self._atom, state.args))
+            return _verb(f"({either})", "happen") if events else _being(f"({either})", "true")
+        plain = is_literal(state) and state is not FALSE
+        return _being(f"'{show(negation(inner) if negated and plain else state)}'", "true")
+
+    def _atom(self, atom: Formula) -> str:
+        return show_name(atom.name)
+
+
+def _comparison(state: Formula) -> tuple[str, str, str] | None:
+    """Its subject, and its complement after "is" and after "keeps". None if it has arithmetic."""
+    inner = state.args[0] if state.op is Op.NOT else state
+    if inner.op not in COMPARISONS or any(arg.args for arg in inner.args):
+        return None
+    subject, parts = subject_and_complement(state)
+    complement = "".join(part if isinstance(part, str) else show(part.formula) for part in parts)
+    op = (negation(inner) if state is not inner else state).op
+    kept = f"at {complement}" if op in (Op.EQUAL, Op.MEMBER) else complement
+    if op is Op.UNEQUAL:
+        kept = f"from being {complement.removeprefix('not ')}"
+    return show(subject.formula), complement, kept
+
+
+def _being(subject: str, complement: str, kept: str | None = None) -> _Saying:
+    negated = complement.startswith("not ")
+    needed = f"not to be {complement.removeprefix('not ')}" if negated else f"to be {complement}"
+    return _Saying(subject, needed, f"is {complement}", f"are {complement}", kept)
+
+
+def _verb(subject: str, verb: str, negated: bool = False, kept: str = "", rest: str = "") -> _Saying:
+    if negated:
+        return _Saying(subject, f"not to {verb}", f"does not {verb}", f"do not {verb}", kept or None)
+    return _Saying(subject, f"to {verb}{rest}", f"{verb}s{rest}", f"{verb}{rest}", kept or None)
+
+
+def _listed(sayings: Iterable[_Saying], verb: str) -> str:
+    """Subjects of which the same is said go together: "a and b to be true, and c to be false"."""
+    groups: dict[_Saying, list[str]] = {}
+    for saying in sayings:
+        groups.setdefault(saying._replace(subject=""), []).append(saying.subject)
+    phrases = []
+    for saying, subjects in groups.items():
+        if len(groups) == len(subjects) == 1 and saying.kept is None and subjects[0][0] == "(":
+            subjects = [subjects[0][1:-1]]  # Alone, "a or b" is clear enough.
+        finite = saying.plural if len(subjects) > 1 else saying.singular
+        rest = {"keep": saying.kept, "need": saying.needed, "": finite}[verb]
+        bare = verb == "need" and len(groups) == 1 and rest in ("to be true", "to happen")
+        phrases.append(joined(subjects) if bare else f"{joined(subjects)} {rest}")
+    return joined(phrases)
+
+
+def _opened(text: str) -> str:
+    """Names keep their case, but "line 7" is no name."""
+    return text[0].upper() + text[1:] if text.startswith(("line ", "the ", "what ")) else text
