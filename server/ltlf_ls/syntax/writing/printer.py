@@ -23,6 +23,14 @@ _CALLS = frozenset(
 _KEYWORDS = frozenset(["in", "if", "then", "else", "forall", "exists"])
 _INDEXED = re.compile(r"([^\[\]]+)\[([^\[\]]+)\]")
 
+MEANWHILE = {
+    Op.UNTIL: (Op.AND, Op.ALWAYS),
+    Op.RELEASE: (Op.OR, Op.EVENTUALLY),
+    Op.SINCE: (Op.AND, Op.HISTORICALLY),
+    Op.TRIGGERED: (Op.OR, Op.ONCE),
+}
+"""How each says what its left operand does before its window: `G[0..1] a &` for `a U[2..3] b`."""
+
 # How tightly a term holds together.
 _CHOICE, _SUM, _PRODUCT, _SIGNED, _WHOLE = range(5)
 _BINDING = {
@@ -88,11 +96,15 @@ def spell(op: Op, dialect: Dialect = DEFAULT, bounds: Bounds | None = None) -> s
         return "WX false"
     if op in (Op.TRUE, Op.FALSE) and dialect.name == "black":
         return op.value.title()
+    if op is Op.WEAK_YESTERDAY and dialect.at_last_step and not bounds:
+        return "WY"
     if bounds is None:
         return "-" if op is Op.NEGATE else op.value
     first, last = bounds
     if op in _COUNTED:
         return f"{op}[{first}]"
+    if dialect.mltl_bounds and last is not None:
+        return f"{op}[{first},{last}]"
     strong = "!" if op is Op.EVENTUALLY and dialect.glued else ""
     return f"{op}[{first}..{'' if last is None else last}{strong}]"
 
@@ -117,6 +129,8 @@ def plain_layout(dialect: Dialect) -> Layout:
             return [f"{node.name or node.op}{count}(", *_listed(node.args), ")"]
         if node.op in TERMS or node.op in COMPARISONS:
             return _arithmetic(node)
+        if dialect.mltl_bounds and len(node.args) == 2 and node.bounds and node.bounds[0]:
+            return _from_now(node, node.bounds[0], dialect)
         return _logical(node, spell(node.op, dialect, node.bounds))
 
     return layout
@@ -133,6 +147,13 @@ def _logical(node: Formula, word: str) -> Items:
     if _is_infix(operand) or operand.op in COMPARISONS:
         return [word, "(", operand, ")"]
     return [word if node.op is Op.NOT else f"{word} ", operand]
+
+
+def _from_now(node: Formula, first: int, dialect: Dialect) -> Items:
+    """MLTL asks for the left operand only from the window's start, so the steps before are added."""
+    join, over = MEANWHILE[node.op]
+    before = [spell(over, dialect, (0, first - 1)), "(", node.args[0], f") {join} ("]
+    return [*before, *_logical(node, spell(node.op, dialect, node.bounds)), ")"]
 
 
 def _is_infix(node: Formula) -> bool:

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from itertools import pairwise
+from typing import NamedTuple
 
 from ltlf_ls.logic.formula import Formula, Op, subformulas
 from ltlf_ls.logic.terms import variables_in
@@ -20,12 +21,21 @@ from ltlf_ls.syntax.pieces import Part, Piece, Tree
 _NAMES_LISTED = 5
 
 
+class Glossary(NamedTuple):
+    """What a converted file needs beyond a component's requirements."""
+
+    name: str | None
+    definitions: dict[Formula, Formula]
+    """Of Internal variables. Each uses only earlier ones."""
+    descriptions: dict[str, str]
+
+
 class Entry(Piece):
     """A requirement, the assignment of a recursive variable, or the text between those."""
 
     written: Formula | None = None
-    """Its formula with the names of Internal variables, which `definitions` explains."""
-    definitions: Mapping[Formula, Formula] = {}
+    """Its formula with the names of Internal variables, which `component` defines."""
+    component: Glossary
     rationale = ""
     _names: tuple[Token, ...] = ()
 
@@ -114,8 +124,10 @@ def _read_section(text: str, section: Section) -> tuple[list[Entry], dict[str, V
         _warn_of_division(entry, root, section.rows)
     found = [*entries.values()]
     found += [_equation(text, section.rows[name], names) for name in names.equations]
+    described = {name: row.entry.string("description") for name, row in section.rows.items()}
+    glossary = Glossary(section.name, names.definitions, {n: one_line(d) for n, d in described.items()})
     for entry in found:
-        entry.definitions = names.definitions
+        entry.component = glossary
     return found, _variables(found, section, names)
 
 
