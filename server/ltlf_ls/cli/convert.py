@@ -9,6 +9,7 @@ from ltlf_ls.cli.excerpts import complain_about
 from ltlf_ls.cli.inputs import open_input
 from ltlf_ls.features.editing.atoms import first_uses
 from ltlf_ls.features.results.diagnostics import Diagnostic
+from ltlf_ls.syntax.model import Span
 from ltlf_ls.syntax.names import shown
 from ltlf_ls.syntax.writing.convert import InexpressibleError, convert, renamed_atoms
 
@@ -31,7 +32,11 @@ def run(arguments: Namespace) -> int:
     places, warnings = first_uses(document, set(renamed)), []
     for old, new in renamed.items():
         message = f"{dialect} cannot spell {shown(old)}, so it is written as `{new}`."
-        warnings.append(Diagnostic("warning", "renamed", places[old], message))
+        warnings.append(Diagnostic("warning", "renamed", places.get(old, Span(0, 0)), message))
+    if document.questions and dialect != "default":
+        message = f"{dialect} has no scenarios or assertions, so they are not written."
+        place = document.questions[0].conjunct.span
+        warnings.append(Diagnostic("warning", "not-written", place, message))
     complain_about(specification, warnings)
     sys.stdout.buffer.write(text.encode())
     return 0

@@ -125,7 +125,9 @@ def _read_section(text: str, section: Section) -> tuple[list[Entry], dict[str, V
     found = [*entries.values()]
     found += [_equation(text, section.rows[name], names) for name in names.equations]
     described = {name: row.entry.string("description") for name, row in section.rows.items()}
-    glossary = Glossary(section.name, names.definitions, {n: one_line(d) for n, d in described.items()})
+    glossary = Glossary(
+        section.name, names.definitions, {n: one_line(d) for n, d in described.items()}
+    )
     for entry in found:
         entry.component = glossary
     return found, _variables(found, section, names)

@@ -76,7 +76,9 @@ class Booleans:
         strict, value = op in (Op.GREATER, Op.AT_MOST), value_of(right)
         passes = self._passes(left, left.domain, (value, strict))
         if op is Op.EQUAL:
-            return make(Op.AND, passes, make(Op.NOT, self._passes(left, left.domain, (value, True))))
+            return make(
+                Op.AND, passes, make(Op.NOT, self._passes(left, left.domain, (value, True)))
+            )
         return passes if op in (Op.GREATER, Op.AT_LEAST) else make(Op.NOT, passes)
 
     def _values(self, variable: Formula, domain: Domain) -> dict[str, Formula]:

@@ -67,7 +67,9 @@ def _labels(entries: list[Entry]) -> list[str]:
     ids = [entry.label or "" for entry in entries]
     unfit = [name for name in dict.fromkeys(ids) if name and not is_label(name)]
     wanted = [re.sub(r"[^\w.-]+", "_", name).strip("_.-") for name in unfit]
-    wanted = [name if is_label(name) else "R" + re.sub(r"[^0-9A-Za-z]", "_", name) for name in wanted]
+    wanted = [
+        name if is_label(name) else "R" + re.sub(r"[^0-9A-Za-z]", "_", name) for name in wanted
+    ]
     new = dict(zip(unfit, distinct(wanted, ids), strict=True))
     return [new.get(name, name) for name in ids]
 

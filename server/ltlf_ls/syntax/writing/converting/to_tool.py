@@ -91,11 +91,11 @@ def _boolean(document: Document, tool: str) -> list[Formula]:
 
 def _in_its_operators(formulas: list[Formula], source: Document, dialect: Dialect) -> list[Formula]:
     tool = TOOLS[dialect.name]
-    if dialect.mltl_bounds:
+    if dialect.name == "mltl":
         return _bounded(formulas, source)
     done: dict[Formula, Formula] = {}
     formulas = [desugar(formula, done) for formula in formulas]
-    if dialect.at_last_step:
+    if dialect.name == "ppltl":
         formulas = _pure_past(formulas, source)
     elif Op.ONCE not in tool.operators and _uses(formulas, PAST_OPERATORS):
         span, word = _place(source, lambda node: node.op in _LOOKS_BACK)
@@ -118,7 +118,9 @@ def _bounded(formulas: list[Formula], source: Document) -> list[Formula]:
             message = "MLTL cannot say that a type, or Declare's one activity a step, always holds."
             raise InexpressibleError(message, Span(0, 0))
         span, word = _place(source, holds_endless)
-        message = f"In MLTL each temporal operator needs a last step, as in `G[0..9]`: {word} has none."
+        message = (
+            f"In MLTL each temporal operator needs a last step, as in `G[0..9]`: {word} has none."
+        )
         raise InexpressibleError(message, span)
     if _uses(formulas, PAST_OPERATORS) and _uses(formulas, _LOOKS_AHEAD):
         span, word = _place(source, lambda node: node.op in _LOOKS_BACK)
@@ -164,7 +166,7 @@ def _place(document: Document, wanted: Callable[[Formula], bool]) -> tuple[Span,
 def _new_names(formulas: list[Formula], dialect: Dialect) -> dict[str, str]:
     names, lexicon = atom_names(formulas), Lexicon(dialect)
     unspelt = [name for name in names if not _spell(name, lexicon)]
-    if dialect.mltl_bounds:
+    if dialect.name == "mltl":
         taken = set(names)
         free = (name for n in count() if (name := f"a{n}") not in taken)
         return dict(zip(unspelt, free, strict=False))

@@ -110,7 +110,9 @@ def unfold_named(node: Formula) -> Formula:
     return node if node.bounds and node.op is not Op.TEMPLATE else unfold(node)
 
 
-def at_last_step(node: Formula, past: set[Formula], known: dict[Formula, Formula]) -> Formula | None:
+def at_last_step(
+    node: Formula, past: set[Formula], known: dict[Formula, Formula]
+) -> Formula | None:
     """A past formula that says at the last step what `node` says at the first, if one is plain.
 
     `past` has the formulas with no future operator, and `known` the answers for the arguments.
