@@ -7,8 +7,8 @@ from ltlf_ls.version import __version__
 
 TYPE_CHECKING = False  # As in `typing`, which is slow to import.
 if TYPE_CHECKING:
-    from ltlf_ls.api import check_file, check_text
-    from ltlf_ls.results import Cause, Conjunct, Problem, Result
+    from ltlf_ls.api import check_components, check_file, check_text
+    from ltlf_ls.results import Cause, CheckResult, Conjunct, DeadEnd, Problem, Result
 else:
 
     def __getattr__(name: str) -> object:
@@ -22,4 +22,15 @@ else:
         return __all__
 
 
-__all__ = ["Cause", "Conjunct", "Problem", "Result", "__version__", "check_file", "check_text"]
+__all__ = [
+    "Cause",
+    "CheckResult",
+    "Conjunct",
+    "DeadEnd",
+    "Problem",
+    "Result",
+    "__version__",
+    "check_components",
+    "check_file",
+    "check_text",
+]

@@ -6,10 +6,10 @@ import atexit
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Literal
+from typing import Literal, get_args
 
-from ltlf_ls.checker import GRACE, Check, Specification, load
-from ltlf_ls.engine.protocol import DEFAULT_MAX_CORES, DEFAULT_TIMEOUT, Options
+from ltlf_ls.checker import GRACE, Check, Specification, load, only
+from ltlf_ls.engine.protocol import DEFAULT_MAX_CORES, DEFAULT_TIMEOUT, EngineName, Options
 from ltlf_ls.features.results.lint_kinds import KINDS
 from ltlf_ls.results import Result, result_of
 from ltlf_ls.syntax.files import Source
@@ -27,14 +27,32 @@ def check_file(
     timeout: float | None = DEFAULT_TIMEOUT,
     depth: int | None = None,
     lint: bool = False,
+    engine: EngineName = "auto",
+    component: str | None = None,
 ) -> Result:
-    """Checks a specification, or a Declare model if the name ends in `.decl`.
+    """Checks a specification, a Declare model, or one component of a FRET export.
 
     `None` lifts a limit. Raises `OSError` if the file cannot be opened, and `ValueError` for a
     bad argument. A mistake in the file gives the verdict "invalid" instead.
     """
-    options = _options(max_cores, depth, timeout)
-    return _check(load(os.fspath(path), dialect, seconds=timeout), options, lint)
+    options = _options(max_cores, depth, timeout, engine)
+    found = load(os.fspath(path), dialect, seconds=timeout, component=component)
+    return _check(only(found, "Name one with `component`, or use check_components."), options, lint)
+
+
+def check_components(
+    path: str | os.PathLike[str],
+    *,
+    dialect: str | None = None,
+    max_cores: int | None = DEFAULT_MAX_CORES,
+    timeout: float | None = DEFAULT_TIMEOUT,
+    depth: int | None = None,
+    lint: bool = False,
+    engine: EngineName = "auto",
+) -> list[Result]:
+    """Like `check_file`, for each component of a FRET export. Any other file gives one result."""
+    options = _options(max_cores, depth, timeout, engine)
+    return [_check(each, options, lint) for each in load(os.fspath(path), dialect, seconds=timeout)]
 
 
 def check_text(
@@ -46,25 +64,32 @@ def check_text(
     timeout: float | None = DEFAULT_TIMEOUT,
     depth: int | None = None,
     lint: bool = False,
+    engine: EngineName = "auto",
+    component: str | None = None,
 ) -> Result:
-    """Like `check_file`, for the text of a specification or of a Declare model."""
+    """Like `check_file`, for a text."""
     if not isinstance(text, str):
         raise TypeError(
             f"text must be a str, not {type(text).__name__}. For a file, use check_file"
         )
     if language not in ("ltlf", "decl"):
         raise ValueError(f"language must be 'ltlf' or 'decl', not {language!r}")
-    options = _options(max_cores, depth, timeout)
-    return _check(load("<text>", dialect, language, lambda _: Source(text), timeout), options, lint)
+    options = _options(max_cores, depth, timeout, engine)
+    found = load("<text>", dialect, language, lambda _: Source(text), timeout, component)
+    return _check(only(found, "Name one with `component`."), options, lint)
 
 
-def _options(max_cores: int | None, depth: int | None, timeout: float | None) -> Options:
+def _options(
+    max_cores: int | None, depth: int | None, timeout: float | None, engine: EngineName
+) -> Options:
     for name, value in (("max_cores", max_cores), ("depth", depth)):
         if value is not None and not (isinstance(value, int) and value > 0):
             raise ValueError(f"{name} must be a whole number from 1 up, or None, not {value!r}")
     if timeout is not None and not timeout >= 0:
         raise ValueError(f"timeout must be a number of seconds, or None, not {timeout!r}")
-    return Options(max_cores, depth)
+    if engine not in get_args(EngineName):
+        raise ValueError(f"engine must be 'auto' or 'probe', not {engine!r}")
+    return Options(max_cores, depth, engine)
 
 
 def _check(specification: Specification, options: Options, lint: bool) -> Result:

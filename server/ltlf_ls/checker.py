@@ -1,4 +1,4 @@
-"""Checking one file from start to end, for the command line and the Python API alike."""
+"""Checking one specification from start to end, for the command line and the Python API alike."""
 
 from __future__ import annotations
 
@@ -9,10 +9,13 @@ from time import monotonic
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from ltlf_ls.engine.protocol import Finished, Options
-from ltlf_ls.features.editing.near_misses import near_miss_notices
+from ltlf_ls.features.prose.conjunct_names import counted, excerpt, joined
 from ltlf_ls.features.results.check_log import CheckLog, problem_of
+from ltlf_ls.features.results.conflicts import most_useful_first
 from ltlf_ls.features.results.diagnostics import Diagnostic
-from ltlf_ls.features.results.follow_ups import follow_up_diagnostics
+from ltlf_ls.features.results.follow_ups import FollowUps
+from ltlf_ls.features.results.status import Status, finished_status
+from ltlf_ls.syntax.components import Component, read_components
 from ltlf_ls.syntax.document import Document, parse
 from ltlf_ls.syntax.files import Source, UnreadableError, dialect_of, language_of, read_source
 from ltlf_ls.syntax.model import Language, Severity, Span
@@ -21,14 +24,18 @@ from ltlf_ls.worker.jobs import CheckJob
 if TYPE_CHECKING:
     from collections.abc import Callable
 
+    from ltlf_ls.features.results.questions.answers import Answers
     from ltlf_ls.worker.jobs import Job
     from ltlf_ls.worker.supervisor import Run, Worker
 
 Verdict = Literal["consistent", "inconsistent", "unknown", "invalid"]
+Outcome = Verdict | Literal["faulty"]
+"""A "faulty" specification is consistent, but has a dead end or a check that fails."""
 
 GRACE = 0.5
 """How long a check may overrun. No other document shares the worker, so ending it is cheap."""
-_CORES_KEPT = 1000
+MOST_KEPT = 10_000
+"""The cores that are sorted and grouped. Any more are passed on as they come."""
 _PARSED_AT_ONCE = 200_000
 _FOR_EVER = 1e6
 
@@ -41,6 +48,7 @@ class Specification(NamedTuple):
     """For its check: a time of `monotonic`, or infinity."""
     failure: Diagnostic | None = None
     """Why the file could not be read. Its document is then empty."""
+    component: str | None = None
 
     @property
     def diagnostics(self) -> list[Diagnostic]:
@@ -60,23 +68,45 @@ def load(
     language: Language | None = None,
     read: Callable[[str], Source] = read_source,
     seconds: float | None = None,
-) -> Specification:
-    """Raises `OSError`. Anything else that is wrong with the file is among its diagnostics.
+    component: str | None = None,
+) -> Iterator[Specification]:
+    """One at least: each of the file's components, or the one named.
 
-    `seconds` is the time for parsing and checking together. `None` and 0 are no limit.
+    Raises `OSError`. Anything else that is wrong with the file is among the diagnostics.
+    Each gets `seconds` from when it is asked for, parsing included. `None` and 0 are no limit.
     """
+    found: list[Component] | None = None
+    lacking = "time"
     try:
         source = read(path)
         deadline = monotonic() + (seconds or inf)
         language, dialect = language or language_of(path), dialect or dialect_of(path)
-        if document := _parse_until(deadline, source.text, language, dialect):
-            return Specification(path, source, document, deadline)
-        return unread(path, "Ran out of time while reading this file.", "warning")
+        found = _parse_until(deadline, source.text, language, dialect)
     except UnreadableError as error:
-        return unread(path, str(error))
+        yield unread(path, str(error))
+        return
     except MemoryError:
-        pass  # The exception holds on to all that was read.
-    return unread(path, "Ran out of memory while reading this file.", "warning")
+        lacking = "memory"  # Said outside this block: the exception holds on to all that was read.
+    if found is None:
+        yield unread(path, f"Ran out of {lacking} while reading this file.", "warning")
+        return
+    chosen = [entry for entry in found if component in (None, entry.name)]
+    if not chosen and (found[0].name is not None or found[0].document.valid):
+        has = _listed([name for name, _ in found if name is not None])
+        yield unread(path, f"There is no component '{component}'. This file has {has}.")
+        return
+    for name, document in chosen or found:
+        yield Specification(path, source, document, deadline, component=name)
+        deadline = monotonic() + (seconds or inf)
+
+
+def only(specifications: Iterator[Specification], advice: str) -> Specification:
+    """For callers that take one component. With several, a failure that ends in `advice`."""
+    first, *others = specifications
+    if not others:
+        return first
+    has = _listed([str(each.component) for each in (first, *others)])
+    return unread(first.path, f"This file has {has}. {advice}")
 
 
 def unread(path: str, message: str, severity: Severity = "error") -> Specification:
@@ -85,19 +115,24 @@ def unread(path: str, message: str, severity: Severity = "error") -> Specificati
     return Specification(path, Source(""), parse(""), inf, failure)
 
 
+def _listed(components: list[str]) -> str:
+    names = excerpt(joined([f"'{name}'" for name in components]), 1000)
+    return f"{counted(len(components), 'component')}: {names}" if components else "none"
+
+
 def _parse_until(
     deadline: float, text: str, language: Language, dialect: str | None
-) -> Document | None:
+) -> list[Component] | None:
     """The parser cannot be stopped, so one that takes too long is left to finish unheard."""
     if len(text) < _PARSED_AT_ONCE or deadline - monotonic() > _FOR_EVER:
-        return parse(text, language, dialect)
+        return read_components(text, language, dialect)
     from concurrent.futures import Future
 
-    future: Future[Document] = Future()
+    future: Future[list[Component]] = Future()
 
     def work() -> None:
         try:
-            future.set_result(parse(text, language, dialect))
+            future.set_result(read_components(text, language, dialect))
         except Exception as error:
             future.set_exception(error)
 
@@ -109,7 +144,10 @@ def _parse_until(
 
 
 class Check:
-    """Iterate once, for lists of new cores. The attributes then hold the rest of the answer."""
+    """Exhaust `conflicts` and then `follow_ups`, or iterate once, which does both.
+
+    The attributes then hold the rest of the answer.
+    """
 
     def __init__(
         self,
@@ -119,23 +157,67 @@ class Check:
         lints: frozenset[str] = frozenset(),
     ) -> None:
         self.specification = specification
-        self.log = CheckLog(_CORES_KEPT)
-        self.diagnostics = specification.diagnostics
-        """Everything that is not a core. More may be added at the end of the check."""
-        self.valid = all(diagnostic.severity != "error" for diagnostic in self.diagnostics)
+        self.options = options
+        self.log = CheckLog(MOST_KEPT)
+        self.later = FollowUps(self._batches, specification.document, self.log, lints)
+        self._notices = specification.diagnostics
+        self._errors = sum(notice.severity == "error" for notice in self._notices)
+        self.valid = not self._errors
+        # A broken formula can change how its neighbours are read. A broken entry of a list cannot.
+        document = specification.document
+        partly = document.language != "ltlf" and bool(document.enabled)
+        self._runs = not specification.failure and (self.valid or partly)
         self._worker = worker
-        self._options = options
-        self._lints = lints
         self._run: Run | None = None
         self._cancelled = False
+
+    @property
+    def diagnostics(self) -> list[Diagnostic]:
+        """Everything that is not a core."""
+        return [*self._notices, *self.later.diagnostics]
+
+    @property
+    def answers(self) -> Answers | None:
+        return self.later.answers
 
     @property
     def finished(self) -> Finished:
         return self.log.finished or Finished("unknown", "cancelled")
 
     @property
+    def found_all(self) -> bool:
+        """Whether no more cores will come."""
+        return self.log.finished is not None or self.log.found == self.options.max_cores
+
+    @property
     def verdict(self) -> Verdict:
         return self.finished.verdict if self.valid else "invalid"
+
+    @property
+    def outcome(self) -> Outcome:
+        """What decides the exit status."""
+        tally = self.later.tally
+        if self.verdict != "consistent":
+            return self.verdict
+        if tally.dead_ends or tally.failed_checks:
+            return "faulty"
+        return "unknown" if tally.undecided_checks else "consistent"
+
+    @property
+    def status(self) -> Status:
+        tally, found = self.later.tally, self.log.found
+        if self.valid:
+            warnings = sum(diagnostic.severity == "warning" for diagnostic in self.diagnostics)
+            tally = tally._replace(warnings=warnings)
+            return finished_status(self.specification.document, self.finished, found, tally)
+        errors = counted(self._errors, "error")
+        if not self._runs:
+            return Status("invalid", f"Not checked: {errors}")
+        counts = ((found, "conflict"), (tally.dead_ends, "dead end"))
+        rest = joined([counted(number, noun) for number, noun in counts if number])
+        return Status(
+            "invalid", f"Partly checked: {errors}; {rest or 'no conflict found'} in the rest"
+        )
 
     def cancel(self) -> None:
         """May be called from any thread. The cores that were found still come."""
@@ -144,28 +226,39 @@ class Check:
             self._run.cancel()
 
     def __iter__(self) -> Iterator[list[tuple[int, ...]]]:
-        if self.specification.failure or not self.valid:
+        yield from self.conflicts(patience=inf)
+        for _ in self.follow_ups():
+            pass
+
+    def conflicts(self, patience: float) -> Iterator[list[tuple[int, ...]]]:
+        """Lists of new cores, in the order of their numbers.
+
+        An editor numbers conflicts once it has them all. To agree with it, the cores are held
+        back until the check ends, but none for more than `patience` seconds.
+        """
+        if not self._runs:
             return
-        job = CheckJob(problem_of(self.specification.document), self._options)
+        held: list[tuple[int, ...]] = []
+        until = inf
+        for batch in self._batches(CheckJob(problem_of(self.specification.document), self.options)):
+            held += self.log.add(batch)
+            if not held:
+                continue
+            until = min(until, monotonic() + patience)
+            flood = self.log.found > MOST_KEPT
+            if flood or self.found_all or monotonic() >= until:
+                yield held if flood else most_useful_first(held)
+                held, until = [], inf
+
+    def follow_ups(self) -> Iterator[list[Diagnostic]]:
+        """Lists of new diagnostics, for a reader who is waiting."""
         try:
-            for batch in self._batches(job):
-                if cores := self.log.add(batch):
-                    yield cores
-            self._follow_up()
+            if self._runs:
+                yield from self.later.run(self.options.max_cores, self.specification.deadline)
+            else:
+                self.later.skip()
         finally:
             self._worker.forget(self.specification.path)
-
-    def _follow_up(self) -> None:
-        document = self.specification.document
-        self.diagnostics += [Diagnostic(*notice) for notice in near_miss_notices(document)]
-        if self.finished.reason == "crashed":
-            message = f"The checker failed: {self.log.detail}."
-            self.diagnostics.append(Diagnostic("warning", "crashed", Span(0, 0), message))
-        elif self.finished.reason != "memory":
-            seconds = max(self.specification.deadline - monotonic(), 0)
-            self.diagnostics += follow_up_diagnostics(
-                self._batches, document, self.log, self._lints, seconds
-            )
 
     def _batches(self, job: Job, seconds: float = inf) -> Run:
         seconds = max(min(seconds, self.specification.deadline - monotonic()), 0)

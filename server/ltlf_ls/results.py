@@ -1,22 +1,39 @@
-"""A check's answer as plain data: the Python API's result, and the fields of the JSON."""
+"""A check's answer as plain data: the Python API's result, and the fields of the JSON.
+
+Programs unpack, index and compare these tuples, so their lengths never change. Fields that came
+later are attributes only, as in `os.stat_result`.
+"""
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Literal, NamedTuple
+from collections.abc import Mapping, Sequence
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, Self
 
-from ltlf_ls.logic.trace import atoms_at
+from ltlf_ls.logic.terms import default_value
+from ltlf_ls.logic.trace import Trace, Value, atoms_at, values_at
 
 if TYPE_CHECKING:
-    from ltlf_ls.checker import Check
+    from ltlf_ls.checker import Check, Specification
+    from ltlf_ls.features.results.questions.answers import Answer
+    from ltlf_ls.syntax.document import Document
+
+Values = list[dict[str, int | str]]
+"""For each step, each variable that is no Boolean. A fraction is a string such as "7/2"."""
 
 
-class Conjunct(NamedTuple):
-    """One enabled requirement. Lines and columns count from 1."""
-
+class _Conjunct(NamedTuple):
     label: str | None
     line: int
     column: int
     text: str
+
+
+class Conjunct(_Conjunct):
+    """One enabled requirement. Lines and columns count from 1."""
+
+    sentence: str | None = None
+    """The requirement in its author's words, where the format has a place for that."""
 
 
 class Cause(NamedTuple):
@@ -38,7 +55,30 @@ class Problem(NamedTuple):
     related: list[Cause]
 
 
-class Result(NamedTuple):
+class CheckResult(NamedTuple):
+    """The answer to a `@scenario` or an `@assert`."""
+
+    kind: Literal["scenario", "assert"]
+    label: str | None
+    line: int
+    column: int
+    holds: bool | None
+    cores: list[tuple[int, ...]]
+    """The minimal sets of conjuncts that forbid a scenario, or one that implies an assertion."""
+    witness: list[list[str]] | None
+    """A trace that does the scenario, or that breaks the assertion."""
+    values: Values | None
+
+
+class DeadEnd(NamedTuple):
+    """Inputs under which some conjuncts cannot hold together, whatever the system does."""
+
+    conjuncts: tuple[int, ...]
+    steps: int
+    inputs: list[dict[str, bool | int | str]]
+
+
+class _Result(NamedTuple):
     path: str
     verdict: Literal["consistent", "inconsistent", "unknown", "invalid"]
     complete: bool
@@ -53,20 +93,40 @@ class Result(NamedTuple):
     problems: list[Problem]
 
 
+class Result(_Result):
+    """All that a check of one specification found."""
+
+    component: str | None = None
+    values: Values | None = None
+    """The rest of `witness`."""
+    checks: Sequence[CheckResult] = ()
+    dead_ends: Sequence[DeadEnd] = ()
+    dead_end_search: Literal["complete"] | int | None = None
+    """None if no search was due. A number: there is no other dead end within that many steps."""
+
+    def _replace(self, /, **changes: Any) -> Self:
+        later = {name: changes.pop(name) for name in _LATER_FIELDS if name in changes}
+        result = super()._replace(**changes)
+        vars(result).update(vars(self), **later)
+        return result
+
+
+_LATER_FIELDS = ("component", "values", "checks", "dead_ends", "dead_end_search")
+
+
 def result_of(check: Check, cores: list[tuple[int, ...]]) -> Result:
-    specification, repair = check.specification, check.log.repair
+    specification, answers = check.specification, check.answers
     place = specification.place
-    return Result(
+    # A trace says nothing about the requirements that could not be read.
+    repair = check.log.repair if check.valid else None
+    result = Result(
         path=specification.path,
         verdict=check.verdict,
-        complete=check.finished.reason == "complete",
-        conjuncts=[
-            Conjunct(conjunct.label, *place(conjunct.span.start), conjunct.text)
-            for conjunct in specification.document.enabled
-        ],
-        cores=cores,
+        complete=check.valid and check.finished.reason == "complete",
+        conjuncts=_conjuncts(specification),
+        cores=list(map(tuple, cores)),
         repair=repair.removed if repair else None,
-        witness=[atoms_at(step) for step in repair.witness] if repair else None,
+        witness=_atoms(repair.witness if repair else None),
         problems=[
             Problem(
                 diagnostic.severity,
@@ -78,14 +138,75 @@ def result_of(check: Check, cores: list[tuple[int, ...]]) -> Result:
             for diagnostic in check.diagnostics
         ],
     )
+    return result._replace(
+        component=specification.component,
+        values=values_of(specification.document, repair.witness if repair else None),
+        checks=[_answer(specification, answer) for answer in (answers.checks if answers else ())],
+        dead_ends=[
+            DeadEnd(found.members, found.steps, list(map(_inputs, found.inputs)))
+            for found in (answers.dead_ends if answers else ())
+        ],
+        dead_end_search=answers.dead_end_search if answers else None,
+    )
+
+
+def values_of(document: Document, trace: Trace | None) -> Values | None:
+    """A variable that the trace lacks is free to take any value of its type, and gets one."""
+    if trace is None:
+        return None
+    free = {name: default_value(v.domain) for name, v in document.variables.items() if v.domain}
+    return [
+        {name: _plain(value) for name, value in {**free, **values_at(step)}.items()}
+        for step in trace
+    ]
 
 
 def json_fields(result: Result) -> dict[str, object]:
     return {
         **result._asdict(),
-        "conjuncts": [conjunct._asdict() for conjunct in result.conjuncts],
+        **{name: getattr(result, name) for name in _LATER_FIELDS},
+        "conjuncts": [
+            conjunct._asdict() | ({"sentence": conjunct.sentence} if conjunct.sentence else {})
+            for conjunct in result.conjuncts
+        ],
         "problems": [
             {**problem._asdict(), "related": [cause._asdict() for cause in problem.related]}
             for problem in result.problems
         ],
+        "checks": [check._asdict() for check in result.checks],
+        "dead_ends": [dead_end._asdict() for dead_end in result.dead_ends],
     }
+
+
+def _conjuncts(specification: Specification) -> list[Conjunct]:
+    conjuncts = []
+    for own in specification.document.enabled:
+        conjuncts.append(Conjunct(own.label, *specification.place(own.span.start), own.text))
+        if own.sentence:
+            conjuncts[-1].sentence = own.sentence
+    return conjuncts
+
+
+def _answer(specification: Specification, answer: Answer) -> CheckResult:
+    kind, conjunct = answer.question
+    return CheckResult(
+        kind,
+        conjunct.label,
+        *specification.place(conjunct.span.start),
+        answer.holds,
+        list(answer.cores),
+        _atoms(answer.trace),
+        values_of(specification.document, answer.trace),
+    )
+
+
+def _atoms(trace: Trace | None) -> list[list[str]] | None:
+    return None if trace is None else [atoms_at(step) for step in trace]
+
+
+def _inputs(step: Mapping[str, bool | Value]) -> dict[str, bool | int | str]:
+    return {name: v if isinstance(v, bool) else _plain(v) for name, v in step.items()}
+
+
+def _plain(value: Value) -> int | str:
+    return value.numerator if isinstance(value, Fraction) and value.denominator == 1 else str(value)

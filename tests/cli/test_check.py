@@ -30,6 +30,7 @@ def test_text_shows_the_conflict_the_verdict_and_a_way_out(write):
 
 def test_json_has_every_field():
     status, [report] = reports("-", stdin="Ack: G p\n@off q\n  F !p\n")
+    assert report.pop("values") == [{}] * len(report["witness"])
     assert (report.pop("repair"), report.pop("witness")[-1]) in [([0], []), ([1], ["p"])]
     assert status == 1
     assert report == {
@@ -42,6 +43,10 @@ def test_json_has_every_field():
         ],
         "cores": [[0, 1]],
         "problems": [],
+        "component": None,
+        "checks": [],
+        "dead_ends": [],
+        "dead_end_search": None,
     }
 
 

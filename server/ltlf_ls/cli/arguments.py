@@ -3,17 +3,18 @@
 from __future__ import annotations
 
 from argparse import ArgumentParser, ArgumentTypeError, Namespace, RawDescriptionHelpFormatter
-from typing import Any
+from typing import Any, get_args
 
-from ltlf_ls.engine.protocol import DEFAULT_MAX_CORES, DEFAULT_TIMEOUT
+from ltlf_ls.engine.protocol import DEFAULT_MAX_CORES, DEFAULT_TIMEOUT, EngineName
 from ltlf_ls.features.results.lint_kinds import KINDS
 from ltlf_ls.syntax.formats.dialects import DIALECTS
 from ltlf_ls.version import __version__
 
 _STATUSES = """exit status:
-  0 consistent, 1 inconsistent, 2 invalid input or usage, 3 undecided.
+  0 consistent; 1 a conflict, a dead end, or a failed scenario or assertion;
+  2 invalid input or usage; 3 undecided.
   With several files: 2 before 1 before 3 before 0."""
-_FILES = "a specification, a folder of them, or - for standard input"
+_FILES = "a specification, a folder or a pattern of them, or - for standard input"
 
 
 def parse_arguments(words: list[str]) -> Namespace:
@@ -67,7 +68,7 @@ def _check(parser: ArgumentParser) -> None:
         help="the fixed-depth algorithm: may miss conflicts that need traces longer than K",
     )
     parser.add_argument(
-        "--lint", action="store_true", help="in a consistent file, find rules that have no effect"
+        "--lint", action="store_true", help="in a consistent file, find idle and clashing rules"
     )
     parser.add_argument(
         "--no-lint",
@@ -78,6 +79,10 @@ def _check(parser: ArgumentParser) -> None:
         help=f"leave one kind out of --lint: {', '.join(KINDS)}",
     )
     _add_reading(parser)
+    _add_component(parser)
+    parser.add_argument(
+        "--stats", action="store_true", help="say what each technique answered, found and cost"
+    )
     parser.add_argument(
         "--format", choices=("text", "json", "sarif"), default="text", help="default: text"
     )
@@ -93,6 +98,7 @@ def _explain(parser: ArgumentParser) -> None:
     parser.add_argument("file", metavar="FILE", help="a specification, or - for standard input")
     _add_limits(parser)
     _add_reading(parser)
+    _add_component(parser)
     parser.add_argument("--format", choices=("text", "json"), default="text", help="default: text")
 
 
@@ -111,6 +117,7 @@ def _convert(parser: ArgumentParser) -> None:
         "--to", required=True, choices=DIALECTS, metavar="DIALECT", help=", ".join(DIALECTS)
     )
     _add_reading(parser)
+    _add_component(parser)
 
 
 def _server(parser: ArgumentParser) -> None:
@@ -135,6 +142,16 @@ def _add_limits(parser: ArgumentParser) -> None:
         metavar="SECONDS",
         help=f"for each file; 0 is no limit (default: {DEFAULT_TIMEOUT:g})",
     )
+    parser.add_argument(
+        "--engine",
+        choices=get_args(EngineName),
+        default="auto",
+        help="probe: clingo answers every bounded question (default: auto)",
+    )
+
+
+def _add_component(parser: ArgumentParser) -> None:
+    parser.add_argument("--component", metavar="NAME", help="only this component of a FRET export")
 
 
 def _add_reading(parser: ArgumentParser) -> None:

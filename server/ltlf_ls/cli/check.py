@@ -10,8 +10,8 @@ from queue import Empty, SimpleQueue
 from threading import Lock, Thread
 from time import monotonic
 
-from ltlf_ls.checker import GRACE, Check, Verdict
-from ltlf_ls.cli.inputs import expand, open_input, shown_path
+from ltlf_ls.checker import GRACE, Check, Outcome, Specification
+from ltlf_ls.cli.inputs import expand, open_inputs, shown_path
 from ltlf_ls.cli.reports.base import Format
 from ltlf_ls.cli.screen import Screen
 from ltlf_ls.cli.terminal import tell
@@ -20,7 +20,7 @@ from ltlf_ls.features.prose.conjunct_names import counted
 from ltlf_ls.features.results.lint_kinds import KINDS
 from ltlf_ls.worker.supervisor import Worker
 
-_STATUSES: dict[Verdict, int] = {"invalid": 2, "inconsistent": 1, "unknown": 3}
+_STATUSES: dict[Outcome, int] = {"invalid": 2, "inconsistent": 1, "faulty": 1, "unknown": 3}
 _TICK = 0.2
 
 
@@ -28,16 +28,16 @@ def run(arguments: Namespace) -> int:
     report: Format = import_module(f"ltlf_ls.cli.reports.{arguments.format}").Report()
     paths = expand(arguments.files)
     sys.stdout.write(report.opening())
-    verdicts = _Batch(paths, arguments, report).run()
-    if skipped := len(paths) - verdicts.total():
+    outcomes, skipped = _Batch(paths, arguments, report).run()
+    if skipped:
         tell(f"ltlf: interrupted, so {counted(skipped, 'file')} went unchecked\n")
-        verdicts["unknown"] += skipped
-    sys.stdout.writelines(report.closing(verdicts))
-    return exit_status(verdicts)
+        outcomes["unknown"] += skipped
+    sys.stdout.writelines(report.closing(outcomes))
+    return exit_status(outcomes)
 
 
-def exit_status(verdicts: Counter[Verdict]) -> int:
-    return next((status for verdict, status in _STATUSES.items() if verdicts[verdict]), 0)
+def exit_status(outcomes: Counter[Outcome]) -> int:
+    return next((status for outcome, status in _STATUSES.items() if outcomes[outcome]), 0)
 
 
 class _Batch:
@@ -45,7 +45,8 @@ class _Batch:
         self._paths = paths
         self._arguments = arguments
         self._report = report
-        self._options = Options(None if arguments.all else arguments.max_cores, arguments.depth)
+        most = None if arguments.all else arguments.max_cores
+        self._options = Options(most, arguments.depth, arguments.engine, arguments.stats)
         self._lints = frozenset(KINDS if arguments.lint else ()).difference(arguments.no_lint)
         self._screen = Screen(report.separator)
         self._queue = deque(range(len(paths)))
@@ -53,14 +54,14 @@ class _Batch:
         """Those that are running."""
         self._ends: SimpleQueue[BaseException | None] = SimpleQueue()
         """Only wakes the main thread, which Ctrl-C can stop between any two of its steps."""
-        self._verdicts: Counter[Verdict] = Counter()
+        self._outcomes: Counter[Outcome] = Counter()
         self._done = 0
         self._lock = Lock()
         self._interrupted = False
         self._began = monotonic()
 
-    def run(self) -> Counter[Verdict]:
-        """Files that Ctrl-C kept from being checked have no verdict."""
+    def run(self) -> tuple[Counter[Outcome], int]:
+        """Also the number of files that Ctrl-C kept from being checked, or checked in full."""
         others = min(self._arguments.jobs, len(self._paths)) - 1
         workers = [Worker(child, GRACE) for child in [self._arguments.child, *[None] * others]]
         try:
@@ -74,7 +75,7 @@ class _Batch:
             self._screen.progress("")
             for worker in workers:
                 worker.close()
-        return self._verdicts
+        return self._outcomes, len(self._paths) - self._done
 
     def _wait(self) -> None:
         try:
@@ -104,13 +105,15 @@ class _Batch:
             return "" if self._paths == ["-"] else f"Reading: {', '.join(parts)}"
         if found := checks[0].log.found:
             parts.insert(0, f"{counted(found, 'conflict')} so far")
+        if dead_ends := checks[0].later.tally.dead_ends:
+            parts.insert(0, f"{counted(dead_ends, 'dead end')} so far")
         path = shown_path(checks[0].specification.path)
         return f"Checking {path}: {', '.join(parts)} (Ctrl-C stops)"
 
     def _work(self, worker: Worker) -> None:
         try:
             while not self._interrupted and (number := self._next()) is not None:
-                self._check(number, worker)
+                self._check_file(number, worker)
         except BaseException as error:
             self._ends.put(error)
 
@@ -118,18 +121,27 @@ class _Batch:
         with self._lock:
             return self._queue.popleft() if self._queue else None
 
-    def _check(self, number: int, worker: Worker) -> None:
-        specification = open_input(self._paths[number], self._arguments)
+    def _check_file(self, number: int, worker: Worker) -> None:
+        """The file stays among the running ones until its last component is done."""
+        whole = all(
+            self._check(number, worker, specification)
+            for specification in open_inputs(self._paths[number], self._arguments)
+        )
+        self._screen.end(number)
+        with self._lock:
+            self._done += whole
+            self._checks.pop(number, None)
+        self._ends.put(None)
+
+    def _check(self, number: int, worker: Worker, specification: Specification) -> bool:
         check = Check(worker, specification, self._options, self._lints)
         with self._lock:
             if self._interrupted:
-                return
+                return False
             self._checks[number] = check
         for text in self._report.file(check):
             self._screen.write(number, text)
-        self._screen.end(number)
+        self._screen.divide(number)
         with self._lock:
-            self._verdicts[check.verdict] += 1
-            self._done += 1
-            del self._checks[number]
-        self._ends.put(None)
+            self._outcomes[check.outcome] += 1
+        return True

@@ -8,13 +8,16 @@ from collections.abc import Iterable, Iterator
 from ltlf_ls.checker import Specification
 from ltlf_ls.cli.inputs import shown_path
 from ltlf_ls.cli.terminal import Painter, harmless, tell
-from ltlf_ls.features.prose.conjunct_names import width
+from ltlf_ls.features.prose.conjunct_names import excerpt, width
 from ltlf_ls.features.results.diagnostics import Diagnostic
 from ltlf_ls.syntax.model import Span
+from ltlf_ls.syntax.views import Conjunct
 
 _WIDEST = 100
 _CONTEXT = 20
 _MOST_LINES = 5
+_CLASHES = ("dead-end", "impossible")
+"""These are shown as conflicts are: the message names the members, and their lines follow."""
 
 
 class Excerpts:
@@ -23,6 +26,9 @@ class Excerpts:
     def __init__(self, specification: Specification, paint: Painter) -> None:
         self.paint = paint
         self.path = harmless(shown_path(specification.path))
+        component = specification.component
+        self.title = self.path if component is None else f"{self.path}: {harmless(component)}"
+        """What its verdict is about."""
         self._specification = specification
         self._lines = specification.document.lines
         self._gutter = len(str(len(self._lines.starts))) + 2
@@ -30,13 +36,15 @@ class Excerpts:
     def diagnostic(self, diagnostic: Diagnostic) -> str:
         has_place = diagnostic is not self._specification.failure and diagnostic.code != "crashed"
         span = diagnostic.span if has_place else None
+        clash = diagnostic.code in _CLASHES
         parts = [
             self.heading(diagnostic.severity, span, f"{diagnostic.message} [{diagnostic.code}]")
         ]
         if span is not None and span.end:
-            parts.append(self.excerpt(span, diagnostic.severity, always_mark=True))
+            parts.append(self.excerpt(span, diagnostic.severity, always_mark=not clash))
         for related, message in diagnostic.related:
-            parts += [self.note("note", message), self.excerpt(related, "hint")]
+            parts += [self.note("note", message)] * (not clash)
+            parts.append(self.excerpt(related, "hint"))
         parts += [self.note("help", fix.title) for fix in diagnostic.fixes]
         return "".join(parts)
 
@@ -55,6 +63,9 @@ class Excerpts:
     def excerpt(self, span: Span, severity: str, always_mark: bool = False) -> str:
         """The span is underlined where it is only a part of what is shown."""
         first = self._lines.line(span.start)
+        document = self._specification.document
+        if not document.editable and (conjunct := document.conjunct_at(span.start)):
+            return self._requirement(first, conjunct)
         last = self._lines.line(max(span.end - 1, span.start))
         numbers: Iterable[int | None] = range(first, last + 1)
         if last - first >= _MOST_LINES:
@@ -66,6 +77,17 @@ class Excerpts:
             else:
                 rows += self._line(number, span, severity, always_mark)
         return "".join(rows)
+
+    def _requirement(self, number: int, conjunct: Conjunct) -> str:
+        """In its author's words: the file itself is JSON or a table, which nobody wrote."""
+        from textwrap import wrap
+
+        words = excerpt(conjunct.sentence or conjunct.text, _WIDEST * _MOST_LINES)
+        first, *more = wrap(f"{conjunct.label}: {words}" if conjunct.label else words, _WIDEST) or [
+            ""
+        ]
+        rows = [(str(number + 1), first), *[("", f"  {line}") for line in more]]
+        return "".join([self._row(margin, harmless(text)) for margin, text in rows])
 
     def _line(self, number: int, span: Span, severity: str, always_mark: bool) -> Iterator[str]:
         text = self._lines.text

@@ -7,7 +7,7 @@ from argparse import Namespace
 
 from ltlf_ls.checker import Specification
 from ltlf_ls.cli.excerpts import complain_about
-from ltlf_ls.cli.inputs import STDIN, expand, open_input, shown_path
+from ltlf_ls.cli.inputs import STDIN, expand, open_inputs, shown_path
 from ltlf_ls.cli.terminal import complain, harmless
 from ltlf_ls.syntax.files import encode, write_source
 from ltlf_ls.syntax.writing.formatter import format_document
@@ -15,7 +15,7 @@ from ltlf_ls.syntax.writing.formatter import format_document
 
 def run(arguments: Namespace) -> int:
     paths = expand(arguments.files)
-    return max(_format(open_input(path, arguments), arguments.check) for path in paths)
+    return max(_format(next(open_inputs(path, arguments)), arguments.check) for path in paths)
 
 
 def _format(specification: Specification, only_check: bool) -> int:
@@ -25,6 +25,12 @@ def _format(specification: Specification, only_check: bool) -> int:
     ]
     complain_about(specification, errors)
     if specification.failure:
+        return 2
+    if not specification.document.editable:
+        if not errors:
+            complain(
+                f"{shown_path(specification.path)} is another tool's file, and is left as it is"
+            )
         return 2
     path, source = specification.path, specification.source
     text = format_document(specification.document)

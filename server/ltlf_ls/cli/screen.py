@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-import os
 import sys
 from threading import Lock
 
 from ltlf_ls.cli.spool import Spool
-from ltlf_ls.cli.terminal import harmless, is_terminal, tell
+from ltlf_ls.cli.terminal import columns, harmless, is_terminal, tell
 from ltlf_ls.features.prose.conjunct_names import width
 
 _ERASE = "\r\x1b[K"
@@ -18,7 +17,10 @@ class Screen:
 
     def __init__(self, separator: str) -> None:
         self._separator = separator
-        self._last_printed: int | None = None
+        self._printing: int | None = None
+        """The file whose text was printed last."""
+        self._written: set[int] = set()
+        self._divided: set[int] = set()
         self._lock = Lock()
         self._turn = 0
         self._waiting: dict[int, Spool] = {}
@@ -28,11 +30,23 @@ class Screen:
         self._inside_line = False
 
     def write(self, number: int, text: str) -> None:
+        if not text:
+            return
         with self._lock:
+            if number in self._divided:
+                self._divided.remove(number)
+                text = self._separator + text
+            self._written.add(number)
             if number == self._turn:
                 self._print(text)
             else:
                 self._waiting.setdefault(number, Spool()).write(text)
+
+    def divide(self, number: int) -> None:
+        """Puts the separator between what the file has written and what it may yet write."""
+        with self._lock:
+            if number in self._written:
+                self._divided.add(number)
 
     def end(self, number: int) -> None:
         with self._lock:
@@ -61,9 +75,9 @@ class Screen:
     def _print(self, text: str) -> None:
         if text:
             self._erase()
-            if self._last_printed not in (None, self._turn):
+            if self._printing not in (None, self._turn):
                 sys.stdout.write(self._separator)
-            self._last_printed = self._turn
+            self._printing = self._turn
             sys.stdout.write(text)
             sys.stdout.flush()
             self._inside_line = not text.endswith("\n") and sys.stdout.isatty()
@@ -71,7 +85,7 @@ class Screen:
 
 def _fitted(message: str) -> str:
     """A line that wraps cannot be erased. Its end says the most."""
-    room = (os.get_terminal_size(sys.stderr.fileno()).columns or 80) - 1
+    room = (columns(sys.stderr) or 80) - 1
     while width(message) > room:
         message = message[1:]
     return message

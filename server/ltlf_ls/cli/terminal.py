@@ -38,7 +38,16 @@ def _escape(error: UnicodeError) -> tuple[str, int]:
 def is_terminal(stream: TextIO) -> bool:
     """Whether it understands escape sequences, which the old Windows console does not."""
     modern = sys.platform != "win32" or "WT_SESSION" in os.environ or "TERM_PROGRAM" in os.environ
-    return modern and stream.isatty() and os.environ.get("TERM") != "dumb"
+    # Windows calls NUL a terminal too, but it has no size.
+    sized = stream.isatty() and columns(stream) is not None
+    return modern and sized and os.environ.get("TERM") != "dumb"
+
+
+def columns(stream: TextIO) -> int | None:
+    try:
+        return os.get_terminal_size(stream.fileno()).columns
+    except (OSError, ValueError):
+        return None
 
 
 class Painter:

@@ -13,8 +13,7 @@ class Child(subprocess.Popen[bytes]):
     """A worker process that has just been started. Hand it to `supervisor.Worker`."""
 
     def __init__(self) -> None:
-        # -P keeps the user's folder off the import path.
-        command = [sys.executable, "-P", "-m", "ltlf_ls.worker"]
+        command = _command()
         self._lifeline: int | None = None
         inherited: list[int] = []
         flags = 0
@@ -30,7 +29,6 @@ class Child(subprocess.Popen[bytes]):
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
                 stderr=subprocess.PIPE,
-                env=_environment(),
                 pass_fds=inherited,
                 # In a group of its own, so that Ctrl-C reaches only the parent.
                 process_group=None if sys.platform == "win32" else 0,
@@ -50,11 +48,14 @@ class Child(subprocess.Popen[bytes]):
             self._lifeline = None
 
 
-def _environment() -> dict[str, str]:
-    """Lets the child find this very copy of the package, also when it runs from a clone."""
-    environment = dict(os.environ)
+def _command() -> list[str]:
+    """Runs this very copy of the package, also from a clone, and as isolated as this process."""
+    flags = sys.flags
+    inherited = {"-I": flags.isolated, "-E": flags.ignore_environment, "-s": flags.no_user_site}
+    # -P keeps the user's folder off the import path.
+    python = [sys.executable, "-P", *[flag for flag, wanted in inherited.items() if wanted]]
     home = os.path.dirname(os.path.dirname(os.path.dirname(os.path.abspath(__file__))))
-    if os.path.basename(home) not in _LIBRARY_FOLDERS:
-        paths = (home, environment.get("PYTHONPATH"))
-        environment["PYTHONPATH"] = os.pathsep.join(filter(None, paths))
-    return environment
+    if os.path.basename(home) in _LIBRARY_FOLDERS:
+        return [*python, "-m", "ltlf_ls.worker"]
+    program = "import sys; sys.path.insert(0, sys.argv.pop(1)); import ltlf_ls.worker.__main__"
+    return [*python, "-c", program, home]

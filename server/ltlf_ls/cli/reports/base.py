@@ -6,14 +6,14 @@ from abc import ABC, abstractmethod
 from collections import Counter
 from collections.abc import Iterable, Iterator
 
-from ltlf_ls.checker import Check, Verdict
+from ltlf_ls.checker import Check, Outcome
 
 
 class Format(ABC):
-    """The output is `opening`, each file's text in the order given, and `closing`."""
+    """The output is `opening`, each specification's text in the order given, and `closing`."""
 
     separator = ""
-    """Between the texts of two files, unless one is empty."""
+    """Between the texts of two specifications, unless one is empty."""
 
     def opening(self) -> str:
         return ""
@@ -22,5 +22,5 @@ class Format(ABC):
     def file(self, check: Check) -> Iterator[str]:
         """Runs the check. Whatever is yielded is flushed. Several may run at once, in threads."""
 
-    def closing(self, verdicts: Counter[Verdict]) -> Iterable[str]:
+    def closing(self, outcomes: Counter[Outcome]) -> Iterable[str]:
         return ()

@@ -1,4 +1,4 @@
-"""For programs: one object a line, one line a file."""
+"""For programs: one object a line, one line a specification."""
 
 from __future__ import annotations
 
@@ -20,6 +20,9 @@ class Report(Format):
             cores.write(separator + _encode(batch)[1:-1])
             separator = ", "
         fields = json_fields(result_of(check, []))
+        if check.options.stats:
+            techniques = check.log.statistics.techniques if check.log.statistics else ()
+            fields["stats"] = [technique._asdict() for technique in techniques]
         # Inside a string, these quotes would be escaped.
         head, key, tail = _encode(fields).partition('"cores": [')
         yield head + key

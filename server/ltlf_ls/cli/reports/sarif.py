@@ -1,113 +1,165 @@
-"""For code-scanning services: one SARIF 2.1.0 log, with a result for each conflict."""
+"""For code-scanning services: one SARIF 2.1.0 log, with a result for each conflict and problem."""
 
 from __future__ import annotations
 
 import os
+import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cache
+from hashlib import sha256
 from json import dumps
+from math import inf
 from pathlib import Path
+from typing import NamedTuple
 from urllib.parse import quote
 
-from ltlf_ls.checker import Check, Specification, Verdict
+from ltlf_ls.checker import Check, Outcome, Specification
 from ltlf_ls.cli.inputs import STDIN
 from ltlf_ls.cli.reports.base import Format
+from ltlf_ls.cli.reports.rules import rule
+from ltlf_ls.cli.reports.statistics import statistics_table
+from ltlf_ls.cli.terminal import tell
 from ltlf_ls.features.prose.conjunct_names import Names
-from ltlf_ls.features.results.conflicts import Conflict, conflict_message
-from ltlf_ls.features.results.diagnostics import unfinished_diagnostics
-from ltlf_ls.features.results.status import final_status
+from ltlf_ls.features.results.conflicts import conflict_message, conflicts_of, needs_background
+from ltlf_ls.features.results.diagnostics import Diagnostic, unfinished_diagnostics
 from ltlf_ls.syntax.model import Span
 from ltlf_ls.version import __version__
 
 _LEVELS = {"error": "error", "warning": "warning", "information": "note", "hint": "note"}
 _SCHEMA = "https://json.schemastore.org/sarif-2.1.0.json"
-_CONFLICT = {
-    "id": "conflict",
-    "shortDescription": {"text": "Requirements that cannot hold together"},
-    "fullDescription": {
-        "text": "No finite trace satisfies all of these conjuncts, though one does if any of them"
-        " is left out."
-    },
-    "defaultConfiguration": {"level": "error"},
-}
 
 
 class Report(Format):
+    """The rules come last, once it is known which were used."""
+
     separator = ","
 
+    def __init__(self) -> None:
+        self._levels = {"conflict": "error"}
+        """Of each rule to declare."""
+
     def opening(self) -> str:
-        tool = {"driver": {"name": "ltlf", "version": __version__, "rules": [_CONFLICT]}}
-        run = f'"tool": {dumps(tool)}, "columnKind": "unicodeCodePoints", "results": ['
+        run = '"columnKind": "unicodeCodePoints", "results": ['
         return f'{{"$schema": "{_SCHEMA}", "version": "2.1.0", "runs": [{{{run}'
 
     def file(self, check: Check) -> Iterator[str]:
         separator = "\n"
-        for results in _results(check):
+        for results in self._results(check):
             if results:
                 yield separator + ",\n".join(results)
                 separator = ",\n"
+        if check.log.statistics:
+            tell(statistics_table(check.log.statistics))
 
-    def closing(self, verdicts: Counter[Verdict]) -> list[str]:
-        return ["\n]}]}\n"]
+    def closing(self, outcomes: Counter[Outcome]) -> list[str]:
+        rules = [rule(code, level) for code, level in sorted(self._levels.items())]
+        tool = {"driver": {"name": "ltlf", "version": __version__, "rules": rules}}
+        return [f'\n], "tool": {dumps(tool)}}}]}}\n']
+
+    def _results(self, check: Check) -> Iterator[list[str]]:
+        writer, count = _Writer(check.specification), 0
+        for cores in check.conflicts(patience=inf):
+            yield [writer.conflict(number, core) for number, core in enumerate(cores, count + 1)]
+            count += len(cores)
+        for _ in check.follow_ups():
+            pass
+        diagnostics = check.diagnostics
+        if not check.finished.term:  # Else one is there already, at the term.
+            diagnostics += unfinished_diagnostics(check.status)
+        for diagnostic in diagnostics:
+            self._levels.setdefault(diagnostic.code, _LEVELS[diagnostic.severity])
+        yield list(map(writer.problem, diagnostics))
 
 
-def _results(check: Check) -> Iterator[list[str]]:
-    document = check.specification.document
-    writer, names, enabled = _Writer(check.specification), Names(document), document.enabled
-    background = bool(document.fixed)
-
-    @cache
-    def link(index: int) -> str:
-        member = enabled[index]
-        return writer.link(member.span, names.with_text(member))
-
-    def conflict(number: int, core: tuple[int, ...]) -> str:
-        members = tuple([enabled[index] for index in core])
-        message = conflict_message(Conflict(number, members), names, background)
-        return writer.result("error", "conflict", members[0].span, message, [*map(link, core[1:])])
-
-    for cores in check:
-        first = check.log.found - len(cores) + 1
-        yield [conflict(number, core) for number, core in enumerate(cores, first)]
-    diagnostics = check.diagnostics
-    if check.valid:
-        status = final_status(check.finished, check.log.found, document.left_out)
-        diagnostics = [*diagnostics, *unfinished_diagnostics(status)]
-    yield [writer.result(*r[:4], [writer.link(*place) for place in r.related]) for r in diagnostics]
+class _Link(NamedTuple):
+    fields: str
+    """Of a related location, as JSON."""
+    text: str
+    """What stands for it in a message, escaped."""
 
 
 class _Writer:
     """Writes JSON text, so that a conjunct in a million conflicts is encoded once."""
 
     def __init__(self, specification: Specification) -> None:
-        self._place = specification.place
+        self._specification = specification
+        self._document = specification.document
+        self._names = Names(self._document)
         self._artifact = {"uri": _uri(specification.path)}
         self._location = cache(self._locate)
+        self._member = cache(self._link_to_member)
+        self._seen: Counter[str] = Counter()
+        self._identities: list[str] = []
 
-    def result(self, severity: str, code: str, span: Span, message: str, links: list[str]) -> str:
-        related = ", ".join([f'{{"id": {id_}, {link}}}' for id_, link in enumerate(links, 1)])
+    def conflict(self, number: int, core: tuple[int, ...]) -> str:
+        [conflict] = conflicts_of(self._document, [core], number)
+        message = conflict_message(conflict, self._names, needs_background(self._document, core))
+        first = conflict.members[0]
+        if first.sentence:
+            message += f" {self._names.with_text(first)}"
+        self._identities = self._identities or [
+            self._distinct(conjunct.label or conjunct.text) for conjunct in self._document.enabled
+        ]
+        identity = "\0".join([self._identities[index] for index in core])
+        links = [self._member(index) for index in core[1:]]
+        return self._result(Diagnostic("error", "conflict", first.span, message), links, identity)
+
+    def problem(self, diagnostic: Diagnostic) -> str:
+        spans = [diagnostic.span, *[span for span, _ in diagnostic.related]]
+        texts = [diagnostic.code, *[span.of(self._document.text) for span in spans]]
+        links = [self._link(span, message) for span, message in diagnostic.related]
+        return self._result(diagnostic, links, self._distinct("\0".join(texts)))
+
+    def _distinct(self, text: str) -> str:
+        self._seen[text] += 1
+        return f"{text}\0{self._seen[text]}"
+
+    def _result(self, diagnostic: Diagnostic, links: Sequence[_Link], identity: str) -> str:
+        """`identity` tells it from the file's other results, and survives edits elsewhere."""
+        severity, code, span, message = diagnostic[:4]
+        component = self._specification.component
+        message = _escaped(message if component is None else f"{component}: {message}")
+        if links:  # GitHub shows a related location only where the message links to it.
+            embedded = [f"[{link.text}]({id_})" for id_, link in enumerate(links, 1)]
+            message += f" See {'; '.join(embedded)}."
+        related = ", ".join([f'{{"id": {n}, {link.fields}}}' for n, link in enumerate(links, 1)])
+        digest = sha256(f"{component}\0{code}\0{identity}".encode(errors="replace")).hexdigest()
         return (
             f'{{"ruleId": "{code}", "level": "{_LEVELS[severity]}", {_message(message)},'
-            f' "locations": [{{{self._location(span)}}}], "relatedLocations": [{related}]}}'
+            f' "locations": [{{{self._location(span)}}}], "relatedLocations": [{related}],'
+            # GitHub reads only this key. Its own value would merge results that start on one line.
+            f' "partialFingerprints": {{"primaryLocationLineHash": "{digest[:16]}:1"}}}}'
         )
 
-    def link(self, span: Span, message: str) -> str:
-        return f"{self._location(span)}, {_message(message)}"
+    def _link_to_member(self, index: int) -> _Link:
+        member = self._document.enabled[index]
+        return self._link(member.span, self._names.with_text(member))
+
+    def _link(self, span: Span, message: str) -> _Link:
+        fields = f"{self._location(span)}, {_message(_escaped(message))}"
+        return _Link(fields, _escaped(message, in_link=True))
 
     def _locate(self, span: Span) -> str:
-        keys = ("startLine", "startColumn", "endLine", "endColumn")
-        region = dict(zip(keys, (*self._place(span.start), *self._place(span.end)), strict=True))
+        place, keys = (
+            self._specification.place,
+            ("startLine", "startColumn", "endLine", "endColumn"),
+        )
+        region = dict(zip(keys, (*place(span.start), *place(span.end)), strict=True))
         return (
             f'"physicalLocation": {dumps({"artifactLocation": self._artifact, "region": region})}'
         )
 
 
-def _message(text: str) -> str:
-    """SARIF reads `[text](target)` as a link, and that must not come from a user's text."""
-    if "](" in text:
-        text = text.replace("\\", "\\\\").replace("[", "\\[").replace("]", "\\]")
-    return f'"message": {{"text": {dumps(text)}}}'
+def _escaped(text: str, in_link: bool = False) -> str:
+    """SARIF reads `{0}` as a placeholder and `[text](target)` as a link, also in users' text."""
+    if in_link or "](" in text:
+        text = re.sub(r"[\\\[\]]", r"\\\g<0>", text)
+    return text.replace("{", "{{").replace("}", "}}")
+
+
+def _message(escaped: str) -> str:
+    return f'"message": {{"text": {dumps(escaped)}}}'
 
 
 def _uri(path: str) -> str:

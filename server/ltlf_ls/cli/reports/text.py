@@ -1,27 +1,29 @@
-"""For people: each conflict as soon as it is certified, then the verdict and a way out."""
+"""For people: the conflicts, then whatever else was found, then the verdict and a way out."""
 
 from __future__ import annotations
 
 import sys
 from collections import Counter
-from collections.abc import Iterator, Sequence
-from functools import cache
+from collections.abc import Iterable, Iterator, Sequence
 
-from ltlf_ls.checker import Check, Verdict
+from ltlf_ls.checker import Check, Outcome
 from ltlf_ls.cli.excerpts import Excerpts, complain_about
 from ltlf_ls.cli.reports.base import Format
+from ltlf_ls.cli.reports.conflict_list import ConflictList
+from ltlf_ls.cli.reports.statistics import statistics_table
 from ltlf_ls.cli.terminal import Painter, harmless
 from ltlf_ls.features.prose.conjunct_names import Names, counted, joined, whole
-from ltlf_ls.features.results.conflicts import Conflict, conflict_message
-from ltlf_ls.features.results.status import final_status
+from ltlf_ls.features.results.diagnostics import Diagnostic
 from ltlf_ls.syntax.formats.declare.lines import OFF
 
-_MOST_IN_FULL = 100
-_STYLES: dict[Verdict, str] = {
-    "consistent": "good",
-    "inconsistent": "error",
-    "invalid": "error",
-    "unknown": "warning",
+_PATIENCE = 1.0
+"""The seconds that a conflict may wait for the others, unless all were asked for."""
+_OUTCOMES: dict[Outcome, tuple[str, str]] = {
+    "consistent": ("good", "consistent"),
+    "faulty": ("error", "with a dead end or a failed check"),
+    "inconsistent": ("error", "inconsistent"),
+    "invalid": ("error", "invalid"),
+    "unknown": ("warning", "undecided"),
 }
 _ADVICE = {
     "limit": "To see more, use --all or --max-cores N.",
@@ -29,77 +31,69 @@ _ADVICE = {
     "timeout": "To allow more time, use --timeout SECONDS (0 is no limit).",
     "memory": "To allow more memory, set LTLF_MEMORY_MB.",
 }
+_RENUMBERED = "These are numbered as they were found. An editor and `ltlf explain` sort them first."
 
 
 class Report(Format):
+    def __init__(self) -> None:
+        self._noun = "file"
+
     def file(self, check: Check) -> Iterator[str]:
-        if failure := check.specification.failure:
-            complain_about(check.specification, [failure])
+        specification = check.specification
+        if specification.failure:
+            complain_about(specification, [specification.failure])
             return
-        page = _Page(check)
-        known = len(check.diagnostics)
-        yield page.diagnostics(0)
-        yield from map(page.conflicts, check)
-        yield page.diagnostics(known) + page.verdict()
+        if specification.component is not None:
+            self._noun = "specification"
+        excerpts = Excerpts(specification, Painter(sys.stdout))
 
-    def closing(self, verdicts: Counter[Verdict]) -> Iterator[str]:
-        if verdicts.total() > 1:
-            parts = [f"{verdicts[v]:,} {v}" for v in _STYLES if v in verdicts]
-            summary = ", ".join(parts).replace("unknown", "undecided")
-            yield f"\n{counted(verdicts.total(), 'file')}: {summary}\n"
+        def shown(diagnostics: Iterable[Diagnostic]) -> str:
+            return "".join([f"{excerpts.diagnostic(each)}\n" for each in diagnostics])
+
+        yield shown(check.diagnostics)
+        conflicts = ConflictList(check, excerpts)
+        yield from map(conflicts.add, check.conflicts(_PATIENCE if check.options.max_cores else 0))
+        yield conflicts.ending()
+        yield from map(shown, check.follow_ups())
+        yield _verdict(check, excerpts)
+        if conflicts.renumbered or check.later.renumbered:
+            yield f"  note: {_RENUMBERED}\n"
+        if check.log.statistics:
+            yield f"\n{statistics_table(check.log.statistics)}"
+
+    def closing(self, outcomes: Counter[Outcome]) -> Iterator[str]:
+        if outcomes.total() > 1:
+            parts = [f"{outcomes[o]:,} {word}" for o, (_, word) in _OUTCOMES.items() if outcomes[o]]
+            yield f"\n{counted(outcomes.total(), self._noun)}: {', '.join(parts)}\n"
 
 
-class _Page:
-    def __init__(self, check: Check) -> None:
-        self._check = check
-        self._document = document = check.specification.document
-        self._excerpts = excerpts = Excerpts(check.specification, Painter(sys.stdout))
-        self._names = names = Names(document)
-        self._shown = 0
-        enabled = document.enabled
-        self._background = bool(document.fixed)
-        self._excerpt = cache(lambda index: excerpts.excerpt(enabled[index].span, "error"))
-        self._prefix = cache(lambda index: excerpts.prefix("error", enabled[index].span))
-        self._name = cache(lambda index: harmless(names.of(enabled[index])))
+def _verdict(check: Check, excerpts: Excerpts) -> str:
+    style, _ = _OUTCOMES[check.outcome]
+    message = harmless(check.status.message)
+    if check.outcome == "consistent" and any(d.severity == "warning" for d in check.diagnostics):
+        style = "warning"
+    lines = [f"{excerpts.paint('strong', excerpts.title + ':')} {excerpts.paint(style, message)}\n"]
+    return "".join([*lines, *[f"  help: {harmless(line)}\n" for line in _advice(check)]])
 
-    def diagnostics(self, start: int) -> str:
-        return "".join(f"{self._excerpts.diagnostic(r)}\n" for r in self._check.diagnostics[start:])
 
-    def conflicts(self, cores: Sequence[tuple[int, ...]]) -> str:
-        numbered = enumerate(cores, self._shown + 1)
-        self._shown += len(cores)
-        return "".join([self._conflict(number, core) for number, core in numbered])
+def _advice(check: Check) -> Iterator[str]:
+    if not check.valid:
+        return
+    if (repair := check.log.repair) and repair.removed:
+        yield _repair(check, repair.removed)
+    if check.log.found or check.outcome == "faulty":
+        yield "`ltlf explain` shows why, and looks for a smaller edit."
+    if advice := _ADVICE.get(check.finished.reason):
+        yield advice
+    elif check.later.tally.dead_ends == check.options.max_cores:
+        yield _ADVICE["limit"]
 
-    def _conflict(self, number: int, core: tuple[int, ...]) -> str:
-        prefix = self._prefix(core[0])
-        if number > _MOST_IN_FULL:
-            return f"{prefix}Conflict {number}: {', '.join(map(self._name, core))}\n"
-        conflict = Conflict(number, tuple([self._document.enabled[index] for index in core]))
-        message = harmless(conflict_message(conflict, self._names, self._background))
-        return f"{prefix}{message}\n{''.join(map(self._excerpt, core))}\n"
 
-    def _summary(self) -> str:
-        check = self._check
-        if check.valid:
-            return final_status(check.finished, check.log.found, self._document.left_out).message
-        errors = sum(diagnostic.severity == "error" for diagnostic in check.diagnostics)
-        return f"Not checked: {counted(errors, 'error')}"
-
-    def verdict(self) -> str:
-        check, excerpts = self._check, self._excerpts
-        summary = excerpts.paint(_STYLES[check.verdict], self._summary())
-        lines = [f"{excerpts.paint('strong', excerpts.path + ':')} {summary}\n"]
-        if (repair := check.log.repair) and repair.removed:
-            lines.append(f"  help: {self._repair(repair.removed)}\n")
-        if check.log.found:
-            lines.append("  help: `ltlf explain` shows why, and looks for a smaller edit.\n")
-        if advice := _ADVICE.get(check.finished.reason):
-            lines.append(f"  help: {advice}\n")
-        return "".join(lines)
-
-    def _repair(self, removed: Sequence[int]) -> str:
-        mark = OFF if self._document.language == "decl" else "@off"
-        names = joined(list(map(self._name, removed)))
-        which = "it" if len(removed) == 1 else "each"
-        mended = whole(self._document)
-        return f"Disabling {names} makes {mended} consistent: write `{mark}` before {which}."
+def _repair(check: Check, removed: Sequence[int]) -> str:
+    document = check.specification.document
+    names = joined(Names(document).each([document.enabled[index] for index in removed]))
+    if not document.editable:
+        return f"Leaving out {names} makes {whole(document)} consistent."
+    mark = OFF if document.language == "decl" else "@off"
+    which = "it" if len(removed) == 1 else "each"
+    return f"Disabling {names} makes {whole(document)} consistent: write `{mark}` before {which}."

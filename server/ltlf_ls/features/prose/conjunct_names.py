@@ -30,7 +30,7 @@ class Names:
 
     def with_text(self, conjunct: Conjunct, longest: int = 120) -> str:
         """Gives "Ack: G p", or just the name if that already quotes the text."""
-        name, text = self.of(conjunct), excerpt(conjunct.text, longest)
+        name, text = self.of(conjunct), excerpt(conjunct.sentence or conjunct.text, longest)
         quoted = not conjunct.label and self._quote(conjunct)
         return name if quoted else f"{name}: {text}"
 

@@ -1,0 +1,73 @@
+"""What each problem code means and what to do about it, for SARIF's list of rules."""
+
+_RULES = {
+    "conflict": (
+        "Requirements that cannot hold together",
+        "No finite trace satisfies all of these conjuncts, though one does if any of them is left"
+        " out. Weaken or disable one of them: `ltlf explain` shows why they clash, and how.",
+    ),
+    "dead-end": (
+        "Inputs that no system can answer",
+        "Under these inputs the conjuncts cannot hold together. Assume the inputs away with a"
+        " `@fixed` line, or give one rule an exception: `ltlf explain` proposes both.",
+    ),
+    "impossible": (
+        "A scenario that the specification forbids",
+        "No trace does the scenario. Weaken one of the linked conjuncts, or correct the scenario.",
+    ),
+    "unproved": (
+        "An assertion that does not follow",
+        "A trace of the specification breaks the assertion. `ltlf explain` shows that trace.",
+    ),
+    "undecided": (
+        "A check that reached no answer",
+        "Nothing is known either way. Allow more time with --timeout, or simplify the named term.",
+    ),
+    "partial": (
+        "A list of conflicts that may be incomplete",
+        "The search stopped early. Mend those shown, or use --all and a longer --timeout.",
+    ),
+    "nothing-checked": (
+        "A file with nothing to check",
+        "It has text, but no enabled requirement. Enable one, or check that it is the right file.",
+    ),
+    "crashed": ("A failure of the checker", "The solvers' process failed. Please report it."),
+    "unreadable": ("A file that could not be read", "Check its path, size and encoding."),
+    "encoding": ("A guessed encoding", "Save the file as UTF-8."),
+    "limit": ("A text past a limit on size", "Split the file, or lower its bounds."),
+    "syntax": ("A mistake in the text", "Correct it as the message says."),
+    "unknown-template": ("An unknown Declare template", "Correct the template's name."),
+    "second-dialect": ("Two dialects in one file", "Keep one `@dialect` line."),
+    "ambiguous-chain": ("Operators that tools group differently", "Add parentheses."),
+    "glued-atom": ("An atom that looks like operators", "Add spaces, or quote the atom."),
+    "dialect": ("Text that its own tool reads differently", "Spell it as the message says."),
+    "weak-next": ("A bare X read as weak", "Name a dialect to say which is meant."),
+    "strong-next": ("A conflict that rests on a strong X", "Write WX, or name a dialect."),
+    "duplicate-label": ("A label used twice", "Rename one."),
+    "near-miss": ("A name that looks mistyped", "Correct it, if it is meant to be the other."),
+    "left-out": ("A requirement that is not checked", "The verdict covers only the others."),
+    "vacuous": ("A rule that is never set off", "Weaken a linked conjunct, or remove the rule."),
+    "redundant": ("A rule that follows from others", "Remove it, or keep it as documentation."),
+    "trivial": ("A rule that is always true", "Check that it says what is meant."),
+    "clashing-triggers": (
+        "Two rules whose triggers cannot meet",
+        "If both can happen at once, give one rule an exception. If not, add a `@fixed` line.",
+    ),
+    "unreachable-value": (
+        "A value that can never be taken",
+        "Weaken a linked conjunct, or remove the value.",
+    ),
+    "lint-unfinished": ("Lints that did not finish", "Allow more time with --timeout."),
+}
+
+
+def rule(code: str, level: str) -> dict[str, object]:
+    general = f"A problem of the kind '{code}'", "The message names the cause and what to do."
+    summary, advice = _RULES.get(code, general)
+    return {
+        "id": code,
+        "shortDescription": {"text": summary},
+        "fullDescription": {"text": f"{summary}. {advice}"},
+        "help": {"text": advice},
+        "defaultConfiguration": {"level": level},
+    }
