@@ -1,8 +1,9 @@
 % Declare's reading: at most one activity happens at a step. Input:
-%   activity(N)  the atom N is an activity
+%   activity(N)        the atom N is an activity
+%   has_activities(B)  batch B has a new one
 
-#defined activity/1.
+#defined activity/1. #defined has_activities/1.
 
-#program step(t).
+#program batch_step(b, t).
 
-:- 2 { true(N, t) : activity(N) }.
+:- has_activities(b), 2 { true(N, t) : activity(N) }.

@@ -33,7 +33,7 @@ def problems(draw):
 
 
 def assert_right(problem, result):
-    expected = oracle.cores(*problem)
+    expected = oracle.cores(*problem[:3])
     assert sorted(result.cores) == expected
     assert result.finished == Finished("inconsistent" if expected else "consistent", "complete")
     if any(problem.fixed.issuperset(core) for core in expected):
@@ -65,7 +65,7 @@ def test_what_is_kept_between_checks_changes_no_answer(problem, edits):
 
 @given(problems(), st.integers(1, 4))
 def test_a_limit_gives_that_many_true_cores(problem, limit):
-    expected = oracle.cores(*problem)
+    expected = oracle.cores(*problem[:3])
     result = run(problem, max_cores=limit)
     assert len({tuple(core) for core in result.cores}) == min(limit, len(expected))
     assert all(core in expected for core in result.cores)

@@ -19,8 +19,9 @@ from ltlf_ls.engine.cores.enumeration import find_all, gather
 from ltlf_ls.engine.cores.found import Cores
 from ltlf_ls.engine.cores.repair import find_repair
 from ltlf_ls.engine.encoding.bits import members_of
-from ltlf_ls.engine.encoding.witness import replayed
 from ltlf_ls.engine.protocol import Core, Problem, Reason, Repair
+from ltlf_ls.engine.solver import Solver
+from ltlf_ls.engine.theory.refinement import Confirmed
 
 
 class Check:
@@ -28,6 +29,7 @@ class Check:
 
     def __init__(
         self,
+        solver: Solver,
         problem: Problem,
         cores: Cores,
         copies: Sequence[Sequence[int]],
@@ -35,6 +37,7 @@ class Check:
         limit: int | None,
     ) -> None:
         self.reason: Reason = "complete"
+        self._solver = solver
         self._problem = problem
         self._cores = cores
         self._autarky = autarky
@@ -55,8 +58,13 @@ class Check:
                 yield from self._flush()
                 raise
         yield from self._flush()
-        if repairable:
-            yield from self._repair()
+        try:
+            if repairable:
+                yield from self._repair()
+        except Interrupted as interruption:
+            # The cores may all be found even if the rest has no trace that can be replayed.
+            if interruption.reason != "arithmetic" or not self._cores.found:
+                raise
         if not complete and self.reason != "limit":
             yield from self._stream()
 
@@ -94,7 +102,7 @@ class Check:
         """Send the cores found since the last call, smallest first."""
         fresh = self._cores.found[self._examined :]
         self._examined += len(fresh)
-        for core in sorted(fresh, key=len):
+        for core in sorted(fresh, key=lambda core: (len(core), core)):
             if not self._oracle.certified(core):
                 self.reason = "depth"
                 continue
@@ -117,9 +125,10 @@ class Check:
             return
         violated = members_of(oracle.evidence.corrections[number])
         removed = {index for member in violated for index in self._copies[member]}
-        trace = self._autarky.extend(oracle.evidence.witnesses[number]).trace(oracle.graph)
+        witness, values = oracle.trace(number)
+        found = Confirmed(self._autarky.extend(witness), values)
         kept = [formula for i, formula in enumerate(self._problem.conjuncts) if i not in removed]
-        yield Repair(tuple(sorted(removed)), replayed(trace, kept, self._problem.exclusive))
+        yield Repair(tuple(sorted(removed)), self._solver.trace(found, kept, oracle.budget))
 
     def _full(self) -> bool:
         return self._limit is not None and self._sent >= self._limit

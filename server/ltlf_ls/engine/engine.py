@@ -10,7 +10,6 @@ from ltlf_ls.engine.check import Check
 from ltlf_ls.engine.cores.autarky import find_autarky
 from ltlf_ls.engine.cores.found import Cores
 from ltlf_ls.engine.cores.inheritance import inherit
-from ltlf_ls.engine.encoding.witness import Witness
 from ltlf_ls.engine.oracle import FixedDepthOracle, Oracle
 from ltlf_ls.engine.protocol import Core, Event, Finished, Options, Problem, Reason, Verdict
 from ltlf_ls.engine.solver import Solver
@@ -33,6 +32,7 @@ class Engine:
         """Cores as they are certified, at most one repair, and always `Finished` last."""
         verdict: Verdict = "unknown"
         reason: Reason
+        term = None
         try:
             check, repairable = self._prepare(problem, options, budget)
             for event in check.run(repairable):
@@ -42,11 +42,13 @@ class Engine:
                 yield event
             reason = check.reason
         except Interrupted as interruption:
-            reason = interruption.reason
+            reason, term = interruption.reason, interruption.term
         except MemoryError:
             self._forget()
             reason = "memory"
-        yield Finished(verdict, "complete" if verdict == "consistent" else reason)
+        if verdict == "consistent":
+            reason, term = "complete", None
+        yield Finished(verdict, reason, term if reason != "cancelled" else None)
 
     def _forget(self) -> None:
         self._solver = None
@@ -57,30 +59,33 @@ class Engine:
         if self._solver is not None and 0 < self._capacity < len(self._solver.translator):
             self._forget()
         solver = self.solver(problem.exclusive)
-        literals = [solver.translator.translate(formula, budget) for formula in problem.conjuncts]
+        literals = solver.literals(problem.conjuncts, budget)
         self._capacity = self._capacity or 3 * len(solver.translator) + tuning.SPARE_FORMULAS
 
         fixed = _copies(literals, sorted(problem.fixed))
-        repairable = not fixed or isinstance(solver.certifier.decide([*fixed], budget), Witness)
+        repairable = not fixed or not isinstance(solver.decide([*fixed], budget), set)
         if repairable:
             free = [index for index in range(len(literals)) if index not in problem.fixed]
             copies, background = _copies(literals, free), list(fixed)
         else:
             copies, background = fixed, []
-        autarky = find_autarky(solver.graph, [*copies, *background], problem.exclusive)
+        refinement = solver.refinement([*copies, *background])
+        tied = refinement.tied if refinement else ()
+        autarky = find_autarky(solver.graph, [*copies, *background], problem.exclusive, tied)
         copies = {root: copies[root] for root in copies if root not in autarky.satisfied}
+        if refinement and autarky.satisfied:
+            refinement = solver.refinement([*copies, *background])
 
+        question = solver.certifier, list(copies), background, budget, refinement
         if options.depth is None:
-            cores = Cores(Oracle(solver.certifier, list(copies), background, budget))
+            cores = Cores(Oracle(*question))
             if self._previous is not None:
                 inherit(cores, self._previous)
             self._previous = cores
         else:
-            oracle = FixedDepthOracle(
-                solver.certifier, list(copies), background, budget, options.depth
-            )
-            cores = Cores(oracle)
-        return Check(problem, cores, list(copies.values()), autarky, options.max_cores), repairable
+            cores = Cores(FixedDepthOracle(*question, options.depth))
+        check = Check(solver, problem, cores, list(copies.values()), autarky, options.max_cores)
+        return check, repairable
 
 
 def _copies(literals: list[int], indices: Iterable[int]) -> dict[int, list[int]]:

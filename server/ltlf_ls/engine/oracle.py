@@ -6,25 +6,39 @@ turns of growing effort. A failed probe proves nothing: only the certifier says 
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from functools import cached_property
 from itertools import islice
 
 from ltlf_ls.engine import tuning
-from ltlf_ls.engine.budget import Budget
+from ltlf_ls.engine.budget import Budget, Interrupted
 from ltlf_ls.engine.certifier.certifier import Certifier
 from ltlf_ls.engine.cores.evidence import Evidence
 from ltlf_ls.engine.encoding.witness import Found, TooShort, Witness
 from ltlf_ls.engine.probe.deepening import Deepening
+from ltlf_ls.engine.theory.refinement import Confirmed, Refinement
 
 Answer = int | list[int]
 """The number of a trace in the evidence, or a subset that has no trace."""
 
 
+class _Spurious(Exception):
+    """A trace had no real values. A fact that rules it out has been learnt."""
+
+
 class Oracle:
-    """Conjuncts are positions in `roots`, which are distinct. `background` always holds."""
+    """Conjuncts are positions in `roots`, which are distinct. `background` always holds.
+
+    With a `refinement`, only traces that it has confirmed become evidence.
+    """
 
     def __init__(
-        self, certifier: Certifier, roots: Sequence[int], background: Sequence[int], budget: Budget
+        self,
+        certifier: Certifier,
+        roots: Sequence[int],
+        background: Sequence[int],
+        budget: Budget,
+        refinement: Refinement | None = None,
     ) -> None:
         self.certifier = certifier
         self.graph = certifier.graph
@@ -33,6 +47,10 @@ class Oracle:
         self.budget = budget
         self.evidence = Evidence(len(roots))
         self.bounded = Deepening(self.graph, roots, background, certifier.exclusive)
+        self.refinement = refinement
+        self.tied = refinement.tied if refinement else set()
+        """The atoms that cannot be changed at will."""
+        self._facts: list[int] = []
         self._traces_in_a_row = 0
 
     @cached_property
@@ -57,19 +75,23 @@ class Oracle:
     def decide(self, members: Sequence[int]) -> Answer:
         if known := self.evidence.satisfying(members):
             return known.bit_length() - 1
-        if self._traces_in_a_row >= tuning.TRACE_STREAK:
-            found = self.bounded.solve(members, tuning.FIRST_PROBE_CONFLICTS, self.budget)
-            if isinstance(found, Found):
-                return self.evidence.add(*found)
-        answer: Answer | None = self.refute(members)
-        if answer is None:
-            answer = self._settle(members)
-        self._traces_in_a_row = self._traces_in_a_row + 1 if isinstance(answer, int) else 0
-        return answer
+        if self.refinement is None:
+            return self._search(members)
+        self.refinement.begin()
+        try:
+            while True:
+                if fresh := self.refinement.facts[len(self._facts) :]:
+                    self._facts += fresh
+                    self.bounded.require(fresh, self.budget)
+                with suppress(_Spurious):
+                    return self._search(members)
+        except Interrupted as interruption:
+            interruption.term = interruption.term or self.refinement.culprit()
+            raise
 
     def refute(self, members: Sequence[int]) -> list[int] | None:
         """A subset that has no trace, if the cheap proofs find one."""
-        core = self.certifier.refute(self.literals(members), self.budget)
+        core = self.certifier.refute(self._assumed(members), self.budget)
         return None if core is None else self._members(members, core)
 
     def certified(self, core: Sequence[int]) -> bool:
@@ -80,14 +102,43 @@ class Oracle:
         roots = self.roots
         return [*self.background, *[roots[member] for member in members]]
 
-    def record(self, witness: Witness) -> int:
-        """Add a trace that satisfies the background."""
-        violated = witness.violated(self.graph, self.bounded.cone, self.roots)
+    def trace(self, number: int) -> Confirmed:
+        return Confirmed(self.evidence.witnesses[number], self.evidence.values[number])
+
+    def _assumed(self, members: Sequence[int]) -> list[int]:
+        return self._facts + self.literals(members) if self._facts else self.literals(members)
+
+    def _record(
+        self, members: Sequence[int], witness: Witness, violated: Sequence[int] | None = None
+    ) -> int:
+        """Add a trace that satisfies the background and `members`."""
+        if self.refinement is not None:
+            confirmed = self.refinement.confirm(witness, self.literals(members), self.budget)
+            if confirmed is None:
+                self._traces_in_a_row = 0
+                raise _Spurious
+            violated = self.refinement.violated(confirmed, self.roots)
+            return self.evidence.add(confirmed.witness, violated, confirmed.values)
+        if violated is None:
+            violated = witness.violated(self.graph, self.bounded.cone, self.roots)
         return self.evidence.add(witness, violated)
 
-    def _settle(self, members: Sequence[int]) -> Answer:
+    def _search(self, members: Sequence[int]) -> Answer:
+        too_short = None
+        if self._traces_in_a_row >= tuning.TRACE_STREAK:
+            found = self.bounded.solve(members, tuning.FIRST_PROBE_CONFLICTS, self.budget)
+            if isinstance(found, Found):
+                return self._record(members, *found)
+            too_short = found
+        answer: Answer | None = self.refute(members)
+        if answer is None:
+            answer = self._settle(members, too_short)
+        self._traces_in_a_row = self._traces_in_a_row + 1 if isinstance(answer, int) else 0
+        return answer
+
+    def _settle(self, members: Sequence[int], known: TooShort | None) -> Answer:
         """If the whole set resists, equal work goes to its parts: most cores are small."""
-        whole, parts = self._attempts(members), self._from_below(members)
+        whole, parts = self._attempts(members, known), self._from_below(members)
         # A large set needs many steps even when nothing is in the way.
         start = self.work + tuning.WHOLE_SET_HEAD_START + 2 * len(members)
         turn = on_parts = 0
@@ -103,19 +154,21 @@ class Oracle:
                 return answer
             turn += 1
 
-    def _attempts(self, members: Sequence[int]) -> Iterator[Answer | None]:
-        """Rounds of growing effort. `None` means "not yet"."""
+    def _attempts(
+        self, members: Sequence[int], known: TooShort | None = None
+    ) -> Iterator[Answer | None]:
+        """Rounds of growing effort. `None` means "not yet". `known`: the probe's last answer."""
         bounded, certifier = self.bounded, self.certifier
-        proofs = certifier.attempts(self.literals(members), self.budget)
+        proofs = certifier.attempts(self._assumed(members), self.budget)
         conflicts, too_short, start = tuning.FIRST_PROBE_CONFLICTS, 0, certifier.calls
         searched = len(members) > tuning.SLOW_TO_SEARCH
         while True:
             found = None
             if bounded.depth > too_short:
-                found = bounded.solve(members, conflicts, self.budget)
+                found, known = known or bounded.solve(members, conflicts, self.budget), None
                 conflicts = min(2 * conflicts, tuning.MAX_PROBE_CONFLICTS)
             if isinstance(found, Found):
-                yield self.evidence.add(*found)
+                yield self._record(members, *found)
                 return
             if isinstance(found, TooShort):
                 too_short = bounded.depth
@@ -128,7 +181,7 @@ class Oracle:
             answer, searched = next(proofs), True
             if isinstance(answer, Witness):
                 bounded.missed(answer.length, certifier.calls - start)
-                yield self.record(answer)
+                yield self._record(members, answer)
                 return
             if answer is None:
                 bounded.stalled()
@@ -137,7 +190,7 @@ class Oracle:
     def _examine(self, suspects: list[int]) -> list[int] | None:
         """They have no short trace. Briefly try to refute them, or to learn a better depth."""
         start = self.certifier.calls
-        answer = next(self.certifier.attempts(self.literals(suspects), self.budget))
+        answer = next(self.certifier.attempts(self._assumed(suspects), self.budget))
         if isinstance(answer, Witness):
             self.bounded.missed(answer.length, self.certifier.calls - start)
         return self._members(suspects, answer) if isinstance(answer, set) else None
@@ -159,12 +212,15 @@ class Oracle:
 
     def _guess(self, members: Sequence[int]) -> int | None:
         """Constant traces, long enough for any chain of `X`: a solver takes those step by step."""
-        graph, cone = self.graph, self.bounded.cone
+        graph, cone, needed = self.graph, self.bounded.cone, self.background
+        if self.refinement:
+            needed = self._assumed(members)
+            cone = graph.cone(needed)
         length = 1 + max(map(graph.horizon, self.literals(members)), default=0)
         for steps in (0,) if self.certifier.exclusive else (0, (1 << length) - 1):
             witness = Witness(length, dict.fromkeys(graph.names, steps))
-            if not witness.violated(graph, cone, self.background):
-                self.record(witness)
+            if not witness.violated(graph, cone, needed):
+                self._record(members, witness)
         known = self.evidence.satisfying(members)
         return known.bit_length() - 1 if known else None
 
@@ -182,27 +238,33 @@ class FixedDepthOracle(Oracle):
         roots: Sequence[int],
         background: Sequence[int],
         budget: Budget,
+        refinement: Refinement | None,
         limit: int,
     ) -> None:
-        super().__init__(certifier, roots, background, budget)
+        super().__init__(certifier, roots, background, budget, refinement)
         self._limit = limit
 
     def certified(self, core: Sequence[int]) -> bool:
-        return isinstance(self.certifier.decide(self.literals(core), self.budget), set)
+        if self.refinement is None:
+            return isinstance(self.certifier.decide(self.literals(core), self.budget), set)
+        unbounded = Oracle(
+            self.certifier, self.roots, self.background, self.budget, self.refinement
+        )
+        return isinstance(unbounded.decide(core), list)
 
-    def _settle(self, members: Sequence[int]) -> Answer:
+    def _settle(self, members: Sequence[int], known: TooShort | None) -> Answer:
         bounded = self.bounded
         while True:
             found = bounded.probe.solve(
                 members, bounded.depth, tuning.MAX_PROBE_CONFLICTS, self.budget
             )
             if isinstance(found, Found):
-                return self.evidence.add(*found)
+                return self._record(members, *found)
             if isinstance(found, TooShort):
                 if bounded.depth == self._limit:
                     return found.members
                 # A proof for every length saves grounding all the way to a large limit.
-                proof = next(self.certifier.attempts(self.literals(found.members), self.budget))
+                proof = next(self.certifier.attempts(self._assumed(found.members), self.budget))
                 if isinstance(proof, set):
                     return self._members(members, proof)
                 bounded.depth = min(2 * bounded.depth, self._limit)

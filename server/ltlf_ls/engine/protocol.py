@@ -29,7 +29,7 @@ class Options(NamedTuple):
     depth: int | None = None
     """Keep the probe at this depth. Cores may then be missed, but none is wrong."""
     engine: EngineName = "auto"
-    """With "probe", it is the paper's deepening algorithm: clingo answers every bounded question."""
+    """With "probe", the paper's deepening algorithm: clingo answers every bounded question."""
     stats: bool = False
     """Send `Statistics` just before `Finished`."""
 

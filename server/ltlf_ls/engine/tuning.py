@@ -49,6 +49,8 @@ UNROLLING_CALL_WORK = 2
 """The work that a question to an unrolling counts as, for each step."""
 RENEW_PRIORITIES_EVERY = 50
 """Calls after which the conjuncts are put first again in the solver's order of decisions."""
+SHORTENING_CONFLICTS = 2000
+"""Solver conflicts allowed for each attempt to make a trace shorter."""
 
 # The certifier
 
@@ -116,3 +118,28 @@ INHERITED_TRACES = 300
 """Traces."""
 INHERITED_EVALUATION = 200_000
 """Nodes evaluated on those traces in all. Past this, finding traces again is as quick."""
+
+# Sets and numbers
+
+MAX_CASES = 32
+"""A comparison of several variables is written out if neither side has more values than this."""
+MAX_COUNTER_CASES = 1100
+"""The same with `prev`, where writing it out is what makes the search sure to end."""
+SMT_SECONDS = 3.0
+"""The time after which z3 is taken to have given up on one question."""
+SMT_FIRST_SLICE = 0.2
+"""The seconds for which it runs before the budget is looked at. Doubled each time."""
+SMT_LONGEST_SLICE = 0.4
+"""Where that doubling stops."""
+SMT_TEXTS = 20_000
+"""Constraints whose SMT-LIB text is kept."""
+MAX_PATH_FACTS = 30
+"""Facts about long paths that are learnt for one question before it is given up."""
+PREV_SECONDS = 4.0
+"""The time after the first such fact at which it is given up in any case."""
+FIRST_PREFIX = 8
+"""The steps that z3 is first asked to find at once. Doubled each time."""
+MAX_PREFIX_SIZE = 20_000
+"""Nodes times steps of such a question."""
+QUICK_REFINEMENTS = 20
+"""Traces that z3 may reject before a single question gets an oracle of its own."""

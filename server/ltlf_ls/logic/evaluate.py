@@ -26,6 +26,7 @@ class Evaluator:
     def __init__(self, trace: Trace) -> None:
         if not trace:
             raise ValueError("a trace has at least one step")
+        self._trace = trace
         self._length = len(trace)
         self._all = (1 << len(trace)) - 1
         self._steps: dict[Formula, int] = {}
@@ -78,6 +79,8 @@ class Evaluator:
                 truths = self._operate(node)
                 steps = sum(1 << at for at, truth in enumerate(truths) if truth)
                 unsure = sum(1 << at for at, truth in enumerate(truths) if truth is None)
+            elif node.op is Op.CONDITIONED:
+                steps = self._conditioned(node)
             elif self._unsure and any(arg in self._unsure for arg in node.args):
                 steps, unsure = self._apply_unsure(node)
             else:
@@ -113,6 +116,13 @@ class Evaluator:
             case Op.FUNCTION:
                 return [None] * self._length
         return self._operate(node)
+
+    def _conditioned(self, node: Formula) -> int:
+        """Such a constraint is about the whole trace, so only the first step is exact."""
+        from ltlf_ls.logic.events import holds  # Only Declare models with conditions need it.
+
+        later = self._steps[node.args[0]] & self._all >> 1
+        return later | holds(node, self._trace, self.holds, self.value) << (self._length - 1)
 
     def _operate(self, node: Formula) -> list[Any]:
         operation = OPERATIONS[node.op]

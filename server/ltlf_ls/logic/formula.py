@@ -10,6 +10,8 @@ import marshal
 from _thread import RLock
 from collections.abc import Callable, Container, Iterable, Iterator
 from enum import StrEnum
+from fractions import Fraction
+from operator import attrgetter
 from typing import Any, Literal, NamedTuple
 from weakref import WeakValueDictionary, ref
 
@@ -46,7 +48,8 @@ class Op(StrEnum):
     FELL = "fell"
     EXACTLY_ONE = "exactly_one"
     AT_MOST_ONE = "at_most_one"
-    # A Declare constraint that no formula states exactly. It implies its first argument.
+    # A Declare constraint that no formula states exactly. It implies its first argument, and
+    # its second implies it. See `events.py`.
     CONDITIONED = "conditioned"
     # Comparisons: formulas whose arguments are terms.
     EQUAL = "="
@@ -77,13 +80,17 @@ Bounds = tuple[int, int | None]
 """The first and the last step of a window, counted from now. `None`: it has no end."""
 
 
+_TYPED = frozenset([Op.CONDITIONED, Op.NUMBER, Op.SYMBOL, Op.VARIABLE, Op.FUNCTION])
+_is_typed = attrgetter("typed")
+
+
 class Domain(NamedTuple):
     """The values that a variable can take."""
 
     kind: Literal["int", "real", "set"]
-    low: int | None = None
-    """With `high`, the ends of a range of whole numbers, both included."""
-    high: int | None = None
+    low: Fraction | int | None = None
+    """With `high`, the ends of a range, both included. Those of an "int" are `int`."""
+    high: Fraction | int | None = None
     values: tuple[str, ...] = ()
     """Of a set, as declared."""
 
@@ -97,7 +104,7 @@ class Formula:
     needs no table of declarations to be understood.
     """
 
-    __slots__ = ("__weakref__", "_packed", "args", "bounds", "domain", "name", "op")
+    __slots__ = ("__weakref__", "_packed", "args", "bounds", "domain", "name", "op", "typed")
 
     def __init__(
         self,
@@ -112,6 +119,8 @@ class Formula:
         self.name = name
         self.bounds = bounds
         self.domain = domain
+        self.typed: bool = op in _TYPED or True in map(_is_typed, args)
+        """Whether there is a term or a conditioned constraint in it."""
         self._packed: bytes | None = None
 
     def with_args(self, args: Iterable[Formula]) -> Formula:
@@ -120,8 +129,8 @@ class Formula:
     def __reduce__(self) -> tuple[Callable[[bytes], Formula], tuple[bytes]]:
         # Pickle's own walk would recurse as deep as the formula.
         if self._packed is None:
-            self._packed = _pack(self)
-        return _unpack, (self._packed,)
+            self._packed = pack(self)
+        return unpack, (self._packed,)
 
     def __repr__(self) -> str:
         shown: dict[Formula, str] = {}
@@ -202,22 +211,33 @@ def atom_names(roots: Iterable[Formula]) -> list[str]:
     return [node.name for node in subformulas(roots) if node.op is Op.ATOM]
 
 
-def _pack(root: Formula) -> bytes:
+def pack(root: Formula) -> bytes:
+    """Equal formulas give equal bytes."""
     index: dict[Formula, int] = {}
     rows: list[tuple[Any, ...]] = []
     for node in subformulas([root]):
         index[node] = len(rows)
-        args, domain = [index[arg] for arg in node.args], node.domain and tuple(node.domain)
+        args, domain = [index[arg] for arg in node.args], node.domain and _pack_domain(node.domain)
         rows.append((str(node.op), args, node.name, node.bounds, domain))
     return marshal.dumps(rows, 2)  # Later versions give equal values unequal bytes.
 
 
-def _unpack(packed: bytes) -> Formula:
+def unpack(packed: bytes) -> Formula:
     root = _unpacked.get(packed)
     if root is None:
         nodes: list[Formula] = []
         for op, args, name, bounds, fields in marshal.loads(packed):
-            parts, domain = [nodes[i] for i in args], fields and Domain(*fields)
+            parts, domain = [nodes[i] for i in args], fields and _unpack_domain(*fields)
             nodes.append(make(_OPS[op], *parts, name=name, bounds=bounds, domain=domain))
         root = _unpacked[packed] = nodes[-1]
     return root
+
+
+def _pack_domain(domain: Domain) -> tuple[Any, ...]:
+    ends = [end if end is None else end.as_integer_ratio() for end in (domain.low, domain.high)]
+    return domain.kind, ends, domain.values
+
+
+def _unpack_domain(kind: Any, ratios: list[Any], values: tuple[str, ...]) -> Domain:
+    low, high = (ratio and (ratio[0] if ratio[1] == 1 else Fraction(*ratio)) for ratio in ratios)
+    return Domain(kind, low, high, values)

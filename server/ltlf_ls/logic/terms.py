@@ -42,7 +42,8 @@ def variable(name: str, domain: Domain) -> Formula:
 
 def variables_in(roots: Iterable[Formula]) -> dict[str, Domain]:
     """In order of first use."""
-    return {node.name: node.domain for node in subformulas(roots) if node.domain}
+    typed = [root for root in roots if root.typed]
+    return {node.name: node.domain for node in subformulas(typed) if node.domain}
 
 
 def default_value(domain: Domain) -> Fraction | str:

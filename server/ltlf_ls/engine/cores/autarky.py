@@ -5,7 +5,7 @@ every conjunct that they could harm: an autarky (Monien and Speckenmeyer, 1985).
 """
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from itertools import chain, islice
 from typing import NamedTuple
 
@@ -25,10 +25,13 @@ class Autarky(NamedTuple):
         return Witness(witness.length, dict(witness.atoms.items()) | constants)
 
 
-def find_autarky(graph: Graph, roots: Sequence[int], exclusive: bool) -> Autarky:
+def find_autarky(
+    graph: Graph, roots: Sequence[int], exclusive: bool, tied: Container[int] = ()
+) -> Autarky:
+    """The atoms `tied` are never held constant."""
     found = Autarky(set(), {})
     for value in (False,) if exclusive else (False, True):
-        sure = _sure(graph, [root for root in roots if root not in found.satisfied], value)
+        sure = _sure(graph, [root for root in roots if root not in found.satisfied], value, tied)
         found.satisfied.update(sure.intersection(roots))
         for literal in sure:
             if graph.kinds[abs(literal)] == ATOM:
@@ -37,7 +40,11 @@ def find_autarky(graph: Graph, roots: Sequence[int], exclusive: bool) -> Autarky
 
 
 def supporters(
-    graph: Graph, roots: Sequence[int], background: Sequence[int], exclusive: bool
+    graph: Graph,
+    roots: Sequence[int],
+    background: Sequence[int],
+    exclusive: bool,
+    tied: Container[int] = (),
 ) -> Iterator[tuple[int, list[int]]]:
     """A conjunct, and others of which a core with that one must have at least one.
 
@@ -52,7 +59,7 @@ def supporters(
             if graph.kinds[abs(literal)] == ATOM and -literal not in enough:
                 harmed[-literal].append(member)
         for literal in enough:
-            if member < len(roots) and not (exclusive and literal > 0):
+            if member < len(roots) and not (exclusive and literal > 0) and abs(literal) not in tied:
                 satisfied[literal].append(member)
     for literal, members in satisfied.items():
         others = harmed[literal]
@@ -79,7 +86,7 @@ def _enough(graph: Graph, literals: list[int]) -> dict[int, set[int]]:
     return enough
 
 
-def _sure(graph: Graph, roots: Sequence[int], value: bool) -> set[int]:
+def _sure(graph: Graph, roots: Sequence[int], value: bool, tied: Container[int]) -> set[int]:
     """The literals that hold at every step if all atoms that safely can are given `value`.
 
     At first all atoms are. A root that is not sure frees the atoms that it needs otherwise.
@@ -90,7 +97,7 @@ def _sure(graph: Graph, roots: Sequence[int], value: bool) -> set[int]:
     users = defaultdict(list)
     for literal in graph.polarities(roots):
         kind, args = kinds[abs(literal)], arguments[abs(literal)]
-        if kind == ATOM and (literal > 0) == value:
+        if kind == ATOM and (literal > 0) == value and abs(literal) not in tied:
             support[literal] = 1
         elif kind in (AND, UNTIL) or (kind == NEXT and literal < 0):
             parts = args if kind == AND else args[-1:]

@@ -11,11 +11,14 @@ from collections.abc import Iterable, Sequence
 
 from ltlf_ls.engine.encoding.bits import mask_of
 from ltlf_ls.engine.encoding.witness import Witness
+from ltlf_ls.engine.theory.abstraction import Values
 
 
 class Evidence:
     def __init__(self, size: int) -> None:
         self.witnesses: list[Witness] = []
+        self.values: list[Values | None] = []
+        """For each trace, the values of the variables that its atoms do not settle."""
         self.corrections: list[int] = []
         """For each trace, the conjuncts it violates."""
         self.against = [0] * size
@@ -23,12 +26,13 @@ class Evidence:
         self.everything = 0
         self._numbers: dict[tuple[int, int], int] = {}
 
-    def add(self, witness: Witness, violated: Sequence[int]) -> int:
+    def add(self, witness: Witness, violated: Sequence[int], values: Values | None = None) -> int:
         """Returns the trace's number."""
         correction = mask_of(violated)
         number = self._numbers.setdefault((correction, witness.length), len(self.witnesses))
         if number == len(self.witnesses):
             self.witnesses.append(witness)
+            self.values.append(values)
             self.corrections.append(correction)
             bit = 1 << number
             self.everything |= bit

@@ -11,6 +11,7 @@ from itertools import islice
 from ltlf_ls.engine import tuning
 from ltlf_ls.engine.cores.found import Cores
 from ltlf_ls.engine.encoding.bits import members_of
+from ltlf_ls.engine.oracle import Oracle
 
 
 def inherit(new: Cores, old: Cores) -> None:
@@ -20,18 +21,26 @@ def inherit(new: Cores, old: Cores) -> None:
         return
     position = {root: member for member, root in enumerate(oracle.roots)}
     moved = [position.pop(root, -1) for root in before.roots]
-    cone = oracle.graph.cone(position)
-    added = list(position.values())
-    traces = zip(before.evidence.witnesses, before.evidence.corrections, strict=True)
-    for witness, correction in islice(
-        traces, min(tuning.INHERITED_TRACES, tuning.INHERITED_EVALUATION // (len(cone) + 1))
-    ):
-        violated = [moved[member] for member in members_of(correction) if moved[member] >= 0]
-        violated += [added[index] for index in witness.violated(oracle.graph, cone, position)]
-        oracle.evidence.add(witness, violated)
+    by_graph = all(one.refinement is None or one.refinement.by_graph for one in (oracle, before))
+    # Under arithmetic, an old trace does not say whether a new comparison holds.
+    if by_graph and oracle.tied <= before.tied:
+        _inherit_traces(oracle, before, moved, position)
     for core in old.found[: tuning.INHERITED_CORES]:
         members = [moved[member] for member in core]
         if -1 not in members:
             new.add(members)
     new.remembered = len(new.found)
     oracle.bounded.resume(before.bounded)
+
+
+def _inherit_traces(oracle: Oracle, before: Oracle, moved: list[int], new: dict[int, int]) -> None:
+    """`moved` has each old conjunct's place now, or -1, and `new` that of each new literal."""
+    cone, added, old = oracle.graph.cone(new), list(new.values()), before.evidence
+    tied = {node.name for node in oracle.refinement.ties.variables} if oracle.refinement else set()
+    traces = zip(old.witnesses, old.corrections, old.values, strict=True)
+    for witness, correction, values in islice(
+        traces, min(tuning.INHERITED_TRACES, tuning.INHERITED_EVALUATION // (len(cone) + 1))
+    ):
+        violated = [moved[member] for member in members_of(correction) if moved[member] >= 0]
+        violated += [added[index] for index in witness.violated(oracle.graph, cone, new)]
+        oracle.evidence.add(witness, violated, values and {name: values[name] for name in tied})

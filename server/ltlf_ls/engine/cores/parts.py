@@ -1,9 +1,9 @@
-"""Groups of conjuncts that share no atom."""
+"""Groups of conjuncts that share no atom, and no variable."""
 
 from collections import defaultdict
-from collections.abc import Iterable
 
 from ltlf_ls.engine.encoding.bits import members_of
+from ltlf_ls.engine.groups import Groups
 from ltlf_ls.engine.oracle import Oracle
 
 
@@ -12,12 +12,14 @@ def independent_parts(oracle: Oracle, violated: int) -> tuple[list[int], list[in
 
     Only a violated conjunct is ever left out as a bridge. Groups are bit sets.
     """
-    groups = _Groups()
+    groups = Groups()
     broken = sorted(members_of(violated), key=lambda member: len(oracle.atoms[member]))
     # Each conjunct also stands for itself, as a negative number, in case it has no atom.
     links = [[~member, *atoms] for member, atoms in enumerate(oracle.atoms)]
     for literal in oracle.background:
         groups.join(oracle.graph.atoms(literal))
+    for tied in oracle.refinement.groups() if oracle.refinement else ():
+        groups.join(tied)
     for member in set(range(len(links))).difference(broken):
         groups.join(links[member])
     troubled: set[int] = set()
@@ -34,23 +36,3 @@ def independent_parts(oracle: Oracle, violated: int) -> tuple[list[int], list[in
         if (group := groups.find(~member)) in troubled:
             parts[group] |= 1 << member
     return list(parts.values()), bridges
-
-
-class _Groups:
-    """Union-find."""
-
-    def __init__(self) -> None:
-        self._parents: dict[int, int] = {}
-
-    def find(self, item: int) -> int:
-        parents = self._parents
-        while (parent := parents.get(item, item)) != item:
-            parents[item] = parents.get(parent, parent)
-            item = parent
-        return item
-
-    def join(self, items: Iterable[int]) -> int:
-        leaders = [self.find(item) for item in items]
-        leader = max(leaders, default=0)
-        self._parents.update(dict.fromkeys(leaders, leader))
-        return leader

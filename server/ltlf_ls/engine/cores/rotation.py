@@ -38,9 +38,10 @@ class Rotation:
         """The useful ones of: an atom flipped at the first step, at the last, or throughout."""
         oracle, evidence = self._oracle, self._oracle.evidence
         correction, length = evidence.corrections[number], evidence.witnesses[number].length
-        current = Witness(length, atoms)
+        current, values = Witness(length, atoms), evidence.values[number]
         culprit = (correction & members).bit_length() - 1
-        for atom in oracle.atoms[culprit][: tuning.ROTATED_ATOMS]:
+        free = [atom for atom in oracle.atoms[culprit] if atom not in oracle.tied]
+        for atom in free[: tuning.ROTATED_ATOMS]:
             users, steps = oracle.users[atom], atoms.get(atom, 0)
             for flip in {1, 1 << (length - 1), (1 << length) - 1}:
                 if unproved.isdisjoint(users) or (oracle.certifier.exclusive and flip & ~steps):
@@ -54,7 +55,7 @@ class Rotation:
                     violated = members_of(correction & ~mask_of(users) | broken)
                     known = len(evidence.witnesses)
                     # An older trace with the same violations is not the one in `atoms`.
-                    if evidence.add(Witness(length, edited), violated) == known:
+                    if evidence.add(Witness(length, edited), violated, values) == known:
                         yield known
             atoms[atom] = steps
 

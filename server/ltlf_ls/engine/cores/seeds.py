@@ -33,8 +33,9 @@ class Seeds:
         self._size = self._variables = len(oracle.roots)
         self._sat = Sat()
         self._sat.prefer(range(1, self._size + 1))
-        exclusive = oracle.certifier.exclusive
-        for member, others in supporters(oracle.graph, oracle.roots, oracle.background, exclusive):
+        for member, others in supporters(
+            oracle.graph, oracle.roots, oracle.background, oracle.certifier.exclusive, oracle.tied
+        ):
             self._sat.add([~member, *[other + 1 for other in others]])
         self._cores_read = self._traces_read = 0
         self._splices: deque[_Splice] = deque(maxlen=tuning.MAX_SPLICES)

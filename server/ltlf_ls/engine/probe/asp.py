@@ -2,7 +2,8 @@
 
 From Ielo, Mazzotta, Peñaloza and Ricca, "Enumerating Minimal Unsatisfiable Cores of LTLf
 formulas" (arXiv 2409.09485). Unlike theirs it is multi-shot: conjuncts are chosen by
-assumptions, and deepening grounds only the new steps. Only numbers reach the program.
+assumptions, deepening grounds only the new steps, and an edit only the new nodes. Only numbers
+reach the program.
 """
 
 from __future__ import annotations
@@ -30,16 +31,38 @@ class Probe:
         control = self._control = Control(["--heuristic=Domain", "--warn=none", "--eq=0"])
         control.enable_cleanup = False
         control.enable_enumeration_assumption = False
-        control.add("".join(_facts(graph, roots, background, exclusive)))
         for name in ("semantics", "selection", "exclusive"):
             control.add(_program(name))
         control.ground([("base", [])])
-        self._selectors = [0] * len(roots)
-        for atom in control.symbolic_atoms.by_signature("selected", 1):
-            self._selectors[atom.symbol.arguments[0].number] = atom.literal
+        self.nodes: set[int] = set()
+        """All that it has grounded, for this problem and for earlier ones."""
+        self._graph = graph
+        self._exclusive = exclusive
+        self._batches = 0
+        self._conjuncts: list[int] = []
+        """The literal of each conjunct number of the program."""
+        self._selectors: dict[int, int] = {}
+        """For each of those literals, clingo's literal for selecting it."""
         self._started: list[int] = []
         self._conflicts = 0
         self._meanings: dict[Symbol, tuple[int, int]] = {}
+        self.pose(roots, background)
+
+    @property
+    def depth(self) -> int:
+        """The steps that it has grounded."""
+        return len(self._started)
+
+    def pose(self, roots: Sequence[int], background: Sequence[int]) -> None:
+        """Turn to another problem of the same graph. What clingo has learnt stays."""
+        literals = dict.fromkeys([*roots, *background])
+        self._load([literal for literal in literals if literal not in self._selectors])
+        selectors = self._selectors
+        self._roots = [selectors[root] for root in roots]
+        self._members = {root: member for member, root in enumerate(roots)}
+        self._cone = set(self._graph.cone(literals))
+        self._standing = [selectors[literal] for literal in background]
+        self._standing += [-selectors[old] for old in selectors if old not in literals]
 
     def solve(self, members: Sequence[int], depth: int, conflicts: int, budget: Budget) -> Bounded:
         """A trace of `members` of at most `depth` steps."""
@@ -48,7 +71,8 @@ class Probe:
         if conflicts != self._conflicts:
             self._conflicts = conflicts
             self._control.configuration.solve.solve_limit = str(conflicts)  # type: ignore[union-attr]
-        assumptions = [self._started[depth - 1], *[self._selectors[m] for m in members]]
+        chosen = [self._roots[member] for member in members]
+        assumptions = [self._started[depth - 1], *self._standing, *chosen]
         with self._control.solve(assumptions, yield_=True) as handle:
             model = handle.model()
             if model is not None:
@@ -56,16 +80,37 @@ class Probe:
             if not handle.get().unsatisfiable:
                 return None
             blamed = set(handle.core())
-            return TooShort([member for member in members if self._selectors[member] in blamed])
+            return TooShort([member for member in members if self._roots[member] in blamed])
+
+    def _load(self, literals: list[int]) -> None:
+        """Ground these conjuncts and their new nodes as one batch, at every step so far."""
+        if not literals:
+            return
+        control, batch, first = self._control, self._batches, len(self._conjuncts)
+        nodes = self._graph.cone(literals, skip=self.nodes)
+        facts = list(_facts(self._graph, batch, nodes, self._exclusive))
+        facts += [f"conjunct({batch},{c},{literal})." for c, literal in enumerate(literals, first)]
+        control.add(f"facts{batch}", [], "".join(facts))
+        steps = [("batch_step", [Number(batch), Number(t + 1)]) for t in range(self.depth)]
+        control.ground([(f"facts{batch}", []), ("batch", [Number(batch)]), *steps])
+        for number, literal in enumerate(literals, first):
+            self._selectors[literal] = self._literal("selected", number)
+        self.nodes.update(nodes)
+        self._conjuncts += literals
+        self._batches += 1
 
     def _deepen(self, depth: int, budget: Budget) -> None:
-        while len(self._started) < depth:
+        while self.depth < depth:
             budget.check()
-            step = [Number(len(self._started) + 1)]
-            self._control.ground([("step", step)])
-            started = self._control.symbolic_atoms[Function("started", step)]
-            assert started is not None
-            self._started.append(started.literal)
+            step = Number(self.depth + 1)
+            batches = [("batch_step", [Number(batch), step]) for batch in range(self._batches)]
+            self._control.ground([("step", [step]), *batches])
+            self._started.append(self._literal("started", step.number))
+
+    def _literal(self, name: str, number: int) -> int:
+        atom = self._control.symbolic_atoms[Function(name, [Number(number)])]
+        assert atom is not None
+        return atom.literal
 
     def _read(self, model: Model) -> Found:
         length = 0
@@ -79,12 +124,14 @@ class Probe:
             node, number = meaning
             if node:
                 atoms[node] = atoms.get(node, 0) | number
-            elif number < 0:
-                violated.append(-number - 1)
-            else:
+            elif number >= 0:
                 length = number
-        steps = (1 << length) - 1
-        atoms = {node: bits & steps for node, bits in atoms.items() if bits & steps}
+            elif (member := self._members.get(self._conjuncts[-number - 1])) is not None:
+                violated.append(member)
+        steps, cone = (1 << length) - 1, self._cone
+        atoms = {
+            node: bits & steps for node, bits in atoms.items() if bits & steps and node in cone
+        }
         return Found(Witness(length, atoms), violated)
 
 
@@ -96,21 +143,17 @@ def _meaning(symbol: Symbol) -> tuple[int, int]:
     return node.number, 1 << (step.number - 1)
 
 
-def _facts(
-    graph: Graph, roots: Sequence[int], background: Sequence[int], exclusive: bool
-) -> Iterator[str]:
-    for node in graph.cone([*roots, *background]):
+def _facts(graph: Graph, batch: int, nodes: Sequence[int], exclusive: bool) -> Iterator[str]:
+    for node in nodes:
         kind, args = graph.kinds[node], graph.args[node]
         if kind == AND:
-            yield f"and({node})."
-            yield from [f"part({node},{arg})." for arg in args]
+            yield f"and({batch},{node})."
+            yield from [f"part({batch},{node},{arg})." for arg in args]
         elif kind == NEXT:
-            yield f"next({node},{args[0]})."
+            yield f"next({batch},{node},{args[0]})."
         elif kind == UNTIL:
-            yield f"until({node},{args[0]},{args[1]})."
+            yield f"until({batch},{node},{args[0]},{args[1]})."
         elif kind == ATOM:
-            yield f"atom({node})."
+            yield f"atom({batch},{node})."
             if exclusive and node in graph.names:
-                yield f"activity({node})."
-    yield from [f"conjunct({index},{root})." for index, root in enumerate(roots)]
-    yield from [f"background({literal})." for literal in background]
+                yield f"activity({node}).has_activities({batch})."

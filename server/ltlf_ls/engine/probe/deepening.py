@@ -1,7 +1,6 @@
 """Looks for short traces, and decides how short: deeper finds more, but every call costs more."""
 
 from collections.abc import Sequence
-from functools import cached_property
 
 from ltlf_ls.engine import tuning
 from ltlf_ls.engine.budget import Budget
@@ -18,15 +17,23 @@ class Deepening:
         self.depth = 1
         self.work = 0
         self.cone = graph.cone([*roots, *background])
-        self._problem = graph, roots, background, exclusive
+        self._background = list(background)
+        self._problem = graph, roots, self._background, exclusive
         self._horizon = max(map(graph.horizon, self.cone), default=0)
         self._unrolling: Unrolling | None = None
+        self._probe: Probe | None = None
+        self._posed = False
         self._calls = 0
         self._missed = 0
 
-    @cached_property
+    @property
     def probe(self) -> Probe:
-        return Probe(*self._problem)
+        if self._probe is None:
+            self._probe = Probe(*self._problem)
+        elif not self._posed:
+            self._probe.pose(*self._problem[1:3])
+        self._posed = True
+        return self._probe
 
     def solve(self, members: Sequence[int], conflicts: int, budget: Budget) -> Bounded:
         self._calls += 1
@@ -39,6 +46,14 @@ class Deepening:
         self.work += tuning.UNROLLING_CALL_WORK * self.depth
         budget.check()
         return self._unrolling.solve(members, conflicts)
+
+    def require(self, literals: Sequence[int], budget: Budget) -> None:
+        """Add to the background. They have no new atom."""
+        self._background += literals
+        self._posed = False
+        self._calls = max(self._calls, tuning.PROBE_CALLS)
+        if self._unrolling is not None:
+            self._unrolling.require(literals, budget)
 
     def missed(self, length: int, work: int) -> None:
         """The certifier had to find a trace. Its traces are often far longer than needed."""

@@ -40,25 +40,30 @@ class Unrolling:
         self._end = self._variables = self._size + depth * (len(atoms) + 1)
         true = self._size + 1
         self._sat.add([true])
-        later: dict[int, int] | None = None
+        self._steps: list[dict[int, int]] = []
+        """The variable of each literal at each step, the last step first."""
         for step in reversed(range(depth)):
-            budget.check()
             now = {TRUE: true, FALSE: -true}
             for node, offset in self._offsets.items():
                 now[node] = true + offset + step
                 now[-node] = -now[node]
             if exclusive:
                 self._at_most_one([now[node] for node in atoms if node in graph.names])
-            more = -true if later is None else true + step + 1
-            self._sat.add([-more, true + step])
-            self._encode(cone, now, more, later or defaultdict(lambda: true))
-            later = now
+            if step:
+                self._sat.add([-true - step, true + step - 1])
+            self._steps.append(now)
+        first = self._unroll(cone, budget)
         for variable, root in enumerate(roots, 1):
-            self._sat.add([-variable, now[root]])
-            self._sat.add([variable, -now[root]])
-        for literal in background:
-            self._sat.add([now[literal]])
+            self._sat.add([-variable, first[root]])
+            self._sat.add([variable, -first[root]])
+        self.require(background, budget)
         self._sat.prefer(range(1, true))
+
+    def require(self, literals: Sequence[int], budget: Budget) -> None:
+        """Add to the background. They have no new atom."""
+        first = self._unroll(self._graph.cone(literals, skip=self._steps[-1]), budget)
+        for literal in literals:
+            self._sat.add([first[literal]])
 
     def solve(self, members: Sequence[int], conflicts: int) -> Bounded:
         sat = self._sat
@@ -75,6 +80,16 @@ class Unrolling:
         length = values.count(1, 0, self.depth)
         witness = Witness(length, _Atoms(self._offsets, values, length))
         return Found(witness, [~literal for literal in model[: self._size] if literal < 0])
+
+    def _unroll(self, nodes: list[int], budget: Budget) -> dict[int, int]:
+        """Encode them at every step, and return the variables of the first."""
+        true = self._size + 1
+        later: dict[int, int] = defaultdict(lambda: true)
+        for after, now in enumerate(self._steps):
+            budget.check()
+            self._encode(nodes, now, true + self.depth - after if after else -true, later)
+            later = now
+        return later
 
     def _encode(
         self, cone: list[int], now: dict[int, int], more: int, later: dict[int, int]

@@ -1,0 +1,181 @@
+"""Finds numbers for a trace of the abstraction, or learns why there are none.
+
+z3 gets only the comparisons that the trace relies on. What it rejects becomes a *fact*, such as
+`G !(x < y & y < x)`, that rules this trace out. Without `prev` there are finitely many of those.
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from typing import TYPE_CHECKING
+
+from ltlf_ls.engine.budget import Budget, Interrupted
+from ltlf_ls.engine.encoding.graph import TRUE
+from ltlf_ls.engine.encoding.witness import Witness
+from ltlf_ls.engine.theory.reasons import reasons
+from ltlf_ls.engine.theory.theory import Theory
+from ltlf_ls.engine.theory.ties import Ties
+from ltlf_ls.logic.formula import Formula, Op
+from ltlf_ls.logic.terms import default_value
+from ltlf_ls.logic.trace import Value
+
+if TYPE_CHECKING:
+    from ltlf_ls.engine.theory.smt import Model
+
+Claim = tuple[int, int]
+"""A local literal, and the step at which it holds."""
+
+
+class Fit:
+    """What became of one trace."""
+
+    def __init__(self) -> None:
+        self.claims: list[Claim] = []
+        """What it relies on."""
+        self.numbers: Model = {}
+        self.facts: list[int] = []
+        """Each rules the trace out."""
+        self.paths: list[int] = []
+        """So do these, but each only rules out one way through many steps."""
+        self.troubled: list[Claim] = []
+        """Those that z3 rejected or gave up on."""
+
+
+class Arithmetic:
+    def __init__(self, theory: Theory, ties: Ties) -> None:
+        self._theory = theory
+        self._graph = theory.graph
+        self._ties = ties
+        self._answers: dict[tuple[Claim, ...], Model | list[int] | None] = {}
+
+    def fit(self, witness: Witness, literals: Sequence[int], budget: Budget) -> Fit:
+        """Look for numbers with which `witness` still satisfies `literals`."""
+        ties, fit = self._ties, Fit()
+        groups: defaultdict[int, list[Claim]] = defaultdict(list)
+        for literal, steps in reasons(
+            self._graph, witness, literals, ties.local, ties.above
+        ).items():
+            groups[ties.local[abs(literal)]] += [
+                (literal, step)
+                for step, bit in enumerate(f"{steps:0{witness.length}b}")
+                if bit == "1"
+            ]
+        for group, claims in groups.items():
+            fit.claims += claims
+            if any(self._reach(literal) for literal, _ in claims):
+                self._fit_path(fit, witness, group, claims, budget)
+            else:
+                for step, local in _by_step(claims).items():
+                    self._fit_step(fit, step, local, budget)
+        return fit
+
+    def values(self, numbers: Model, length: int) -> dict[str, list[Value]]:
+        """For every tied variable, at every step."""
+        values: dict[str, list[Value]] = {}
+        for node in self._ties.variables:
+            assert node.domain
+            default = Fraction(default_value(node.domain))
+            values[node.name] = [numbers.get((node, step), default) for step in range(length)]
+        return values
+
+    def culprit(self, claims: Sequence[Claim]) -> Formula:
+        nodes = set(self._graph.cone([literal for literal, _ in claims]))
+        scales = [scale for scale, atoms in self._ties.atoms.items() if not nodes.isdisjoint(atoms)]
+        scales.sort(key=lambda scale: scale.term.op is Op.VARIABLE)
+        return self._theory.abstraction.culprit(scales)
+
+    def _fit_step(self, fit: Fit, step: int, literals: list[int], budget: Budget) -> None:
+        claims = [(literal, 0) for literal in literals]
+        while isinstance(answer := self._solve(claims, budget), list):
+            core = [claims[index] for index in answer]
+            fit.facts.append(self._fact(core))
+            fit.troubled += core
+            claims = [claim for claim in claims if claim not in core]
+        if answer is None:
+            fit.troubled += claims
+        else:
+            fit.numbers.update({(node, step): value for (node, _), value in answer.items()})
+
+    def _fit_path(
+        self, fit: Fit, witness: Witness, group: int, claims: list[Claim], budget: Budget
+    ) -> None:
+        answer = self._solve(claims, budget)
+        if answer is None:
+            fit.troubled += claims
+        elif isinstance(answer, dict):
+            fit.numbers.update(answer)
+        else:
+            core = [claims[index] for index in answer]
+            fit.troubled += core
+            facts = []
+            for window in self._windows(witness, group, claims, budget):
+                if isinstance(clash := self._solve(window, budget), list):
+                    facts.append(self._fact([window[index] for index in clash]))
+            fit.facts += facts
+            fit.paths += [] if facts else [self._fact(core)]
+
+    def _windows(
+        self, witness: Witness, group: int, claims: list[Claim], budget: Budget
+    ) -> Iterator[list[Claim]]:
+        """The claims of each step, with where the variables lie in the steps that they look at.
+
+        A fact about so few steps holds all along a trace, as an inductive invariant needs:
+        "n does not go from at least 0 to below 0 while n >= prev(n)".
+        """
+        relied = _by_step(claims)
+        known = [
+            [
+                *[literal for literal in relied.get(step, ()) if not self._reach(literal)],
+                *self._bounds(witness, group, step, budget),
+            ]
+            for step in range(witness.length)
+        ]
+        for step, literals in relied.items():
+            first = max(step - max(map(self._reach, literals)), 0)
+            window = [(lit, at - first) for at in range(first, step + 1) for lit in known[at]]
+            yield list(dict.fromkeys([*window, *[(lit, step - first) for lit in literals]]))
+
+    def _bounds(self, witness: Witness, group: int, step: int, budget: Budget) -> Iterator[int]:
+        """The literals that say between which thresholds `witness` puts the group's variables."""
+        names, bit = self._graph.abstract_names, 1 << (witness.length - 1 - step)
+        for scale, atoms in self._ties.atoms.items():
+            if scale.term.op is Op.VARIABLE and self._ties.scales[scale] == group:
+                true = {names[node] for node in atoms if witness.atoms.get(node, 0) & bit}
+                interval = scale.interval(true, {names[node] for node in atoms})
+                for sign, end in zip((1, -1), interval, strict=True):
+                    if end:
+                        yield sign * self._theory.translator.translate(scale.passes(end), budget)
+
+    def _solve(self, claims: Sequence[Claim], budget: Budget) -> Model | list[int] | None:
+        key = tuple(claims)
+        if key not in self._answers:
+            constraints = [(self._ties.meaning(literal), step) for literal, step in claims]
+            try:
+                self._answers[key] = self._theory.smt.solve(constraints, budget) if claims else {}
+            except Interrupted as interruption:
+                raise Interrupted(interruption.reason, self.culprit(claims)) from None
+        return self._answers[key]
+
+    def _fact(self, core: Sequence[Claim]) -> int:
+        """The claims do not all hold: anywhere, unless they look back to before the first step."""
+        graph, literals = self._graph, _by_step(core)
+        first = min(step - self._reach(literal) for literal, step in core)
+        last = max(literals)
+        path = TRUE
+        for step in range(last, max(first, 0) - 1, -1):
+            path = graph.all_of(
+                [*literals.get(step, ()), graph.next(path) if step < last else TRUE]
+            )
+        return graph.always(-path) if first >= 0 else -path
+
+    def _reach(self, literal: int) -> int:
+        return self._ties.reach(self._ties.meaning(literal))
+
+
+def _by_step(claims: Sequence[Claim]) -> dict[int, list[int]]:
+    literals = defaultdict(list)
+    for literal, step in claims:
+        literals[step].append(literal)
+    return dict(literals)

@@ -1,0 +1,123 @@
+"""Terms as sums, so that `2 * x + 1 > 7` and `x > 3` are seen to be one threshold of one term."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+from functools import reduce
+from typing import NamedTuple
+
+from ltlf_ls.logic.evaluate_terms import OPERATIONS
+from ltlf_ls.logic.formula import Domain, Formula, Op, make
+from ltlf_ls.logic.terms import ARITHMETIC, REAL, number, value_of, variable
+
+_ZERO, _ONE = Fraction(0), Fraction(1)
+_BIT = Domain("int", 0, 1)
+
+
+class Sum(NamedTuple):
+    factors: dict[Formula, Fraction]
+    """Of each variable, and of each term that is not linear. None is 0."""
+    constant: Fraction = _ZERO
+
+    def times(self, factor: Fraction) -> Sum:
+        factors = {term: own * factor for term, own in self.factors.items() if factor}
+        return Sum(factors, self.constant * factor)
+
+    def plus(self, other: Sum, sign: int = 1) -> Sum:
+        factors = dict(self.factors)
+        for term, factor in other.factors.items():
+            factor = factor if sign > 0 else -factor
+            factors[term] = factors[term] + factor if term in factors else factor
+            if not factors[term]:
+                del factors[term]
+        return Sum(factors, self.constant + sign * other.constant)
+
+
+class Difference(NamedTuple):
+    """One term minus another has the sign of `term - value`, or if `flipped` the opposite."""
+
+    term: Formula | None
+    """`None` stands for 0."""
+    value: Fraction
+    flipped: bool = False
+
+
+class Sums:
+    """The terms that come out are about numbers alone.
+
+    A new variable stands in for each call of an unknown function, and one that is 0 or 1 for
+    the condition of each `if`.
+    """
+
+    def __init__(self) -> None:
+        self.stands_for: dict[Formula, Formula] = {}
+        self._stand_ins: dict[Formula, Formula] = {}
+        self._sums: dict[Formula, Sum] = {}
+        self._order: dict[Formula, int] = {}
+
+    def add(self, term: Formula) -> None:
+        """Its arguments have been added. The values of sets must not be."""
+        self._sums[term] = self._sum(term)
+
+    def difference(self, left: Formula, right: Formula) -> Difference:
+        factors, constant = self._sums[left].plus(self._sums[right], -1)
+        if not factors:
+            return Difference(None, -constant)
+        lead = factors[min(factors, key=self._order.__getitem__)]
+        scaled = Sum(factors) if lead == 1 else Sum(factors).times(1 / lead)
+        return Difference(self._term(scaled), -constant / lead, lead < 0)
+
+    def is_nonlinear(self, term: Formula) -> bool:
+        """Whether the outermost operator makes it so."""
+        if term.op not in (Op.MULTIPLY, Op.DIVIDE):
+            return False
+        left, right = (self._sums[arg].factors for arg in term.args)
+        return bool(right and (left or term.op is Op.DIVIDE))
+
+    def _sum(self, term: Formula) -> Sum:
+        match term.op:
+            case Op.NUMBER:
+                return Sum({}, value_of(term))
+            case Op.VARIABLE:
+                return self._single(term)
+            case Op.FUNCTION:
+                return self._single(self._stand_in(term, REAL))
+            case Op.IF:
+                condition = make(Op.AT_LEAST, self._stand_in(term.args[0], _BIT), number(1))
+                branches = [self._term(self._sums[arg]) for arg in term.args[1:]]
+                return self._single(make(Op.IF, condition, *branches))
+        args = [self._sums[arg] for arg in term.args]
+        a, b = args[0], args[-1]
+        if term.op in ARITHMETIC and not any(arg.factors for arg in args):
+            return Sum({}, OPERATIONS[term.op](*[arg.constant for arg in args]))
+        match term.op:
+            case Op.ADD | Op.SUBTRACT:
+                return a.plus(b, 1 if term.op is Op.ADD else -1)
+            case Op.NEGATE:
+                return a.times(-_ONE)
+            case Op.MULTIPLY if not self.is_nonlinear(term):
+                return a.times(b.constant) if a.factors else b.times(a.constant)
+            case Op.DIVIDE if not self.is_nonlinear(term):
+                return a.times(1 / b.constant if b.constant else _ZERO)
+        return self._single(term.with_args(map(self._term, args)))
+
+    def _single(self, term: Formula) -> Sum:
+        self._order.setdefault(term, len(self._order))
+        return Sum({term: _ONE})
+
+    def _stand_in(self, node: Formula, domain: Domain) -> Formula:
+        if node not in self._stand_ins:
+            self._stand_ins[node] = variable(f"\0{len(self._stand_ins)}", domain)
+            self.stands_for[self._stand_ins[node]] = node
+        return self._stand_ins[node]
+
+    def _term(self, total: Sum) -> Formula:
+        parts = [
+            term
+            if (factor := total.factors[term]) == 1
+            else make(Op.MULTIPLY, number(factor), term)
+            for term in sorted(total.factors, key=self._order.__getitem__)
+        ]
+        if total.constant or not parts:
+            parts.append(number(total.constant))
+        return reduce(lambda left, right: make(Op.ADD, left, right), parts)

@@ -1,0 +1,139 @@
+"""Where the abstraction is not exact, a trace counts only once it has been given real values.
+
+If it cannot be, something is learnt that rules it out, and the search goes on. Only true facts
+are learnt, so a conflict that is found on the way is a real one.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from time import monotonic
+from typing import NamedTuple
+
+from ltlf_ls.engine import tuning
+from ltlf_ls.engine.budget import Budget, Interrupted
+from ltlf_ls.engine.certifier.certifier import Certifier
+from ltlf_ls.engine.encoding.witness import Witness
+from ltlf_ls.engine.theory.abstraction import Values
+from ltlf_ls.engine.theory.arithmetic import Arithmetic, Claim, Fit
+from ltlf_ls.engine.theory.prefixes import solve_prefix
+from ltlf_ls.engine.theory.reasons import regardless
+from ltlf_ls.engine.theory.theory import Theory
+from ltlf_ls.engine.theory.ties import Ties
+from ltlf_ls.logic.formula import Formula
+
+
+class Confirmed(NamedTuple):
+    witness: Witness
+    values: Values | None
+    """Of the variables whose atoms are tied."""
+
+
+class Refinement:
+    """For questions about the literals of one cone."""
+
+    def __init__(self, theory: Theory, certifier: Certifier, cone: Sequence[int]) -> None:
+        self.facts = theory.facts(set(cone))
+        """To be assumed in every search. It grows."""
+        self.ties = Ties(theory, cone)
+        self.tied = {node for atoms in self.ties.atoms.values() for node in atoms}
+        """The atoms that cannot be changed at will."""
+        self.by_graph = True
+        """Whether a confirmed trace satisfies a formula if it satisfies the formula's literal."""
+        self._theory = theory
+        self._graph = theory.graph
+        self._certifier = certifier
+        self._cone = cone
+        self._arithmetic = Arithmetic(theory, self.ties)
+        self.begin()
+
+    def begin(self) -> None:
+        """A new question starts, with new patience."""
+        self._troubled: list[Claim] = []
+        self._paths = 0
+        self._prefix = tuning.FIRST_PREFIX
+        self._deadline: float | None = None
+
+    def culprit(self) -> Formula | None:
+        """The term that has held up this question, if one has."""
+        return self._arithmetic.culprit(self._troubled) if self._troubled else None
+
+    def groups(self) -> list[list[int]]:
+        """The tied atoms, in groups that do not depend on each other."""
+        groups: dict[int, list[int]] = {}
+        for node in self.tied:
+            groups.setdefault(self.ties.local[node], []).append(node)
+        return list(groups.values())
+
+    def violated(self, confirmed: Confirmed, literals: Sequence[int]) -> list[int]:
+        """The positions of those that it does not satisfy."""
+        return confirmed.witness.violated(self._graph, self._cone, literals)
+
+    def confirm(
+        self, witness: Witness, literals: Sequence[int], budget: Budget
+    ) -> Confirmed | None:
+        """A real trace of `literals`, given one of their abstraction. `None`: `facts` has grown."""
+        hard: set[int] = set()
+        asked = literals
+        while True:
+            fit = self._arithmetic.fit(witness, asked, budget)
+            self._troubled = fit.troubled or self._troubled
+            if fit.facts or fit.paths:
+                self._learn([*fit.facts, *fit.paths])
+                return self._persevere(literals, witness.length, budget) if fit.paths else None
+            if confirmed := self._checked(witness, fit, literals):
+                return confirmed
+            # z3 gave up, or its numbers were irrational. Perhaps those terms can be done without.
+            if not (harder := self._hard_atoms(fit) - hard):
+                raise self._defeat()
+            hard |= harder
+            asked = regardless(self._graph, literals, hard)
+            self.ties.survey(self._graph.cone(asked))
+            answer = self._certifier.decide([*asked, *self.facts], budget)
+            if not isinstance(answer, Witness):
+                raise self._defeat()
+            witness = answer
+
+    def _checked(self, witness: Witness, fit: Fit, literals: Sequence[int]) -> Confirmed | None:
+        values = self._arithmetic.values(fit.numbers, witness.length)
+        confirmed = Confirmed(self.ties.truthful(witness, values), values)
+        return None if confirmed.witness.violated(self._graph, self._cone, literals) else confirmed
+
+    def _hard_atoms(self, fit: Fit) -> set[int]:
+        """The atoms of the terms that are not linear, among those that the trace relied on."""
+        relied = set(self._graph.cone([literal for literal, _ in fit.troubled or fit.claims]))
+        hard = {
+            node
+            for scale, atoms in self.ties.atoms.items()
+            if not relied.isdisjoint(atoms) and self._theory.abstraction.is_nonlinear(scale)
+            for node in atoms
+        }
+        self._troubled = [(node, 0) for node in sorted(hard)] or fit.troubled or fit.claims
+        return hard
+
+    def _persevere(self, literals: Sequence[int], length: int, budget: Budget) -> Confirmed | None:
+        """Facts about whole paths may never end. In turns with them, try ever longer prefixes."""
+        self._paths += 1
+        self._deadline = self._deadline or monotonic() + tuning.PREV_SECONDS
+        if self._paths > tuning.MAX_PATH_FACTS or monotonic() > self._deadline:
+            raise self._defeat()
+        steps = max(self._prefix, length)
+        if self._certifier.exclusive or steps * len(self._cone) > tuning.MAX_PREFIX_SIZE:
+            return None
+        self._prefix = 2 * steps
+        answer = solve_prefix(self._theory, self.ties, literals, steps, budget)
+        if isinstance(answer, list):
+            self._learn([-self._graph.all_of(answer)])
+        elif answer is not None:
+            fit = Fit()
+            witness, fit.numbers = answer
+            return self._checked(witness, fit, literals)
+        return None
+
+    def _learn(self, facts: Sequence[int]) -> None:
+        for fact in dict.fromkeys(facts):
+            self._theory.learn(fact)
+            self.facts.append(fact)
+
+    def _defeat(self) -> Interrupted:
+        return Interrupted("arithmetic", self.culprit())

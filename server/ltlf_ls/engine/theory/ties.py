@@ -1,0 +1,105 @@
+"""Which atoms arithmetic ties together, and what they mean."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from fractions import Fraction
+from typing import cast
+
+from ltlf_ls.engine.encoding.graph import AND, ATOM
+from ltlf_ls.engine.encoding.witness import Witness
+from ltlf_ls.engine.groups import Groups
+from ltlf_ls.engine.theory.scales import Scale, Threshold
+from ltlf_ls.engine.theory.theory import Theory
+from ltlf_ls.logic.evaluate import Evaluator
+from ltlf_ls.logic.formula import Formula, Op, make, subformulas
+from ltlf_ls.logic.trace import Assignment, Value
+
+
+class Ties:
+    """In one cone, the atoms of the compound terms and of their variables are *tied*.
+
+    They fall into groups that share no variable.
+    """
+
+    def __init__(self, theory: Theory, cone: Sequence[int]) -> None:
+        self._graph = graph = theory.graph
+        self._abstraction = theory.abstraction
+        self._meanings: dict[int, Formula] = {}
+        self._reach: dict[Formula, int] = {}
+        atoms: defaultdict[Scale, dict[int, Threshold]] = defaultdict(dict)
+        for node in cone:
+            if meaning := theory.abstraction.thresholds.get(graph.abstract_names.get(node, "")):
+                atoms[meaning[0]][node] = meaning[1]
+        self.variables: dict[Formula, int] = {}
+        """The group of each tied variable."""
+        self.scales = self._group(atoms)
+        """And of each tied scale."""
+        self.atoms = {scale: atoms[scale] for scale in self.scales}
+        self.local = {node: self.scales[scale] for scale in self.scales for node in atoms[scale]}
+        """The nodes that are Boolean combinations of one group's atoms, and that group."""
+        self.above = set(self.local)
+        """The nodes with a tied atom under them."""
+        self.survey(cone if self.scales else ())
+
+    def survey(self, cone: Iterable[int]) -> None:
+        """Enter these nodes in `local` and `above`."""
+        for node in cone:
+            args = [abs(arg) for arg in self._graph.args[node]]
+            if not self.above.isdisjoint(args):
+                self.above.add(node)
+                groups = set(map(self.local.get, args))
+                if self._graph.kinds[node] == AND and len(groups) == 1 and None not in groups:
+                    self.local[node] = self.local[args[0]]
+
+    def meaning(self, literal: int) -> Formula:
+        """Of a local node or its negation, in comparisons."""
+        graph, meanings = self._graph, self._meanings
+        for node in graph.cone([literal], skip=meanings):
+            if graph.kinds[node] == ATOM:
+                scale, threshold = self._abstraction.thresholds[graph.abstract_names[node]]
+                meanings[node] = scale.comparison(threshold)
+            else:
+                meanings[node] = make(Op.AND, *[meanings[arg] for arg in graph.args[node]])
+            meanings[-node] = make(Op.NOT, meanings[node])
+        return meanings[literal]
+
+    def reach(self, formula: Formula) -> int:
+        """How many steps back it looks."""
+        reach = self._reach
+        for node in subformulas([formula], skip=reach):
+            reach[node] = max(map(reach.__getitem__, node.args), default=0) + (node.op is Op.PREV)
+        return reach[formula]
+
+    def truthful(self, witness: Witness, values: Mapping[str, Sequence[Value]]) -> Witness:
+        """`witness`, with each tied atom as the values make it."""
+        columns = [[Assignment(name, value) for value in values[name]] for name in values]
+        steps_of_values = [[column[i] for column in columns] for i in range(witness.length)]
+        evaluator = Evaluator(tuple(map(frozenset, steps_of_values)))
+        atoms = dict(witness.atoms.items())
+        for scale, thresholds in self.atoms.items():
+            heights = [
+                cast(Fraction, evaluator.value(scale.term, i)) for i in range(witness.length)
+            ]
+            for node, threshold in thresholds.items():
+                steps = 0
+                for height in heights:
+                    steps = steps << 1 | threshold.passed_by(height)
+                atoms[node] = steps
+        return Witness(witness.length, atoms)
+
+    def _group(self, scales: Iterable[Scale]) -> dict[Scale, int]:
+        groups = Groups()
+        variables = {s: [node for node in subformulas([s.term]) if node.domain] for s in scales}
+        numbers: dict[Formula, int] = {}
+        for scale, used in variables.items():
+            if scale.term.op is not Op.VARIABLE:
+                groups.join([numbers.setdefault(node, len(numbers)) for node in used])
+        self.variables = {node: groups.find(number) for node, number in numbers.items()}
+        # A term with no variable, such as `prev(1, 0)`, is in a group with the others of its kind.
+        return {
+            scale: self.variables[used[0]] if used else -1
+            for scale, used in variables.items()
+            if not used or used[0] in numbers
+        }
