@@ -28,7 +28,7 @@ MOST_REPAIRS = 5
 
 
 class MendJob(NamedTuple):
-    """What `examine` says of each chosen core, and `Examined`; then `Verdict`s and `Alternative`s."""
+    """For each chosen core the facts of `examine` and `Examined`; then `Verdict`s and repairs."""
 
     problem: Problem
     cores: tuple[Members, ...]

@@ -48,7 +48,7 @@ def exceptions(
     members = clash.core[:_MOST_MEMBERS]
     offers = {member: _conditions(guilty[member]) for member in members}
     goals = [_conditions(_outermost(Place(goal))) for goal in clash.goals]
-    for member in members:
+    for member in sorted(members, key=lambda member: not _kept_up(guilty[member])):
         others = [offer for other, offer in offers.items() if other != member] + goals
         for loss, place, condition in islice(_guesses(guilty[member], others), _MOST_OF_A_MEMBER):
             joint = make(Op.OR if place.sign > 0 else Op.AND)
@@ -64,11 +64,7 @@ def _guesses(
     )
     rules = _rules(guilty)
     own = {f for place in guilty if is_literal(place.formula) for f in _both(place.formula)}
-    lasting = [
-        place.children[_KEPT_UP[place.formula.op]]
-        for place in guilty
-        if place.formula.op in _KEPT_UP and place.sign > 0 and not _is_outright(place)
-    ][:1]
+    lasting = _kept_up(guilty)
     outset = [rule.children[0] if rule.formula.op is Op.IMPLIES else rule for rule in rules[:1]]
     # Excusing a plain "never a" where another rule needs `a` leaves next to nothing of it.
     loss = 5 if rules and is_literal(rules[0].formula) else 1
@@ -83,12 +79,22 @@ def _guesses(
                 yield loss + 2 * (conditions is occasions), places[0], condition
 
 
+def _kept_up(guilty: Sequence[Place]) -> list[Place]:
+    """The first thing that the member keeps true for a while, if there is one."""
+    return [
+        place.children[_KEPT_UP[place.formula.op]]
+        for place in guilty
+        if place.formula.op in _KEPT_UP and place.sign > 0 and not _is_outright(place)
+    ][:1]
+
+
 def _conditions(places: Sequence[Place]) -> _Conditions:
     found = _Conditions([], [], [], [])
     for rule in _rules(places)[:_MOST_RULES]:
         if rule.formula.op is Op.IMPLIES:
             trigger, response = rule.formula.args
-            found.triggers.extend([*_literals(trigger), trigger])
+            if not _is_put_off(response):
+                found.triggers.extend([*_literals(trigger), trigger])
             found.demands.extend(_literals(response))
             found.in_force.extend(_in_force(trigger, response))
     if not _rules(places):
@@ -146,6 +152,12 @@ def _literals(formula: Formula) -> list[Formula]:
         elif (node.op is Op.AND or node.op in _DELAYS) and len(nodes) < 200:
             nodes += node.args
     return sorted(found, key=lambda literal: literal.op is Op.NOT)
+
+
+def _is_put_off(response: Formula) -> bool:
+    """Whether it asks for nothing at the step of its trigger."""
+    late = response.bounds[0] > 0 if response.bounds else response.op in _DELAYS[:2]
+    return late and response.op in _DELAYS
 
 
 def _in_force(trigger: Formula, response: Formula) -> Iterator[Formula]:

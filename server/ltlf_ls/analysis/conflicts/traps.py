@@ -24,7 +24,7 @@ from ltlf_ls.logic.sugar import desugar
 
 _LONGEST_LOOP = 8
 _SECONDS = 2.0
-"""For one question here. Proving that there is no loop can take long, and tells the user nothing."""
+"""Proving that there is no loop can take long, and tells the user nothing."""
 
 _not = partial(make, Op.NOT)
 _and = partial(make, Op.AND)

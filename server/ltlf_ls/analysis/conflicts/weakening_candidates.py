@@ -143,15 +143,17 @@ def applied(change: Change, node: Formula) -> Formula:
 def _windows(
     node: Formula, low: int, high: int | None, widen: bool, reach: int
 ) -> Iterator[Ladder]:
-    def ladder(rungs: int, window: Callable[[int], Bounds]) -> Iterator[Ladder]:
-        if rungs:
-            yield Ladder(1, rungs, lambda n: Change(make(node.op, *node.args, bounds=window(n + 1))))
+    def ladder(rungs: int, window: Callable[[int], Bounds | None]) -> Iterator[Ladder]:
+        def rung(index: int) -> Change:
+            return Change(make(node.op, *node.args, bounds=window(index + 1)))
 
+        if rungs:
+            yield Ladder(1, rungs, rung)
+
+    if widen and high is not None:
+        yield from ladder(reach + 1, lambda move: (low, high + move) if move <= reach else None)
     if widen:
-        if high is not None:
-            yield from ladder(reach, lambda move: (low, high + move))
         yield from ladder(low, lambda move: (low - move, high))
-        yield only(2, Change(make(node.op, *node.args)))
     elif high is None:
         yield from ladder(reach, lambda move: (low + move, None))
     else:

@@ -79,7 +79,7 @@ def term_parts(node: Formula) -> list[Part]:
             lead = "the least of " if node.op is Op.MIN else "the greatest of "
             return [lead, *_series(args, " and ")]
         case Op.PREV:
-            previous = ["the previous value of ", _term(args[0], 4)]
+            previous: list[Part] = ["the previous value of ", _term(args[0], 4)]
             return [*previous, ", or ", _term(args[1], 1), " at the first step"]
         case Op.IF:
             plain = args[0].op is Op.ATOM or args[0].op in _RELATIONS

@@ -250,7 +250,9 @@ def _word(node: Formula, first: bool, verb: str) -> list[Part]:
             return [lead, _condition(trigger, False), ", ", Operand(then)]
     if op in _BINARY and node.bounds:
         pattern = _BOUNDED[op].replace("{when}", _window(op, node.bounds, first))
-        return _fill(pattern.replace("{since}", "the start" if first else "then"), node, False, True)
+        return _fill(
+            pattern.replace("{since}", "the start" if first else "then"), node, False, True
+        )
     if op in _BINARY:
         lead = "" if op in _PAST else "from the start, " if first else "from then on, "
         return [lead, *_fill(_BINARY[op], node, False, op is Op.SINCE)]

@@ -143,7 +143,9 @@ class Chain:
         self._known = strongest([*self._known, *news])
         return bool(news)
 
-    def _needed(self, premises: Sequence[Claim], rules: list[Formula], *claims: Claim) -> list[Claim]:
+    def _needed(
+        self, premises: Sequence[Claim], rules: list[Formula], *claims: Claim
+    ) -> list[Claim]:
         """It does without compound claims if it can, and then without those that took longest."""
 
         def spare_first(claim: Claim) -> tuple[bool, bool, int]:

@@ -17,7 +17,10 @@ T = TypeVar("T")
 
 
 def counterexample(
-    anchor: Anchor, rules: Iterable[Formula], premises: Iterable[Claim], claims: Iterable[Claim] = ()
+    anchor: Anchor,
+    rules: Iterable[Formula],
+    premises: Iterable[Claim],
+    claims: Iterable[Claim] = (),
 ) -> list[Formula]:
     """These have no trace exactly if the rules lead from the premises to the claims.
 

@@ -151,9 +151,9 @@ def _read_once(rule: Formula) -> Formula:
 def _binary(node: Formula, positive: bool) -> Iterator[tuple[Formula, bool, Window, bool]]:
     low, high = node.bounds or (0, None)
     far = inf if high is None else high
-    span = (low, far) if node.op in _FUTURE else (-far, -low)
+    first, last = (low, far) if node.op in _FUTURE else (-far, -low)
     for operand in node.args:
-        for window in (NOW, Window(*span, False), Window(*span, True)):
+        for window in (NOW, Window(first, last, False), Window(first, last, True)):
             yield operand, positive, window, False
     if node.op in _FUTURE:  # `!b W a` is also read as "where b holds, a has held".
         yield node.args[1], positive, _SO_FAR, False

@@ -55,9 +55,10 @@ def _type(document: Document, name: str) -> str:
     domain, subject = document.variables[name].domain, show_name(name)
     assert domain is not None
     if domain.kind == "set":
+        values = joined([*map(show_name, domain.values)])
         if len(domain.values) > _MOST_VALUES:
-            return f"{subject} has exactly one of its {counted(len(domain.values), 'value')} at each step"
-        return f"{subject} is exactly one of {joined([*map(show_name, domain.values)])} at each step"
+            values = f"its {counted(len(domain.values), 'value')}"
+        return f"{subject} is exactly one of {values} at each step"
     low, high = domain.low, domain.high
     limits = f" from {low}" * (low is not None) + f" up to {high}" * (high is not None)
     return f"{subject} is {'a whole' if domain.kind == 'int' else 'a'} number{limits}"
@@ -245,9 +246,13 @@ def _being(subject: str, complement: str, kept: str | None = None) -> _Saying:
     return _Saying(subject, needed, f"is {complement}", f"are {complement}", kept)
 
 
-def _verb(subject: str, verb: str, negated: bool = False, kept: str = "", rest: str = "") -> _Saying:
+def _verb(
+    subject: str, verb: str, negated: bool = False, kept: str = "", rest: str = ""
+) -> _Saying:
     if negated:
-        return _Saying(subject, f"not to {verb}", f"does not {verb}", f"do not {verb}", kept or None)
+        return _Saying(
+            subject, f"not to {verb}", f"does not {verb}", f"do not {verb}", kept or None
+        )
     return _Saying(subject, f"to {verb}{rest}", f"{verb}s{rest}", f"{verb}{rest}", kept or None)
 
 

@@ -167,7 +167,9 @@ class Explainer:
         return " ".join(said)
 
     def _caption(self, breach: Breach) -> str:
-        lead = f"This trace satisfies the other{'s' * (len(breach.core) > 2 or bool(self._goal))}, but"
+        lead = (
+            f"This trace satisfies the other{'s' * (len(breach.core) > 2 or bool(self._goal))}, but"
+        )
         if breach.step is not None:
             given = ", given the fixed conjuncts" * breach.by_fixed
             return f"{lead} breaks this one at step {breach.step + 1}{given}."
@@ -194,14 +196,20 @@ class Explainer:
 
     def _suggested(self, suggestion: Suggestion) -> str:
         weakening, cure = suggestion.weakening, self._analyses.cure
-        rest = "other conjuncts still stand in the way" if self._goal else "the file is still inconsistent"
+        rest = (
+            "other conjuncts still stand in the way"
+            if self._goal
+            else "the file is still inconsistent"
+        )
         effect = {
             True: f"{cure[0].upper()}{cure[1:]}.",
             False: f"Resolves this conflict, but {rest}.",
             None: "Resolves this conflict. Whether that is enough for the whole file is not known.",
         }[suggestion.consistent]
         name = self._names.of(self._enabled[weakening.part.member])
-        result = f": {excerpt(suggestion.text, _LONGEST_FORMULA)}" if weakening.change.exception else ""
+        result = (
+            f": {excerpt(suggestion.text, _LONGEST_FORMULA)}" if weakening.change.exception else ""
+        )
         return f"- In {name}, {suggestion.summary}{result}. {effect}{_EDGES[weakening.edge]}"
 
     def _timeline(self, trace: Trace, core: Members, mark: int, caption: str) -> Timeline:

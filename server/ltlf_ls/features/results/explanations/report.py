@@ -67,7 +67,7 @@ class Report(NamedTuple):
 
 
 def timeline(trace: Trace, names: Iterable[str], mark: int | None, caption: str) -> Timeline:
-    """`names` orders the rows. Atoms among them that are never true get one only if they are few."""
+    """`names` orders the rows. Atoms that are never true get one only if they are few."""
     used = {name for step in trace for name in atoms_at(step)}
     values = [{name: _shown(value) for name, value in sorted(values_at(s).items())} for s in trace]
     valued = {name for step in values for name in step}

@@ -61,7 +61,11 @@ def suggest(document: Document, weakening: Weakening, core: Members) -> Suggesti
 
 
 def _summary(document: Document, weakening: Weakening, edits: list[Edit], core: Members) -> str:
-    root, change, text = document.enabled[weakening.part.member].tree, weakening.change, document.text
+    root, change, text = (
+        document.enabled[weakening.part.member].tree,
+        weakening.change,
+        document.text,
+    )
     node = root.at(weakening.part.path)
     if change.exception:
         texts = condition_texts(document, change.exception, core)

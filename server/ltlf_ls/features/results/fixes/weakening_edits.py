@@ -171,7 +171,9 @@ def condition_texts(document: Document, condition: Formula, members: Sequence[in
     nodes = (node for member in members for node in document.enabled[member].tree.walk())
     same = (node for node in islice(nodes, _MOST_NODES) if node.formula is condition)
     written = [node.span.of(document.text) for node in islice(same, 2)]
-    return list(dict.fromkeys([*filter(str.isprintable, written), show(condition, document.dialect)]))
+    return list(
+        dict.fromkeys([*filter(str.isprintable, written), show(condition, document.dialect)])
+    )
 
 
 def _spellings(document: Document, node: Node, new: Formula) -> list[str]:
