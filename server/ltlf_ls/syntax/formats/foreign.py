@@ -9,7 +9,7 @@ from ltlf_ls.syntax.model import Language, Notice, Span
 _HEAD = 50_000  # characters looked at, since this runs on each keystroke in a file with an error
 
 _JSON = re.compile(r'\ufeff?\s*(\{\s*"[^"\r\n]*"\s*:|\[\s*(\{\s*["}]|["\d]))')
-_XML = re.compile(r"\s*(<\?xml\b|<!--|<!DOCTYPE\b|<[A-Za-z][\w:.-]*(\s+[\w:]+=|>\s*<))")
+_XML = re.compile(r"\s*(<\?xml\b|<!--|<!DOCTYPE\b|<[A-Za-z][\w:.-]*(\s+[\w:.-]+=|>\s*<))")
 _LINE = re.compile(r"[^\s][^\r\n]*")
 
 _ONE_A_LINE = "into a .ltlf file, one a line"
