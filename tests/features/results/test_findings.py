@@ -5,7 +5,6 @@ from ltlf_ls.features.prose.conjunct_names import Names
 from ltlf_ls.features.results.check_log import CheckLog
 from ltlf_ls.features.results.conflicts import most_useful_first
 from ltlf_ls.features.results.findings import Findings
-from ltlf_ls.features.results.fixes.disabling import disabling_fixes
 from ltlf_ls.features.results.status import status_of
 from ltlf_ls.syntax.document import parse
 from ltlf_ls.syntax.model import Edit, Span
@@ -78,16 +77,19 @@ def test_names_tell_conjuncts_apart(text, names):
     assert list(map(Names(document).of, document.conjuncts)) == names
 
 
-def test_fixes_are_ranked_by_use():
-    document = parse("Quiet: G p\nA: F !p\nB: X !p\nReset: G q\nC: F !q")
-    findings = Findings(document).updated(
-        [(0, 1), (0, 2), (3, 4)], Repair((0, 3), NOTHING), COMPLETE
-    )
-    assert [fix.title for fix in disabling_fixes(findings, document.conjuncts[1].span)] == [
-        "Disable Quiet and Reset (makes the specification consistent)",
-        "Disable Quiet (resolves 2 of 3 conflicts)",
-        "Disable A (resolves 1 of 3 conflicts)",
-    ]
+@pytest.mark.parametrize(
+    ("text", "listed"),
+    [
+        ("q & G a\nF b", "'G a' on line 1 and 'F b' on line 2"),
+        (f"q & G a\n{'b' * 40}", "'G a' on line 1 and the conjunct on line 2"),
+        ("A: q\nA: G a\nF b", "A on line 2 and 'F b' on line 3"),
+        ("G a\nF b", "line 1 and line 2"),
+        ("A: G a\nF b", "A and line 2"),
+    ],
+)
+def test_a_bare_line_is_not_read_as_part_of_the_name_before_it(text, listed):
+    document = parse(text)
+    assert Names(document).listed(document.conjuncts[-2:]) == listed
 
 
 def test_independent_conflicts_come_first():

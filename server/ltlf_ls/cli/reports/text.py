@@ -5,6 +5,7 @@ from __future__ import annotations
 import sys
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
+from time import monotonic
 
 from ltlf_ls.checker import Check, Outcome
 from ltlf_ls.cli.excerpts import Excerpts, complain_about
@@ -16,7 +17,7 @@ from ltlf_ls.features.prose.conjunct_names import Names, counted, joined, whole
 from ltlf_ls.features.results.diagnostics import Diagnostic
 from ltlf_ls.syntax.formats.declare.lines import OFF
 
-_PATIENCE = 1.0
+_PATIENCE = 2.0
 """The seconds that a conflict may wait for the others, unless all were asked for."""
 _OUTCOMES: dict[Outcome, tuple[str, str]] = {
     "consistent": ("good", "consistent"),
@@ -52,7 +53,8 @@ class Report(Format):
 
         yield shown(check.diagnostics)
         conflicts = ConflictList(check, excerpts)
-        yield from map(conflicts.add, check.conflicts(_PATIENCE if check.options.max_cores else 0))
+        patience = min(_PATIENCE, (specification.deadline - monotonic()) / 4)
+        yield from map(conflicts.add, check.conflicts(patience if check.options.max_cores else 0))
         yield conflicts.ending()
         yield from map(shown, check.follow_ups())
         yield _verdict(check, excerpts)

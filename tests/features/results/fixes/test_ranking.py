@@ -1,0 +1,69 @@
+"""The menu of quick fixes is short, and each title is true."""
+
+from random import Random
+
+from ltlf_ls.features.results.fixes.ranking import MOST_ENTRIES, Explain, Repairs, quick_fixes
+from ltlf_ls.features.results.fixes.weakening import Offer, WeakeningFixes
+from ltlf_ls.syntax.document import parse
+from ltlf_ls.syntax.model import Fix, apply_edits, insertion
+from tests import oracle
+from tests.features.results.checked import checked, random_text
+
+TWO_PROBLEMS = "Quiet: G p\nA: F !p\nB: X !p\nReset: G q\nC: F !q"
+
+
+def titles(findings, index, mending=None, others=()):
+    span = findings.document.conjuncts[index].span
+    return [e.title for e in quick_fixes(findings, span, mending or WeakeningFixes(), others)]
+
+
+def fix(title):
+    return Fix(title, (insertion(0, title),))
+
+
+def test_the_menu_is_about_the_conflict_at_the_cursor():
+    mending = WeakeningFixes(
+        offers=[
+            Offer(fix("Edge"), frozenset([1]), last_resort=True),
+            Offer(fix("Elsewhere"), frozenset([2])),
+            Offer(fix("Weaken"), frozenset([1])),
+        ],
+        repairs=[(0, 3), (0, 4)],
+    )
+    *before, repairs, last = titles(checked(TWO_PROBLEMS), 1, mending, [fix("Other")])
+    assert before == [
+        "Weaken",
+        "Explain conflict 1",
+        "Other",
+        "Disable Quiet (resolves 2 of 3 conflicts)",
+        "Disable A (resolves 1 of 3 conflicts)",
+    ]
+    assert (repairs.startswith("Repair the whole file"), last) == (True, "Edge")
+
+
+def test_a_crowded_menu_keeps_one_of_each_kind():
+    offers = [Offer(fix(f"Weaken {n}"), frozenset([1])) for n in range(9)]
+    others = [fix(f"Other {n}") for n in range(9)]
+    menu = titles(checked(TWO_PROBLEMS), 1, WeakeningFixes(offers, [(0, 3), (0, 4)]), others)
+    assert [title.split()[0] for title in menu] == [
+        *["Weaken", "Explain", "Other", "Other", "Weaken", "Disable", "Disable", "Repair"]
+    ]
+
+
+def test_titles_against_the_oracle():
+    rng, cures = Random(3), 0
+    for _ in range(60):
+        text = random_text(rng, 6, fixed=rng.randrange(2))
+        findings = checked(text, rng.choice([None, 2]))
+        for member in findings.membership:
+            menu = quick_fixes(findings, member.span, WeakeningFixes())
+            assert len(menu) <= MOST_ENTRIES
+            assert any(isinstance(entry, Explain) for entry in menu[:2])
+            assert not any(isinstance(entry, Repairs) for entry in menu)
+            for title, edits in (entry for entry in menu if isinstance(entry, Fix)):
+                rest = parse(apply_edits(text, edits)).enabled
+                consistent = oracle.satisfiable(conjunct.formula for conjunct in rest)
+                if "consistent" in title or findings.complete:
+                    assert consistent == ("makes the specification consistent" in title)
+                cures += consistent
+    assert cures
