@@ -11,8 +11,8 @@ class Result(NamedTuple):
     finished: object
 
 
-def run(problem, engine=None, max_cores=None, depth=None, budget=None):
-    options = Options(max_cores, depth)
+def run(problem, engine=None, max_cores=None, depth=None, budget=None, engine_name="auto"):
+    options = Options(max_cores, depth, engine_name)
     *events, finished = (engine or Engine()).check(problem, options, budget or Budget())
     repairs = [event for event in events if isinstance(event, Repair)]
     assert len(repairs) <= 1

@@ -51,16 +51,17 @@ def test_every_core_is_found_once_and_the_repair_is_minimal(problem):
     assert_right(problem, run(problem))
 
 
-@settings(max_examples=60)
+@pytest.mark.parametrize("name", ["auto", "probe"])
+@settings(max_examples=50)
 @given(problems(), st.lists(st.tuples(st.integers(0, 9), formulas(past=True)), max_size=4))
-def test_what_is_kept_between_checks_changes_no_answer(problem, edits):
+def test_neither_the_engine_nor_what_it_keeps_changes_an_answer(name, problem, edits):
     engine = Engine()
-    run(problem, engine)
+    assert_right(problem, run(problem, engine, engine_name=name))
     for index, formula in edits:
         conjuncts = list(problem.conjuncts)
         conjuncts[index % len(conjuncts)] = formula
         problem = problem._replace(conjuncts=tuple(conjuncts))
-        assert_right(problem, run(problem, engine))
+        assert_right(problem, run(problem, engine, engine_name=name))
 
 
 @given(problems(), st.integers(1, 4))

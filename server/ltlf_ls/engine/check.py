@@ -71,10 +71,13 @@ class Check:
     def _disjoint(self) -> Iterator[Core]:
         unused = {member: list(copies) for member, copies in enumerate(self._copies)}
         remembered = iter(list(self._cores.found))
+        within = self._oracle.stopwatch.timed(
+            "disjoint cores", self._cores.within, finds=self._cores.found
+        )
         # One more than will be shown settles, at no extra cost, that there are more.
         while self._limit is None or self._sent <= self._limit:
             known = next((core for core in remembered if all(map(unused.get, core))), None)
-            core = known or self._cores.within([m for m, copies in unused.items() if copies])
+            core = known or within([m for m, copies in unused.items() if copies])
             if isinstance(core, int) or not core or self._full():
                 return
             taken = tuple(sorted([unused[member].pop(0) for member in core]))
@@ -120,7 +123,8 @@ class Check:
 
     def _repair(self) -> Iterator[Repair]:
         oracle = self._oracle
-        number = find_repair(oracle, list(filter(oracle.certified, self._cores.found)))
+        cores = list(filter(oracle.certified, self._cores.found))
+        number = oracle.stopwatch.timed("repair", find_repair)(oracle, cores)
         if number is None:
             return
         violated = members_of(oracle.evidence.corrections[number])

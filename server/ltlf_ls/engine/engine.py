@@ -10,9 +10,11 @@ from ltlf_ls.engine.check import Check
 from ltlf_ls.engine.cores.autarky import find_autarky
 from ltlf_ls.engine.cores.found import Cores
 from ltlf_ls.engine.cores.inheritance import inherit
-from ltlf_ls.engine.oracle import FixedDepthOracle, Oracle
+from ltlf_ls.engine.oracle import Oracle
+from ltlf_ls.engine.paper import DeepeningOracle, FixedDepthOracle
 from ltlf_ls.engine.protocol import Core, Event, Finished, Options, Problem, Reason, Verdict
 from ltlf_ls.engine.solver import Solver
+from ltlf_ls.engine.stopwatch import Stopwatch
 
 
 class Engine:
@@ -32,9 +34,9 @@ class Engine:
         """Cores as they are certified, at most one repair, and always `Finished` last."""
         verdict: Verdict = "unknown"
         reason: Reason
-        term = None
+        term, stopwatch = None, Stopwatch(options.stats)
         try:
-            check, repairable = self._prepare(problem, options, budget)
+            check, repairable = self._prepare(problem, options, budget, stopwatch)
             for event in check.run(repairable):
                 verdict = (
                     "inconsistent" if isinstance(event, Core) or event.removed else "consistent"
@@ -48,6 +50,8 @@ class Engine:
             reason = "memory"
         if verdict == "consistent":
             reason, term = "complete", None
+        if options.stats:
+            yield stopwatch.statistics()
         yield Finished(verdict, reason, term if reason != "cancelled" else None)
 
     def _forget(self) -> None:
@@ -55,15 +59,18 @@ class Engine:
         self._previous = None
         self._capacity = 0
 
-    def _prepare(self, problem: Problem, options: Options, budget: Budget) -> tuple[Check, bool]:
+    def _prepare(
+        self, problem: Problem, options: Options, budget: Budget, stopwatch: Stopwatch
+    ) -> tuple[Check, bool]:
         if self._solver is not None and 0 < self._capacity < len(self._solver.translator):
             self._forget()
         solver = self.solver(problem.exclusive)
-        literals = solver.literals(problem.conjuncts, budget)
+        literals = stopwatch.timed("translation", solver.literals)(problem.conjuncts, budget)
         self._capacity = self._capacity or 3 * len(solver.translator) + tuning.SPARE_FORMULAS
 
         fixed = _copies(literals, sorted(problem.fixed))
-        repairable = not fixed or not isinstance(solver.decide([*fixed], budget), set)
+        decide = stopwatch.timed("fixed conjuncts", solver.decide)
+        repairable = not fixed or not isinstance(decide([*fixed], budget), set)
         if repairable:
             free = [index for index in range(len(literals)) if index not in problem.fixed]
             copies, background = _copies(literals, free), list(fixed)
@@ -71,19 +78,22 @@ class Engine:
             copies, background = fixed, []
         refinement = solver.refinement([*copies, *background])
         tied = refinement.tied if refinement else ()
-        autarky = find_autarky(solver.graph, [*copies, *background], problem.exclusive, tied)
+        find = stopwatch.timed("autarky", find_autarky, lambda found: found.satisfied)
+        autarky = find(solver.graph, [*copies, *background], problem.exclusive, tied)
         copies = {root: copies[root] for root in copies if root not in autarky.satisfied}
         if refinement and autarky.satisfied:
             refinement = solver.refinement([*copies, *background])
 
-        question = solver.certifier, list(copies), background, budget, refinement
+        question = solver.certifier, list(copies), background, budget, refinement, stopwatch
         if options.depth is None:
-            cores = Cores(Oracle(*question))
+            cores = Cores((DeepeningOracle if options.engine == "probe" else Oracle)(*question))
             if self._previous is not None:
-                inherit(cores, self._previous)
+                stopwatch.timed("last check", inherit, finds=cores.found)(cores, self._previous)
             self._previous = cores
         else:
-            cores = Cores(FixedDepthOracle(*question, options.depth))
+            oracle = FixedDepthOracle(*question)
+            oracle.limit = options.depth
+            cores = Cores(oracle)
         check = Check(solver, problem, cores, list(copies.values()), autarky, options.max_cores)
         return check, repairable
 

@@ -16,6 +16,7 @@ from ltlf_ls.engine.certifier.certifier import Certifier
 from ltlf_ls.engine.cores.evidence import Evidence
 from ltlf_ls.engine.encoding.witness import Found, TooShort, Witness
 from ltlf_ls.engine.probe.deepening import Deepening
+from ltlf_ls.engine.stopwatch import IDLE, Stopwatch
 from ltlf_ls.engine.theory.refinement import Confirmed, Refinement
 
 Answer = int | list[int]
@@ -39,6 +40,7 @@ class Oracle:
         background: Sequence[int],
         budget: Budget,
         refinement: Refinement | None = None,
+        stopwatch: Stopwatch = IDLE,
     ) -> None:
         self.certifier = certifier
         self.graph = certifier.graph
@@ -46,10 +48,13 @@ class Oracle:
         self.background = background
         self.budget = budget
         self.evidence = Evidence(len(roots))
-        self.bounded = Deepening(self.graph, roots, background, certifier.exclusive)
+        self.bounded = Deepening(self.graph, roots, background, certifier.exclusive, stopwatch)
         self.refinement = refinement
         self.tied = refinement.tied if refinement else set()
         """The atoms that cannot be changed at will."""
+        self.stopwatch = stopwatch
+        self._known = stopwatch.timed("known traces", self.evidence.satisfying, bool)
+        self._refute = stopwatch.timed("first and last step", certifier.refute)
         self._facts: list[int] = []
         self._traces_in_a_row = 0
 
@@ -73,7 +78,7 @@ class Oracle:
         return self.certifier.calls + self.bounded.work
 
     def decide(self, members: Sequence[int]) -> Answer:
-        if known := self.evidence.satisfying(members):
+        if known := self._known(members):
             return known.bit_length() - 1
         if self.refinement is None:
             return self._search(members)
@@ -91,7 +96,7 @@ class Oracle:
 
     def refute(self, members: Sequence[int]) -> list[int] | None:
         """A subset that has no trace, if the cheap proofs find one."""
-        core = self.certifier.refute(self._assumed(members), self.budget)
+        core = self._refute(self._assumed(members), self.budget)
         return None if core is None else self._members(members, core)
 
     def certified(self, core: Sequence[int]) -> bool:
@@ -108,12 +113,17 @@ class Oracle:
     def _assumed(self, members: Sequence[int]) -> list[int]:
         return self._facts + self.literals(members) if self._facts else self.literals(members)
 
+    def _proofs(self, members: Sequence[int]) -> Iterator[Witness | set[int] | None]:
+        attempts = self.certifier.attempts(self._assumed(members), self.budget)
+        return self.stopwatch.each("certifier", attempts)
+
     def _record(
         self, members: Sequence[int], witness: Witness, violated: Sequence[int] | None = None
     ) -> int:
         """Add a trace that satisfies the background and `members`."""
         if self.refinement is not None:
-            confirmed = self.refinement.confirm(witness, self.literals(members), self.budget)
+            confirm = self.stopwatch.timed("values for a trace", self.refinement.confirm)
+            confirmed = confirm(witness, self.literals(members), self.budget)
             if confirmed is None:
                 self._traces_in_a_row = 0
                 raise _Spurious
@@ -136,16 +146,17 @@ class Oracle:
         self._traces_in_a_row = self._traces_in_a_row + 1 if isinstance(answer, int) else 0
         return answer
 
-    def _settle(self, members: Sequence[int], known: TooShort | None) -> Answer:
+    def _settle(self, members: Sequence[int], known: TooShort | None = None) -> Answer:
         """If the whole set resists, equal work goes to its parts: most cores are small."""
         whole, parts = self._attempts(members, known), self._from_below(members)
+        parts = self.stopwatch.each("small subsets", parts)
         # A large set needs many steps even when nothing is in the way.
         start = self.work + tuning.WHOLE_SET_HEAD_START + 2 * len(members)
         turn = on_parts = 0
         while True:
             answer = next(whole)
             if answer is None and turn == 1:
-                answer = self._guess(members)
+                answer = self.stopwatch.timed("constant traces", self._guess)(members)
             while answer is None and 2 * on_parts < self.work - start:
                 before = self.work
                 answer = next(parts)
@@ -159,7 +170,7 @@ class Oracle:
     ) -> Iterator[Answer | None]:
         """Rounds of growing effort. `None` means "not yet". `known`: the probe's last answer."""
         bounded, certifier = self.bounded, self.certifier
-        proofs = certifier.attempts(self._assumed(members), self.budget)
+        proofs = self._proofs(members)
         conflicts, too_short, start = tuning.FIRST_PROBE_CONFLICTS, 0, certifier.calls
         searched = len(members) > tuning.SLOW_TO_SEARCH
         while True:
@@ -190,7 +201,7 @@ class Oracle:
     def _examine(self, suspects: list[int]) -> list[int] | None:
         """They have no short trace. Briefly try to refute them, or to learn a better depth."""
         start = self.certifier.calls
-        answer = next(self.certifier.attempts(self._assumed(suspects), self.budget))
+        answer = next(self._proofs(suspects))
         if isinstance(answer, Witness):
             self.bounded.missed(answer.length, self.certifier.calls - start)
         return self._members(suspects, answer) if isinstance(answer, set) else None
@@ -227,44 +238,3 @@ class Oracle:
     def _members(self, members: Sequence[int], core: set[int]) -> list[int]:
         roots = self.roots
         return [member for member in members if roots[member] in core]
-
-
-class FixedDepthOracle(Oracle):
-    """A set counts as refuted if it has no trace of `limit` steps."""
-
-    def __init__(
-        self,
-        certifier: Certifier,
-        roots: Sequence[int],
-        background: Sequence[int],
-        budget: Budget,
-        refinement: Refinement | None,
-        limit: int,
-    ) -> None:
-        super().__init__(certifier, roots, background, budget, refinement)
-        self._limit = limit
-
-    def certified(self, core: Sequence[int]) -> bool:
-        if self.refinement is None:
-            return isinstance(self.certifier.decide(self.literals(core), self.budget), set)
-        unbounded = Oracle(
-            self.certifier, self.roots, self.background, self.budget, self.refinement
-        )
-        return isinstance(unbounded.decide(core), list)
-
-    def _settle(self, members: Sequence[int], known: TooShort | None) -> Answer:
-        bounded = self.bounded
-        while True:
-            found = bounded.probe.solve(
-                members, bounded.depth, tuning.MAX_PROBE_CONFLICTS, self.budget
-            )
-            if isinstance(found, Found):
-                return self._record(members, *found)
-            if isinstance(found, TooShort):
-                if bounded.depth == self._limit:
-                    return found.members
-                # A proof for every length saves grounding all the way to a large limit.
-                proof = next(self.certifier.attempts(self._assumed(found.members), self.budget))
-                if isinstance(proof, set):
-                    return self._members(members, proof)
-                bounded.depth = min(2 * bounded.depth, self._limit)

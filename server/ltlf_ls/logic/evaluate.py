@@ -122,7 +122,7 @@ class Evaluator:
         from ltlf_ls.logic.events import holds  # Only Declare models with conditions need it.
 
         later = self._steps[node.args[0]] & self._all >> 1
-        return later | holds(node, self._trace, self.holds, self.value) << (self._length - 1)
+        return later | holds(node, self._trace) << (self._length - 1)
 
     def _operate(self, node: Formula) -> list[Any]:
         operation = OPERATIONS[node.op]

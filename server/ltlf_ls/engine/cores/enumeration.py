@@ -13,7 +13,9 @@ from ltlf_ls.engine.cores.strategies import cross, explore, hit, swap, vary
 def gather(cores: Cores, wanted: int) -> bool:
     """Look briefly for more than `wanted` cores, small ones above all. Says if that was all."""
     oracle = cores.oracle
-    exploring, smallest, swapping = explore(cores), _smallest(cores, wanted), swap(cores)
+    exploring = _timed("unexplored sets", explore(cores), cores)
+    smallest = _timed("hitting sets", _smallest(cores, wanted), cores)
+    swapping = _timed("swapping a member", swap(cores), cores)
     spent = 0
     for steps in cycle([exploring, smallest, swapping, smallest]):
         start, done = oracle.work, 0
@@ -39,10 +41,14 @@ def _smallest(cores: Cores, wanted: int) -> Iterator[None]:
         yield from hit(cores, largest)
 
 
+def _timed(name: str, steps: Iterator[None], cores: Cores) -> Iterator[None]:
+    return cores.oracle.stopwatch.each(name, steps, cores.found)
+
+
 class _Share:
-    def __init__(self, steps: Iterator[None], least_rate: float = 0) -> None:
+    def __init__(self, steps: Iterator[None]) -> None:
         self.steps = steps
-        self.least_rate = least_rate
+        self.least_rate = 0.0
         self.rate = 200.0
         """Cores a second, lately."""
         self.credit = 0.0
@@ -52,14 +58,16 @@ class _Share:
 def find_all(cores: Cores) -> Iterator[None]:
     """Add to `cores` until all are there, pausing after each small piece of work."""
     budget, random = cores.oracle.budget, Random(0)
-    shares = [
-        _Share(explore(cores), tuning.WORTH_OF_EXPLORING),
-        _Share(swap(cores)),
-        _Share(hit(cores, len(cores.oracle.roots))),
-        _Share(vary(cores, random)),
-        _Share(cross(cores, random, thorough=True)),
-        _Share(cross(cores, random, thorough=False)),
-    ]
+    strategies = {
+        "unexplored sets": explore(cores),
+        "swapping a member": swap(cores),
+        "hitting sets": hit(cores, len(cores.oracle.roots)),
+        "varying a core": vary(cores, random),
+        "crossing cores": cross(cores, random, thorough=True),
+        "crossing cores cheaply": cross(cores, random, thorough=False),
+    }
+    shares = [_Share(_timed(name, steps, cores)) for name, steps in strategies.items()]
+    shares[0].least_rate = tuning.WORTH_OF_EXPLORING
     turn = tuning.FIRST_TURN_SECONDS
     while True:
         share = max(shares, key=lambda share: share.credit) if cores.found else shares[0]

@@ -17,6 +17,7 @@ from ltlf_ls.engine.oracle import Oracle
 def inherit(new: Cores, old: Cores) -> None:
     """Both must use one graph, and neither may be of fixed depth."""
     oracle, before = new.oracle, old.oracle
+    oracle.bounded.resume(before.bounded)
     if set(oracle.background) != set(before.background):
         return
     position = {root: member for member, root in enumerate(oracle.roots)}
@@ -30,7 +31,6 @@ def inherit(new: Cores, old: Cores) -> None:
         if -1 not in members:
             new.add(members)
     new.remembered = len(new.found)
-    oracle.bounded.resume(before.bounded)
 
 
 def _inherit_traces(oracle: Oracle, before: Oracle, moved: list[int], new: dict[int, int]) -> None:

@@ -18,9 +18,9 @@ class Rotation:
         self._oracle = oracle
         self._cones: dict[int, list[int]] = {}
 
-    def spread(self, number: int, members: int, unproved: set[int]) -> None:
-        """From trace `number`, find more critical `members` and take them out of `unproved`."""
-        evidence = self._oracle.evidence
+    def spread(self, number: int, members: int, unproved: set[int]) -> int:
+        """From trace `number`, prove `members` critical. Counts those taken out of `unproved`."""
+        evidence, before = self._oracle.evidence, len(unproved)
         # One copy of the atoms is edited on the way down, and restored on the way back.
         atoms = dict(evidence.witnesses[number].atoms.items())
         stack = [self._rotations(number, atoms, members, unproved)]
@@ -31,6 +31,7 @@ class Rotation:
                 stack.pop()
             else:
                 stack.append(self._rotations(rotated, atoms, members, unproved))
+        return before - len(unproved)
 
     def _rotations(
         self, number: int, atoms: dict[int, int], members: int, unproved: set[int]

@@ -11,7 +11,7 @@ from ltlf_ls.engine.oracle import Oracle
 class Shrinker:
     def __init__(self, oracle: Oracle) -> None:
         self._oracle = oracle
-        self._rotation = Rotation(oracle)
+        self._rotate = oracle.stopwatch.timed("model rotation", Rotation(oracle).spread, bool)
 
     def shrink(self, core: list[int]) -> list[int]:
         """Try the set without each member that no known trace proves critical."""
@@ -28,4 +28,4 @@ class Shrinker:
             if isinstance(answer, list):
                 core = answer
             elif len(doubted) >= tuning.ROTATE_FROM:
-                self._rotation.spread(answer, mask_of(core), doubted)
+                self._rotate(answer, mask_of(core), doubted)

@@ -5,14 +5,20 @@ from collections.abc import Sequence
 from ltlf_ls.engine import tuning
 from ltlf_ls.engine.budget import Budget
 from ltlf_ls.engine.encoding.graph import Graph
-from ltlf_ls.engine.encoding.witness import Bounded
+from ltlf_ls.engine.encoding.witness import Bounded, Found
 from ltlf_ls.engine.probe.asp import Probe
 from ltlf_ls.engine.probe.unrolling import Unrolling
+from ltlf_ls.engine.stopwatch import IDLE, Stopwatch
 
 
 class Deepening:
     def __init__(
-        self, graph: Graph, roots: Sequence[int], background: Sequence[int], exclusive: bool
+        self,
+        graph: Graph,
+        roots: Sequence[int],
+        background: Sequence[int],
+        exclusive: bool,
+        stopwatch: Stopwatch = IDLE,
     ) -> None:
         self.depth = 1
         self.work = 0
@@ -25,6 +31,8 @@ class Deepening:
         self._posed = False
         self._calls = 0
         self._missed = 0
+        self.ask_probe = stopwatch.timed("clingo probe", self._ask_probe, _found)
+        self._unroll = stopwatch.timed("SAT unrolling", self._ask_unrolling, _found)
 
     @property
     def probe(self) -> Probe:
@@ -37,15 +45,8 @@ class Deepening:
 
     def solve(self, members: Sequence[int], conflicts: int, budget: Budget) -> Bounded:
         self._calls += 1
-        if self._probing(self.depth):
-            self.work += tuning.PROBE_CALL_WORK
-            return self.probe.solve(members, self.depth, conflicts, budget)
-        if self._unrolling is None or self._unrolling.depth != self.depth:
-            self._unrolling = Unrolling(*self._problem, self.depth, budget)
-            self.work += tuning.UNROLLING_BUILD_WORK * self.depth
-        self.work += tuning.UNROLLING_CALL_WORK * self.depth
-        budget.check()
-        return self._unrolling.solve(members, conflicts)
+        ask = self.ask_probe if self._probing(self.depth) else self._unroll
+        return ask(members, conflicts, budget)
 
     def require(self, literals: Sequence[int], budget: Budget) -> None:
         """Add to the background. They have no new atom."""
@@ -75,8 +76,10 @@ class Deepening:
             self.depth = depth
 
     def resume(self, earlier: "Deepening") -> None:
-        """Carry on after an edit. Few questions are left then: too few to ground a probe for."""
-        self._calls = earlier._calls and tuning.PROBE_CALLS
+        """Carry on after an edit with the same probe, unless it mostly holds formulas now gone."""
+        probe = earlier._probe
+        if probe and len(probe.nodes) <= 2 * len(probe.nodes.intersection(self.cone)):
+            self._probe = probe
 
     def affordable(self, depth: int) -> bool:
         return (
@@ -84,5 +87,22 @@ class Deepening:
             or depth * len(self.cone) <= tuning.MAX_UNROLLING_SIZE
         )
 
+    def _ask_probe(self, members: Sequence[int], conflicts: int, budget: Budget) -> Bounded:
+        self.work += tuning.PROBE_CALL_WORK
+        return self.probe.solve(members, self.depth, conflicts, budget)
+
+    def _ask_unrolling(self, members: Sequence[int], conflicts: int, budget: Budget) -> Bounded:
+        if self._unrolling is None or self._unrolling.depth != self.depth:
+            self._unrolling = Unrolling(*self._problem, self.depth, budget)
+            self.work += tuning.UNROLLING_BUILD_WORK * self.depth
+        self.work += tuning.UNROLLING_CALL_WORK * self.depth
+        budget.check()
+        return self._unrolling.solve(members, conflicts)
+
     def _probing(self, depth: int) -> bool:
         return self._calls <= tuning.PROBE_CALLS and depth * len(self.cone) <= tuning.MAX_PROBE_SIZE
+
+
+def _found(answer: Bounded) -> bool:
+    """That there is no short trace settles nothing."""
+    return isinstance(answer, Found)

@@ -45,7 +45,7 @@ class ConditionedRefinement(Refinement):
         formulas = {self._theory.sources[literal]: literal for literal in literals}
         trace = self._trace(confirmed)
         if not satisfies(trace, formulas):
-            answer = self._realise(trace, list(formulas), budget)
+            answer = self._realize(trace, list(formulas), budget)
             if isinstance(answer, Unsatisfiable):
                 self._learn([-self._graph.all_of([formulas[member] for member in answer.core])])
                 return None
@@ -57,15 +57,15 @@ class ConditionedRefinement(Refinement):
         }
         return Confirmed(Witness.of([map(self._graph.atom, atoms_at(s)) for s in trace]), values)
 
-    def _realise(
+    def _realize(
         self, trace: Trace, formulas: list[Formula], budget: Budget
     ) -> Trace | Unsatisfiable:
-        from ltlf_ls.engine.theory.events import realise  # Loads z3.
+        from ltlf_ls.engine.theory.events import realize  # Loads z3.
 
         holds = Evaluator(trace).surely_holds
         culprit = next(formula for formula in formulas if not holds(formula))
         try:
-            answer = realise(trace, formulas, budget)
+            answer = realize(trace, formulas, self._certifier.exclusive, budget)
         except Interrupted as interruption:
             raise Interrupted(interruption.reason, culprit) from None
         if answer is None:

@@ -91,7 +91,7 @@ class Smt:
         solver = z3.SimpleSolver(ctx=self._context)
         solver.from_string(declarations + "".join(lines))
         switches = [z3.Bool(f"c{index}", self._context) for index in range(tracked)]
-        answer = _check(solver, switches, budget, tuning.SMT_SECONDS)
+        answer = check(solver, switches, budget, tuning.SMT_SECONDS)
         if answer == z3.unsat:
             return sorted(int(switch.decl().name()[1:]) for switch in solver.unsat_core())
         return self._rational(solver, switches, budget) if answer == z3.sat else None
@@ -101,10 +101,10 @@ class Smt:
         model = solver.model()
         if "root-obj" in model.sexpr():
             solver.add([z3.IsInt(name()) for name in model.decls() if z3.is_real(model[name])])
-            if _check(solver, switches, budget, tuning.SMT_FIRST_SLICE) == z3.sat:
+            if check(solver, switches, budget, tuning.SMT_FIRST_SLICE) == z3.sat:
                 model = solver.model()
         names = [name for name in model.decls() if name.name()[0] == "v"]
-        return {name.name(): _fraction(model[name]) for name in names}
+        return {name.name(): fraction(model[name]) for name in names}
 
     def _text(self, root: At) -> _Text:
         """With a `let` for each part, so that a shared part is written once."""
@@ -130,10 +130,10 @@ class Smt:
             elif node.op in (Op.PREV, Op.NEXT):
                 names[at] = args[0]
             elif not args:
-                names[at] = _number(value_of(node)) if node.op is Op.NUMBER else str(node.op)
+                names[at] = numeral(value_of(node)) if node.op is Op.NUMBER else str(node.op)
             else:
                 names[at] = f"t{len(lets)}"
-                lets.append(f"(let (({names[at]} {_application(node.op, args)})) ")
+                lets.append(f"(let (({names[at]} {application(node.op, args)})) ")
         text = self._texts[root] = _Text("".join(lets) + names[root] + ")" * len(lets), unknowns)
         return text
 
@@ -143,14 +143,14 @@ class Smt:
             sort = "Bool" if domain is None else domain.kind.title()
             text = f"(declare-const {name} {sort})"
             if domain and domain.low is not None:
-                text += f"(assert (>= {name} {_number(domain.low)}))"
+                text += f"(assert (>= {name} {numeral(domain.low)}))"
             if domain and domain.high is not None:
-                text += f"(assert (<= {name} {_number(domain.high)}))"
+                text += f"(assert (<= {name} {numeral(domain.high)}))"
             self._names[at], self._declarations[at] = name, text
         return self._names[at]
 
 
-def _check(solver: Any, switches: list[Any], budget: Budget, seconds: float) -> Any:
+def check(solver: Any, switches: list[Any], budget: Budget, seconds: float) -> Any:
     """In growing slices of time, between which the budget is looked at."""
     deadline, allowed = monotonic() + seconds, tuning.SMT_FIRST_SLICE
     while True:
@@ -171,7 +171,7 @@ def _parts(at: At) -> list[At]:
     return [(arg, step + (node.op is Op.NEXT)) for arg in node.args]
 
 
-def _application(op: Op, args: list[str]) -> str:
+def application(op: Op, args: list[str]) -> str:
     a, b = args[0], args[-1]
     match op:
         case Op.DIVIDE:
@@ -187,13 +187,13 @@ def _application(op: Op, args: list[str]) -> str:
     return f"({_NAMES.get(op, op)} {' '.join(args)})"
 
 
-def _number(value: Fraction | int) -> str:
+def numeral(value: Fraction | int) -> str:
     size = f"{abs(value.numerator)}.0"
     size = size if value.denominator == 1 else f"(/ {size} {value.denominator}.0)"
     return size if value >= 0 else f"(- {size})"
 
 
-def _fraction(value: Any) -> Fraction:
+def fraction(value: Any) -> Fraction:
     if isinstance(value, z3.BoolRef):
         return Fraction(z3.is_true(value))
     return Fraction(
