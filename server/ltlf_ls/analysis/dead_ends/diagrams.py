@@ -8,7 +8,7 @@ from functools import cache
 from threading import Lock
 
 from oxidd.bcdd import BCDDFunction, BCDDManager, BCDDSubstitution
-from oxidd.util import BooleanOperator
+from oxidd.util import BooleanOperator, DDMemoryError
 
 from ltlf_ls.analysis.dead_ends import tuning
 from ltlf_ls.analysis.dead_ends.circuit import TooLargeError
@@ -16,6 +16,7 @@ from ltlf_ls.engine.budget import Budget
 from ltlf_ls.logic.formula import FALSE, TRUE, Formula, Op, subformulas
 
 Diagram = BCDDFunction
+TOO_LARGE = (TooLargeError, DDMemoryError)
 
 _setting_up = Lock()
 

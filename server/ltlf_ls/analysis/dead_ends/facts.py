@@ -35,7 +35,7 @@ class Searched(NamedTuple):
 
 
 class Assumption(NamedTuple):
-    """With `G !situation` fixed, these members have no dead end and the problem has a trace."""
+    """With `formula` fixed, the problem has a trace and these members lose their dead end."""
 
     members: Members
-    situation: Formula
+    formula: Formula

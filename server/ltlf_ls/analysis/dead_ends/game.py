@@ -27,14 +27,20 @@ class Side:
     """The environment's monitors or the system's, as diagrams over latches and atoms."""
 
     def __init__(
-        self, diagrams: Diagrams, circuit: Circuit, monitors: list[Monitor], fixed: Container[Formula]
+        self,
+        diagrams: Diagrams,
+        circuit: Circuit,
+        monitors: list[Monitor],
+        fixed: Container[Formula],
     ) -> None:
         """`fixed` has the atoms that keep their value."""
         go = [gate for monitor in monitors for gate in monitor.go]
         end = [gate for monitor in monitors for gate in monitor.end]
         read = circuit.atoms_behind([circuit.started, *go, *end])
         self._diagrams = diagrams
-        self.next = {v: diagrams.of(any_of(circuit.sources[v])) for v in read if v in circuit.sources}
+        self.next = {
+            v: diagrams.of(any_of(circuit.sources[v])) for v in read if v in circuit.sources
+        }
         self.atoms = [v for v in read if v not in self.next and v not in fixed]
         self.latches = diagrams.cube(self.next)
         self.start = diagrams.cube(self.next, ())
@@ -101,7 +107,9 @@ class Game:
         self.system = Side(diagrams, circuit, [shared, own], switches)
         answers = [atom for atom in self.system.atoms if atom.name not in inputs]
         self.moves = list(
-            dict.fromkeys(self.environment.atoms + [a for a in self.system.atoms if a.name in inputs])
+            dict.fromkeys(
+                self.environment.atoms + [a for a in self.system.atoms if a.name in inputs]
+            )
         )
         """The atoms that the environment sets."""
         self.inputs = [atom for atom in self.moves if atom.name in inputs]

@@ -29,3 +29,8 @@ STACK_BYTES = 1 << 24
 """For OxiDD's own thread. Its default of a gigabyte would count against the worker's memory."""
 CLUSTER_NODES = 1000
 """The latches' transitions are conjoined into diagrams of about this size."""
+
+MAX_SITUATIONS = 3
+"""That one assumption rules out. More would not be read."""
+MAX_WIDENINGS = 16
+"""The dead ends that are assumed away one by one, before a window is left without an end."""

@@ -39,4 +39,8 @@ class QuestionsJob(NamedTuple):
         budget = Budget(self.seconds, budget)
         examiner = Examiner(engine, self.problem, self.witness, self.goals)
         yield from examiner.run(budget, _FIRST_TRY)
+        if self.problem.inputs is not None:
+            from ltlf_ls.analysis.dead_ends.search import dead_ends  # Loads OxiDD.
+
+            yield from dead_ends(self.problem, self.max_dead_ends, budget)
         yield from examiner.run(budget, self.seconds / max(len(examiner), 1))

@@ -1,0 +1,112 @@
+"""Dead ends of one length at a time, by a quantified query to z3. Importing this loads z3.
+
+It asks for inputs that the assumptions allow, and a set of conjuncts, such that no outputs answer
+them. The system must end its trace a few steps later, and the assumptions are read only that
+far. So "no" is a proof, and "yes" only a candidate.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from threading import Event, Thread
+from typing import Any
+
+import z3
+
+from ltlf_ls.analysis.dead_ends import tuning
+from ltlf_ls.analysis.dead_ends.certify import inputs_in
+from ltlf_ls.analysis.dead_ends.effort import Effort
+from ltlf_ls.analysis.dead_ends.groups import Group
+from ltlf_ls.analysis.dead_ends.unrolling import Unknowns, Unrolling, numbered_symbols
+from ltlf_ls.analysis.facts import Members
+from ltlf_ls.engine.budget import Interrupted
+from ltlf_ls.engine.protocol import Problem
+from ltlf_ls.engine.theory.smt import _fraction as fraction
+from ltlf_ls.logic.formula import Op, subformulas
+from ltlf_ls.logic.sugar import desugar
+from ltlf_ls.logic.trace import Assignment, Trace
+
+_POLL = 0.02
+
+
+class BoundedSearch:
+    """Raises `Interrupted` where arithmetic defeats z3."""
+
+    def __init__(self, problem: Problem, group: Group, budget: Effort) -> None:
+        formulas = [problem.conjuncts[index] for index in (*group.members, *group.assumptions)]
+        nodes = list(subformulas(formulas))
+        if unknown := [node for node in nodes if node.op is Op.FUNCTION]:
+            raise Interrupted("arithmetic", unknown[0])
+        reach = max([node.bounds[1] or node.bounds[0] for node in nodes if node.bounds], default=0)
+        self.horizon = max(tuning.HORIZON, reach + 2)
+        """The steps that are worth searching."""
+        self._budget = budget
+        self._members = {member: desugar(problem.conjuncts[member]) for member in group.members}
+        self._assumptions = [desugar(problem.conjuncts[index]) for index in group.assumptions]
+        self._inputs = inputs_in(formulas, problem)
+        self._symbols = numbered_symbols(formulas)
+        self._context = z3.Context()
+        self._slack = 0
+
+    def look_further(self, steps: int) -> bool:
+        """After a false candidate: follow traces for at least so many steps past the inputs."""
+        self._slack = max(steps, self._slack + 1)
+        return self._slack <= 2 * self.horizon
+
+    def candidate(self, steps: int, known: Iterable[Members]) -> tuple[Members, Trace] | None:
+        """A set that contains no known one, and the inputs that may block it."""
+        chosen, answers = Unknowns("e", self._symbols), Unknowns("s", self._symbols)
+        switches = {member: chosen.new() for member in self._members}
+        given = {(leaf, step): chosen.of(leaf) for step in range(steps) for leaf in self._inputs}
+        environment = Unrolling(chosen, given, steps, steps + self._slack, open_ended=True)
+        system = Unrolling(answers, given, steps, steps + self._slack)
+        allowed = [environment.holds(formula, self._budget) for formula in self._assumptions]
+        met = [system.holds(formula, self._budget) for formula in self._assumptions]
+        for member, formula in self._members.items():
+            met.append(f"(=> {switches[member]} {system.holds(formula, self._budget)})")
+        claims = [environment.bound(_all(allowed))]
+        claims.append(f"(not {answers.there_are(system.bound(_all(met)))})")
+        for members in known:
+            if all(member in switches for member in members):
+                claims.append(f"(not {_all(map(switches.__getitem__, members))})")
+
+        solver = z3.Tactic("qsat", self._context).solver()
+        solver.from_string(f"{chosen.declarations()}(assert {_all(claims)})")
+        if not self._satisfiable(solver):
+            return None
+        model = solver.model()
+        found = {n.name(): fraction(model[n]) for n in model.decls() if n.name() in chosen.sorts}
+        word: list[set[str | Assignment]] = [set() for _ in range(steps)]
+        for (leaf, step), term in given.items():
+            value = chosen.value(leaf, term, found)
+            if value is not False:
+                word[step].add(leaf.name if value is True else Assignment(leaf.name, value))
+        members = tuple([member for member, switch in switches.items() if found.get(switch)])
+        return members, tuple(map(frozenset, word))
+
+    def _satisfiable(self, solver: Any) -> bool:
+        """A quantified query cannot be resumed, so a second thread looks at the budget."""
+        done = Event()
+
+        def watch() -> None:
+            while not done.wait(_POLL):
+                try:
+                    self._budget.parent.check()
+                except Interrupted:
+                    self._context.interrupt()
+
+        Thread(target=watch, daemon=True).start()
+        try:
+            while True:
+                self._budget.check()
+                solver.set(timeout=int(1000 * (self._budget.left + _POLL)))
+                if (answer := solver.check()) != z3.unknown:
+                    return bool(answer == z3.sat)
+                if solver.reason_unknown() not in ("timeout", "canceled"):
+                    raise Interrupted("arithmetic")
+        finally:
+            done.set()
+
+
+def _all(texts: Iterable[str]) -> str:
+    return f"(and true {' '.join(texts)})"

@@ -1,0 +1,143 @@
+"""Changes to a problem that are proved to remove a dead end, whatever the inputs."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+
+from ltlf_ls.analysis.dead_ends import tuning
+from ltlf_ls.analysis.dead_ends.certify import at_step, inputs_in, pinned
+from ltlf_ls.analysis.dead_ends.facts import Assumption, DeadEnd, Searched
+from ltlf_ls.analysis.dead_ends.search import dead_ends
+from ltlf_ls.analysis.idioms import joined_by, names_in, negation
+from ltlf_ls.analysis.prover import Prover
+from ltlf_ls.engine.protocol import Problem, Unsatisfiable
+from ltlf_ls.logic.evaluate import Evaluator
+from ltlf_ls.logic.formula import TRUE, Formula, Op, make, subformulas
+from ltlf_ls.logic.terms import COMPARISONS, TERMS
+from ltlf_ls.logic.trace import Assignment
+
+Situation = dict[int, tuple[Formula, ...]]
+"""What holds of the inputs, at each of some steps."""
+
+_FURTHER = 2
+"""Where only a bounded search is possible, it looks this many steps past the dead end."""
+
+
+class Remedies:
+    def __init__(self, prover: Prover, problem: Problem, dead_end: DeadEnd) -> None:
+        self._prover = prover
+        self._problem = problem
+        self._dead_end = dead_end
+
+    def removes(self, changed: Mapping[int, Formula]) -> bool:
+        """Whether the members have no dead end once those conjuncts are changed."""
+        return self._remaining(changed, []) is None
+
+    def assumptions(self) -> Iterator[Assumption]:
+        """At most one, which rules out the inputs at the start only or, failing that, anywhere."""
+        if not any(self._dead_end.inputs):
+            return
+        situation = self._situation(self._dead_end, [])
+        formula: Formula | None = negation(_formula(situation))
+        if formula and self._remaining({}, [formula]) is not None:
+            formula = self._anywhere(situation)
+        if formula and self._prover.possible([*self._problem.conjuncts, formula]):
+            yield Assumption(self._dead_end.members, formula)
+
+    def _anywhere(self, situation: Situation) -> Formula | None:
+        """Rules out one dead end after another, until the members have none."""
+        ruled_out = _RuledOut()
+        for tries in range(tuning.MAX_WIDENINGS + tuning.MAX_SITUATIONS):
+            formula = ruled_out.add(situation, endless=tries >= tuning.MAX_WIDENINGS)
+            remaining = formula and self._remaining({}, [formula])
+            if formula is None or remaining is None:
+                return formula
+            if not isinstance(remaining, DeadEnd) or not any(remaining.inputs):
+                break
+            situation = self._situation(remaining, [formula])
+        return None
+
+    def _remaining(
+        self, changed: Mapping[int, Formula], assumed: list[Formula]
+    ) -> DeadEnd | Searched | None:
+        """A dead end of the members, or how far a search got that proved too little."""
+        members, fixed = self._dead_end.members, sorted(self._problem.fixed)
+        formulas = [changed.get(i, self._problem.conjuncts[i]) for i in (*members, *fixed)]
+        formulas += assumed
+        problem = self._problem._replace(
+            conjuncts=tuple(formulas), fixed=frozenset(range(len(members), len(formulas)))
+        )
+        searched, horizon = Searched(0), self._dead_end.steps + _FURTHER
+        for fact in dead_ends(problem, None, self._prover.budget, horizon):
+            if isinstance(fact, DeadEnd):
+                return fact
+            searched = fact
+        return None if searched.complete or searched.steps >= horizon else searched
+
+    def _situation(self, dead_end: DeadEnd, assumed: list[Formula]) -> Situation:
+        """With the members' own comparisons, such as `t > 30`, in place of values such as 31."""
+        indices = (*self._dead_end.members, *sorted(self._problem.fixed))
+        given = [*[self._problem.conjuncts[index] for index in indices], *assumed]
+        leaves = {leaf.name: leaf for leaf in inputs_in(given, self._problem)}
+        comparisons = list(filter(_is_plain_comparison, subformulas(given)))
+        facts: list[tuple[int, Formula]] = []
+        for step, values in enumerate(dead_end.inputs):
+            numbers = {name: v for name, v in values.items() if not isinstance(v, bool)}
+            holds = Evaluator((frozenset(map(Assignment._make, numbers.items())),)).holds
+            known = [node for node in comparisons if numbers.keys() >= set(names_in([node]))]
+            facts += [(step, node if holds(node) else negation(node)) for node in known]
+            unsaid = values.keys() - names_in(known)
+            facts += [(step, pinned(leaves[n], v)) for n, v in values.items() if n in unsaid]
+        suspects = {index: at_step(*fact) for index, fact in enumerate(facts)}
+        given.append(at_step(dead_end.steps - 1, TRUE))
+        answer = self._prover.solve([*given, *suspects.values()])
+        if isinstance(answer, Unsatisfiable):
+            facts = [facts[index] for index in self._prover.minimal(suspects, given, answer)]
+        return {step: tuple([f for at, f in facts if at == step]) for step, _ in facts}
+
+
+class _RuledOut:
+    """Situations that never arise. Those that differ only in a distance become one window."""
+
+    def __init__(self) -> None:
+        self._windows: dict[tuple[tuple[Formula, ...], ...], tuple[int, int | None]] = {}
+        self._others: list[Situation] = []
+
+    def add(self, situation: Situation, endless: bool) -> Formula | None:
+        """The assumption, unless it has grown too long."""
+        first, last = min(situation, default=0), max(situation, default=0)
+        if len(situation) == 2:
+            key, distance = (situation[first], situation[last]), last - first
+            low, _ = self._windows.get(key, (distance, None))
+            together = [s for s in self._others if list(s) == [0] and {*s[0]} == {*key[0], *key[1]}]
+            self._others = [other for other in self._others if other not in together]
+            self._windows[key] = (
+                0 if together else min(low, distance),
+                None if endless else distance,
+            )
+        else:
+            self._others.append({step - first: facts for step, facts in situation.items()})
+        options = list(map(_formula, self._others))
+        for (before, after), (low, high) in self._windows.items():
+            later = joined_by(Op.AND, after)
+            bounds = (low, high) if low or high else None
+            later = (
+                at_step(low, later) if low == high else make(Op.EVENTUALLY, later, bounds=bounds)
+            )
+            options.append(make(Op.AND, *before, later))
+        if len(options) > tuning.MAX_SITUATIONS:
+            return None
+        return make(Op.ALWAYS, negation(joined_by(Op.OR, options)))
+
+
+def _formula(situation: Situation) -> Formula:
+    later = [at_step(step, joined_by(Op.AND, facts)) for step, facts in situation.items() if step]
+    return joined_by(Op.AND, [*situation.get(0, ()), *later])
+
+
+def _is_plain_comparison(node: Formula) -> bool:
+    """It speaks of some variables at one step, and of nothing else."""
+    if node.op not in COMPARISONS:
+        return False
+    ops = {part.op for part in subformulas(node.args)}
+    return Op.VARIABLE in ops and ops <= TERMS - {Op.PREV, Op.FUNCTION}

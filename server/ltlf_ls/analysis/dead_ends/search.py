@@ -1,0 +1,226 @@
+"""The search for dead ends, from a consistent problem to certified sets and a proof of no more.
+
+The conjuncts are split into groups that share no output (`groups.py`). Those with a Boolean
+equivalent (`booleans.py`) become a `circuit.py`, on which `hunt.py` plays a `game.py` and
+follows its advice with an `explorer.py`. That is exact, and ends. What it cannot take goes to the
+`bounded.py` search. Either way a find is only a candidate until `certify.py` has had it.
+
+Groups still share their inputs and the length of the trace. So "none in any group" proves "none"
+only if the groups can also agree on how the trace ends. Those that may not are searched as one.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from heapq import heapify, heappop, heappush
+from math import inf
+from time import thread_time
+
+from ltlf_ls.analysis.dead_ends import tuning
+from ltlf_ls.analysis.dead_ends.booleans import Booleans
+from ltlf_ls.analysis.dead_ends.certify import certified
+from ltlf_ls.analysis.dead_ends.diagrams import TOO_LARGE, Diagrams, release
+from ltlf_ls.analysis.dead_ends.effort import Effort
+from ltlf_ls.analysis.dead_ends.facts import DeadEnd, Searched
+from ltlf_ls.analysis.dead_ends.game import Game
+from ltlf_ls.analysis.dead_ends.groups import Group, Grouping
+from ltlf_ls.analysis.dead_ends.hunt import Hunt
+from ltlf_ls.analysis.facts import Members
+from ltlf_ls.analysis.prover import Prover
+from ltlf_ls.engine.budget import Budget, Interrupted
+from ltlf_ls.engine.engine import Engine
+from ltlf_ls.engine.protocol import Problem
+from ltlf_ls.logic.formula import atom
+from ltlf_ls.logic.trace import Trace
+
+
+def dead_ends(
+    problem: Problem, limit: int | None, budget: Budget, horizon: int | None = None
+) -> Iterator[DeadEnd | Searched]:
+    """Stops rather than hold more than `limit` sets at once.
+
+    `horizon` is where a bounded search stops, if not at the usual number of steps.
+    """
+    try:
+        yield from _Search(problem, limit, budget).run(horizon)
+    except _LimitError:
+        return
+    finally:
+        release()
+
+
+class _LimitError(Exception):
+    pass
+
+
+@dataclass(eq=False)
+class _Task:
+    group: Group
+    whole: bool = True
+    """No other conjunct shares an output with it, and its own are all Boolean."""
+    exact: bool = True
+    """So are its assumptions. Otherwise the hunt leaves some out, and the inputs are freer."""
+    hunt: Hunt | None = None
+    excluded: int = 0
+    """How many of the sets found the hunt has been told of."""
+    seconds: float = 0.0
+    settled: bool = False
+    """It has no more dead ends, and no part in any with other groups."""
+
+    @property
+    def steps(self) -> int:
+        return self.hunt.steps if self.hunt and self.whole and self.exact else 0
+
+    @property
+    def complete(self) -> bool:
+        return self.hunt is not None and self.hunt.complete and self.whole and self.exact
+
+    def priority(self) -> tuple[float, bool, int]:
+        waiting = self.seconds if self.seconds > tuning.FAIR_SECONDS else 0
+        large = len(self.group.members) > tuning.LARGE_GROUP
+        return waiting, large, self.hunt.steps if self.hunt else 0
+
+
+class _Search:
+    def __init__(self, problem: Problem, limit: int | None, budget: Budget) -> None:
+        self._budget = budget
+        self._problem = problem
+        self._limit = limit
+        self._found: list[Members] = []
+        self._minimal: list[set[int]] = []
+        self._effort = Effort(tuning.EXACT_SECONDS, budget)
+        self._booleans = Booleans(problem, budget)
+        self._grouping = Grouping(problem, self._binds)
+
+    def run(self, horizon: int | None) -> Iterator[DeadEnd | Searched]:
+        classes = self._grouping.classes()
+        tasks = [self._task(conjuncts) for conjuncts in classes]
+        left = tasks
+        with self._until_spent():
+            yield from self._take_turns(tasks)
+            left = [task for task in tasks if not task.settled]
+            if len(left) > 1 and all(task.complete for task in left):
+                if self._agree_on_ending(left):
+                    left = []
+                else:
+                    left = [self._task([m for task in left for m in task.group.members])]
+                    yield from self._take_turns(left)
+        left = [task for task in left if not task.settled]
+        steps = left[0].steps if len(left) == 1 else 0
+        if not left or (len(left) == 1 and left[0].complete):
+            yield Searched(steps, complete=True)
+        elif steps < (horizon or tuning.HORIZON):
+            members = [member for task in left for member in task.group.members]
+            del tasks[:], left[:]  # Their diagrams can be large.
+            self._effort = Effort(tuning.BOUNDED_SECONDS, self._budget)
+            with self._until_spent():
+                yield from self._bounded(self._grouping.group(members), steps, horizon)
+
+    def _task(self, conjuncts: Sequence[int]) -> _Task:
+        group, boolean = self._grouping.group(conjuncts), self._booleans.formulas.__contains__
+        return _Task(group, all(map(boolean, conjuncts)), all(map(boolean, group.assumptions)))
+
+    def _take_turns(self, tasks: list[_Task]) -> Iterator[DeadEnd | Searched]:
+        """Small groups first and step by step, so that short dead ends come before long ones."""
+        parts = [
+            _Task(self._grouping.group(members), whole=False)
+            for task in tasks
+            if len(task.group.members) > tuning.LARGE_GROUP
+            for members in self._grouping.neighbourhoods(task.group.members)
+        ]
+        queue = [(task.priority(), at, task) for at, task in enumerate([*tasks, *parts])]
+        heapify(queue)
+        unsettled = len(tasks)
+        while queue:
+            _, at, task = heappop(queue)
+            began = thread_time()
+            try:
+                yield from self._deepen(task)
+            except TOO_LARGE:
+                continue
+            task.seconds += thread_time() - began
+            unsettled -= task.settled
+            if unsettled == 1 and task.steps and not task.settled:
+                yield Searched(task.steps)
+            if task.hunt and not task.hunt.complete:
+                heappush(queue, (task.priority(), at, task))
+
+    def _deepen(self, task: _Task) -> Iterator[DeadEnd]:
+        hunt = task.hunt = task.hunt or Hunt(self._game(task.group))
+        for members in self._found[task.excluded :]:
+            hunt.exclude(members)
+        task.excluded = len(self._found)
+        for members, word in hunt.deepen():
+            word = self._booleans.concrete(word, [*task.group.members, *task.group.assumptions])
+            found = self._certified(self._grouping.group(members), word)
+            if isinstance(found, DeadEnd):
+                yield from self._record(found)
+            else:
+                task.whole = False
+        task.settled = hunt.complete and task.whole and hunt.follows_any_trace()
+
+    def _game(self, group: Group) -> Game:
+        formulas = self._booleans.formulas
+        members = {member: formulas[member] for member in group.members if member in formulas}
+        assumptions = [formulas[index] for index in group.assumptions if index in formulas]
+        return Game(members, assumptions, self._booleans.inputs, self._effort)
+
+    def _binds(self, assumptions: Members) -> bool:
+        if all(index in self._booleans.formulas for index in assumptions):
+            with self._until_spent():
+                return not self._game(Group((), assumptions)).leaves_length_open()
+        return True
+
+    def _agree_on_ending(self, tasks: list[_Task]) -> bool:
+        """Whether some values of the shared inputs, kept up, let all end at every large length."""
+        hunts = [task.hunt for task in tasks if task.hunt]
+        uses = Counter(name for hunt in hunts for name in hunt.inputs)
+        shared = [atom(name) for name in uses if uses[name] > 1]
+        diagrams = Diagrams(shared, self._effort)
+        held = {variable.name: diagrams.of(variable) for variable in shared}
+        return diagrams.all_of([hunt.quiet_inputs(held) for hunt in hunts]).satisfiable()
+
+    def _bounded(
+        self, group: Group, steps: int, horizon: int | None
+    ) -> Iterator[DeadEnd | Searched]:
+        from ltlf_ls.analysis.dead_ends.bounded import BoundedSearch  # Loads z3.
+
+        search = BoundedSearch(self._problem, group, self._effort)
+        while steps < (horizon or search.horizon):
+            while candidate := search.candidate(steps + 1, self._found):
+                members, word = candidate
+                found = self._certified(group._replace(members=members), word)
+                if isinstance(found, DeadEnd):
+                    yield from self._record(found)
+                elif not search.look_further(len(found or ()) - len(word)):
+                    return
+            steps += 1
+            yield Searched(steps)
+
+    def _certified(self, group: Group, word: Trace) -> DeadEnd | Trace | None:
+        """With a new solver, since one that holds a large problem is slow on small ones."""
+        prover = Prover(Engine(), False, self._effort, inf)
+        with prover.portion(1):
+            return certified(prover, self._problem, group, word)
+        return None
+
+    def _record(self, dead_end: DeadEnd) -> Iterator[DeadEnd]:
+        members = set(dead_end.members)
+        if not any(old <= members for old in self._minimal):
+            self._minimal = [old for old in self._minimal if not members < old] + [members]
+            if self._limit is not None and len(self._minimal) > self._limit:
+                raise _LimitError
+            self._found.append(dead_end.members)
+            self._effort.renew()
+            yield dead_end
+
+    @contextmanager
+    def _until_spent(self) -> Iterator[None]:
+        """Abandons the block quietly if it takes too much effort or room."""
+        try:
+            yield
+        except (Interrupted, *TOO_LARGE):
+            self._budget.check()

@@ -1,0 +1,227 @@
+"""The search against brute force: real, minimal, shortest, none missed, and "complete" true."""
+
+from fractions import Fraction
+from itertools import combinations, product
+from random import Random
+
+import pytest
+
+from ltlf_ls.analysis.dead_ends import tuning
+from ltlf_ls.analysis.dead_ends.facts import DeadEnd, Searched
+from ltlf_ls.analysis.dead_ends.search import dead_ends
+from ltlf_ls.engine.budget import Budget, Interrupted
+from ltlf_ls.engine.protocol import Problem
+from ltlf_ls.features.results.check_log import problem_of
+from ltlf_ls.logic.evaluate import Evaluator
+from ltlf_ls.logic.formula import Op, make, subformulas
+from ltlf_ls.logic.sugar import desugar
+from ltlf_ls.logic.trace import Assignment
+from ltlf_ls.syntax.document import parse
+from tests import oracle
+from tests.analysis.dead_ends.reference import Reference
+from tests.strategies import random_formula
+
+
+def search(problem, limit=None, horizon=None):
+    """The dead ends that no later one replaced, and the last word on how far that is all."""
+    if isinstance(problem, str):
+        document = parse(problem)
+        assert document.valid, document.notices
+        problem = problem_of(document)
+    facts = list(dead_ends(problem, limit, Budget(), horizon))
+    found = [fact for fact in facts if isinstance(fact, DeadEnd)]
+    found = [a for a in found if not any(set(b.members) < set(a.members) for b in found)]
+    return found, [Searched(0), *[fact for fact in facts if isinstance(fact, Searched)]][-1]
+
+
+def steps_of(found):
+    return {dead_end.members: dead_end.steps for dead_end in found}
+
+
+def random_problems(count, seed):
+    """Consistent ones over the inputs a and b. Many have two groups, and many an assumption."""
+    rng = Random(seed)
+
+    def rule(names, triggers):
+        trigger = random_formula(rng, rng.choice([0, 0, 1]), triggers, past=True)
+        response = random_formula(rng, rng.randrange(3), names, rng.random() < 0.2, sugar=True)
+        return make(Op.ALWAYS, make(Op.IMPLIES, trigger, response))
+
+    while count:
+        outputs = rng.choice([["x"], ["x", "y"], ["x", "xy"], ["xa", "yb", "x"]])
+        conjuncts = [
+            rule(names, "aabb" + names[0])
+            if rng.random() < 0.8
+            else random_formula(rng, 3, names + "a", past=True)
+            for names in rng.choices(outputs, k=rng.randint(2, 4))
+        ]
+        fixed = [rule(rng.choice(["a", "ab", "b", "ax"]), "ab") for _ in range(rng.randrange(3))]
+        formulas = (*fixed, *conjuncts)
+        nodes = subformulas(map(desugar, formulas))
+        temporal = [node.op for node in nodes if node.op in oracle.FUTURE | oracle.PAST]
+        small = len(temporal) < 11 and sum(op in oracle.PAST for op in temporal) < 3
+        if small and oracle.satisfiable(formulas):
+            count -= 1
+            yield Problem(formulas, frozenset(range(len(fixed))), inputs=frozenset("ab"))
+
+
+def assert_real_and_minimal(reference, dead_end):
+    members, inputs = dead_end.members, dead_end.inputs
+    assert reference.answers((), inputs)
+    assert not reference.answers(members, inputs)
+    for member in members:
+        assert reference.answers(set(members) - {member}, inputs)
+    for step, values in enumerate(inputs):
+        for name in values:
+            fewer = {other: value for other, value in values.items() if other != name}
+            assert reference.answers(members, (*inputs[:step], fewer, *inputs[step + 1 :]))
+
+
+def check_exactly(problem):
+    reference, (found, searched) = Reference(problem), search(problem)
+    assert steps_of(found) == reference.dead_ends(), problem
+    assert searched.complete, problem
+    for dead_end in found:
+        assert_real_and_minimal(reference, dead_end)
+    return found
+
+
+def test_finite_problems_get_exactly_their_dead_ends_and_a_proof():
+    found = [check_exactly(problem) for problem in random_problems(120, seed=0)]
+    assert sum(not own for own in found) > 15
+    assert sum(dead_end.steps > 1 for own in found for dead_end in own) > 15
+
+
+def test_searching_parts_of_a_group_first_changes_nothing(monkeypatch):
+    monkeypatch.setattr(tuning, "LARGE_GROUP", 1)
+    for problem in random_problems(25, seed=1):
+        check_exactly(problem)
+
+
+def test_the_bounded_search_misses_none_within_the_steps_that_it_claims(monkeypatch):
+    monkeypatch.setattr(tuning, "MAX_LATCHES", 0)
+    claimed = 0
+    for problem in random_problems(25, seed=2):
+        reference, (found, searched) = Reference(problem), search(problem, horizon=3)
+        assert not searched.complete
+        claimed += searched.steps
+        for dead_end in found:
+            assert_real_and_minimal(reference, dead_end)
+        for members, steps in reference.dead_ends().items():
+            assert steps > searched.steps or steps_of(found)[members] == steps, problem
+    assert claimed > 60
+
+
+TYPED = "@input t: 0..2\n@input m: {on, off}\n@output n: 0..2\n"
+TRIGGERS = ["t > 0", "t = 2", "m = on", "m != on & t < 2", "prev(t, 0) < t", "n = 2", "Y m = off"]
+RESPONSES = ["n = t", "n > 0", "n != 1", "n = prev(n, 0) + 1", "n + t <= 2", "n <= prev(n, 1)"]
+RESPONSES += ["n = (if m = on then 1 else t)", "abs(n - prev(t, 0)) < 2"]
+
+
+def blocked_by_enumeration(problem, most):
+    """For rules about the past only, which a trace meets if and only if each prefix does."""
+    letters = [
+        (Assignment("t", Fraction(t)), Assignment("m", m)) for t in range(3) for m in ("on", "off")
+    ]
+    found, everyone = {}, range(len(problem.conjuncts))
+    for word in (word for n in range(most) for word in product(letters, repeat=n + 1)):
+        met = []
+        for outputs in product(range(3), repeat=len(word)):
+            steps = zip(word, outputs, strict=True)
+            trace = tuple(frozenset([*i, Assignment("n", Fraction(n))]) for i, n in steps)
+            holds = Evaluator(trace).holds
+            met.append({index for index in everyone if holds(problem.conjuncts[index])})
+        for members in (c for size in everyone for c in combinations(everyone, size + 1)):
+            if not any(satisfied.issuperset(members) for satisfied in met):
+                found.setdefault(members, len(word))
+    return found
+
+
+@pytest.mark.parametrize("bounded", [False, True])
+def test_typed_inputs_and_prev_agree_with_enumeration(bounded, monkeypatch):
+    if bounded:
+        monkeypatch.setattr(tuning, "MAX_LATCHES", 0)
+    rng, total = Random(3), 0
+    for _ in range(12):
+        rules = [f"G({rng.choice(TRIGGERS)} -> {rng.choice(RESPONSES)})" for _ in range(3)]
+        problem = problem_of(parse(TYPED + "\n".join(rules)))
+        blocked, (found, searched) = blocked_by_enumeration(problem, 2), search(problem, horizon=2)
+        assert searched.complete or (bounded and searched.steps == 2)
+        for members, steps in steps_of(found).items():
+            assert blocked.get(members) == (steps if steps <= 2 else None), rules
+        for members in blocked:
+            assert any(set(dead_end.members) <= set(members) for dead_end in found), rules
+        total += len(found)
+    assert total > 8
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        pytest.param("G(o <-> X a)", {}, id="outputs may foresee inputs"),
+        pytest.param(
+            "G(o <-> X a)\nG(b -> !o)\nG(b -> lamp)", {(0, 1): 2}, id="but not past a rule"
+        ),
+        pytest.param(
+            "G(a -> F(last & x))\nG(b -> F(last & y))\n"
+            "!x & G(x -> WX !x) & G(!x -> WX x)\ny & G(y -> WX !y) & G(!y -> WX y)",
+            None,
+            id="groups that cannot agree on the length",
+        ),
+        pytest.param(
+            "G(a -> F(c & last))\nG(b -> F(!c & last))",
+            {(0, 1): 1},
+            id="groups that cannot agree on later inputs",
+        ),
+        pytest.param(
+            "G(a -> X o)\n@fixed G(b -> last)", {(0,): 1}, id="an assumption that ends the trace"
+        ),
+        pytest.param("G busy\n@fixed G(busy -> !a)", {(0,): 1}, id="an assumption about an output"),
+        pytest.param(
+            "G(a -> x)\nG(x -> WX !x)\nG(a & b -> !x)\n@fixed G(a & b -> Y true)",
+            {(0, 1): 2, (0, 2): 2},
+            id="overlapping sets",
+        ),
+    ],
+)
+def test_what_couples_conjuncts(text, expected):
+    found = check_exactly(problem_of(parse(f"@input a, b, c\n{text}")))
+    assert found if expected is None else steps_of(found) == expected
+
+
+def test_a_set_gives_way_to_a_smaller_one_that_takes_longer():
+    text = "@input a\n!x\nG(a -> x)\nG(Y a -> !x)\nG(Y Y a -> x & !x)"
+    assert steps_of(search(text)[0]) == {(0, 1): 1, (1, 2): 2, (3,): 1}
+
+
+def test_distant_triggers_and_long_delay_lines():
+    text = "@input a, b\nG(a <-> Y[30] x)\nG(b -> WX[20] o)\nG(Y[8] a -> !o)"
+    (dead_end,), searched = search(text.replace("a <-> Y[30] x", "Y[30] a <-> x"))
+    assert (dead_end.members, dead_end.steps, searched.complete) == ((1, 2), 21, True)
+    assert {step: own for step, own in enumerate(dead_end.inputs) if own} == {
+        0: {"b": True},
+        12: {"a": True},
+    }
+
+
+def test_a_limit_stops_the_search_only_if_there_is_one_more():
+    text = "@input a, b\n" + "".join(f"G(a -> o{i})\nG(b -> !o{i})\n" for i in range(3))
+    found, searched = search(text, limit=3)
+    assert (len(found), searched.complete) == (3, True)
+    found, searched = search(text, limit=2)
+    assert (len(found), searched) == (2, Searched(0))
+
+
+def test_unbounded_arithmetic_is_searched_but_never_called_complete():
+    text = "@input flow: 0..5\n@output total: real\nG(total = prev(total, 0) + flow)\n"
+    assert search(text, horizon=4) == ([], Searched(4))
+    (dead_end,), _ = search(text + "G(total <= 12)", horizon=4)
+    assert sum(values["flow"] for values in dead_end.inputs) > 12
+    assert dead_end.steps == 3
+
+
+def test_the_budget_is_obeyed():
+    budget = Budget()
+    budget.cancel()
+    with pytest.raises(Interrupted):
+        list(dead_ends(problem_of(parse("@input a\nG(a -> o)")), None, budget))
