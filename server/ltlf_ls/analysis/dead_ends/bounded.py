@@ -21,7 +21,7 @@ from ltlf_ls.analysis.dead_ends.unrolling import Unknowns, Unrolling, numbered_s
 from ltlf_ls.analysis.facts import Members
 from ltlf_ls.engine.budget import Interrupted
 from ltlf_ls.engine.protocol import Problem
-from ltlf_ls.engine.theory.smt import _fraction as fraction
+from ltlf_ls.engine.theory.smt import fraction
 from ltlf_ls.logic.formula import Op, subformulas
 from ltlf_ls.logic.sugar import desugar
 from ltlf_ls.logic.trace import Assignment, Trace
@@ -95,7 +95,8 @@ class BoundedSearch:
                 except Interrupted:
                     self._context.interrupt()
 
-        Thread(target=watch, daemon=True).start()
+        watcher = Thread(target=watch)
+        watcher.start()
         try:
             while True:
                 self._budget.check()
@@ -106,6 +107,7 @@ class BoundedSearch:
                     raise Interrupted("arithmetic")
         finally:
             done.set()
+            watcher.join()
 
 
 def _all(texts: Iterable[str]) -> str:

@@ -6,9 +6,7 @@ from collections.abc import Iterable, Mapping
 from fractions import Fraction
 
 from ltlf_ls.engine.budget import Budget
-from ltlf_ls.engine.theory.smt import At
-from ltlf_ls.engine.theory.smt import _application as application
-from ltlf_ls.engine.theory.smt import _number as numeral
+from ltlf_ls.engine.theory.smt import At, application, numeral
 from ltlf_ls.logic.formula import Formula, Op, subformulas
 from ltlf_ls.logic.terms import default_value, value_of
 from ltlf_ls.logic.trace import Value
