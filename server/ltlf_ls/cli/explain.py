@@ -1,117 +1,132 @@
-"""`ltlf explain`: a check, and then why the file is inconsistent or what a run of it looks like."""
+"""`ltlf explain`: a check, and then the reason for each fault, or else a run of the file."""
 
 from __future__ import annotations
 
 import json
-import sys
 from argparse import Namespace
 from collections import Counter
-from collections.abc import Iterable, Iterator
-from contextlib import suppress
+from collections.abc import Iterator
 from math import inf
+from time import monotonic
 
-from ltlf_ls.analysis.facts import Examined, Members
-from ltlf_ls.analysis.jobs import ExampleJob, MendJob
-from ltlf_ls.checker import GRACE, Check
+from ltlf_ls.analysis.facts import Members
+from ltlf_ls.analysis.jobs import ExampleJob
+from ltlf_ls.checker import GRACE, Check, Outcome
 from ltlf_ls.cli.check import exit_status
-from ltlf_ls.cli.excerpts import Excerpts, complain_about
-from ltlf_ls.cli.inputs import open_input
+from ltlf_ls.cli.excerpts import complain_about
+from ltlf_ls.cli.inputs import one_file, open_inputs
 from ltlf_ls.cli.reports.explanation import explanation_fields
+from ltlf_ls.cli.reports.explanation_text import Pages
 from ltlf_ls.cli.screen import Screen
-from ltlf_ls.cli.terminal import Painter, complain, harmless
+from ltlf_ls.cli.terminal import complain
 from ltlf_ls.engine.protocol import Options
 from ltlf_ls.features.results.check_log import problem_of
+from ltlf_ls.features.results.conflicts import most_useful_first
 from ltlf_ls.features.results.explanations.analyses import Analyses
-from ltlf_ls.features.results.explanations.conflict import Explainer
-from ltlf_ls.features.results.explanations.example import example_report
 from ltlf_ls.features.results.explanations.report import Report
-from ltlf_ls.features.results.status import final_status
 from ltlf_ls.worker.jobs import Job
-from ltlf_ls.worker.supervisor import Run, Worker
+from ltlf_ls.worker.supervisor import Worker
 from ltlf_ls.worker.wire import Ended
 
 
 def run(arguments: Namespace) -> int:
-    specification = open_input(arguments.file, arguments)
     screen = Screen("")
+    options = Options(None if arguments.all else arguments.max_cores, engine=arguments.engine)
+    outcomes: Counter[Outcome] = Counter()
     with Worker(arguments.child, GRACE) as worker:
-        options = Options(None if arguments.all else arguments.max_cores)
-        check = Check(worker, specification, options)
-        cores, interrupted = _check(check, screen)
-        analyses = Analyses(specification.document, cores)
-        seconds = arguments.timeout or inf
-        job = None if interrupted else _job(check, cores, seconds)
-        facts = _facts(worker.run(specification.path, job, seconds), screen) if job else ()
-        if arguments.format == "json":
-            for fact in facts:
-                analyses.add(fact)
-            screen.write(0, json.dumps(explanation_fields(check, analyses)) + "\n")
-        elif specification.failure:
-            complain_about(specification, [specification.failure])
-        else:
-            for text in _text(check, analyses, facts):
+        for specification in open_inputs(one_file(arguments.file), arguments):
+            check = Check(worker, specification, options)
+            explaining = _Explaining(worker, check, screen, arguments.timeout or inf)
+            for text in explaining.json() if arguments.format == "json" else explaining.text():
                 screen.write(0, text)
-    return exit_status(Counter([check.verdict]))
+            outcomes[check.outcome] += 1
+            if explaining.interrupted:
+                break
+    return exit_status(outcomes)
 
 
-def _check(check: Check, screen: Screen) -> tuple[tuple[Members, ...], bool]:
-    """The cores, and whether Ctrl-C cut the search short."""
-    cores: list[Members] = []
-    try:
-        screen.progress("Checking (Ctrl-C stops)")
-        for batch in check:
-            cores += batch
-    except KeyboardInterrupt:
-        check.log.add([Ended("cancelled")])
-        return tuple(cores), True
-    finally:
-        screen.progress("")
-    return tuple(cores), False
+class _Explaining:
+    """One specification. After Ctrl-C, no more jobs are run, and what is known is printed."""
 
+    def __init__(self, worker: Worker, check: Check, screen: Screen, seconds: float) -> None:
+        self.interrupted = False
+        self._worker = worker
+        self._check = check
+        self._screen = screen
+        self._document = check.specification.document
+        self._cores = self._find_cores()
+        self._seconds = seconds
+        self._deadline = monotonic() + seconds
 
-def _job(check: Check, cores: tuple[Members, ...], seconds: float) -> Job | None:
-    problem, repair = problem_of(check.specification.document), check.log.repair
-    if repair and not repair.removed:
-        return ExampleJob(problem, repair.witness, seconds)
-    if not cores:
-        return None
-    return MendJob(problem, cores, repair.removed if repair else None, cores, seconds, explain=True)
+    def json(self) -> Iterator[str]:
+        analyses = Analyses(self._document, self._cores)
+        for _ in self._analyse(analyses, traces=True):
+            pass
+        reports = list(self._other_reports())
+        yield json.dumps(explanation_fields(self._check, analyses, reports)) + "\n"
 
+    def text(self) -> Iterator[str]:
+        specification = self._check.specification
+        if specification.failure:
+            complain_about(specification, [specification.failure])
+            return
+        pages = Pages(self._check, self._cores)
+        yield pages.opening()
+        yield from pages.conflicts(self._analyse(pages.analyses))
+        yield from map(pages.report, self._other_reports())
+        yield pages.closing()
 
-def _facts(running: Run, screen: Screen) -> Iterator[object]:
-    with suppress(KeyboardInterrupt):
-        for batch in running:
-            yield from batch
-            screen.progress("Explaining (Ctrl-C stops)")
-            if batch and isinstance(end := batch[-1], Ended) and end.reason == "crashed":
-                complain(f"the explanation failed: {end.detail}")
-    screen.progress("")
+    def _find_cores(self) -> list[Members]:
+        """In the order of their numbers."""
+        cores: list[Members] = []
+        try:
+            self._screen.progress("Checking (Ctrl-C stops)")
+            for batch in self._check:
+                cores += batch
+        except KeyboardInterrupt:
+            self._check.log.add([Ended("cancelled")])
+            self.interrupted = True
+            known = set(cores)
+            cores += most_useful_first(core for core in self._check.log.cores if core not in known)
+        finally:
+            self._screen.progress("")
+        return cores
 
+    def _analyse(self, analyses: Analyses, traces: bool = False) -> Iterator[object]:
+        """Each fact, once `analyses` has it."""
+        check, repair = self._check, self._check.log.repair
+        job: Job | None = None
+        if self._cores:
+            removed, complete = (
+                repair.removed if repair else None,
+                check.finished.reason == "complete",
+            )
+            job = analyses.job(
+                self._seconds, True, self._cores, removed, complete=complete, traces=traces
+            )
+        elif repair and not repair.removed and check.valid:
+            share = self._seconds / 2 if check.outcome == "faulty" else self._seconds
+            job = ExampleJob(problem_of(self._document), repair.witness, share)
+        for fact in self._facts(job):
+            analyses.add(fact)
+            yield fact
 
-def _text(check: Check, analyses: Analyses, facts: Iterable[object]) -> Iterator[str]:
-    """A conflict at a time, since the repairs can take until the time is up."""
-    document, paint = check.specification.document, Painter(sys.stdout)
-    excerpts = Excerpts(check.specification, paint)
-    yield from (f"{excerpts.diagnostic(diagnostic)}\n" for diagnostic in check.diagnostics)
-    if not check.valid:
-        return
-    explainer, waiting = Explainer(analyses), enumerate(analyses.of, 1)
-    for fact in facts:
-        analyses.add(fact)
-        if isinstance(fact, Examined):
-            yield _painted(explainer.conflict(*next(waiting)), paint)
-    for number, core in waiting:
-        yield _painted(explainer.conflict(number, core), paint)
-    repair = check.log.repair
-    for section in explainer.repairs(repair.removed if repair else None):
-        yield _painted(Report("", [section]), paint).lstrip("\n")
-    if analyses.example:
-        yield _painted(example_report(document, analyses.example), paint)
-    status = final_status(check.finished, len(analyses.of), document.left_out)
-    yield f"{paint('strong', excerpts.path + ':')} {status.message}\n"
+    def _other_reports(self) -> Iterator[Report]:
+        """On scenarios, assertions and dead ends."""
+        yield from ()
 
+    def _left(self) -> float:
+        return max(self._deadline - monotonic(), 0)
 
-def _painted(report: Report, paint: Painter) -> str:
-    headings = {report.title, *[section.heading for section in report.sections]} - {""}
-    lines = [paint("strong", harmless(x)) if x in headings else harmless(x) for x in report.lines()]
-    return "\n".join(lines) + "\n\n"
+    def _facts(self, job: Job | None) -> Iterator[object]:
+        if job is None or self.interrupted:
+            return
+        try:
+            for batch in self._worker.run(self._check.specification.path, job, self._left()):
+                yield from batch
+                self._screen.progress("Explaining (Ctrl-C stops)")
+                if batch and isinstance(end := batch[-1], Ended) and end.reason == "crashed":
+                    complain(f"the explanation failed: {end.detail}")
+        except KeyboardInterrupt:
+            self.interrupted = True
+        self._screen.progress("")

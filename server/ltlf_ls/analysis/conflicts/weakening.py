@@ -12,7 +12,7 @@ from ltlf_ls.analysis.conflicts.exceptions import exceptions
 from ltlf_ls.analysis.conflicts.traps import Ends
 from ltlf_ls.analysis.conflicts.verdicts import Verdicts
 from ltlf_ls.analysis.conflicts.weakening_candidates import Ladder, applied, ladders, scale_of
-from ltlf_ls.analysis.facts import Change, Part, Twins, Weakening, Weakenings
+from ltlf_ls.analysis.facts import Change, Changed, Part, Twins, Weakening, Weakenings
 from ltlf_ls.analysis.polarity import Place
 from ltlf_ls.analysis.prover import Prover
 from ltlf_ls.logic.formula import Formula
@@ -57,13 +57,17 @@ class Weakener:
         self._roots = dict(clash.roots)
         self._tried: set[frozenset[tuple[int, Formula]]] = set()
         self._found: list[Weakening] = []
+        self._rungs: dict[Weakening, tuple[_Candidate, int]] = {}
         self._complete = False
 
     def run(self) -> None:
         with self._prover.portion(0.7):
             self._search()
-        for weakening in self._best():
-            self._verdicts.of(self._prover, weakening.changed)
+        verdicts = [self._verdicts.of(self._prover, w.changed) for w in self._best()]
+        for weakening, consistent in zip(self._best(), verdicts, strict=True):
+            if consistent is False and self._verdicts.could_mend(dict(weakening.changed)):
+                with self._prover.portion(0.5):
+                    self._climb(weakening)
 
     def result(self) -> Weakenings:
         """True even if `run` was interrupted."""
@@ -138,9 +142,26 @@ class Weakener:
             )
 
         first = _first(ladder.rungs, resolves)
-        if first is None:
-            return None
-        change = ladder.rung(first)
+        return None if first is None else self._proved(candidate, first)
+
+    def _climb(self, weakening: Weakening) -> None:
+        """Moves a number further than this core needs, if that mends the whole problem."""
+        candidate, rung = self._rungs[weakening]
+        member, place, ladder, _ = candidate
+
+        def mends(further: int) -> bool:
+            changed = self._changed(member, place, ladder.rung(rung + 1 + further))
+            return bool(self._verdicts.of(self._prover, _in_order(changed, member)))
+
+        further = _first(ladder.rungs - rung - 1, mends) if rung + 1 < ladder.rungs else None
+        if further is not None and (better := self._proved(candidate, rung + 1 + further)):
+            self._found[self._found.index(weakening)] = better
+
+    def _proved(self, candidate: _Candidate, rung: int) -> Weakening | None:
+        """For a rung that resolves the core. None if it is no weakening, or leaves nothing."""
+        prover, clash = self._prover, self._clash
+        member, place, ladder, _ = candidate
+        change = ladder.rung(rung)
         changed = self._changed(member, place, change)
         if frozenset(changed.items()) in self._tried:
             return None
@@ -150,9 +171,9 @@ class Weakener:
             return None
         if prover.implies(clash.fixed.values(), result):
             return None
-        others = tuple(sorted((i, new) for i, new in changed.items() if i != member))
+        others = _in_order(changed, member)[1:]
         change = change._replace(formula=applied(change, place.formula))
-        return Weakening(
+        weakening = Weakening(
             Part(member, place.path),
             change,
             result,
@@ -161,6 +182,8 @@ class Weakener:
             self._ends.exploited(place.formula, change.formula, changed),
             others,
         )
+        self._rungs[weakening] = candidate, rung
+        return weakening
 
     def _changed(self, member: int, place: Place, change: Change) -> dict[int, Formula]:
         """What an edit to the text of that place makes of each conjunct."""
@@ -172,6 +195,10 @@ class Weakener:
             if len(twin.children) == len(place.children):
                 changes[index][twin] = applied(change, twin.formula)
         return {index: self._roots[index].replacing(own) for index, own in changes.items()}
+
+
+def _in_order(changed: dict[int, Formula], member: int) -> Changed:
+    return tuple(sorted(changed.items(), key=lambda item: (item[0] != member, item[0])))
 
 
 def _first(count: int, helps: Callable[[int], bool]) -> int | None:

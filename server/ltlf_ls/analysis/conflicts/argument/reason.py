@@ -21,7 +21,7 @@ from ltlf_ls.analysis.prover import Prover
 from ltlf_ls.engine.protocol import Unsatisfiable
 from ltlf_ls.logic.formula import LAST, Formula, Op, make
 
-_SECONDS = 3.0
+_SECONDS = 8.0
 """For the search. An argument that takes longer to find is seldom short."""
 _MOST_RULES = 40
 _FEW_RULES = 8
@@ -72,14 +72,16 @@ def _arguments(prover: Prover, sources: Mapping[int, Formula]) -> Iterator[Argum
     if len(rules) > _MOST_RULES:
         return
     guesser = Guesser(list(rules), prover.exclusive)
-    fewest = inf
+    left: int | None = None
     for opening in _openings(prover, rules):
         with prover.portion(0.7):
-            argument = _argument(prover, rules, guesser, opening)
-            if argument and len(argument.lines[-1].sources) < fewest:
-                fewest = len(argument.lines[-1].sources)
-                yield argument
-        if not fewest or (fewest < inf and len(rules) > _FEW_RULES):
+            if argument := _argument(prover, rules, guesser, opening):
+                # Earlier openings are more natural, so one rule fewer of several is no gain.
+                closing = min(len(argument.lines[-1].sources), 2)
+                if left is None or closing < left:
+                    left = closing
+                    yield argument
+        if left == 0 or (left and len(rules) > _FEW_RULES):
             return
 
 
@@ -104,7 +106,8 @@ def _openings(prover: Prover, rules: Mapping[Formula, int]) -> Iterator[_Opening
             yield openings[-1]
     yield _Opening("first")
     yield _Opening("last", (Claim(LAST, NOW),))
-    for _, claims, source in openings:
+    openings += [_Opening("some", (Claim(rule, NOW),), rule) for rule in rules if is_literal(rule)]
+    for _, claims, source in openings[:_MOST_OCCASIONS]:
         if len(claims) == 1 and claims[0].window == NOW and is_literal(claims[0].state):
             never = negation(claims[0].state)
             yield _Opening("latest", (*claims, Claim(never, Window(1, inf, True))), source)

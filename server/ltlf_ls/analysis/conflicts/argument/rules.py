@@ -100,6 +100,9 @@ def is_state(formula: Formula) -> bool:
 def demands_of(rule: Formula) -> list[Demand]:
     """Guesses: whether the rule does ask for one depends on what else holds."""
     root = _body(rule) or rule
+    # A rule's whole body is no news, unless it only lists what is allowed.
+    restated = [root, *root.args[: root.op is Op.NOT]] if root is not rule else []
+    restated = [] if root.op is Op.OR and all(map(is_literal, root.args)) else restated
     found: dict[Demand, None] = {}
     visits = [(root, True, NOW, False)]
     seen = set(visits)
@@ -109,9 +112,7 @@ def demands_of(rule: Formula) -> list[Demand]:
         state = node if positive else negation(node)
         if state is make(Op.NOT, LAST):
             state, window = TRUE, next(within(window, Window(1, 1, False)))
-        # A rule's whole body is no news, unless it only lists what is allowed.
-        worth_saying = node is not root or node.op is Op.OR or rule is root
-        if is_literal(node) or (worth_saying and not backwards and is_state(node)):
+        if is_literal(node) or (not backwards and node not in restated and is_state(node)):
             found[Demand(Claim(state, window), backwards)] = None
         for operand, sign, inner, trigger in () if is_literal(node) else _operands(node, positive):
             for moved in within(window, inner):
