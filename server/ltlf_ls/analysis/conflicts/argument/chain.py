@@ -15,9 +15,6 @@ from ltlf_ls.analysis.idioms import is_literal
 from ltlf_ls.analysis.prover import Prover
 from ltlf_ls.logic.formula import TRUE, Formula, Op
 
-_MOST_TURNS = 4
-"""For one rule. Rules that set each other off would add claims for ever."""
-_MOST_RULES_BACKWARDS = 8
 
 
 class _Origin(NamedTuple):
@@ -29,7 +26,7 @@ class _Origin(NamedTuple):
 
 
 class Chain:
-    """`rules` have no trace together. Each comes with the conjunct that it is a part of."""
+    """Each of `rules` comes with the conjunct that it is a part of."""
 
     def __init__(
         self,
@@ -47,15 +44,26 @@ class Chain:
         self._origins: dict[Claim, _Origin] = {}
         """Of each claim that is not of the opening."""
 
-    def lines(self, usable: Sequence[Formula]) -> list[Line] | None:
-        """One for each claim that is needed, and the closing one. None if `usable` is too few."""
-        closing = self._advance(usable, backwards=False)
-        if closing is None and len(usable) <= _MOST_RULES_BACKWARDS:
-            closing = self._advance(usable, backwards=True)
-        if closing is None:
-            closing = self._give_up(usable)
-        if closing is None:
+    def advance(self, turns: int, backwards: bool) -> list[Line] | None:
+        """A line for each claim that is needed, after the closing one. None if it gets stuck.
+
+        A rule adds claims at most `turns` times, since rules that set each other off never stop.
+        """
+        closing = self._advance(turns, backwards)
+        return None if closing is None else self._lines(closing)
+
+    def give_up(self) -> list[Line] | None:
+        """Closes with the fewest rules that the known claims break together, if there are any."""
+        known = list(self._known)
+        guesses = [guess for claim in known for guess in narrower(claim)]
+        self._learn(None, known, self._proofs.those_that_follow([], known, guesses))
+        if not self._proofs.follows(self._rules, self._known):
             return None
+        used = {origin.rule for origin in self._origins.values()}
+        spent_first = sorted(self._rules, key=lambda rule: rule not in used)
+        return self._lines(needed(spent_first, lambda rest: self._proofs.follows(rest, self._known)))
+
+    def _lines(self, closing: list[Formula]) -> list[Line]:
         premises = self._needed(self._known, closing)
         lines = [Line(self._sources(closing), tuple(premises), ())]
         pending = list(premises)
@@ -67,25 +75,25 @@ class Chain:
                 pending += [premise for premise in premises if premise not in pending]
         return lines
 
-    def _advance(self, rules: Sequence[Formula], backwards: bool) -> list[Formula] | None:
+    def _advance(self, turns: int, backwards: bool) -> list[Formula] | None:
         """The rule that the known claims break, or none if they clash alone. None if stuck."""
         if self._known and self._proofs.follows([], self._known):
             return []
         seen: dict[Formula, list[Claim]] = {}
-        turns: Counter[Formula] = Counter()
+        taken: Counter[Formula] = Counter()
         busy = True
         while busy:
             busy = False
-            for rule in rules:
+            for rule in self._rules:
                 premises = [claim for claim in self._known if self._guesser.bears_on(claim, rule)]
-                if seen.get(rule) == premises or turns[rule] == _MOST_TURNS:
+                if seen.get(rule) == premises or taken[rule] == turns:
                     continue
                 seen[rule] = premises
                 if self._proofs.follows([rule], premises):
                     return self._face(rule, premises)
                 if self._learn(rule, premises, self._implied(rule, premises, backwards)):
                     busy = True
-                    turns[rule] += 1
+                    taken[rule] += 1
                     if self._proofs.follows([], self._known):
                         return []
         return None
@@ -109,17 +117,6 @@ class Chain:
             self._learn(rule, [], [said])
             return []
         return [rule]
-
-    def _give_up(self, rules: Sequence[Formula]) -> list[Formula] | None:
-        """The fewest rules that the known claims break together, once those are made sharp."""
-        known = list(self._known)
-        guesses = [guess for claim in known for guess in narrower(claim)]
-        self._learn(None, known, self._proofs.those_that_follow([], known, guesses))
-        if not self._proofs.follows(rules, self._known):
-            return None
-        used = {origin.rule for origin in self._origins.values()}
-        spent_first = sorted(rules, key=lambda rule: rule not in used)
-        return needed(spent_first, lambda rest: self._proofs.follows(rest, self._known))
 
     def _implied(self, rule: Formula, premises: list[Claim], backwards: bool) -> list[Claim]:
         guesses = self._guesser.guesses(rule, premises, self._anchor, backwards)

@@ -57,7 +57,7 @@ class Guesser:
             for state, window in wanted
             for placed in within(base, window)
             for variant in self._variants(placed, anchor)
-            if state is not TRUE or (is_point(variant) and not variant.every)
+            if _is_worth_saying(state, variant)
         }
         return list(islice(found, _MOST_GUESSES))
 
@@ -96,6 +96,13 @@ class Guesser:
         for variant in variants:
             if clipped := _clipped(variant, anchor):
                 yield clipped
+
+
+def _is_worth_saying(state: Formula, window: Window) -> bool:
+    """Of the trace's length, only that it has a given step, or where it ends."""
+    if state is TRUE:
+        return is_point(window) and not window.every
+    return state is not LAST or is_point(window) or not window.every
 
 
 def _clipped(window: Window, anchor: Anchor) -> Window | None:

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from functools import partial
 from itertools import islice
 from math import inf
 from typing import NamedTuple
@@ -13,7 +14,7 @@ from ltlf_ls.analysis.conflicts.argument.grounds import grounds_of
 from ltlf_ls.analysis.conflicts.argument.guesses import Guesser
 from ltlf_ls.analysis.conflicts.argument.layout import laid_out
 from ltlf_ls.analysis.conflicts.argument.proofs import Proofs, counterexample
-from ltlf_ls.analysis.conflicts.argument.rules import demands_of, occasion_of, plain_claim, rules_of
+from ltlf_ls.analysis.conflicts.argument.rules import demands_of, occasion_of, plain_claim, rejoined, rules_of
 from ltlf_ls.analysis.conflicts.clash import Clash
 from ltlf_ls.analysis.facts import GOAL, Anchor, Argument, Claim, Grounds, Line, Reason, Window
 from ltlf_ls.analysis.idioms import is_literal, joined_by, negation
@@ -26,6 +27,8 @@ _SECONDS = 8.0
 _MOST_RULES = 40
 _FEW_RULES = 8
 """With more, the search ends at the first argument, though a plainer one may exist."""
+_OPENINGS_OF_MANY = 3
+_TURNS = 2
 _MOST_OCCASIONS = 3
 _MOST_LINES = 10
 
@@ -72,16 +75,30 @@ def _arguments(prover: Prover, sources: Mapping[int, Formula]) -> Iterator[Argum
     if len(rules) > _MOST_RULES:
         return
     guesser = Guesser(list(rules), prover.exclusive)
+    few = len(rules) <= _FEW_RULES
+    stuck: list[tuple[_Opening, Chain]] = []
+
+    def attempts() -> Iterator[tuple[_Opening, Callable[[], list[Line] | None]]]:
+        for opening in islice(_openings(prover, rules), None if few else _OPENINGS_OF_MANY):
+            usable = {rule: source for rule, source in rules.items() if rule is not opening.rule}
+            stuck.append((opening, Chain(prover, usable, guesser, opening.anchor, opening.claims)))
+            yield opening, partial(stuck[-1][1].advance, _TURNS, False)
+            if not few and opening.rule:
+                yield opening, stuck.pop()[1].give_up
+        for opening, chain in stuck if few else ():
+            yield opening, partial(chain.advance, _TURNS, True)
+        for opening, chain in stuck if left is None else ():
+            yield opening, chain.give_up
+
     left: int | None = None
-    for opening in _openings(prover, rules):
+    for opening, attempt in attempts():
         with prover.portion(0.7):
-            if argument := _argument(prover, rules, guesser, opening):
-                # Earlier openings are more natural, so one rule fewer of several is no gain.
-                closing = min(len(argument.lines[-1].sources), 2)
-                if left is None or closing < left:
-                    left = closing
-                    yield argument
-        if left == 0 or (left and len(rules) > _FEW_RULES):
+            found = attempt()
+            argument = found and _argument(prover, rules, opening, found)
+            if argument and (left is None or not argument.lines[-1].sources):
+                left = len(argument.lines[-1].sources)
+                yield argument
+        if left is not None and (left != 1 or not few):
             return
 
 
@@ -91,10 +108,14 @@ def _needed_rules(prover: Prover, sources: Mapping[int, Formula]) -> dict[Formul
     for source, formula in sources.items():
         prover.budget.check()
         rules |= {rule: source for rule in rules_of(formula) if rule not in rules}
-    if len(rules) <= len(sources) or not isinstance(answer := prover.solve(rules), Unsatisfiable):
-        return rules
-    numbered = dict(enumerate(rules))
-    return {numbered[at]: rules[numbered[at]] for at in prover.minimal(numbered, [], answer)}
+    kept = list(rules)
+    if len(rules) > len(sources) and isinstance(answer := prover.solve(rules), Unsatisfiable):
+        kept = [kept[at] for at in prover.minimal(dict(enumerate(kept)), [], answer)]
+    return {
+        rule: source
+        for source in sources
+        for rule in rejoined([rule for rule in kept if rules[rule] == source])
+    }
 
 
 def _openings(prover: Prover, rules: Mapping[Formula, int]) -> Iterator[_Opening]:
@@ -130,13 +151,9 @@ def _claims_in(prover: Prover, body: Formula) -> tuple[Claim, ...]:
 
 
 def _argument(
-    prover: Prover, rules: Mapping[Formula, int], guesser: Guesser, opening: _Opening
+    prover: Prover, rules: Mapping[Formula, int], opening: _Opening, found: list[Line]
 ) -> Argument | None:
     anchor, claims, rule = opening
-    chain = Chain(prover, rules, guesser, anchor, claims)
-    found = chain.lines([other for other in rules if other is not rule])
-    if found is None:
-        return None
     closing, *steps = found
     used = {premise for line in found for premise in line.premises}
     # "These three rule that out", with nothing before it, would only repeat the conflict.

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import islice
 from math import inf
 from typing import NamedTuple
@@ -62,6 +62,13 @@ def rules_of(conjunct: Formula) -> list[Formula]:
     return found
 
 
+def rejoined(rules: Sequence[Formula]) -> list[Formula]:
+    """Those that only limit what one step may look like become one, as they work together."""
+    limits = {rule: body for rule in rules if (body := _body(rule)) and is_state(body)}
+    joint = [make(Op.ALWAYS, joined_by(Op.AND, limits.values()))] if limits else []
+    return joint + [rule for rule in rules if rule not in limits]
+
+
 def _body(node: Formula) -> Formula | None:
     """What it asks of every step, if it has that form."""
     if node.op is Op.ALWAYS and not node.bounds:
@@ -100,9 +107,9 @@ def is_state(formula: Formula) -> bool:
 def demands_of(rule: Formula) -> list[Demand]:
     """Guesses: whether the rule does ask for one depends on what else holds."""
     root = _body(rule) or rule
-    # A rule's whole body is no news, unless it only lists what is allowed.
-    restated = [root, *root.args[: root.op is Op.NOT]] if root is not rule else []
-    restated = [] if root.op is Op.OR and all(map(is_literal, root.args)) else restated
+    restated = [root] if root is not rule else []  # To say a rule again is no news.
+    for node in islice(restated, _MOST_VISITS):
+        restated += node.args if node.op in (Op.AND, Op.NOT) else ()
     found: dict[Demand, None] = {}
     visits = [(root, True, NOW, False)]
     seen = set(visits)

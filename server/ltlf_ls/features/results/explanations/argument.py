@@ -87,7 +87,12 @@ class _Writer:
             lead = "But " if turns and not follows else "So " if follows or not line.sources else ""
             texts.append(f"{lead}{self._statement(line, self._when)}.")
         if ending is None and not (texts and texts[-1].startswith("But")):
-            ending = "That is a contradiction."
+            facing = [
+                f"({number})"
+                for number, line in enumerate(lines[:-1], 1)
+                if not set(line.claims).isdisjoint(closing.premises)
+            ]
+            ending = f"That contradicts {joined(facing)}." if facing else "That is a contradiction."
         found = zip([*texts, ending], self._argument.lines, strict=True)
         return [
             Sentence(_opened(text), tuple([source for source in line.sources if source != GOAL]))
@@ -134,23 +139,26 @@ class _Writer:
         groups: dict[tuple[str, Window], list[_Saying]] = {}
         for claim in line.claims:
             saying = self._saying(claim.state)
-            verb = "" if supposed else "keep" if self._is_kept(claim, saying) else "need"
+            verb = "" if supposed else self._verb(claim, saying)
             groups.setdefault((verb, claim.window), []).append(saying)
         phrases, said = [], ""
-        for (verb, window), sayings in sorted(groups.items(), key=lambda g: g[0][0] == "keep"):
+        for (verb, window), sayings in sorted(groups.items(), key=lambda g: g[0][0] != "need"):
             lead = f"{verb}{'s' * (len(line.sources) < 2)} " if verb != said else ""
             spread = not window.every and window.first < window.last and len(sayings) > 1
             time = when(window)
-            if verb != "keep" and window.every and window != _NOW:
+            if verb in ("need", "") and window.every and window != _NOW:
                 time = self._existing(window, time)
             phrases.append(f"{lead}{_listed(sayings, verb)}{', each' * spread} {time}")
             said = verb
         subject = "Suppose that" if supposed else self._subject(line.sources)
         return f"{subject} {', and '.join(phrases)}"
 
-    def _is_kept(self, claim: Claim, saying: _Saying) -> bool:
-        negative = claim.state.op in (Op.NOT, Op.UNEQUAL) and claim not in self._opening_claims()
-        return bool(saying.kept) and claim.window.every and (negative or claim.window != _NOW)
+    def _verb(self, claim: Claim, saying: _Saying) -> str:
+        negative = claim.state.op in (Op.NOT, Op.UNEQUAL)
+        lasting = claim.window != _NOW or (negative and claim not in self._opening_claims())
+        if not lasting or not claim.window.every:
+            return "need"
+        return "forbid" if saying.needed == "not to happen" else "keep" if saying.kept else "need"
 
     def _opening_claims(self) -> Sequence[Claim]:
         return () if self._anchor == "first" else self._argument.lines[0].claims
@@ -206,19 +214,19 @@ class _Writer:
             return _Saying("the trace", needed, finite, finite)
         if inner.op is Op.ATOM:
             if events:
-                return _verb(self._atom(inner), "happen", negated, "from happening" * negated)
+                return _doing(self._atom(inner), "happen", negated)
             value = "false" if negated else "true"
             return _being(self._atom(inner), value, value)
         if inner.op in (Op.ROSE, Op.FELL) and inner.args[0].op is Op.ATOM:
             verb = "start" if inner.op is Op.ROSE else "stop"
-            return _verb(self._atom(inner.args[0]), verb, negated)
+            return _doing(self._atom(inner.args[0]), verb, negated)
         if comparison := _comparison(state):
             return _being(*comparison)
         if inner.op is Op.ROSE and not negated and (comparison := _comparison(inner.args[0])):
-            return _verb(comparison[0], "become", False, rest=f" {comparison[1]}")
+            return _doing(comparison[0], "become", False, rest=f" {comparison[1]}")
         if state.op is Op.OR and all(arg.op is Op.ATOM for arg in state.args):
             either = " or ".join(map(self._atom, state.args))
-            return _verb(f"({either})", "happen") if events else _being(f"({either})", "true")
+            return _doing(f"({either})", "happen") if events else _being(f"({either})", "true")
         plain = is_literal(state) and state is not FALSE
         return _being(f"'{show(negation(inner) if negated and plain else state)}'", "true")
 
@@ -236,7 +244,7 @@ def _comparison(state: Formula) -> tuple[str, str, str] | None:
     op = (negation(inner) if state is not inner else state).op
     kept = f"at {complement}" if op in (Op.EQUAL, Op.MEMBER) else complement
     if op is Op.UNEQUAL:
-        kept = f"from being {complement.removeprefix('not ')}"
+        kept = f"away from {complement.removeprefix('not ')}"
     return show(subject.formula), complement, kept
 
 
@@ -246,14 +254,10 @@ def _being(subject: str, complement: str, kept: str | None = None) -> _Saying:
     return _Saying(subject, needed, f"is {complement}", f"are {complement}", kept)
 
 
-def _verb(
-    subject: str, verb: str, negated: bool = False, kept: str = "", rest: str = ""
-) -> _Saying:
+def _doing(subject: str, verb: str, negated: bool = False, rest: str = "") -> _Saying:
     if negated:
-        return _Saying(
-            subject, f"not to {verb}", f"does not {verb}", f"do not {verb}", kept or None
-        )
-    return _Saying(subject, f"to {verb}{rest}", f"{verb}s{rest}", f"{verb}{rest}", kept or None)
+        return _Saying(subject, f"not to {verb}", f"does not {verb}", f"do not {verb}")
+    return _Saying(subject, f"to {verb}{rest}", f"{verb}s{rest}", f"{verb}{rest}")
 
 
 def _listed(sayings: Iterable[_Saying], verb: str) -> str:
@@ -266,9 +270,9 @@ def _listed(sayings: Iterable[_Saying], verb: str) -> str:
         if len(groups) == len(subjects) == 1 and saying.kept is None and subjects[0][0] == "(":
             subjects = [subjects[0][1:-1]]  # Alone, "a or b" is clear enough.
         finite = saying.plural if len(subjects) > 1 else saying.singular
-        rest = {"keep": saying.kept, "need": saying.needed, "": finite}[verb]
+        rest = {"keep": saying.kept, "need": saying.needed, "forbid": "", "": finite}[verb]
         bare = verb == "need" and len(groups) == 1 and rest in ("to be true", "to happen")
-        phrases.append(joined(subjects) if bare else f"{joined(subjects)} {rest}")
+        phrases.append(joined(subjects) if bare or not rest else f"{joined(subjects)} {rest}")
     return joined(phrases)
 
 
