@@ -64,6 +64,14 @@ LEADER_FACTOR = 4
 """How many times more calls go to the method that settled the last hard question."""
 CONFLICTS_PER_EFFORT = 300
 """Solver conflicts allowed for one SAT call."""
+EFFORT_OF_A_HARD_CALL = 11
+"""The calls that one counts as if it uses all those conflicts."""
+LONG_DELAY = 12
+"""With delays and memories of more steps than this, a search earns effort by going deeper."""
+REPEATED_DELAYS = 10
+"""It does so for a trace up to this many times as long as the longest delay."""
+EFFORT_PER_STEP = 4
+"""The calls that it earns for each step further in, and for each that it then refutes."""
 ATOM_ACTIVITY = 1e20
 """The solver activity that gets atoms decided, as false, before anything else."""
 ECONOMISE_EVERY = 32
@@ -76,6 +84,12 @@ OCCURRENCE_WIDTH = 8
 """Literals in one such consequence."""
 OCCURRENCE_DEPTH = 4
 """How far into a formula they are looked for."""
+ORDERING_DEPTH = 5
+"""Levels of two formulas that are compared to see that one implies the other."""
+ORDERING_WIDTH = 4
+"""The most parts of an `&` that such a comparison looks into."""
+MAX_CASES = 3
+"""The most sides of a disjunction that are decided one by one."""
 
 # Finding cores
 

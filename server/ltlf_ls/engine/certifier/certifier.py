@@ -1,23 +1,20 @@
-"""Decides whether a set of literals has a trace, and keeps what it proves.
+"""Decides whether a set of conjuncts has a trace, of any length.
 
-A lemma says that some formulas have no trace together. That is a fact about the formulas,
-so it serves every later query and survives every edit.
+`forward.py` alone is complete. But with past operators, one of a question and its mirror image
+is often easy and the other exponential, so both are worked on in turns. The two sides of a
+disjunction may need different directions, and are then taken as separate cases.
 """
 
 from __future__ import annotations
 
-from collections import defaultdict, deque
-from collections.abc import Iterable, Iterator
-from itertools import chain
+from collections.abc import Iterator
 
 from ltlf_ls.engine import tuning
 from ltlf_ls.engine.budget import Budget
-from ltlf_ls.engine.certifier.endings import Endings
-from ltlf_ls.engine.certifier.frames import Frames
-from ltlf_ls.engine.certifier.occurrences import Occurrences
-from ltlf_ls.engine.certifier.search import Proof, Search
-from ltlf_ls.engine.certifier.step import LAST, Cube, OutOfEffort, Step
-from ltlf_ls.engine.encoding.graph import Graph
+from ltlf_ls.engine.certifier.forward import Forward
+from ltlf_ls.engine.certifier.mirror import Mirror
+from ltlf_ls.engine.certifier.step import Cube
+from ltlf_ls.engine.encoding.graph import AND, Graph
 from ltlf_ls.engine.encoding.witness import Witness
 
 Answer = Witness | set[int]
@@ -25,69 +22,33 @@ Answer = Witness | set[int]
 
 
 class Certifier:
+    """Its literals are those that `Translator.translate` gives."""
+
     def __init__(self, graph: Graph, exclusive: bool) -> None:
         self.graph = graph
         self.exclusive = exclusive
-        self.calls = 0
-        self._endings = Endings(graph)
-        self._lemmas: deque[Cube] = deque(maxlen=tuning.MAX_LEMMAS)
-        self._occurrences = Occurrences(graph)
-        self._step = Step(graph, exclusive)
-        # Whichever worked last is tried first.
-        self._quick = [Certifier._last_step, Certifier._first_step]
-        # Whichever settled the last hard question gets most of the effort.
-        self._leader: type[Search | Frames] = Search
-        self._waiting: defaultdict[int, list[Cube]] = defaultdict(list)
+        self._forward = Forward(graph, exclusive)
+        self._backward = Forward(graph, exclusive)
+        self._mirror = Mirror(graph)
+
+    @property
+    def calls(self) -> int:
+        return self._forward.calls + self._backward.calls
 
     def refute(self, literals: Cube, budget: Budget) -> set[int] | None:
         """Try the cheap proofs only: the first step with the lemmas, and the last step."""
-        for method in self._quick:
-            self.calls += 1
-            try:
-                core = method(self, literals, budget)
-            except OutOfEffort:
-                continue
-            if core is not None:
-                if method is not self._quick[0]:
-                    self._quick.reverse()
-                return core
-        return None
+        core = self._forward.refute(self._starts(literals), budget)
+        return None if core is None else self._blamed(literals, core)
 
     def attempts(self, literals: Cube, budget: Budget) -> Iterator[Answer | None]:
         """Work on `literals` in rounds of growing effort. `None` means "not yet"."""
-        step = self._prepare(literals, budget)
-        cube = list(dict.fromkeys(literals))
-        search = Search(step, cube)
-        methods: list[Search | Frames] = [search, Frames(step, cube)]
-        effort = tuning.FIRST_EFFORT
-        try:
-            while True:
-                for method in methods:
-                    leader = Frames if search.wandering else self._leader
-                    leads = isinstance(method, leader) or effort == tuning.FIRST_EFFORT
-                    share = effort if leads else effort // tuning.LEADER_FACTOR
-                    step.effort = share
-                    try:
-                        result = method.run()
-                    except OutOfEffort:
-                        result = None
-                    self.calls += share - step.effort
-                    if result is None:
-                        yield None
-                        continue
-                    if effort > tuning.FIRST_EFFORT:
-                        self._leader = type(method)
-                    if isinstance(result, Proof):
-                        self._lemmas += result.lemmas
-                        self._install(result.lemmas)
-                        yield set(result.core)
-                    else:
-                        yield result
-                    return
-                effort *= 2
-        finally:
-            for method in methods:
-                method.close()
+        cube = self._starts(literals)
+        if any(map(self.graph.starts.__contains__, literals)):
+            rounds = self._by_cases(cube, budget)
+        else:
+            rounds = self._forward.attempts(cube, budget)
+        for answer in rounds:
+            yield self._blamed(literals, answer) if isinstance(answer, set) else answer
 
     def decide(self, literals: Cube, budget: Budget) -> Answer:
         core = self.refute(literals, budget)
@@ -95,45 +56,74 @@ class Certifier:
             return core
         return next(answer for answer in self.attempts(literals, budget) if answer is not None)
 
-    def _last_step(self, literals: Cube, budget: Budget) -> set[int] | None:
-        if not self._endings.could_clash(literals):
-            return None
-        demands = [self._endings.demand(literal) for literal in literals]
-        step = self._prepare(demands, budget)
-        if step.solve(demands, LAST):
-            return None
-        sources = dict(zip(demands, literals, strict=True))
-        return {sources[demand] for demand in step.blamed(demands)}
+    def _starts(self, literals: Cube) -> Cube:
+        starts = self.graph.starts
+        return [starts.get(literal, literal) for literal in literals] if starts else literals
 
-    def _first_step(self, literals: Cube, budget: Budget) -> set[int] | None:
-        step = self._prepare(literals, budget)
-        return None if step.solve(literals) else set(step.blamed(literals))
+    def _blamed(self, literals: Cube, core: set[int]) -> set[int]:
+        starts = self.graph.starts
+        return {root for root in literals if starts.get(root, root) in core} if starts else core
 
-    def _restart(self) -> None:
-        """A fresh solver holds only what later queries use, and none of the spent switches."""
-        self._step = Step(self.graph, self.exclusive)
-        self._occurrences = Occurrences(self.graph)
-        self._waiting.clear()
-        self._install(self._lemmas)
+    def _by_cases(self, cube: Cube, budget: Budget) -> Iterator[Answer | None]:
+        """The cases take turns too, since a hard one must not hide a trace of another."""
+        whole = self._both_ways(cube, budget)
+        answer = next(whole)
+        if answer is not None:
+            yield answer
+            return
+        split, options = self._disjunction(cube)
+        cases = [self._both_ways([*cube, option], budget) for option in options] or [whole]
+        core = {split} if options else set()
+        while cases:
+            for case in list(cases):
+                answer = next(case)
+                if isinstance(answer, Witness):
+                    yield answer
+                    return
+                if answer is not None:
+                    cases.remove(case)
+                    core |= answer.intersection(cube)
+                    if answer.issubset(cube):
+                        core, cases = answer, []
+                        break
+            if cases:
+                yield None
+        self._forward.learn([sorted(core)])
+        yield core
 
-    def _prepare(self, literals: Cube, budget: Budget) -> Step:
-        if self._step.switches > 1000 + len(self._step.now) // 2:
-            self._restart()
-        step = self._step
-        step.budget, step.effort = budget, tuning.QUICK_EFFORT
-        if not all(map(step.now.__contains__, literals)):
-            evident = list(self._occurrences.lemmas(literals))
-            for node in step.load(chain(literals, *evident)):
-                self._install(self._waiting.pop(node, ()))
-            self._install(evident)
-        return step
+    def _disjunction(self, cube: Cube) -> tuple[int, list[int]]:
+        """A member of `cube` that offers a few choices about the past, and those choices."""
+        graph = self.graph
+        for member in cube:
+            parts = [member]
+            for part in parts:
+                args = graph.args[abs(part)] if graph.kinds[abs(part)] == AND else ()
+                if part > 0:
+                    parts += args
+                elif 0 < len(args) <= tuning.MAX_CASES and graph.memories_under([part]):
+                    return member, [-arg for arg in args]
+        return 0, []
 
-    def _install(self, lemmas: Iterable[Cube]) -> None:
-        """A lemma waits until all its nodes are in the solver."""
-        loaded = self._step.now
-        for lemma in lemmas:
-            missing = [abs(literal) for literal in lemma if literal not in loaded]
-            if missing:
-                self._waiting[max(missing)].append(lemma)
+    def _both_ways(self, cube: Cube, budget: Budget) -> Iterator[Answer | None]:
+        ways = [self._forward.attempts(cube, budget), self._backwards(cube, budget)]
+        if len(self.graph.memories_under(cube)) >= tuning.LONG_DELAY:
+            ways.reverse()
+        spent = [0, 0]
+        while True:
+            turn, before = spent.index(min(spent)), self.calls
+            answer = next(ways[turn])
+            spent[turn] += self.calls - before
+            yield answer
+
+    def _backwards(self, cube: Cube, budget: Budget) -> Iterator[Answer | None]:
+        images = {}
+        for literal in cube:
+            budget.check()
+            images[literal] = self._mirror.start(literal)
+        for answer in self._backward.attempts(list(images.values()), budget):
+            if isinstance(answer, Witness):
+                yield answer.reversed().remembering(self.graph, cube)
+            elif answer is None:
+                yield None
             else:
-                self._step.forbid(lemma)
+                yield {literal for literal in cube if images[literal] in answer}

@@ -16,6 +16,7 @@ class Frames:
     def __init__(self, step: Step, root: Cube) -> None:
         self._step = step
         self._root = root
+        self._memories = step.graph.memories_under(root)
         self._frames: list[list[frozenset[int]]] = [[]]
         # Frame 0 allows no next step at all.
         self._switches = [LAST]
@@ -52,7 +53,7 @@ class Frames:
             cube = path[-1][1]
             level = len(self._frames) - len(path)
             if step.solve(cube, self._switches[level - 1]):
-                atoms, owed = step.successor(cube)
+                atoms, owed = step.successor(cube, self._memories)
                 if owed is None:
                     return Witness.of([arrival for arrival, _ in path[1:]] + [atoms])
                 path.append((atoms, owed))

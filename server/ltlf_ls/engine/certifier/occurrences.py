@@ -44,7 +44,7 @@ class Occurrences:
                 return _either([sometime[-arg] for arg in args])
             return sometime[-args[1]] if kind == UNTIL else []
         if kind == ATOM:
-            return [(graph.until(TRUE, literal),)]
+            return [] if literal in graph.memories else [(graph.until(TRUE, literal),)]
         if kind == AND:
             return [clause for arg in args for clause in sometime[arg]][: tuning.OCCURRENCE_CLAUSES]
         return sometime[args[-1]] if args else []
@@ -62,7 +62,7 @@ class Occurrences:
         """What follows if `literal` is false from now on."""
         graph = self._graph
         kind, args = graph.kinds[abs(literal)], graph.args[abs(literal)]
-        if kind == ATOM and literal > 0:
+        if kind == ATOM and literal > 0 and literal not in graph.memories:
             return [(-graph.until(TRUE, literal),)]
         if not depth or not args or (literal < 0 and kind != AND):
             return []

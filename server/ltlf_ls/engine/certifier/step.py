@@ -5,6 +5,9 @@ something refers to that. A *cube* is a set of literals owed from some step on, 
 is *dead* if it has no trace. The idea is from Li, Rozier, Pu, Zhang and Vardi, "SAT-based
 Explicit LTLf Satisfiability Checking" (2019). Unlike theirs, these variables are exact in
 both polarities, so that lemmas combine by resolution.
+
+A memory's next value is simply the present one of its source, so cubes need not carry the
+rules that say so.
 """
 
 from __future__ import annotations
@@ -33,6 +36,8 @@ class Step:
         self.budget = Budget()
         self.effort = 0
         """How many more solver calls are allowed."""
+        self.spent = 0
+        """How many have been made."""
         self.switches = 0
         self.now = {TRUE: 1, FALSE: -1}
         self._then = {TRUE: 1, FALSE: -1}
@@ -41,7 +46,7 @@ class Step:
         self._busy = -1
         self._atoms: dict[int, float] = {}
         self._sat = Sat()
-        self._spent = 0
+        self._escaping = 0
         self.add = self._sat.add
         self.add([1])
         self._sat.prefer([LAST])
@@ -54,7 +59,7 @@ class Step:
     def load(self, literals: Iterable[int]) -> list[int]:
         """Encode the nodes under `literals`, and return those that are new."""
         now, graph = self.now, self.graph
-        nodes = graph.cone(literals, skip=now)
+        nodes = graph.cone_with_past(literals, skip=now)
         for node in nodes:
             kind, args = graph.kinds[node], graph.args[node]
             variable = self._declare(now, node)
@@ -88,7 +93,10 @@ class Step:
                 stack += missing
                 continue
             stack.pop()
-            if node not in then:
+            if node in graph.memories:
+                source = self.now[graph.memories[node].source]
+                then[node], then[-node] = source, -source
+            elif node not in then:
                 variable = self._declare(then, node)
                 if parts:
                     conjunction(self._sat, variable, [then[part] for part in parts])
@@ -107,12 +115,13 @@ class Step:
         now, sat = self.now, self._sat
         assumptions = [*switches, *[now[literal] for literal in cube]]
         while self.effort > 0:
-            self.effort -= 1
             self.budget.check()
             answer = sat.solve(assumptions, tuning.CONFLICTS_PER_EFFORT)
+            cost = 1 if answer is not None else tuning.EFFORT_OF_A_HARD_CALL
+            self.effort -= cost
+            self.spent += cost
             if answer is not None:
                 return answer
-            self.effort -= 10
         raise OutOfEffort
 
     def escape(self, stuck: Cube, rest: Cube, switch: int) -> bool:
@@ -123,11 +132,11 @@ class Step:
         if len(stuck) == 1:
             return self.solve([*stuck, *rest], switch, -self.then(stuck[0]))
         # Retired only now, since a new clause may spoil the last answer's model and core.
-        if self._spent:
-            self.add([-self._spent])
-        self._spent = self.switch()
-        self.forbid_next(stuck, self._spent)
-        return self.solve([*stuck, *rest], switch, self._spent)
+        if self._escaping:
+            self.add([-self._escaping])
+        self._escaping = self.switch()
+        self.forbid_next(stuck, self._escaping)
+        return self.solve([*stuck, *rest], switch, self._escaping)
 
     def blamed(self, cube: Cube) -> list[int]:
         """After `solve` said no: the part of `cube` that it needed."""
@@ -135,17 +144,28 @@ class Step:
         now = self.now
         return [literal for literal in cube if now[literal] in needed]
 
-    def successor(self, cube: Cube) -> tuple[list[int], list[int] | None]:
+    def successor(self, cube: Cube, memories: Sequence[int]) -> tuple[list[int], list[int] | None]:
         """After `solve` said yes: the atoms true now, and what is owed next (`None`: the end).
 
         Only what is needed to justify `cube` counts, so that successors stay general.
+        But each of `memories` is passed on with its value.
         """
         model = self._sat.model()
         now, kinds, arguments = self.now, self.graph.kinds, self.graph.args
+        known = self.graph.memories
         atoms: list[int] = []
         owed: list[int] = []
         seen: set[int] = set()
         stack = list(cube)
+        ended = model[LAST - 1] > 0
+        remembered = []
+        for memory in () if ended else memories:
+            source = known[memory].source
+            variable = now[source]
+            holds = model[abs(variable) - 1] == variable
+            remembered.append(memory if holds else -memory)
+            if source not in known:
+                stack.append(source if holds else -source)
         while stack:
             literal = stack.pop()
             if literal in seen:
@@ -177,7 +197,7 @@ class Step:
                 owed.append(args[0] if literal > 0 else -args[0])
             elif kind == ATOM and literal > 0:
                 atoms.append(node)
-        return atoms, None if model[LAST - 1] > 0 else self._split(owed)
+        return atoms, None if ended else self._split(owed) + remembered
 
     def _split(self, literals: list[int]) -> list[int]:
         kinds, arguments = self.graph.kinds, self.graph.args

@@ -3,16 +3,28 @@
 A literal is a node's number, or minus it for the negation. So `|`, `WX` and `R` are negated
 nodes, and a formula and its negation share one solver variable. Arguments are always
 numbered lower than their parents.
+
+The past is held by *memories*: atoms that are false at the first step, and from then on are
+what some literal was a step before.
 """
 
 from __future__ import annotations
 
 from collections.abc import Container, Hashable, Iterable
+from typing import NamedTuple
 
 from ltlf_ls.engine import tuning
 
 CONSTANT, ATOM, AND, NEXT, UNTIL = range(5)
 TRUE, FALSE = 1, -1
+
+
+class Memory(NamedTuple):
+    """It remembers `source`, which is `hold S trigger`. A plain `Y` has a false `hold`."""
+
+    source: int
+    hold: int
+    trigger: int
 
 
 class Graph:
@@ -21,6 +33,11 @@ class Graph:
         self.args: list[tuple[int, ...]] = [(), ()]
         self.names: dict[int, str] = {}
         """The user's atoms. Helper atoms have no name."""
+        self.memories: dict[int, Memory] = {}
+        self.starts: dict[int, int] = {}
+        """For a conjunct that uses memories: the same without the rules that update them."""
+        self._lasting: set[int] = set()
+        """Literals that stay true once they are, so that `O` adds nothing to them."""
         self._promises = [0, 0]
         self._nodes: dict[Hashable, int] = {}
         self.last = -self.next(TRUE)
@@ -59,7 +76,7 @@ class Graph:
     def until(self, hold: int, goal: int) -> int:
         if abs(goal) == TRUE or hold in (FALSE, goal):
             return goal
-        if hold == -goal:
+        if hold in (-goal, -self.last):
             hold = TRUE
         if hold == TRUE and self.is_eventually(abs(goal)):
             if goal > 0:
@@ -72,6 +89,23 @@ class Graph:
 
     def always(self, literal: int) -> int:
         return -self.until(TRUE, -literal)
+
+    def yesterday(self, literal: int) -> int:
+        if literal == FALSE:
+            return FALSE
+        memory = self.helper(literal)
+        self.memories[memory] = Memory(literal, FALSE, literal)
+        return memory
+
+    def since(self, hold: int, trigger: int) -> int:
+        if abs(trigger) == TRUE or hold in (FALSE, trigger) or trigger in self._lasting:
+            return trigger
+        memory = self.helper((hold, trigger))
+        since = self.any_of([trigger, self.all_of([hold, memory])])
+        self.memories[memory] = Memory(since, hold, trigger)
+        if hold == TRUE:
+            self._lasting.add(since)
+        return since
 
     def is_eventually(self, node: int) -> bool:
         return self.kinds[node] == UNTIL and self.args[node][0] == TRUE
@@ -90,6 +124,22 @@ class Graph:
                 seen.add(node)
                 stack += self.args[node]
         return sorted(seen)
+
+    def cone_with_past(self, literals: Iterable[int], skip: Container[int] = ()) -> list[int]:
+        """Like `cone`, with all that its memories remember."""
+        seen: set[int] = set()
+        stack = list(literals)
+        while stack:
+            node = abs(stack.pop())
+            if node not in seen and node not in skip:
+                seen.add(node)
+                stack += self.args[node] or self.memories.get(node, ())
+        return sorted(seen)
+
+    def memories_under(self, literals: Iterable[int]) -> list[int]:
+        if not self.memories:
+            return []
+        return [node for node in self.cone_with_past(literals) if node in self.memories]
 
     def polarities(self, literals: Iterable[int], skip: Container[int] = ()) -> list[int]:
         """Like `cone`, with each node signed as it occurs once negations are pushed inwards."""

@@ -1,7 +1,7 @@
 """From users' formulas to literals of the graph.
 
-Past operators become helper atoms that remember the previous step. A helper's definition
-fixes its value on every trace, so attaching it to each conjunct that uses it changes no core.
+A conjunct with past operators also states how its memories are updated. That fixes their values
+on every trace, so it changes no core, and the probes need know nothing about the past.
 """
 
 from __future__ import annotations
@@ -17,9 +17,6 @@ class Translator:
         self._graph = graph
         self._literals: dict[Formula, int] = {}
         self._roots: dict[Formula, int] = {}
-        self._definitions: dict[int, int] = {}
-        self._lasting: set[int] = set()
-        """Literals that stay true once they are, so that `O` adds nothing to them."""
 
     def __len__(self) -> int:
         return len(self._literals)
@@ -30,8 +27,7 @@ class Translator:
         if root is None:
             budget.check()
             root = self._literal(formula)
-            if self._definitions:
-                root = self._graph.all_of([root, *self._definitions_under(root)])
+            root = self._with_memories(root)
             self._roots[formula] = root
         return root
 
@@ -86,55 +82,37 @@ class Translator:
             case Op.LAST:
                 return graph.last
             case Op.YESTERDAY:
-                return self._yesterday(a)
+                return graph.yesterday(a)
             case Op.WEAK_YESTERDAY:
-                return -self._yesterday(-a)
+                return -graph.yesterday(-a)
             case Op.ONCE:
-                return self._since(TRUE, a)
+                return graph.since(TRUE, a)
             case Op.HISTORICALLY:
-                return -self._since(TRUE, -a)
+                return -graph.since(TRUE, -a)
             case Op.SINCE:
-                return self._since(a, b)
+                return graph.since(a, b)
             case Op.TRIGGERED:
-                return -self._since(-a, -b)
+                return -graph.since(-a, -b)
         raise AssertionError(node.op)
 
     def _same(self, a: int, b: int) -> int:
         graph = self._graph
         return graph.all_of([-graph.all_of([a, -b]), -graph.all_of([-a, b])])
 
-    def _yesterday(self, literal: int) -> int:
-        helper = self._graph.helper(literal)
-        self._define(helper, literal)
-        return helper
-
-    def _since(self, hold: int, trigger: int) -> int:
-        if trigger in self._lasting:
-            return trigger
+    def _with_memories(self, literal: int) -> int:
         graph = self._graph
-        helper = graph.helper((hold, trigger))
-        since = graph.any_of([trigger, graph.all_of([hold, helper])])
-        self._define(helper, since)
-        if hold == TRUE:
-            self._lasting.add(since)
-        return since
+        memories = graph.memories_under([literal])
+        if not memories:
+            return literal
+        start = graph.all_of([literal, *[-memory for memory in memories]])
+        root = graph.all_of([start, *map(self._update, memories)])
+        if root != FALSE:
+            graph.starts[root] = start
+        return root
 
-    def _define(self, helper: int, literal: int) -> None:
-        """`helper` is false at the first step, and then what `literal` was a step before."""
+    def _update(self, memory: int) -> int:
         graph = self._graph
-        lost = graph.all_of([literal, graph.next(-helper)])
-        invented = graph.all_of([-literal, graph.next(helper)])
-        self._definitions[helper] = graph.all_of(
-            [-helper, graph.always(graph.all_of([-lost, -invented]))]
-        )
-
-    def _definitions_under(self, root: int) -> list[int]:
-        found: list[int] = []
-        seen: set[int] = set()
-        fresh = [root]
-        while fresh:
-            nodes = self._graph.cone(fresh, skip=seen)
-            seen.update(nodes)
-            fresh = [self._definitions[node] for node in nodes if node in self._definitions]
-            found += fresh
-        return found
+        source, remembered = graph.memories[memory].source, graph.next(memory)
+        lost = graph.all_of([source, -remembered, -graph.last])
+        invented = graph.all_of([-source, remembered])
+        return graph.always(graph.all_of([-lost, -invented]))

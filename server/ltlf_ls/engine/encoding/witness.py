@@ -37,8 +37,24 @@ class Witness(NamedTuple):
         where, first = self.truth(graph, cone), 1 << (self.length - 1)
         return [index for index, root in enumerate(roots) if not where[root] & first]
 
-    def truth(self, graph: Graph, cone: Iterable[int]) -> dict[int, int]:
-        """The steps at which each node of `cone` holds, and those of its negation."""
+    def reversed(self) -> Witness:
+        """The same steps, from the last to the first."""
+        atoms = {node: _reversed(steps, self.length) for node, steps in self.atoms.items()}
+        return Witness(self.length, atoms)
+
+    def remembering(self, graph: Graph, literals: Iterable[int]) -> Witness:
+        """With the memories that `literals` use worked out from the other atoms."""
+        if not graph.memories:
+            return self
+        cone = graph.cone_with_past(literals)
+        where = self.truth(graph, cone, recall=True)
+        return Witness(self.length, {n: where[n] for n in cone if graph.kinds[n] == ATOM})
+
+    def truth(self, graph: Graph, cone: Iterable[int], recall: bool = False) -> dict[int, int]:
+        """The steps at which each node of `cone` holds, and those of its negation.
+
+        With `recall`, memories are not looked up but worked out, from a cone with its past.
+        """
         kinds, arguments, atoms = graph.kinds, graph.args, self.atoms
         every = (1 << self.length) - 1
         where: dict[int, int] = {}
@@ -49,16 +65,33 @@ class Witness(NamedTuple):
                 for arg in arguments[node]:
                     steps &= where[arg]
             elif kind == ATOM:
-                steps &= atoms.get(node, 0)
+                if recall and (memory := graph.memories.get(node)):
+                    steps = self._since(where[memory.hold], where[memory.trigger]) >> 1
+                else:
+                    steps &= atoms.get(node, 0)
             elif kind == NEXT:
                 steps &= where[arguments[node][0]] << 1
             elif kind == UNTIL:
                 hold, goal = arguments[node]
-                either = where[hold] | where[goal]
-                steps = ((either + where[goal]) ^ either) & either | where[goal]
+                steps = _until(where[hold], where[goal])
             where[node] = steps
             where[-node] = every ^ steps
         return where
+
+    def _since(self, hold: int, trigger: int) -> int:
+        if not hold:
+            return trigger
+        length = self.length
+        return _reversed(_until(_reversed(hold, length), _reversed(trigger, length)), length)
+
+
+def _until(hold: int, goal: int) -> int:
+    either = hold | goal
+    return ((either + goal) ^ either) & either | goal
+
+
+def _reversed(steps: int, length: int) -> int:
+    return int(f"{steps:0{length}b}"[::-1], 2)
 
 
 class Found(NamedTuple):

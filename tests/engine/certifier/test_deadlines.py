@@ -1,0 +1,130 @@
+"""The techniques for long delays: memories, the mirror, cases and orderings."""
+
+from random import Random
+
+import pytest
+
+from ltlf_ls.engine import tuning
+from ltlf_ls.engine.budget import Budget
+from ltlf_ls.engine.certifier.certifier import Certifier
+from ltlf_ls.engine.certifier.mirror import Mirror
+from ltlf_ls.engine.certifier.orderings import Orderings
+from ltlf_ls.engine.encoding.graph import Graph
+from ltlf_ls.engine.encoding.translate import Translator
+from ltlf_ls.engine.encoding.witness import Witness
+from ltlf_ls.logic.formula import Op, atom, make
+from ltlf_ls.logic.templates import TEMPLATES
+from tests import oracle
+from tests.strategies import random_formula
+
+
+def translated(formulas):
+    graph = Graph()
+    translator = Translator(graph)
+    return graph, [translator.translate(formula, Budget()) for formula in formulas]
+
+
+def random_witness(rng, graph):
+    length = rng.randint(1, 7)
+    return Witness(length, {node: rng.getrandbits(length) for node in graph.names})
+
+
+def holds(witness, graph, literal):
+    witness = witness.remembering(graph, [literal])
+    return not witness.violated(graph, graph.cone([literal]), [literal])
+
+
+def random_window(rng):
+    """A rule with a bounded response, in the future or in the past."""
+    op = rng.choice([Op.EVENTUALLY, Op.ALWAYS, Op.ONCE, Op.HISTORICALLY])
+    low = rng.randrange(2)
+    window = make(op, random_formula(rng, 0, "ab"), bounds=(low, low + rng.randrange(2)))
+    rule = make(Op.ALWAYS, make(Op.IMPLIES, random_formula(rng, 0, "ab"), window))
+    return rule if rng.random() < 0.7 else make(Op.NOT, rule)
+
+
+def test_a_trace_satisfies_a_formula_exactly_if_its_reverse_satisfies_the_mirror_image():
+    rng = Random(0)
+    for _ in range(500):
+        formula = random_formula(rng, rng.randint(1, 6), past=True, sugar=True)
+        graph, [root] = translated([formula])
+        image = Mirror(graph).start(graph.starts.get(root, root))
+        for witness in [random_witness(rng, graph) for _ in range(6)]:
+            expected = oracle.holds(formula, witness.trace(graph))
+            assert holds(witness, graph, root) == expected
+            assert holds(witness.reversed(), graph, image) == expected
+
+
+@pytest.mark.parametrize("mirror_first", [False, True])
+def test_answers_are_right_in_either_direction_and_lemmas_stay_true(monkeypatch, mirror_first):
+    monkeypatch.setattr(tuning, "FIRST_EFFORT", 2)
+    monkeypatch.setattr(tuning, "EFFORT_PER_STEP", 0)
+    monkeypatch.setattr(tuning, "LONG_DELAY", 0 if mirror_first else 99)
+    rng, refuted = Random(mirror_first), 0
+    for _ in range(120):
+        formulas = [random_window(rng), random_formula(rng, 3, "ab", past=True)]
+        formulas.append(make(rng.choice([Op.XOR, Op.OR]), random_window(rng), formulas.pop()))
+        formulas.append(random_formula(rng, 2, "ab", past=True))
+        exclusive = rng.random() < 0.2
+        graph, roots = translated(formulas)
+        certifier, possible = Certifier(graph, exclusive), oracle.outcomes(formulas, exclusive)
+        for asked in ({0, 1, 2}, {0, 1}, {1, 2}, {1}):
+            rounds = certifier.attempts([roots[index] for index in asked], Budget())
+            answer = next(answer for answer in rounds if answer is not None)
+            if isinstance(answer, Witness):
+                trace = answer.trace(graph)
+                assert all(oracle.holds(formulas[index], trace) for index in asked)
+                assert not answer.violated(graph, graph.cone(roots), [roots[i] for i in asked])
+                assert not exclusive or max(map(len, trace)) <= 1
+            else:
+                blamed = {index for index in asked if roots[index] in answer}
+                assert not any(blamed <= satisfied for satisfied in possible)
+                refuted += 1
+    assert refuted > 50
+
+
+def test_no_trace_meets_an_ordering_lemma():
+    rng, lemmas = Random(1), 0
+    for _ in range(400):
+        graph, roots = translated([random_formula(rng, 5, past=True, sugar=True)])
+        cone = graph.cone(roots)
+        for stronger, not_weaker in Orderings(graph).lemmas(cone):
+            lemmas += 1
+            for _ in range(10):
+                where = random_witness(rng, graph).truth(graph, cone)
+                assert not where[stronger] & where[not_weaker]
+    assert lemmas > 50
+
+
+def window(op, argument, low, high):
+    return make(op, argument, bounds=(low, high))
+
+
+def rule(trigger, response):
+    return make(Op.ALWAYS, make(Op.IMPLIES, trigger, response))
+
+
+def past_against_future(steps):
+    alarm, smoke = atom("alarm"), atom("smoke")
+    return [
+        rule(alarm, window(Op.ONCE, smoke, steps // 2, steps)),
+        rule(smoke, window(Op.ALWAYS, make(Op.NOT, alarm), steps // 2, steps)),
+        make(Op.EVENTUALLY, alarm),
+    ]
+
+
+def spaced_ticks(steps):
+    tick = atom("tick")
+    return [
+        TEMPLATES["Existence"](tick, count=steps // 4),
+        rule(tick, window(Op.ALWAYS, make(Op.NOT, tick), 1, 4)),
+        window(Op.EVENTUALLY, make(Op.LAST), 0, steps),
+    ]
+
+
+@pytest.mark.parametrize("shape", [past_against_future, spaced_ticks])
+def test_a_proof_takes_a_few_calls_for_each_step_of_a_deadline(shape):
+    graph, roots = translated(shape(80))
+    certifier = Certifier(graph, exclusive=False)
+    assert certifier.decide(roots, Budget()) == set(roots)
+    assert certifier.calls < 10 * 80
