@@ -13,6 +13,7 @@ from ltlf_ls.engine.encoding.graph import Graph
 from ltlf_ls.engine.encoding.translate import Translator
 from ltlf_ls.engine.encoding.witness import Witness
 from ltlf_ls.logic.formula import Op, atom, make
+from ltlf_ls.logic.sugar import desugar
 from ltlf_ls.logic.templates import TEMPLATES
 from tests import oracle
 from tests.strategies import random_formula
@@ -73,7 +74,7 @@ def test_answers_are_right_in_either_direction_and_lemmas_stay_true(monkeypatch,
             answer = next(answer for answer in rounds if answer is not None)
             if isinstance(answer, Witness):
                 trace = answer.trace(graph)
-                assert all(oracle.holds(formulas[index], trace) for index in asked)
+                assert all(oracle.holds(desugar(formulas[index]), trace) for index in asked)
                 assert not answer.violated(graph, graph.cone(roots), [roots[i] for i in asked])
                 assert not exclusive or max(map(len, trace)) <= 1
             else:
