@@ -88,6 +88,8 @@ ORDERING_DEPTH = 5
 """Levels of two formulas that are compared to see that one implies the other."""
 ORDERING_WIDTH = 4
 """The most parts of an `&` that such a comparison looks into."""
+RESUMABLE_ATTEMPTS = 8
+"""The latest questions with long delays or a past, which are carried on if they come again."""
 MAX_CASES = 3
 """The most sides of a disjunction that are decided one by one."""
 

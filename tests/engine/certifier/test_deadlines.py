@@ -84,17 +84,23 @@ def test_answers_are_right_in_either_direction_and_lemmas_stay_true(monkeypatch,
     assert refuted > 50
 
 
+def wide_window(rng):
+    op = rng.choice([Op.EVENTUALLY, Op.ALWAYS, Op.ONCE, Op.HISTORICALLY, Op.UNTIL, Op.SINCE])
+    args = [random_formula(rng, 1, past=True) for _ in range(1 + (op in (Op.UNTIL, Op.SINCE)))]
+    return make(op, *args, bounds=(rng.randrange(2), 4))
+
+
 def test_no_trace_meets_an_ordering_lemma():
     rng, lemmas = Random(1), 0
-    for _ in range(400):
-        graph, roots = translated([random_formula(rng, 5, past=True, sugar=True)])
+    for _ in range(200):
+        graph, roots = translated([random_formula(rng, 5, past=True, sugar=True), wide_window(rng)])
         cone = graph.cone(roots)
         for stronger, not_weaker in Orderings(graph).lemmas(cone):
             lemmas += 1
             for _ in range(10):
-                where = random_witness(rng, graph).truth(graph, cone)
+                where = random_witness(rng, graph).truth(graph, cone, recall=True)
                 assert not where[stronger] & where[not_weaker]
-    assert lemmas > 50
+    assert lemmas > 400
 
 
 def window(op, argument, low, high):

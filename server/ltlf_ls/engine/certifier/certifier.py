@@ -14,11 +14,17 @@ from ltlf_ls.engine.budget import Budget
 from ltlf_ls.engine.certifier.forward import Forward
 from ltlf_ls.engine.certifier.mirror import Mirror
 from ltlf_ls.engine.certifier.step import Cube
-from ltlf_ls.engine.encoding.graph import AND, Graph
+from ltlf_ls.engine.encoding.graph import AND, ATOM, Graph
 from ltlf_ls.engine.encoding.witness import Witness
 
 Answer = Witness | set[int]
 """A trace, or the literals to blame for there being none."""
+
+
+class _Attempt:
+    def __init__(self, rounds: Iterator[Answer | None]) -> None:
+        self.rounds = rounds
+        self.answer: Answer | None = None
 
 
 class Certifier:
@@ -30,6 +36,7 @@ class Certifier:
         self._forward = Forward(graph, exclusive)
         self._backward = Forward(graph, exclusive)
         self._mirror = Mirror(graph)
+        self._recent: dict[tuple[frozenset[int], Budget], _Attempt] = {}
 
     @property
     def calls(self) -> int:
@@ -43,8 +50,9 @@ class Certifier:
     def attempts(self, literals: Cube, budget: Budget) -> Iterator[Answer | None]:
         """Work on `literals` in rounds of growing effort. `None` means "not yet"."""
         cube = self._starts(literals)
-        if any(map(self.graph.starts.__contains__, literals)):
-            rounds = self._by_cases(cube, budget)
+        past = any(map(self.graph.starts.__contains__, literals))
+        if past or self._horizon(cube) >= tuning.LONG_DELAY:
+            rounds = self._resumed(cube, past, budget)
         else:
             rounds = self._forward.attempts(cube, budget)
         for answer in rounds:
@@ -64,15 +72,49 @@ class Certifier:
         starts = self.graph.starts
         return {root for root in literals if starts.get(root, root) in core} if starts else core
 
+    def _horizon(self, cube: Cube) -> int:
+        return max(map(self.graph.horizon, cube), default=0)
+
+    def _looks_far_back(self, cube: Cube) -> bool:
+        return len(self.graph.memories_under(cube)) >= tuning.LONG_DELAY
+
+    def _resumed(self, cube: Cube, past: bool, budget: Budget) -> Iterator[Answer | None]:
+        """Even a first round is costly here, so a question that comes again is carried on."""
+        key = frozenset(cube), budget
+        attempt = self._recent.pop(key, None) or _Attempt(self._rounds(cube, past, budget))
+        self._recent[key] = attempt
+        if len(self._recent) > tuning.RESUMABLE_ATTEMPTS:
+            del self._recent[next(iter(self._recent))]
+        while attempt.answer is None:
+            budget.check()
+            attempt.answer = next(attempt.rounds)
+            if attempt.answer is None:
+                yield None
+        yield attempt.answer
+
+    def _rounds(self, cube: Cube, past: bool, budget: Budget) -> Iterator[Answer | None]:
+        if constant := self._constant_trace(cube):
+            return iter([constant])
+        return self._by_cases(cube, budget) if past else self._forward.attempts(cube, budget)
+
+    def _constant_trace(self, cube: Cube) -> Witness | None:
+        """One that outlasts a long delay, which a search would go through step by step."""
+        graph, length = self.graph, 1 + self._horizon(cube)
+        if length <= tuning.LONG_DELAY:
+            return None
+        cone = graph.cone_with_past(cube)
+        for steps in (0,) if self.exclusive else (0, (1 << length) - 1):
+            atoms = {node: steps for node in cone if graph.kinds[node] == ATOM}
+            witness = Witness(length, atoms).remembering(graph, cube)
+            if not witness.violated(graph, cone, cube):
+                return witness
+        return None
+
     def _by_cases(self, cube: Cube, budget: Budget) -> Iterator[Answer | None]:
         """The cases take turns too, since a hard one must not hide a trace of another."""
-        whole = self._both_ways(cube, budget)
-        answer = next(whole)
-        if answer is not None:
-            yield answer
-            return
         split, options = self._disjunction(cube)
-        cases = [self._both_ways([*cube, option], budget) for option in options] or [whole]
+        cases = [self._both_ways([*cube, option], budget) for option in options]
+        cases = cases or [self._both_ways(cube, budget)]
         core = {split} if options else set()
         while cases:
             for case in list(cases):
@@ -92,7 +134,7 @@ class Certifier:
         yield core
 
     def _disjunction(self, cube: Cube) -> tuple[int, list[int]]:
-        """A member of `cube` that offers a few choices about the past, and those choices."""
+        """A member of `cube` that offers a few choices about the far past, and those choices."""
         graph = self.graph
         for member in cube:
             parts = [member]
@@ -100,13 +142,13 @@ class Certifier:
                 args = graph.args[abs(part)] if graph.kinds[abs(part)] == AND else ()
                 if part > 0:
                     parts += args
-                elif 0 < len(args) <= tuning.MAX_CASES and graph.memories_under([part]):
+                elif 0 < len(args) <= tuning.MAX_CASES and self._looks_far_back([part]):
                     return member, [-arg for arg in args]
         return 0, []
 
     def _both_ways(self, cube: Cube, budget: Budget) -> Iterator[Answer | None]:
         ways = [self._forward.attempts(cube, budget), self._backwards(cube, budget)]
-        if len(self.graph.memories_under(cube)) >= tuning.LONG_DELAY:
+        if self._looks_far_back(cube):
             ways.reverse()
         spent = [0, 0]
         while True:

@@ -34,8 +34,7 @@ class Frames:
                 return proof
 
     def close(self) -> None:
-        for switch in self._switches[1:]:
-            self._step.add([-switch])
+        self._step.retire(self._switches[1:])
 
     def _open_frame(self) -> None:
         switch = self._step.switch()

@@ -2,6 +2,7 @@
 
 A deadline or a count is a chain of nodes. With their order known, one dead end stands for all
 that have less time or more to do, so a proof takes the sum of the bounds and not their product.
+A window into the past is a chain of memories, whose order holds from the first step on.
 """
 
 from __future__ import annotations
@@ -9,7 +10,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 
 from ltlf_ls.engine import tuning
-from ltlf_ls.engine.encoding.graph import AND, NEXT, TRUE, UNTIL, Graph
+from ltlf_ls.engine.encoding.graph import AND, FALSE, NEXT, TRUE, UNTIL, Graph
 
 
 class Orderings:
@@ -26,9 +27,25 @@ class Orderings:
                     if self._implies(stronger, weaker, tuning.ORDERING_DEPTH):
                         self._known.update([(stronger, weaker), (-weaker, -stronger)])
                         yield [stronger, -weaker]
+            yield from self._memory_lemmas(node)
+
+    def _memory_lemmas(self, node: int) -> Iterator[list[int]]:
+        """If `a` implies `b`, then `Y a` implies `Y b`."""
+        memories = self._graph.memories
+        if node in memories and memories[node].hold == FALSE:
+            source = memories[node].source
+            for link in self._memories_in(source):
+                for one, other in ((node, link), (link, node)):
+                    if (memories[one].source, memories[other].source) in self._known:
+                        self._known.update([(one, other), (-other, -one)])
+                        yield [one, -other]
+
+    def _memories_in(self, literal: int) -> list[int]:
+        graph = self._graph
+        return [abs(arg) for arg in graph.args[abs(literal)] if abs(arg) in graph.memories]
 
     def _links(self, node: int) -> Iterator[int]:
-        """What stands under an `X` just inside `node`, with the sign that it has there."""
+        """What stands under an `X` or a `Y` just inside `node`, with the sign that it has there."""
         graph = self._graph
         inside = [(arg, 2) for arg in graph.args[node] if graph.kinds[node] != NEXT]
         for literal, depth in inside if len(inside) <= tuning.ORDERING_WIDTH else ():
@@ -36,6 +53,8 @@ class Orderings:
             signed = [arg if literal > 0 else -arg for arg in args]
             if kind == NEXT and abs(args[0]) != TRUE:
                 yield signed[0]
+            elif (memory := graph.memories.get(abs(literal))) and memory.hold == FALSE:
+                yield memory.source if literal > 0 else -memory.source
             elif kind == AND and depth > 1 and len(args) <= tuning.ORDERING_WIDTH:
                 inside += [(arg, depth - 1) for arg in signed]
 

@@ -36,7 +36,7 @@ def _reach(horizons: list[int], memories: int) -> int:
     longest, second = nlargest(2, [*horizons, 1, 1])
     if longest + memories < tuning.LONG_DELAY:
         return 0
-    return longest * min(second, tuning.REPEATED_DELAYS) + memories
+    return longest + memories if memories else longest * min(second, tuning.REPEATED_DELAYS)
 
 
 class Search:
@@ -86,7 +86,7 @@ class Search:
         return len(self._path) > max(len(self._step.now) // 4, self._reach)
 
     def close(self) -> None:
-        self._step.add([-self._switch])
+        self._step.retire([self._switch])
 
     def _earn_effort(self) -> None:
         """A long delay takes many steps however easy it is, so those steps pay for themselves."""

@@ -46,7 +46,7 @@ class Step:
         self._busy = -1
         self._atoms: dict[int, float] = {}
         self._sat = Sat()
-        self._escaping = 0
+        self._retired: list[int] = []
         self.add = self._sat.add
         self.add([1])
         self._sat.prefer([LAST])
@@ -55,6 +55,14 @@ class Step:
         """A new variable, to assume where the clauses that it guards should count."""
         self.switches += 1
         return self._variable()
+
+    def retire(self, switches: Iterable[int]) -> None:
+        """Turn them off for good. That waits for the next question.
+
+        A new clause may spoil the last answer's model and core. And the garbage collector may
+        close a search after it has freed the solver.
+        """
+        self._retired += switches
 
     def load(self, literals: Iterable[int]) -> list[int]:
         """Encode the nodes under `literals`, and return those that are new."""
@@ -104,7 +112,8 @@ class Step:
 
     def forbid_next(self, cube: Cube, switch: int) -> None:
         """While `switch` is assumed, the next step, if there is one, does not owe `cube`."""
-        self.add([-switch, LAST, *[-self.then(literal) for literal in cube]])
+        known = self._then.get
+        self.add([-switch, LAST, *[known(-literal) or self.then(-literal) for literal in cube]])
 
     def forbid(self, cube: Cube) -> None:
         """`cube` is dead."""
@@ -113,6 +122,8 @@ class Step:
 
     def solve(self, cube: Cube, *switches: int) -> bool:
         now, sat = self.now, self._sat
+        while self._retired:
+            sat.add([-self._retired.pop()])
         assumptions = [*switches, *[now[literal] for literal in cube]]
         while self.effort > 0:
             self.budget.check()
@@ -131,12 +142,12 @@ class Step:
         """
         if len(stuck) == 1:
             return self.solve([*stuck, *rest], switch, -self.then(stuck[0]))
-        # Retired only now, since a new clause may spoil the last answer's model and core.
-        if self._escaping:
-            self.add([-self._escaping])
-        self._escaping = self.switch()
-        self.forbid_next(stuck, self._escaping)
-        return self.solve([*stuck, *rest], switch, self._escaping)
+        escaping = self.switch()
+        self.forbid_next(stuck, escaping)
+        try:
+            return self.solve([*stuck, *rest], switch, escaping)
+        finally:
+            self.retire([escaping])
 
     def blamed(self, cube: Cube) -> list[int]:
         """After `solve` said no: the part of `cube` that it needed."""
