@@ -94,7 +94,7 @@ def test_no_trace_meets_an_ordering_lemma():
     rng, lemmas = Random(1), 0
     for _ in range(200):
         graph, roots = translated([random_formula(rng, 5, past=True, sugar=True), wide_window(rng)])
-        cone = graph.cone(roots)
+        cone = graph.cone_with_past(roots)
         for stronger, not_weaker in Orderings(graph).lemmas(cone):
             lemmas += 1
             for _ in range(10):
