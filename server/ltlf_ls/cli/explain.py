@@ -28,6 +28,9 @@ from ltlf_ls.worker.jobs import Job
 from ltlf_ls.worker.supervisor import Worker
 from ltlf_ls.worker.wire import Ended
 
+_FAIR_SHARES = 4
+"""A report may take so much of the time left: the first ones are the ones that get read."""
+
 
 def run(arguments: Namespace) -> int:
     screen = Screen("")
@@ -105,15 +108,26 @@ class _Explaining:
                 self._seconds, True, self._cores, removed, complete=complete, traces=traces
             )
         elif repair and not repair.removed and check.valid:
-            share = self._seconds / 2 if check.outcome == "faulty" else self._seconds
-            job = ExampleJob(problem_of(self._document), repair.witness, share)
+            # Beside a fault, a reader has no use for an example. JSON always has one.
+            if traces or check.outcome != "faulty":
+                share = self._seconds / 2 if check.answers else self._seconds
+                job = ExampleJob(problem_of(self._document), repair.witness, share)
         for fact in self._facts(job):
             analyses.add(fact)
             yield fact
 
     def _other_reports(self) -> Iterator[Report]:
         """On scenarios, assertions and dead ends."""
-        yield from ()
+        if self._check.answers is None or self._check.finished.verdict != "consistent":
+            return
+        from ltlf_ls.features.results.questions.topics import all_topics
+
+        topics = list(all_topics(self._check.answers))
+        for done, topic in enumerate(topics):
+            seconds = self._left() / min(len(topics) - done, _FAIR_SHARES)
+            for fact in self._facts(topic.job(seconds, explain=True)):
+                topic.add(fact)
+            yield topic.report()
 
     def _left(self) -> float:
         return max(self._deadline - monotonic(), 0)

@@ -148,7 +148,7 @@ def _literals(formula: Formula) -> list[Formula]:
     found, nodes = [], [formula]
     for node in nodes:
         if is_literal(node):
-            found.append(node)
+            found += [*node.args[: node.op is Op.ROSE], node]
         elif (node.op is Op.AND or node.op in _DELAYS) and len(nodes) < 200:
             nodes += node.args
     return sorted(found, key=lambda literal: literal.op is Op.NOT)

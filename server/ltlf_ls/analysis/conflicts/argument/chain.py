@@ -16,7 +16,6 @@ from ltlf_ls.analysis.prover import Prover
 from ltlf_ls.logic.formula import TRUE, Formula, Op
 
 
-
 class _Origin(NamedTuple):
     rule: Formula | None
     """None if the claim follows from the premises alone."""
@@ -61,7 +60,9 @@ class Chain:
             return None
         used = {origin.rule for origin in self._origins.values()}
         spent_first = sorted(self._rules, key=lambda rule: rule not in used)
-        return self._lines(needed(spent_first, lambda rest: self._proofs.follows(rest, self._known)))
+        return self._lines(
+            needed(spent_first, lambda rest: self._proofs.follows(rest, self._known))
+        )
 
     def _lines(self, closing: list[Formula]) -> list[Line]:
         premises = self._needed(self._known, closing)

@@ -15,13 +15,13 @@ from ltlf_ls.analysis.conflicts.argument.claims import (
     shifted,
     within,
 )
-from ltlf_ls.analysis.conflicts.argument.rules import Demand, demands_of
+from ltlf_ls.analysis.conflicts.argument.rules import Demand, demands_of, is_read_once
 from ltlf_ls.analysis.facts import Anchor, Claim, Window
 from ltlf_ls.analysis.idioms import names_in, negation
 from ltlf_ls.logic.formula import LAST, TRUE, Formula, Op, subformulas
 from ltlf_ls.logic.terms import COMPARISONS
 
-_MOST_GUESSES = 160
+_MOST_GUESSES = 400
 _LONGEST_COUNTED = 16
 """A rule about previous values is followed step by step for at most so many steps."""
 
@@ -45,7 +45,9 @@ class Guesser:
     ) -> list[Claim]:
         """With `backwards`, also those that follow only by contraposition."""
         demands = self._demands(rule)
-        bases = [NOW, EVERYWHERE, FROM_NOW, *self._bases(demands, known)]
+        bases = [NOW]
+        if anchor != "first" or not is_read_once(rule):
+            bases += [EVERYWHERE, FROM_NOW, *self._bases(demands, known)]
         wanted = [d.claim for d in demands if backwards or not d.backwards]
         wanted = [claim for claim in wanted if self._matters(claim.state, rule)]
         if any(node.op is Op.PREV for node in subformulas([rule])):

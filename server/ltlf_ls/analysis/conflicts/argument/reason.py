@@ -14,7 +14,13 @@ from ltlf_ls.analysis.conflicts.argument.grounds import grounds_of
 from ltlf_ls.analysis.conflicts.argument.guesses import Guesser
 from ltlf_ls.analysis.conflicts.argument.layout import laid_out
 from ltlf_ls.analysis.conflicts.argument.proofs import Proofs, counterexample
-from ltlf_ls.analysis.conflicts.argument.rules import demands_of, occasion_of, plain_claim, rejoined, rules_of
+from ltlf_ls.analysis.conflicts.argument.rules import (
+    demands_of,
+    occasion_of,
+    plain_claim,
+    rejoined,
+    rules_of,
+)
 from ltlf_ls.analysis.conflicts.clash import Clash
 from ltlf_ls.analysis.facts import GOAL, Anchor, Argument, Claim, Grounds, Line, Reason, Window
 from ltlf_ls.analysis.idioms import is_literal, joined_by, negation

@@ -63,10 +63,20 @@ def rules_of(conjunct: Formula) -> list[Formula]:
 
 
 def rejoined(rules: Sequence[Formula]) -> list[Formula]:
-    """Those that only limit what one step may look like become one, as they work together."""
+    """Of one conjunct, those that are better read together, as one.
+
+    These are the limits on what any step may look like, and all that is asked of the first.
+    """
     limits = {rule: body for rule in rules if (body := _body(rule)) and is_state(body)}
+    outset = [rule for rule in rules if not _body(rule) and not occasion_of(rule)]
     joint = [make(Op.ALWAYS, joined_by(Op.AND, limits.values()))] if limits else []
-    return joint + [rule for rule in rules if rule not in limits]
+    joint += [joined_by(Op.AND, outset)] if outset else []
+    return joint + [rule for rule in rules if rule not in limits and rule not in outset]
+
+
+def is_read_once(rule: Formula) -> bool:
+    """Whether it speaks from the first step only."""
+    return _body(rule) is None
 
 
 def _body(node: Formula) -> Formula | None:
@@ -106,8 +116,8 @@ def is_state(formula: Formula) -> bool:
 
 def demands_of(rule: Formula) -> list[Demand]:
     """Guesses: whether the rule does ask for one depends on what else holds."""
-    root = _body(rule) or rule
-    restated = [root] if root is not rule else []  # To say a rule again is no news.
+    root = _bare(rule)
+    restated = [root] if root is not rule or root.op is Op.AND else []  # That is no news.
     for node in islice(restated, _MOST_VISITS):
         restated += node.args if node.op in (Op.AND, Op.NOT) else ()
     found: dict[Demand, None] = {}
@@ -119,7 +129,10 @@ def demands_of(rule: Formula) -> list[Demand]:
         state = node if positive else negation(node)
         if state is make(Op.NOT, LAST):
             state, window = TRUE, next(within(window, Window(1, 1, False)))
-        if is_literal(node) or (not backwards and node not in restated and is_state(node)):
+        whole = node not in restated and not backwards
+        # An `&` that is asked of one step says no more than its operands do.
+        whole = whole and not (node.op is (Op.AND if positive else Op.OR) and is_point(window))
+        if is_literal(node) or (whole and is_state(node)):
             found[Demand(Claim(state, window), backwards)] = None
         for operand, sign, inner, trigger in () if is_literal(node) else _operands(node, positive):
             for moved in within(window, inner):
@@ -147,12 +160,12 @@ def _operands(node: Formula, positive: bool) -> Iterator[tuple[Formula, bool, Wi
     elif op in _FUTURE or op in _PAST:
         yield from _binary(node, positive)
     elif op is Op.CONDITIONED:
-        yield joined_by(Op.AND, map(_read_once, rules_of(args[0]))), positive, NOW, False
+        yield joined_by(Op.AND, map(_bare, rules_of(args[0]))), positive, NOW, False
     elif op not in COMPARISONS:
         yield unfold(node), positive, NOW, False
 
 
-def _read_once(rule: Formula) -> Formula:
+def _bare(rule: Formula) -> Formula:
     return _body(rule) or rule
 
 

@@ -53,6 +53,8 @@ class Goal(NamedTuple):
     cure: str = "makes it possible"
     """What a fix does if the whole file then has a trace with the goal."""
     scenario: Timeline | None = None
+    resolves: str = ""
+    """What every fix is proved to do, if more than to resolve one conflict with the goal."""
 
 
 class Analysis:

@@ -17,7 +17,7 @@ from ltlf_ls.syntax.document import Document
 from ltlf_ls.syntax.writing.printer import show, show_name
 
 _MOST_VALUES = 8
-_MOST_SOURCES = 8
+_MOST_SOURCES = 12
 _LONGEST_CLAUSE = 200
 _NOW = Window(0, 0, True)
 
@@ -194,7 +194,7 @@ class _Writer:
         if first == -inf:
             if last == -1:
                 return f"before {self._step(0)}"
-            return f"up to {self._step(last)}" if every else f"at {self._step(last)} or earlier"
+            return f"at {self._step(last)} {'and' if every else 'or'} earlier"
         if every:
             return f"from {self._step(first)} to {self._step(last)}"
         if first == 0:

@@ -191,26 +191,27 @@ class Explainer:
         if not analysis.searched and not pending:
             paragraphs.append("Time ran out before every small edit was tried.")
         elif not paragraphs and not pending:
-            paragraphs.append("None of the small edits that were tried resolves this conflict.")
+            resolves = (self._goal and self._goal.resolves) or "resolves this conflict"
+            paragraphs.append(f"None of the small edits that were tried {resolves}.")
         return Section("Weaken one member", paragraphs)
 
     def _suggested(self, suggestion: Suggestion) -> str:
-        weakening, cure = suggestion.weakening, self._analyses.cure
-        rest = (
-            "other conjuncts still stand in the way"
-            if self._goal
-            else "the file is still inconsistent"
-        )
-        effect = {
-            True: f"{cure[0].upper()}{cure[1:]}.",
-            False: f"Resolves this conflict, but {rest}.",
-            None: "Resolves this conflict. Whether that is enough for the whole file is not known.",
-        }[suggestion.consistent]
-        name = self._names.of(self._enabled[weakening.part.member])
-        result = (
-            f": {excerpt(suggestion.text, _LONGEST_FORMULA)}" if weakening.change.exception else ""
-        )
-        return f"- In {name}, {suggestion.summary}{result}. {effect}{_EDGES[weakening.edge]}"
+        weakening, effect = suggestion.weakening, self._effect(suggestion.consistent)
+        name, what = self._names.of(self._enabled[weakening.part.member]), suggestion.summary
+        if weakening.change.exception:
+            what += f": {excerpt(suggestion.text, _LONGEST_FORMULA)}"
+        return f"- In {name}, {what}. {effect[0].upper()}{effect[1:]}.{_EDGES[weakening.edge]}"
+
+    def _effect(self, consistent: bool | None) -> str:
+        if consistent:
+            return self._analyses.cure
+        if self._goal and self._goal.resolves:
+            return self._goal.resolves
+        if consistent is None:
+            return "resolves this conflict. Whether the whole file then holds is not known"
+        if self._goal:
+            return "resolves this conflict, but other conjuncts still stand in the way"
+        return "resolves this conflict, but the file is still inconsistent"
 
     def _timeline(self, trace: Trace, core: Members, mark: int, caption: str) -> Timeline:
         rows = names_in(self._enabled[member].formula for member in core)
