@@ -7,8 +7,10 @@ far. So "no" is a proof, and "yes" only a candidate.
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from threading import Event, Thread
+from time import monotonic
 from typing import Any
 
 import z3
@@ -17,11 +19,16 @@ from ltlf_ls.analysis.dead_ends import tuning
 from ltlf_ls.analysis.dead_ends.certify import inputs_in
 from ltlf_ls.analysis.dead_ends.effort import Effort
 from ltlf_ls.analysis.dead_ends.groups import Group
-from ltlf_ls.analysis.dead_ends.unrolling import Unknowns, Unrolling, numbered_symbols
+from ltlf_ls.analysis.dead_ends.unrolling import (
+    Unknowns,
+    Unrolling,
+    conjunction,
+    numbered_symbols,
+    values_in,
+)
 from ltlf_ls.analysis.facts import Members
 from ltlf_ls.engine.budget import Interrupted
 from ltlf_ls.engine.protocol import Problem
-from ltlf_ls.engine.theory.smt import fraction
 from ltlf_ls.logic.formula import Op, subformulas
 from ltlf_ls.logic.sugar import desugar
 from ltlf_ls.logic.trace import Assignment, Trace
@@ -47,6 +54,9 @@ class BoundedSearch:
         self._symbols = numbered_symbols(formulas)
         self._context = z3.Context()
         self._slack = 0
+        self._methods = ["smt", "qsat"]
+        """Instantiating quantifiers suits few inputs, and projection outputs that follow them."""
+        self._seconds = 0.0
 
     def look_further(self, steps: int) -> bool:
         """After a false candidate: follow traces for at least so many steps past the inputs."""
@@ -64,27 +74,49 @@ class BoundedSearch:
         met = [system.holds(formula, self._budget) for formula in self._assumptions]
         for member, formula in self._members.items():
             met.append(f"(=> {switches[member]} {system.holds(formula, self._budget)})")
-        claims = [environment.bound(_all(allowed))]
-        claims.append(f"(not {answers.there_are(system.bound(_all(met)))})")
+        claims = [environment.bound(conjunction(allowed))]
+        claims.append(f"(not {answers.there_are(system.bound(conjunction(met)))})")
         for members in known:
             if all(member in switches for member in members):
-                claims.append(f"(not {_all(map(switches.__getitem__, members))})")
+                claims.append(f"(not {conjunction(map(switches.__getitem__, members))})")
 
-        solver = z3.Tactic("qsat", self._context).solver()
-        solver.from_string(f"{chosen.declarations()}(assert {_all(claims)})")
-        if not self._satisfiable(solver):
+        model = self._solve(f"{chosen.declarations()}(assert {conjunction(claims)})")
+        if model is None:
             return None
-        model = solver.model()
-        found = {n.name(): fraction(model[n]) for n in model.decls() if n.name() in chosen.sorts}
+        found = values_in(model, chosen)
         word: list[set[str | Assignment]] = [set() for _ in range(steps)]
         for (leaf, step), term in given.items():
-            value = chosen.value(leaf, term, found)
-            if value is not False:
-                word[step].add(leaf.name if value is True else Assignment(leaf.name, value))
+            if leaf.domain:
+                word[step].add(Assignment(leaf.name, chosen.value(leaf, term, found)))
+            elif found.get(term):
+                word[step].add(leaf.name)
         members = tuple([member for member, switch in switches.items() if found.get(switch)])
         return members, tuple(map(frozenset, word))
 
-    def _satisfiable(self, solver: Any) -> bool:
+    def _solve(self, query: str) -> Any:
+        """A model, or None. The methods take turns, and the last to succeed goes first."""
+        methods, seconds = list(self._methods), max(self._seconds, tuning.FIRST_SLICE)
+        while methods:
+            for method in list(methods):
+                self._budget.check()
+                solver = z3.Tactic(method, self._context).solver()
+                solver.from_string(query)
+                solver.set(timeout=int(1000 * min(seconds, self._budget.left + _POLL)))
+                began = monotonic()
+                with self._watched():
+                    answer = solver.check()
+                if answer != z3.unknown:
+                    self._methods.sort(key=method.__ne__)
+                    self._seconds = 4 * (monotonic() - began)
+                    return solver.model() if answer == z3.sat else None
+                if monotonic() - began < seconds / 2:
+                    methods.remove(method)
+            seconds *= 2
+        self._budget.check()
+        raise Interrupted("arithmetic")
+
+    @contextmanager
+    def _watched(self) -> Iterator[None]:
         """A quantified query cannot be resumed, so a second thread looks at the budget."""
         done = Event()
 
@@ -98,17 +130,7 @@ class BoundedSearch:
         watcher = Thread(target=watch)
         watcher.start()
         try:
-            while True:
-                self._budget.check()
-                solver.set(timeout=int(1000 * (self._budget.left + _POLL)))
-                if (answer := solver.check()) != z3.unknown:
-                    return bool(answer == z3.sat)
-                if solver.reason_unknown() not in ("timeout", "canceled"):
-                    raise Interrupted("arithmetic")
+            yield
         finally:
             done.set()
             watcher.join()
-
-
-def _all(texts: Iterable[str]) -> str:
-    return f"(and true {' '.join(texts)})"

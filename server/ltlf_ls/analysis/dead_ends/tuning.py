@@ -34,3 +34,12 @@ MAX_SITUATIONS = 3
 """That one assumption rules out. More would not be read."""
 MAX_WIDENINGS = 16
 """The dead ends that are assumed away one by one, before a window is left without an end."""
+
+MAX_REGIONS = 256
+"""Of the inputs in some linked comparisons, and likewise of the ways to answer them."""
+MAX_IFS = 4
+"""A comparison with no more than these is split into its cases."""
+REGION_SECONDS = 1.5
+"""Of processor time, for working out all regions."""
+FIRST_SLICE = 0.1
+"""The seconds that each of z3's two methods for quantifiers first gets. Doubled each time."""

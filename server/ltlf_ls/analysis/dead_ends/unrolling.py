@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
+from typing import Any
 
 from ltlf_ls.engine.budget import Budget
-from ltlf_ls.engine.theory.smt import At, application, numeral
+from ltlf_ls.engine.theory.smt import At, application, fraction, numeral
 from ltlf_ls.logic.formula import Formula, Op, subformulas
 from ltlf_ls.logic.terms import default_value, value_of
 from ltlf_ls.logic.trace import Value
@@ -74,11 +75,10 @@ class Unknowns:
         self.types += [] if high is None else [f"(<= {term} {numeral(high)})"]
         return term
 
-    def value(self, leaf: Formula, term: str, model: Mapping[str, Fraction]) -> bool | Value:
-        """Of the term that `of` gave for `leaf`. A model leaves out what nothing constrains."""
-        found = model.get(self._names.get(term, term))
-        if leaf.domain is None:
-            return bool(found)
+    def value(self, leaf: Formula, term: str, model: Mapping[str, Fraction]) -> Value:
+        """Of the term that `of` gave for a variable."""
+        assert leaf.domain is not None
+        found = model.get(self._names[term])
         if found is None:
             return default_value(leaf.domain)
         return next((name for name in leaf.domain.values if self.symbols[name] == found), found)
@@ -90,6 +90,16 @@ class Unknowns:
     def there_are(self, body: str) -> str:
         bound = " ".join(f"({name} {sort})" for name, sort in self.sorts.items())
         return f"(exists ({bound}) (and {' '.join(self.types)} {body}))" if bound else body
+
+
+def values_in(model: Any, unknowns: Unknowns) -> dict[str, Fraction]:
+    """From z3's model, which leaves out what nothing constrains. True is 1."""
+    names = [name for name in model.decls() if name.name() in unknowns.sorts]
+    return {name.name(): fraction(model[name]) for name in names}
+
+
+def conjunction(texts: Iterable[str]) -> str:
+    return f"(and true {' '.join(texts)})"
 
 
 class Unrolling:
