@@ -1,8 +1,8 @@
 import pytest
 
-from ltlf_ls.syntax import incremental
 from ltlf_ls.syntax.document import parse
 from ltlf_ls.syntax.model import Span, apply_edits
+from ltlf_ls.syntax.parser import statement
 from tests.syntax.texts import everything, soup, specification, with_rngs
 
 
@@ -43,9 +43,9 @@ def test_typing_or_deleting_any_one_character(text):
 @pytest.mark.parametrize("label", ["", "L{}: "])
 def test_a_keystroke_reads_only_its_neighbourhood(monkeypatch, typed, label):
     document = parse("".join(f"{label.format(n)}G(p{n} -> F q)\n" for n in range(300)))
-    calls, read_statement = [], incremental.read_statement
+    calls, read_statement = [], statement.read_statement
     monkeypatch.setattr(
-        incremental, "read_statement", lambda *a, **k: calls.append(a) or read_statement(*a, **k)
+        statement, "read_statement", lambda *a, **k: calls.append(a) or read_statement(*a, **k)
     )
     at = document.text.index("p150")
     assert len(document.edit(Span(at, at), typed).conjuncts) >= 298

@@ -91,7 +91,9 @@ def test_a_file_past_a_limit_is_refused_until_it_is_cut(monkeypatch, limit, with
 def test_too_many_statements_are_refused_unparsed_but_comments_do_not_count(monkeypatch):
     monkeypatch.setattr(limits, "MAX_CONJUNCTS", 50)
     assert parse("# why\n\na &\nb -> c;\n" * 50).valid
-    monkeypatch.setattr("ltlf_ls.syntax.incremental.read_statement", lambda *_, **__: pytest.fail())
+    monkeypatch.setattr(
+        "ltlf_ls.syntax.parser.statement.read_statement", lambda *_, **__: pytest.fail()
+    )
     assert [notice.code for notice in parse("a\n" * 51).notices] == ["limit"]
 
 

@@ -25,6 +25,9 @@ FRAGMENTS = {
         *["X[!] ", "[!]", "X [ ! ]", "F[1..2]", "[2]", "Response(a, b)", "Init", "Existence2("],
         *["-->", "<--", "==", "!=", "+", "%", "–", "Co-Existence", "Chain Response(", "F1", "true"],
         *["\n@dialect spot\n", "\n@dialect black\n", "@dialect ", "lydia", "(a\n", "\nb)"],
+        *["\n@var a: {b, c}\n", "\n@input x: 0..3\n", "\n@const K = 2\n", "@scenario ", " x > 1"],
+        *["\n@define f(a) = F a\n", "f(b)", "forall i in 1..K: ", " in ", "if ", " then 1 else "],
+        *["a = b\n", "p[i]", "[0..K]", "prev(x, 0)", "x-1", "..", "K:", "'x < 2'", "H ", "ff", "a̅"],
     ],
     "decl": [
         *"ab[],|:# 2",
@@ -134,6 +137,7 @@ def everything(document):
             (n.span, n.outer, n.operators) for c in document.conjuncts for n in c.tree.walk()
         ],
         "tokens": list(document.tokens()),
+        "variables": (document.variables, dict(document.names), document.questions),
         "names": (dict(document.atoms), dict(document.labels), document.left_out),
         "lines": document.lines.starts,
     }

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterator, Mapping
-from typing import Generic, Literal, TypeVar, cast
+from typing import TYPE_CHECKING, Generic, Literal, TypeVar, cast
 
 from ltlf_ls.syntax.formats.dialects import DIALECTS, find_dialect
 from ltlf_ls.syntax.incremental import Mode, Reading, assembled, choose_mode, empty, read, reread
@@ -14,7 +14,10 @@ from ltlf_ls.syntax.lines import LineIndex
 from ltlf_ls.syntax.model import Language, Notice, Span, Token, Variable
 from ltlf_ls.syntax.notices import list_notices
 from ltlf_ls.syntax.pieces import Linked, Piece
-from ltlf_ls.syntax.views import Conjunct, Node, Question, Statement
+from ltlf_ls.syntax.views import Conjunct, Layout, Node, Question, Statement
+
+if TYPE_CHECKING:
+    from ltlf_ls.syntax.parser.piece import FormulaPiece
 
 T = TypeVar("T")
 
@@ -22,32 +25,44 @@ T = TypeVar("T")
 def parse(text: str, language: Language = "ltlf", dialect: str | None = None) -> Document:
     """`dialect` applies unless the text names one. Raises `ValueError` if there is no such one."""
     asked = None if dialect is None or dialect == "auto" else find_dialect(dialect).name
-    # Only a guess, since these may be in a comment, but it saves reading most files twice.
-    declared = re.search(r"@dialect +(\w+)", text) if "@dialect" in text else None
-    name = declared[1] if declared and declared[1] in DIALECTS else asked
-    mode = choose_mode(language, name, "[!]" in text)
+    mode = _likely_mode(text, language, asked)
     try:
         return Document(text, _settle(text, read(text, mode), asked), asked)
     except RefusedError as refused:
         return Document(text, empty(mode), asked, str(refused))
 
 
+def _likely_mode(text: str, language: Language, asked: str | None) -> Mode:
+    """Only a guess, since the signs may be in a comment, but it saves reading most files twice."""
+    declared = re.search(r"@dialect +(\w+)", text) if "@dialect" in text else None
+    name = declared[1] if declared and declared[1] in DIALECTS else asked
+    comparing = any(f"@{word} " in text for word in ("input", "output", "var", "const", "define"))
+    return choose_mode(language, name, "[!]" in text, comparing)
+
+
 def assemble(
-    language: Language, pieces: list[Piece], variables: Mapping[str, Variable]
+    language: Language, pieces: list[Piece], variables: Mapping[str, Variable], text: str = ""
 ) -> Document:
     """For a format that is read as a whole. The pieces' sources, joined, are the file's text."""
-    text, mode = "".join([piece.source for piece in pieces]), choose_mode(language, None, False)
+    text = text or "".join([piece.source for piece in pieces])
+    mode = choose_mode(language, None, False)
     try:
         return Document(text, assembled(mode, pieces), None, linked=Linked({}, variables))
     except RefusedError as refused:
         return Document(text, empty(mode), None, str(refused))
 
 
-def _link(reading: Reading) -> Linked:
+def _link(reading: Reading, before: Linked | None = None) -> Linked:
     if reading.mode.language == "decl":
         from ltlf_ls.syntax.formats.declare.linking import link
 
         return link(reading.pieces)
+    if reading.unresolved:
+        from ltlf_ls.syntax.resolution import linking
+
+        return linking.link(
+            cast("list[FormulaPiece]", reading.pieces), reading.mode.dialect, before
+        )
     return Linked({}, {})
 
 
@@ -56,7 +71,13 @@ def _settle(text: str, reading: Reading, asked: str | None) -> Reading:
     pieces = [reading.pieces[index] for index in reading.notable]
     name = next((piece.directives[0][0] for piece in pieces if piece.directives), asked)
     strong_next = not name and any(piece.strong_next for piece in pieces)
-    mode = choose_mode(reading.mode.language, name, strong_next)
+    mode = choose_mode(reading.mode.language, name, strong_next, reading.comparing > 0)
+    if mode == reading.mode:
+        return reading
+    if mode.dialect == reading.mode.dialect and mode.named == reading.mode.named:
+        return read(text, mode) if "=" in text else reading._replace(mode=mode)
+    reading = read(text, mode)  # In Spot's dialect, `+` is no arithmetic.
+    mode = mode._replace(comparing=reading.comparing > 0)
     return reading if mode == reading.mode else read(text, mode)
 
 
@@ -97,6 +118,11 @@ class Document:
         self.labels: Mapping[str, int] = reading.labels
         self.variables = linked.variables
         """Each declared one, and each that is used and is no Boolean."""
+        self.names = linked.names
+        """What each name is that is no plain atom."""
+        self.comparing = reading.mode.comparing  # `=` compares, and is not `<->`
+        self._linked = linked
+        self._layout = Layout(text, unlinked.pieces, unlinked.starts)
         self._unlinked = unlinked
         self._reading = reading
         self._asked = asked
@@ -117,13 +143,23 @@ class Document:
     def _reread(self, text: str, span: Span) -> Document | None:
         try:
             reading = reread(self._unlinked, text, span, len(text) - len(self.text))
-            return Document(text, _settle(text, reading, self._asked), self._asked)
+            braces = {reading.mode.dialect.braces}
+            if (
+                "{" in text
+            ):  # Braces that quote may hide the start of a comment, and so a directive.
+                braces.add(_likely_mode(text, self.language, self._asked).dialect.braces)
+            reading = _settle(text, reading, self._asked)
+            if braces != {reading.mode.dialect.braces}:
+                return None
+            return Document(text, reading, self._asked, linked=_link(reading, self._linked))
         except RefusedError:
             return None
 
     def read_as(self, mode: Mode) -> Document:
         """The same text in a mode that it does not itself call for."""
-        return Document(self.text, read(self.text, mode), self._asked)
+        return Document(
+            self.text, read(self.text, mode._replace(comparing=self.comparing)), self._asked
+        )
 
     @_Once
     def lines(self) -> LineIndex:
@@ -133,7 +169,7 @@ class Document:
     def notices(self) -> list[Notice]:
         if self.refusal:
             return [Notice("error", "limit", Span(0, 0), self.refusal)]
-        notices = list_notices(self._reading)
+        notices = list_notices(self.text, self._reading, self.names)
         if self.editable and any(notice.severity == "error" for notice in notices):
             from ltlf_ls.syntax.formats.foreign import foreign_format
 
@@ -152,12 +188,16 @@ class Document:
 
     @_Once
     def statements(self) -> list[Statement]:
-        return [found for placed in self.pieces() if (found := statement_of(*placed))]
+        return [found for placed in self.pieces() if (found := statement_of(*placed, self._layout))]
 
     @_Once
     def conjuncts(self) -> list[Conjunct]:
         """Disabled ones too."""
-        return [Conjunct(part, piece, at) for piece, at in self.pieces() for part in piece.parts]
+        return [
+            Conjunct(part, piece, at, self._layout)
+            for piece, at in self.pieces()
+            for part in piece.parts
+        ]
 
     @_Once
     def enabled(self) -> list[Conjunct]:
@@ -176,7 +216,7 @@ class Document:
     def questions(self) -> list[Question]:
         """The enabled scenarios and assertions."""
         return [
-            Question(piece.question[0], Conjunct(piece.question[1], piece, at))
+            Question(piece.question[0], Conjunct(piece.question[1], piece, at, self._layout))
             for piece, at in self._reading.notable_pieces()
             if piece.question and not piece.question[1].off
         ]
@@ -190,7 +230,9 @@ class Document:
     def _marked(self) -> Iterator[Conjunct]:
         for piece, at in self._reading.notable_pieces():
             if piece.marked:
-                yield from (Conjunct(p, piece, at) for p in piece.parts if p.off or p.fixed)
+                yield from (
+                    Conjunct(p, piece, at, self._layout) for p in piece.parts if p.off or p.fixed
+                )
 
     def conjuncts_in(self, span: Span) -> list[Conjunct]:
         """Those that overlap or touch `span`, counting their parentheses and their own marks."""
@@ -199,7 +241,7 @@ class Document:
             parts = piece.parts
             if len(parts) == 1 and piece.span:
                 if piece.span.moved(at).touches(span):
-                    found.append(Conjunct(parts[0], piece, at))
+                    found.append(Conjunct(parts[0], piece, at, self._layout))
                 continue
             first = bisect_left(parts, span.start - at, key=lambda part: part.tree.outer_end)
             for index in range(first, len(parts)):
@@ -209,7 +251,7 @@ class Document:
                     start = min(start, part.off[0].start)
                 if start > span.end - at:
                     break
-                found.append(Conjunct(part, piece, at))
+                found.append(Conjunct(part, piece, at, self._layout))
         return found
 
     def conjunct_at(self, offset: int) -> Conjunct | None:
@@ -219,7 +261,7 @@ class Document:
     def statement_at(self, offset: int) -> Statement | None:
         for piece, at in reversed(list(self.pieces(Span(offset, offset)))):
             if piece.span and piece.span.start <= offset - at <= piece.span.end:
-                return statement_of(piece, at)
+                return statement_of(piece, at, self._layout)
         return None
 
     def tokens(self, span: Span | None = None) -> Iterator[Token]:
@@ -249,12 +291,12 @@ class Document:
         return zip(pieces[some], starts[some], strict=True)
 
 
-def statement_of(piece: Piece, at: int) -> Statement | None:
+def statement_of(piece: Piece, at: int, layout: Layout | None = None) -> Statement | None:
     return piece.span and Statement(
         piece.span.moved(at),
         piece.label,
         piece.label_span and piece.label_span.moved(at),
         Node(piece.tree, at) if piece.tree else None,
-        [Conjunct(part, piece, at) for part in piece.parts],
+        [Conjunct(part, piece, at, layout) for part in piece.parts],
         piece.broken,
     )

@@ -15,7 +15,6 @@ from ltlf_ls.syntax.formats.dialects import DEFAULT, DEFAULT_WITH_WEAK_NEXT, DIA
 from ltlf_ls.syntax.model import Language, Span
 from ltlf_ls.syntax.parser.lexicon import Lexicon
 from ltlf_ls.syntax.parser.scanner import scan
-from ltlf_ls.syntax.parser.statement import read_statement
 from ltlf_ls.syntax.parser.tokens import horizon
 from ltlf_ls.syntax.pieces import Piece
 
@@ -26,21 +25,28 @@ class Mode(NamedTuple):
     language: Language
     dialect: Dialect
     named: bool
+    comparing: bool = False
+    """`=` compares, and is not `<->`."""
 
     def reader(self) -> Callable[[str, int], Piece]:
         if self.language == "decl":
             from ltlf_ls.syntax.formats.declare.lines import read_line
 
             return read_line
-        return partial(read_statement, lexicon=Lexicon(self.dialect), doubting=not self.named)
+        from ltlf_ls.syntax.parser.statement import read_statement  # Loads lark.
+
+        lexicon = Lexicon(self.dialect, self.comparing)
+        return partial(read_statement, lexicon=lexicon, doubting=not self.named)
 
 
-def choose_mode(language: Language, name: str | None, strong_next: bool) -> Mode:
+def choose_mode(
+    language: Language, name: str | None, strong_next: bool, comparing: bool = False
+) -> Mode:
     if language != "ltlf":
         return Mode(language, DEFAULT, True)
     if name:
-        return Mode(language, DIALECTS[name], True)
-    return Mode(language, DEFAULT_WITH_WEAK_NEXT if strong_next else DEFAULT, False)
+        return Mode(language, DIALECTS[name], True, comparing)
+    return Mode(language, DEFAULT_WITH_WEAK_NEXT if strong_next else DEFAULT, False, comparing)
 
 
 class Reading(NamedTuple):
@@ -57,6 +63,10 @@ class Reading(NamedTuple):
     size: int
     """Conjuncts, and one for each statement that has none."""
     unfolded: int
+    unresolved: int = 0
+    """The pieces that need linking."""
+    comparing: int = 0
+    """The pieces that make `=` a comparison."""
 
     def with_pieces(self, replaced: Mapping[int, Piece]) -> Reading:
         """Each has the source of the piece whose index it takes."""
@@ -128,7 +138,7 @@ def _replace(old: Reading, text: str, first: int, edit_end: int, growth: int) ->
     at = old.starts[first] if old.starts else 0
     last = len(old.pieces)
     pieces, starts = [], []
-    size = 0
+    size = unfolded = 0
     # Nothing built here is garbage, and searching it for cycles would double the time.
     collecting = gc.isenabled()
     gc.disable()
@@ -146,6 +156,9 @@ def _replace(old: Reading, text: str, first: int, edit_end: int, growth: int) ->
             size += _size(piece)
             if size > limits.MAX_CONJUNCTS:
                 raise limits.RefusedError(limits.TOO_MANY)
+            unfolded += piece.unfolded
+            if unfolded > limits.MAX_UNFOLDED:
+                raise limits.RefusedError(limits.TOO_MANY_STEPS)
     finally:
         if collecting:
             gc.enable()
@@ -169,6 +182,10 @@ def _recounted(old: Reading, gone: Sequence[Piece], added: Sequence[Piece]) -> R
         suspects=_recount(old.suspects, gone, added, lambda piece: piece.suspects),
         size=old.size + sum(map(_size, added)) - sum(map(_size, gone)),
         unfolded=old.unfolded + sum(p.unfolded for p in added) - sum(p.unfolded for p in gone),
+        unresolved=old.unresolved
+        + sum(p.unresolved for p in added)
+        - sum(p.unresolved for p in gone),
+        comparing=old.comparing + sum(p.compares for p in added) - sum(p.compares for p in gone),
     )
     if new.size > limits.MAX_CONJUNCTS:
         raise limits.RefusedError(limits.TOO_MANY)

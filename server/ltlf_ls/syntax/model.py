@@ -12,15 +12,17 @@ Role = Literal["input", "output"]
 QuestionKind = Literal["scenario", "assert"]
 Severity = Literal["error", "warning", "information"]
 TokenKind = Literal[
-    "atom",
+    "atom",  # any name that counts in the whole file: also a variable, constant or value
     "comment",
     "constant",
     "data",  # Declare's attributes and conditions
     "directive",  # @off, @fixed, @dialect NAME
     "error",
-    "keyword",  # Declare's `activity` and `bind`
+    "keyword",  # `forall`, `in`, `if` and the like, and Declare's `activity` and `bind`
     "label",
+    "number",
     "operator",
+    "parameter",  # of a definition, or bound by a quantifier
     "punctuation",
     "template",
 ]
@@ -49,6 +51,8 @@ class Fix(NamedTuple):
     title: str
     edits: tuple[Edit, ...]
     """They do not overlap, and all refer to the text before any of them."""
+    safe: bool = False
+    """It only respells what can mean nothing else, so it may be applied unseen."""
 
 
 class Notice(NamedTuple):
@@ -60,7 +64,7 @@ class Notice(NamedTuple):
 
     def moved(self, by: int) -> Notice:
         fixes = [
-            Fix(fix.title, tuple([Edit(span.moved(by), text) for span, text in fix.edits]))
+            fix._replace(edits=tuple([Edit(span.moved(by), text) for span, text in fix.edits]))
             for fix in self.fixes
         ]
         return Notice(self.severity, self.code, self.span.moved(by), self.message, tuple(fixes))
@@ -81,6 +85,18 @@ class Variable(NamedTuple):
     domain: Domain | None
     """None for a Boolean, which formulas hold as an atom."""
     role: Role | None = None
+
+
+class Meaning(NamedTuple):
+    """What a name is, where that is more than a Boolean atom."""
+
+    kind: Literal["variable", "constant", "definition", "function", "value"]
+    summary: str
+    """Such as "Input: a real number" or "Constant: 2"."""
+    values: tuple[str, ...] = ()
+    """Of a set, or of a variable whose type is one."""
+    parameters: tuple[str, ...] = ()
+    declared: bool = True
 
 
 def insertion(offset: int, text: str) -> Edit:

@@ -15,6 +15,8 @@ WIDE_SPACES = (
 # Ctrl-Z ends some files saved under DOS.
 SPACES = " \t\f\v\x1a\x85\u2028\u2029" + WIDE_SPACES + INVISIBLE
 
+NUMBER = r"[0-9]+(?:\.[0-9]+)?(?:[eE]-?[0-9]+)?"
+
 _PLAIN = str.maketrans("\t“”‘’" + WIDE_SPACES, " \"\"''" + " " * len(WIDE_SPACES), INVISIBLE)
 _TEMPLATES = {name.lower(): template for name, template in TEMPLATES.items()}
 

@@ -3,30 +3,43 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator
-from itertools import chain
+from collections.abc import Container, Iterator
+from itertools import chain, islice, repeat
 
 from ltlf_ls.syntax.incremental import Reading
 from ltlf_ls.syntax.limits import MAX_NOTICES
 from ltlf_ls.syntax.model import Notice
 from ltlf_ls.syntax.names import shown
-from ltlf_ls.syntax.parser import ambiguities
+
+_WEAK_NEXT = (
+    "This file uses `X[!]`, so a bare `X` is read as weak, as Spot and Lydia do: it is true at"
+    " the last step. `@dialect default` makes it strong."
+)
 
 # A notice with offsets in its piece, and that piece's start.
 Placed = tuple[Notice, int]
 
 
-def list_notices(reading: Reading) -> list[Notice]:
+def list_notices(text: str, reading: Reading, declared: Container[str]) -> list[Notice]:
     """In source order. Thousands of one kind would slow every keystroke, so the list is capped."""
     own = ((notice, at) for piece, at in reading.notable_pieces() for notice in piece.notices)
+    sources = [own, _dialect(reading), _duplicates(reading)]
+    misreads = None
+    if reading.mode.language == "ltlf" and reading.notable:
+        from ltlf_ls.syntax.misreads.file import Misreads
+
+        misreads = Misreads(text, reading, declared)
+        sources += [zip(islice(source, MAX_NOTICES), repeat(0)) for source in misreads.sources()]
     counts: Counter[str] = Counter()
     notices = []
-    for notice, start in chain(own, _dialect(reading), _duplicates(reading), _glued(reading)):
+    for notice, start in chain(*sources):
         count = counts[notice.code] = counts.get(notice.code, 0) + 1
         if count == MAX_NOTICES:
             notice = notice._replace(message=f"{notice.message} Further ones are not listed.")
         if count <= MAX_NOTICES:
-            notices.append(notice.moved(start))
+            notices.append(notice.moved(start) if start else notice)
+    if misreads and counts["untyped"] and (fix := misreads.declaration_fix()):
+        notices = [n._replace(fixes=(fix,)) if n.code == "untyped" else n for n in notices]
     return sorted(notices, key=lambda notice: notice.span)
 
 
@@ -42,7 +55,7 @@ def _dialect(reading: Reading) -> Iterator[Placed]:
         for piece, start in reading.notable_pieces():
             if piece.strong_next:
                 yield (
-                    Notice("information", "weak-next", piece.strong_next, ambiguities.WEAK_NEXT),
+                    Notice("information", "weak-next", piece.strong_next, _WEAK_NEXT),
                     start,
                 )
                 return
@@ -59,22 +72,3 @@ def _duplicates(reading: Reading) -> Iterator[Placed]:
             yield Notice("warning", "duplicate-label", piece.label_span, message), start
             extra -= 1
         seen.add(piece.label)
-
-
-def _glued(reading: Reading) -> Iterator[Placed]:
-    atoms = reading.atoms
-    likely = [name for name in reading.suspects if name[1] in "FGX" or name[1:] in atoms]
-    glued = {name: count for name in likely if (count := ambiguities.glued_operators(name, atoms))}
-    left = MAX_NOTICES if glued else 0
-    for piece, start in reading.notable_pieces():
-        if left <= 0:
-            return
-        if piece.suspects and not glued.keys().isdisjoint(piece.suspects):
-            for token in piece.tokens(0):
-                unquoted = token.kind == "atom" and piece.source[token.span.start] in "FGX"
-                if unquoted and token.name in glued and left > 0:
-                    yield (
-                        ambiguities.glued_warning(token.name, glued[token.name], token.span),
-                        start,
-                    )
-                    left -= 1

@@ -11,7 +11,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from ltlf_ls.logic.formula import Formula, Op
-from ltlf_ls.syntax.model import Notice, QuestionKind, Span, Token, Variable
+from ltlf_ls.syntax.model import Meaning, Notice, QuestionKind, Span, Token, Variable
 
 
 class Tree:
@@ -25,8 +25,16 @@ class Tree:
         "outer_end",
         "outer_start",
         "start",
+        "via",
         "written",
     )
+
+    home: Piece | None = None
+    """The definition that its offsets count in, if they do not count in its own statement."""
+    binding = ""
+    """For one instance of a quantifier's body, its values: "r = r1, s = r2"."""
+    listed = True
+    """Whether the text has each child once, between its operators."""
 
     def __init__(
         self,
@@ -38,13 +46,27 @@ class Tree:
         height: int = 0,
     ) -> None:
         self.formula = formula
-        self.written: Op = formula.op
+        self.written: Op | None = formula.op
         self.start = self.outer_start = start
         self.end = self.outer_end = end
         self.children = children
         self.operators = operators  # each one's start and then its end
         self.height = height  # with bounds and counts written out
         self.bare_next = False
+        self.via: tuple[int, ...] | None = None  # see `within`
+
+    def within(self, formula: Formula, via: tuple[int, ...]) -> Tree:
+        """The same text standing for `formula`, in which the path `via` leads to this tree's."""
+        outer = Tree(formula, self.start, self.end, (self,), (), self.height + len(via))
+        outer.outer_start, outer.outer_end = self.outer_start, self.outer_end
+        outer.written, outer.via = None, via
+        return outer
+
+
+class Expanded(Tree):
+    """A tree that names have been resolved in. It may stand for text elsewhere in the file."""
+
+    __slots__ = ("binding", "home", "listed")
 
 
 # The innermost `@off` and those around it, linked so that deep groups share them.
@@ -85,6 +107,8 @@ class Piece:
     parts: Sequence[Part] = ()
     question: tuple[QuestionKind, Part] | None = None
     """A `@scenario` or an `@assert`, which is no conjunct and so not among `parts`."""
+    formula_text = ""
+    """The formula, where the source holds it with markup or escapes."""
     sentence = ""
     """The requirement in its author's words, where the format has a place for that."""
     notices: Sequence[Notice] = ()
@@ -95,7 +119,13 @@ class Piece:
     atoms: Sequence[str] = ()
     """One entry for each use."""
     suspects: Sequence[str] = ()
-    """Unquoted atoms that may be operators glued to an atom."""
+    """Words that may be misread, depending on the rest of the file. See `misreads/`."""
+    equations: Sequence[Span] = ()
+    """Each `=` that is read as `<->` in a file that names no dialect."""
+    unresolved = False
+    """Whether its trees mean nothing until the file's declarations are known."""
+    compares = False
+    """Whether it has something that makes each `=` in the file a comparison."""
     directives: Sequence[tuple[str, Span]] = ()
     """Each `@dialect` that names a known dialect."""
     strong_next: Span | None = None
@@ -109,6 +139,7 @@ class Piece:
         return bool(
             self.notices
             or self.question
+            or self.equations
             or self.marked
             or self.suspects
             or self.directives
@@ -129,3 +160,5 @@ class Linked(NamedTuple):
     replaced: Mapping[int, Piece]
     """By index: pieces with the same source, and the formulas and notices that they now have."""
     variables: Mapping[str, Variable]
+    names: Mapping[str, Meaning] = {}
+    """Of a .ltlf file: each name that is no plain atom."""

@@ -2,26 +2,44 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from ltlf_ls.logic.formula import Formula, Op
+from ltlf_ls.syntax.comments import comment_above
 from ltlf_ls.syntax.model import QuestionKind, Span
 from ltlf_ls.syntax.pieces import Part, Piece, Tree
+
+
+class Layout:
+    """What a view needs to know of the document around its own piece."""
+
+    def __init__(self, text: str, pieces: Sequence[Piece], starts: Sequence[int]) -> None:
+        self.text = text
+        self._placed = pieces, starts
+        self._starts: dict[Piece, int] = {}
+
+    def start_of(self, piece: Piece) -> int:
+        self._starts = self._starts or dict(zip(*self._placed, strict=True))
+        return self._starts[piece]
 
 
 class Node:
     """A subformula as written. Parentheses are not nodes: `outer` includes them.
 
-    `children` match `formula.args`, so `a & b & c` has three and `(a & b) & c` two. The one
-    exception is ltlf2dfa's `a <-> b <-> c`, whose formula is a conjunction.
+    `children` match `formula.args`, so `a & b & c` has three and `(a & b) & c` two. Where the text
+    has another shape, as ltlf2dfa's `a <-> b <-> c` does, `at` stops short.
+
+    The use of a definition has its own `span`, but the operators and children of the definition's
+    text. A quantifier is a conjunction or disjunction whose children all lie in its one body.
     """
 
-    __slots__ = ("_base", "_tree")
+    __slots__ = ("_base", "_layout", "_tree")
 
-    def __init__(self, tree: Tree, base: int) -> None:
+    def __init__(self, tree: Tree, base: int, layout: Layout | None = None) -> None:
         self._tree = tree
         self._base = base
+        self._layout = layout
 
     @property
     def formula(self) -> Formula:
@@ -29,54 +47,80 @@ class Node:
 
     @property
     def span(self) -> Span:
-        return Span(self._base + self._tree.start, self._base + self._tree.end)
+        return Span(self._tree.start, self._tree.end).moved(self._offset(self._tree))
 
     @property
     def outer(self) -> Span:
         """With the parentheses around it, if any."""
-        return Span(self._base + self._tree.outer_start, self._base + self._tree.outer_end)
+        return Span(self._tree.outer_start, self._tree.outer_end).moved(self._offset(self._tree))
+
+    @property
+    def spelt(self) -> Node:
+        """The same subformula where it is spelt out, past any definition or parameter."""
+        return self._view(_spelt(self._tree))
+
+    @property
+    def in_definition(self) -> bool:
+        """Whether `span` lies in a definition, and not in the conjunct."""
+        return self._tree.home is not None
+
+    @property
+    def binding(self) -> str:
+        """For one instance of a quantifier's body, its values: "r = r1, s = r2"."""
+        return self._tree.binding
+
+    @property
+    def listed(self) -> bool:
+        """False for a quantifier and the like, whose operands the text does not list one by one."""
+        return _spelt(self._tree).listed
 
     @property
     def operators(self) -> list[Span]:
-        """None for an atom, two for `a & b & c`. A template's is its name."""
-        offsets = [self._base + offset for offset in self._tree.operators]
+        """None for an atom, two for `a & b & c`. A call's is its name, a quantifier's its word."""
+        tree = _spelt(self._tree)
+        offsets = [self._offset(tree) + offset for offset in tree.operators]
         return list(map(Span, offsets[::2], offsets[1::2]))
 
     @property
     def operator(self) -> Span | None:
-        return Span(*self._tree.operators[:2]).moved(self._base) if self._tree.operators else None
+        tree = _spelt(self._tree)
+        return Span(*tree.operators[:2]).moved(self._offset(tree)) if tree.operators else None
 
     @property
     def is_conjunction(self) -> bool:
         """Whether it is written with `&`."""
-        return self._tree.written is Op.AND
+        return _spelt(self._tree).written is Op.AND and self.listed
 
     @property
     def bare_next(self) -> bool:
         """Whether this is an `X` or `X[n]`, whose strength depends on the dialect."""
-        return self._tree.bare_next
+        return _spelt(self._tree).bare_next
 
     @property
     def children(self) -> list[Node]:
-        return [Node(child, self._base) for child in self._tree.children]
+        return [self._view(child) for child in _spelt(self._tree).children]
 
     def at(self, path: Iterable[int]) -> Node:
         """Follow indices into `formula.args`, for as far as the text has that shape."""
-        tree = self._tree
-        for index in path:
-            if tree.written is not tree.formula.op:
+        tree, indices, done = self._tree, tuple(path), 0
+        while done < len(indices):
+            via = tree.via
+            if via is not None and indices[done : done + len(via)] == via:
+                tree, done = tree.children[0], done + len(via)
+            elif tree.written is tree.formula.op:
+                tree, done = tree.children[indices[done]], done + 1
+            else:
                 break
-            tree = tree.children[index]
-        return Node(tree, self._base)
+        return self._view(tree)
 
     def around(self, offset: int) -> list[Node]:
         """This node and each one inside it whose `outer` holds the offset, outermost first."""
         offset -= self._base
         found, candidates = [], [self._tree]
-        while inside := [tree for tree in candidates if tree.outer_start <= offset]:
+        while inside := [t for t in candidates if t.outer_start <= offset and not t.home]:
             if offset > inside[-1].outer_end:
                 break
-            found.append(Node(inside[-1], self._base))
+            found.append(self._view(inside[-1]))
             candidates = list(inside[-1].children)
         return found
 
@@ -85,16 +129,29 @@ class Node:
         stack = [self._tree]
         while stack:
             tree = stack.pop()
-            yield Node(tree, self._base)
-            stack.extend(reversed(tree.children))
+            yield Node(tree, self._base, self._layout)
+            stack.extend(reversed(_spelt(tree).children))
+
+    def _view(self, tree: Tree) -> Node:
+        return Node(tree, self._base, self._layout)
+
+    def _offset(self, tree: Tree) -> int:
+        return self._layout.start_of(tree.home) if tree.home and self._layout else self._base
+
+
+def _spelt(tree: Tree) -> Tree:
+    while tree.via == ():
+        tree = tree.children[0]
+    return tree
 
 
 class Conjunct:
     """Two are equal when they are the same conjunct at the same place."""
 
-    __slots__ = ("_base", "_part", "_piece", "fixed", "formula", "label", "off")
+    __slots__ = ("_base", "_layout", "_part", "_piece", "fixed", "formula", "label", "off")
 
-    def __init__(self, part: Part, piece: Piece, base: int) -> None:
+    def __init__(self, part: Part, piece: Piece, base: int, layout: Layout | None = None) -> None:
+        self._layout = layout
         self._part = part
         self._piece = piece
         self._base = base
@@ -116,16 +173,20 @@ class Conjunct:
     @property
     def text(self) -> str:
         """The formula as written, without its label."""
-        return self._piece.source[self._part.tree.start : self._part.tree.end]
+        tree = self._part.tree
+        return self._piece.formula_text or self._piece.source[tree.start : tree.end]
 
     @property
     def tree(self) -> Node:
-        return Node(self._part.tree, self._base)
+        return Node(self._part.tree, self._base, self._layout)
 
     @property
     def sentence(self) -> str:
-        """The requirement in its author's words, where the format has a place for that."""
-        return self._piece.sentence
+        """The requirement in its author's words: the format's own, or the comment above it."""
+        piece = self._piece
+        if piece.sentence or not (self._layout and piece.span) or len(piece.parts) > 1:
+            return piece.sentence
+        return comment_above(self._layout.text, self._base + piece.span.start)[1]
 
     def off_marks(self) -> Iterator[Span]:
         """Each `@off` that covers it, innermost first. The members of a group share one."""
@@ -159,6 +220,6 @@ class Statement(NamedTuple):
     label: str | None
     label_span: Span | None
     tree: Node | None
-    """None if it is broken or holds no formula."""
+    """As written, so with no name resolved. None if it is broken or holds no formula."""
     conjuncts: list[Conjunct]
     broken: bool

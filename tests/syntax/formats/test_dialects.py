@@ -40,7 +40,8 @@ def test_letters_that_are_atoms_elsewhere(dialect):
         return parse(word, dialect=dialect).valid
 
     assert is_atom("N") == (dialect not in ("default", "aaltaf"))
-    assert {is_atom(letter) for letter in "YZOHST"} == {dialect not in ("default", "black")}
+    has_past = dialect in ("default", "black", "mltl", "ppltl")
+    assert {is_atom(letter) for letter in "YZOHST"} == {not has_past}
 
 
 @pytest.mark.parametrize(

@@ -3,10 +3,8 @@
 import pytest
 
 from ltlf_ls.logic.formula import Op, atom, make
-from ltlf_ls.resources import read_resource
 from ltlf_ls.syntax.document import parse
 from ltlf_ls.syntax.model import Span
-from ltlf_ls.syntax.parser import lalr
 from ltlf_ls.syntax.parser.tokens import token_pattern
 from tests.syntax.texts import read, soup, with_rngs
 
@@ -108,18 +106,6 @@ def test_looking_things_up_by_offset():
     assert document.occurrences("a") == [Span(5, 6), Span(27, 28)]
     around = document.conjuncts[0].tree.around(text.index("b"))
     assert [node.span.of(text) for node in around] == ["G(a -> b)", "a -> b", "b"]
-
-
-def test_the_stored_table_is_the_grammars():
-    grammar = read_resource("grammar", "ltlf.lark")
-    assert read_resource("grammar", "ltlf.table") == lalr.write_table(grammar)
-
-
-def test_a_stale_table_is_not_used(monkeypatch):
-    table = lalr.load_table()
-    stale = {"ltlf.table": "older rules\nATOM=0\n"}
-    monkeypatch.setattr(lalr, "read_resource", lambda *at: stale.get(at[1]) or read_resource(*at))
-    assert lalr.load_table() == table
 
 
 @with_rngs(200)

@@ -3,11 +3,12 @@ import pytest
 from ltlf_ls.syntax.document import parse
 from ltlf_ls.syntax.formats.dialects import DIALECTS
 from ltlf_ls.syntax.model import apply_edits
+from ltlf_ls.syntax.writing import switching
 from tests.syntax.texts import meaning, specification, with_rngs
 
 
 def switched(document, method, *indices):
-    edits = getattr(document, method)(*[document.conjuncts[index] for index in indices])
+    edits = getattr(switching, method)(document, *[document.conjuncts[index] for index in indices])
     return parse(apply_edits(document.text, edits), document.language, document.dialect.name)
 
 

@@ -6,9 +6,9 @@ import re
 from collections.abc import Iterable, Iterator
 
 from ltlf_ls.syntax.document import Document
+from ltlf_ls.syntax.misreads.words import glued_operators, looks_glued
 from ltlf_ls.syntax.model import Edit, Span, Token
 from ltlf_ls.syntax.names import joins
-from ltlf_ls.syntax.parser.ambiguities import glued_operators, looks_glued
 from ltlf_ls.syntax.pieces import Piece
 from ltlf_ls.syntax.writing.printer import quote_atom
 

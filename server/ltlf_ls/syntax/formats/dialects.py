@@ -29,6 +29,10 @@ class Dialect(NamedTuple):
     """`{any text}` is an atom."""
     digits: bool = False
     """An atom may begin with a digit."""
+    mltl_bounds: bool = False
+    """`a U[2,3] b` asks for `a` only from step 2, and `F[3]` is `F[0,3]`."""
+    at_last_step: bool = False
+    """Conjuncts are read at the last step, and `start` is true at the first."""
     doubts: tuple[tuple[str, str], ...] = ()
     """Patterns of words that the tool may read otherwise, each with a warning: `{}` is the word."""
 
@@ -48,15 +52,15 @@ COMMON = _spellings(
         Op.LAST: "last",
         Op.IFF: "<-> <=> = ↔ ⇔ ⟷ ⟺ <-->",
         Op.IMPLIES: "-> => → ⇒ ⟶ ⟹ -->",
-        Op.OR: r"| || \/ ∨",
+        Op.OR: r"| || \/ ∨ ∪",
         Op.XOR: "xor ^ ⊕",
-        Op.AND: "& && /\\ ∧",
+        Op.AND: "& && /\\ ∧ ∩",
         Op.UNTIL: "U",
         Op.WEAK_UNTIL: "W",
         Op.RELEASE: "R V",
         Op.STRONG_RELEASE: "M",
         Op.NOT: "! ~ ¬",
-        Op.NEXT: "○ ◯",
+        Op.NEXT: "○ ◯ Ⓧ",
         Op.WEAK_NEXT: "WX wX",
         Op.EVENTUALLY: "F <> ◇ ◊ ⋄ ♢",
         Op.ALWAYS: "G [] □ ◻",
@@ -165,6 +169,30 @@ DIALECTS: dict[str, Dialect] = {
             (("left", _IFF), ("right", _IMPLIES), ("left", _U + _W), ("left", _R + _M), *_BOOLEAN),
             COMMON,
             weak_next=True,
+        ),
+        Dialect(
+            "mltl",
+            (("left", _IMPLIES + _IFF), *_BOOLEAN, ("left", _TEMPORAL)),
+            {**COMMON, **PAST},
+            mltl_bounds=True,
+        ),
+        Dialect(
+            "ppltl",
+            (("equal", _IFF), ("left", _IMPLIES), *_BOOLEAN, ("right", _TEMPORAL)),
+            {**COMMON, **PAST, "P": Op.TRIGGERED},
+            at_last_step=True,
+            doubts=(
+                (
+                    "W?X|[FGUWRM]",
+                    "{} looks ahead, but in ppltl a formula is read at the last step."
+                    " Use a past operator, or another dialect.",
+                ),
+                (
+                    "tt|ff|first",
+                    "{} is read as an atom, but pylogics has a constant of that name."
+                    " Write `true`, `false` or `start`, or quote it.",
+                ),
+            ),
         ),
     )
 }

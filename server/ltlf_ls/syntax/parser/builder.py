@@ -2,168 +2,200 @@
 
 from __future__ import annotations
 
-from itertools import pairwise
+from collections.abc import Sequence
 from typing import Any
 
 from ltlf_ls.logic.formula import Op, make
 from ltlf_ls.logic.templates import TEMPLATES
-from ltlf_ls.syntax.formats.dialects import Dialect
-from ltlf_ls.syntax.limits import MAX_DEPTH, TOO_DEEP
 from ltlf_ls.syntax.model import Notice, Span
-from ltlf_ls.syntax.parser.lexicon import Lexeme
+from ltlf_ls.syntax.names import clean_name
+from ltlf_ls.syntax.parser import operators
+from ltlf_ls.syntax.parser.bounds import COUNTED, WINDOWED, bad_bounds
+from ltlf_ls.syntax.parser.forms import Declared, Form, Kind, MalformedError, Name, Word
 from ltlf_ls.syntax.pieces import Tree
 
-# An operand, then for each further one the index of the token before it and the operand.
-Chain = list[Any]
-# Operands joined at one level of precedence, and the indices of the operators between them.
-Run = tuple[list[Tree], list[int]]
-
-
-class MalformedError(Exception):
-    def __init__(self, notice: Notice) -> None:
-        self.notice = notice
-
-
-def too_deep(start: int, end: int) -> MalformedError:
-    return MalformedError(Notice("error", "limit", Span(start, end), TOO_DEEP))
+Parts = list[Any]
+"""What a rule matched: a `Word` for each token, and what was built for each inner rule."""
 
 
 class Builder:
-    """Each public method gets a rule's values: trees, chains, and for a token its index."""
+    """One method for each alias of grammar/ltlf.lark. Threads share it, so it keeps nothing."""
 
-    __slots__ = ("chains", "labelled", "levels", "lexemes", "marks", "starts")
+    def same(self, parts: Parts) -> Any:
+        return parts[0]
 
-    def __init__(self, lexemes: list[Lexeme], starts: list[int], dialect: Dialect) -> None:
-        self.lexemes = lexemes
-        self.starts = starts
-        self.levels = dialect.levels
-        self.labelled: int | None = None
-        # Each `@off` or `@fixed`, with the offset of what it stands before.
-        self.marks: list[tuple[int, int]] = []
-        # The runs of several operators, other than those of `&` and `|`.
-        self.chains: list[Run] = []
+    def items(self, parts: Parts) -> Parts:
+        return parts
 
-    def same(self, tree: Tree) -> Tree:
-        return tree
-
-    def items(self, *values: Any) -> Chain:
-        return list(values)
-
-    def extend(self, chain: Chain, separator: int, tree: Tree) -> Chain:
-        chain += (separator, tree)
+    def extend(self, parts: Parts) -> Parts:
+        chain: Parts = parts[0]
+        chain += parts[1:]
         return chain
 
-    def label(self, index: int, tree: Tree) -> Tree:
-        self.labelled = index
+    def label(self, parts: Parts) -> Any:
+        word, tree = parts
+        word.statement.labelled = word.start
         return tree
 
-    def mark_label(self, index: int, tree: Tree) -> Tree:
-        self.marks.append((index, self.starts[index]))
+    def question(self, parts: Parts) -> Any:
+        word, tree = parts
+        word.statement.question = word.lexeme.text.removeprefix("@")
         return tree
 
-    def mark(self, index: int, tree: Tree) -> Tree:
-        self.marks.append((index, tree.outer_start))
+    def mark_label(self, parts: Parts) -> Any:
+        word, tree = parts
+        word.statement.marks.append((word.start, word.start, word.lexeme.text))
         return tree
 
-    def atom(self, index: int) -> Tree:
-        lexeme, start = self.lexemes[index], self.starts[index]
+    def mark(self, parts: Parts) -> Any:
+        word, tree = parts
+        word.statement.marks.append((word.start, tree.outer_start, word.lexeme.text))
+        return tree
+
+    def variables(self, parts: Parts) -> Tree:
+        """A type is for all the names before it that have none."""
+        declared, value = [], None
+        for name, *typed in reversed(parts[1][::2]):
+            value = typed[1] if typed else value
+            if isinstance(name, Form):
+                span = Span(name.start, name.start + name.lexeme.size)
+                declared.append(Declared(Name(name.lexeme.name, span), value, name.children))
+            else:
+                span = Span(name.start, name.end)
+                declared.append(Declared(Name(name.formula.name, span), value))
+        return _declaration(parts[0], declared[::-1])
+
+    def functions(self, parts: Parts) -> Tree:
+        return _declaration(parts[0], [Declared(name) for name in _names(parts[1])])
+
+    def constant(self, parts: Parts) -> Tree:
+        return _declaration(parts[0], [Declared(_names(parts[1:2])[0], parts[-1])])
+
+    def definition(self, parts: Parts) -> Tree:
+        keyword, word, body = parts[0], parts[1], parts[-1]
+        parameters = _names(parts[3]) if len(parts) > 4 else []
+        keyword.statement.bound += [
+            (name, Span(word.span.end, body.outer_end)) for name in parameters
+        ]
+        name = Name(clean_name(word.lexeme.text) if parameters else word.lexeme.name, word.span)
+        return _declaration(keyword, [Declared(name, body, parameters=parameters)])
+
+    def grouped(self, parts: Parts) -> Tree:
+        return operators.grouped(parts[0])
+
+    def prefix(self, parts: Parts) -> Tree:
+        return operators.prefix(*parts)
+
+    def overline(self, parts: Parts) -> Tree:
+        operand, word = parts
+        formula, end = make(Op.NOT, operand.formula), word.span.end
+        return Tree(formula, operand.outer_start, end, (operand,), word.span, operand.height + 1)
+
+    def bounded(self, parts: Parts) -> Any:
+        word, (_, first, *rest, close) = parts
+        lexeme, size = word.lexeme, close.start + 1 - word.start
+        if lexeme.bounds or lexeme.op not in (WINDOWED if rest else COUNTED):
+            problem = bad_bounds(lexeme, f"{lexeme.text}[...]").problem
+            raise MalformedError(
+                Notice("error", "syntax", Span(word.start, close.span.end), problem)
+            )
+        last = rest[1] if len(rest) > 1 else None if rest else first
+        word.lexeme = lexeme.but(size=size, window=(first, last))
+        word.statement.has_forms = True
+        return word
+
+    def atom(self, parts: Parts) -> Tree:
+        lexeme, start = parts[0].lexeme, parts[0].start
         return Tree(lexeme.formula, start, start + lexeme.size)
 
-    def prefix(self, index: int, operand: Tree) -> Tree:
-        lexeme: Any = self.lexemes[index]
-        start = self.starts[index]
-        height = operand.height + (lexeme.steps or 1)
-        if height > MAX_DEPTH:
-            raise too_deep(start, operand.outer_end)
-        tree = Tree(
-            make(lexeme.op, operand.formula, bounds=lexeme.bounds),
-            start,
-            operand.outer_end,
-            (operand,),
-            (start, start + lexeme.size),
-            height,
-        )
-        tree.bare_next = lexeme.bare_next
+    def literal(self, parts: Parts) -> Tree:
+        [word] = parts
+        if word.lexeme.kind == "number":
+            return _form("number", word, word.span)
+        tree = self.atom(parts)
+        tree.written = word.lexeme.op
         return tree
 
-    def group(self, first: int, tree: Tree, last: int) -> Tree:
-        tree.outer_start = self.starts[first]
-        tree.outer_end = self.starts[last] + 1
+    def group(self, parts: Parts) -> Any:
+        first, tree, last = parts
+        tree.outer_start, tree.outer_end = first.start, last.start + 1
         return tree
 
-    def group_chain(self, first: int, chain: Chain, last: int) -> Tree:
-        tree = self._binary(*chain) if len(chain) == 3 else self.resolve(chain)
-        return self.group(first, tree, last)
+    def group_chain(self, parts: Parts) -> Any:
+        parts[1] = operators.grouped(parts[1])
+        return self.group(parts)
 
-    def call(self, index: int, _open: int, arguments: Chain, last: int) -> Tree:
-        lexeme, children = self.lexemes[index], arguments[::2]
-        template = TEMPLATES[lexeme.name]
-        span = Span(self.starts[index], self.starts[last] + 1)
-        if len(children) != template.arity:
-            wanted = "one argument" if template.arity == 1 else "two arguments"
-            message = f"`{template.name}` takes {wanted}, not {len(children)}."
-            raise MalformedError(Notice("error", "syntax", span, message))
+    def call(self, parts: Parts) -> Tree:
+        word, _, arguments, last = parts
+        lexeme, children, span = word.lexeme, arguments[::2], (word.start, last.start + 1)
+        template = TEMPLATES[lexeme.name] if lexeme.op is Op.TEMPLATE else None
+        if template is None or len(children) != template.arity:
+            return _form("call", word, span, children)
         formula = template(*[child.formula for child in children], count=lexeme.steps)
         height = max(child.height for child in children) + (lexeme.steps or 1)
-        return Tree(formula, *span, children, self._span(index), height)
+        return Tree(formula, *span, children, word.span, height)
 
-    def resolve(self, chain: Chain) -> Tree:
-        """Group a chain by the dialect's levels."""
-        if len(chain) == 3:
-            return self._binary(*chain)
-        tree: Tree = chain[0]
-        pending: list[tuple[int, list[Tree], list[int]]] = []
-        for index, operand in zip(chain[1::2], chain[2::2], strict=True):
-            level = self.lexemes[index].level
-            while pending and pending[-1][0] > level:
-                tree = self._close(*pending.pop(), tree)
-            if not pending or pending[-1][0] < level:
-                pending.append((level, [], []))
-            pending[-1][1].append(tree)
-            pending[-1][2].append(index)
-            tree = operand
-        while pending:
-            tree = self._close(*pending.pop(), tree)
+    def index(self, parts: Parts) -> Tree:
+        word, _, arguments, last = parts
+        return _form("index", word, (word.start, last.start + 1), arguments[::2])
+
+    def compare(self, parts: Parts) -> Tree:
+        return _infix("comparison", *parts)
+
+    def member(self, parts: Parts) -> Tree:
+        return _infix("member", *parts)
+
+    def calculate(self, parts: Parts) -> Tree:
+        first, *rest = parts[0]
+        summands, signs = [first], []
+        for word, factor in zip(rest[::2], rest[1::2], strict=True):
+            if word.type == "PLUS_OR_MINUS":
+                signs.append(word)
+                summands.append(factor)
+            else:
+                summands[-1] = _infix("arithmetic", summands[-1], word, factor)
+        tree: Tree = summands[0]
+        for word, summand in zip(signs, summands[1:], strict=True):
+            tree = _infix("arithmetic", tree, word, summand)
         return tree
 
-    def _close(self, level: int, operands: list[Tree], operators: list[int], last: Tree) -> Tree:
-        if len(operators) == 1:
-            return self._binary(operands[0], operators[0], last)
-        grouping, ops = self.levels[level]
-        operands.append(last)
-        if grouping in ("left", "right"):
-            self.chains.append((operands, operators))
-        if grouping == "left":
-            tree = operands[0]
-            for index, operand in zip(operators, operands[1:], strict=True):
-                tree = self._binary(tree, index, operand)
-            return tree
-        if grouping == "right":
-            for index, operand in zip(operators[::-1], operands[-2::-1], strict=True):
-                last = self._binary(operand, index, last)
-            return last
-        formulas = [operand.formula for operand in operands]
-        if grouping == "equal":
-            formula = make(Op.AND, *[make(ops[0], *pair) for pair in pairwise(formulas)])
-        else:
-            formula = make(ops[0], *formulas)
-        spans = [offset for index in operators for offset in self._span(index)]
-        height = max([operand.height for operand in operands]) + 1
-        tree = Tree(formula, operands[0].outer_start, last.outer_end, operands, spans, height)
-        tree.written = ops[0]
-        return tree
+    def range(self, parts: Parts) -> Tree:
+        return _infix("range", *parts)
 
-    def _binary(self, left: Tree, index: int, right: Tree) -> Tree:
-        lexeme: Any = self.lexemes[index]
-        start = self.starts[index]
-        return Tree(
-            make(lexeme.op, left.formula, right.formula),
-            left.outer_start,
-            right.outer_end,
-            (left, right),
-            (start, start + lexeme.size),
-            (left.height if left.height > right.height else right.height) + 1,
-        )
+    def sign(self, parts: Parts) -> Tree:
+        word, operand = parts
+        return _form("arithmetic", word, (word.start, operand.outer_end), (operand,))
 
-    def _span(self, index: int) -> tuple[int, int]:
-        return self.starts[index], self.starts[index] + self.lexemes[index].size
+    def choose(self, parts: Parts) -> Tree:
+        return _form("if", parts[0], (parts[0].start, parts[-1].outer_end), parts[1::2])
+
+    def listed(self, parts: Parts) -> Tree:
+        first, elements, last = parts
+        return _form("set", first, (first.start, last.start + 1), elements[::2])
+
+    def quantify(self, parts: Parts) -> Tree:
+        word, names, _, over, _, body = parts
+        form = _form("quantifier", word, (word.start, body.outer_end), (over, body))
+        form.names = _names(names)
+        word.statement.bound += [(name, Span(body.outer_start, form.end)) for name in form.names]
+        return form
+
+
+def _form(kind: Kind, word: Word, span: tuple[int, int], children: Sequence[Tree] = ()) -> Form:
+    word.statement.has_forms = True
+    return Form(kind, word.lexeme, span, children, word.span)
+
+
+def _infix(kind: Kind, left: Tree, word: Word, right: Tree) -> Form:
+    return _form(kind, word, (left.outer_start, right.outer_end), (left, right))
+
+
+def _names(listed: Parts) -> list[Name]:
+    return [Name(word.lexeme.name, word.span) for word in listed[::2]]
+
+
+def _declaration(keyword: Word, declared: list[Declared]) -> Tree:
+    keyword.statement.declared = declared
+    trees = {tree: None for one in declared for tree in (*one.indices, one.value) if tree}
+    end = keyword.statement.starts[-1] + keyword.statement.lexemes[-1].size
+    return _form("declaration", keyword, (keyword.start, end), sorted(trees, key=lambda t: t.start))

@@ -2,28 +2,43 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
-from ltlf_ls.logic.templates import TEMPLATES
-from ltlf_ls.syntax.formats.dialects import DEFAULT
 from ltlf_ls.syntax.model import Edit, Fix, Notice, Span, insertion
-from ltlf_ls.syntax.names import INVISIBLE, find_template, shown, suggestion
-from ltlf_ls.syntax.parser.habits import WORDS, habit_at, respelt
-from ltlf_ls.syntax.parser.lexicon import (
+from ltlf_ls.syntax.names import INVISIBLE, find_template, shown
+from ltlf_ls.syntax.parser.bounds import WINDOWED
+from ltlf_ls.syntax.parser.habits import (
+    WORDS,
+    bound_habit,
+    habit_at,
+    meant_as_operator,
+    prime_habit,
+    statement_habit,
+)
+from ltlf_ls.syntax.parser.lexemes import (
     CLOSE,
+    DECLARING,
     DIRECTIVE,
+    INFIX,
     LABEL,
     MARK,
-    OPEN,
     OPERAND,
     PREFIX,
     SEMICOLON,
     Lexeme,
-    Lexicon,
 )
+from ltlf_ls.syntax.parser.lexicon import Lexicon
+from ltlf_ls.syntax.parser.piece import FormulaPiece
 
-if TYPE_CHECKING:
-    from ltlf_ls.syntax.parser.statement import FormulaPiece
+_ENDS = {"CONST": "EQUALS", "DEFINE": "EQUALS", "QUANTIFIER": "COLON", "IF": "ELSE"}
+_BEFORE_TERMS = ("COMPARISON", "EQUALS", "PLUS_OR_MINUS", "TIMES_OR_DIVIDE", "RANGE", "LSQB", "IN")
+_CLOSERS = {"(": ")", "{": "}", "[": "]"}
+_SHAPES = {
+    "VARIABLES": "`{} a, b` for Booleans, or with a type: `speed: real`, `mode: {{off, on}}`",
+    "CONST": "`{} NAME = 3`, `NAME = {{a, b}}` or `NAME = 1..3`",
+    "DEFINE": "`{} name = a & b` or `name(a, b) = G(a -> F b)`",
+    "FUNCTIONS": "`{} sin, sqrt`",
+    "QUANTIFIER": "`{} x in SET: formula`",
+    "IF": "`{} condition then a else b`",
+}
 
 
 def _error(span: Span, message: str, *fixes: Fix) -> Notice:
@@ -42,88 +57,134 @@ def explain(piece: FormulaPiece, index: int, lexicon: Lexicon) -> Notice:
         found = None
     if lexemes[0].role == DIRECTIVE and not lexemes[0].problem:
         return _error(piece.span_of(0), "`@dialect` needs a line of its own.")
-    if found and (notice := _out_of_place(piece, index, lexicon)):
+    if notice := statement_habit(piece) or _near_habit(piece, index, found):
+        return notice
+    if found and (notice := _out_of_place(piece, index)):
+        return notice
+    if notice := _misshapen(piece, index, found):
         return notice
     if index and lexemes[index - 1].role in (OPERAND, CLOSE):
         return _after_formula(piece, index, found, lexicon)
     return _formula_missing(piece, index, found)
 
 
-def _out_of_place(piece: FormulaPiece, index: int, lexicon: Lexicon) -> Notice | None:
+def _near_habit(piece: FormulaPiece, index: int, found: Lexeme | None) -> Notice | None:
+    """Habits that begin before the token at which parsing stops."""
+    if not index or found is None:
+        return None
+    previous, before = piece.lexemes[index - 1], piece.span_of(index - 1)
+    if found.text[0] == "'" and previous.kind == "atom" and before.end == piece.starts[index]:
+        return prime_habit(piece.source, before)
+    operator = index - 1 - (previous.text == "[")
+    if operator >= 0 and piece.lexemes[operator].op in WINDOWED:
+        return bound_habit(piece.source, piece.span_of(operator))
+    if previous.text in ("<", "-", "=", "/", "*") and found.kind in ("operator", "error"):
+        start = piece.starts[max(index - 2, 0)] if found.text == ">" else before.start
+        notices = [habit_at(piece.source, at) for at in (start, before.start)]
+        return next((n for n in notices if n and n.span.end > piece.starts[index]), None)
+    return None
+
+
+def _out_of_place(piece: FormulaPiece, index: int) -> Notice | None:
     found, span = piece.lexemes[index], piece.span_of(index)
-    if found.text == "=" and piece.source.endswith("=", 0, span.start):
-        return habit_at(piece.source, span.start - 1)
-    if (found.problem or found.text == "!") and (notice := habit_at(piece.source, span.start)):
+    habitual = found.problem or found.text in ("~", "<>", "*", "]")
+    if habitual and (notice := habit_at(piece.source, span.start)):
         return notice
     if found.problem:
         return _error(
             Span(span.start, span.start + 2) if found.text[:2] == "/*" else span, found.problem
         )
-    if found.terminal == "UNKNOWN":
-        return _meant_as_operator(piece, index, lexicon) or _unknown_call(found.text, span)
     if found.role == DIRECTIVE:
         return _error(span, "`@dialect` needs a line of its own.")
+    if found.terminal in DECLARING and piece.lexemes[index - 1].terminal == "MARK":
+        mark = piece.lexemes[index - 1].text
+        return _error(piece.span_of(index - 1), f"`{mark}` is for conjuncts, not declarations.")
+    if found.terminal in (*DECLARING, "QUESTION"):
+        return _error(span, f"`{found.text}` belongs at the start of a statement.")
     if found.role == LABEL:
         message = (
             f"The label {shown(found.text)} is inside a statement. A label is one word,"
             " at the start of a line or after `;`."
         )
         return _error(span, message)
+    if found.terminal in ("COMPARISON", "EQUALS") and _follows_comparison(piece, index):
+        return _error(span, "Comparisons do not chain. Write `a < x & x < b` for `a < x < b`.")
     return None
 
 
-def _unknown_call(word: str, span: Span) -> Notice:
-    message = f"{shown(word)} is followed by `(`, but it is no operator and no Declare template."
-    name = word.rstrip("0123456789")
-    if close := suggestion(name, TEMPLATES):
-        close += word[len(name) :]
-        return _error(span, f"{message} Did you mean {shown(close)}?", _replace(span, close))
-    return _error(span, f"{message} If it is an atom, an operator is missing after it.")
+def _follows_comparison(piece: FormulaPiece, index: int) -> bool:
+    for lexeme in reversed(
+        piece.lexemes[2 * (piece.lexemes[0].terminal in DECLARING) + 1 : index - 1]
+    ):
+        if lexeme.terminal in ("COMPARISON", "EQUALS", "BINARY", "PREFIX", "LPAR"):
+            return lexeme.terminal in ("COMPARISON", "EQUALS")
+    return False
 
 
-def _meant_as_operator(piece: FormulaPiece, index: int, lexicon: Lexicon) -> Notice | None:
-    word, span = piece.lexemes[index].text, piece.span_of(index)
-    if piece.lexemes[index].kind not in ("atom", "error"):
+def _misshapen(piece: FormulaPiece, index: int, found: Lexeme | None) -> Notice | None:
+    """For a declaration, quantifier or `if` that lacks one of its own parts."""
+    waiting: list[Lexeme] = []
+    for lexeme in piece.lexemes[:index]:
+        if lexeme.terminal in _SHAPES:
+            waiting.append(lexeme)
+        elif waiting and _ENDS.get(waiting[-1].terminal) == lexeme.terminal:
+            waiting.pop()
+    if not waiting or _unclosed(piece, index):
         return None
-    if meant := WORDS.get(word.lower()):
-        return respelt(piece.source, span, meant)
-    if word in DEFAULT.spellings:
-        return _error(span, f"{shown(word)} is no operator in the {lexicon.dialect.name} dialect.")
-    return None
+    if found and _is_letter(found) and piece.lexemes[index - 1].role not in (OPERAND, CLOSE):
+        return _quote_it(piece, index, index, f"{shown(found.text)} cannot be a name.")
+    if found and waiting[-1].terminal == "IF" and found.text.lower() in WORDS:
+        return None
+    shape = _SHAPES[waiting[-1].terminal].format(waiting[-1].text)
+    lead = f"{shown(found.text)} does not fit here." if found else "This ends too soon."
+    return _error(piece.span_of(index if found else index - 1), f"{lead} Write {shape}.")
 
 
 def _after_formula(
     piece: FormulaPiece, index: int, found: Lexeme | None, lexicon: Lexicon
 ) -> Notice:
-    before = piece.span_of(index - 1)
-    if found is None:
-        unclosed = _unclosed(piece, index)
+    before, unclosed = piece.span_of(index - 1), _unclosed(piece, index)
+    opener = piece.lexemes[unclosed[-1]].text if unclosed else "("
+    if found is None and unclosed:
         if index + 1 < len(piece.lexemes):
-            return _error(piece.span_of(index), "`;` ends a statement, but a `(` is still open.")
-        closing = ")" * len(unclosed)
+            message = f"`;` ends a statement, but a `{opener}` is still open."
+            return _error(piece.span_of(index), message)
+        closing = "".join(_CLOSERS[piece.lexemes[at].text] for at in reversed(unclosed))
         fix = Fix(f"Add {closing[:10]} at the end", (insertion(before.end, closing),))
-        return _error(piece.span_of(unclosed[-1]), "This `(` is never closed.", fix)
+        return _error(piece.span_of(unclosed[-1]), f"This `{opener}` is never closed.", fix)
+    if found is None:
+        return _error(before, f"The statement cannot end after {shown(before.of(piece.source))}.")
     span = piece.span_of(index)
+    if found.role == CLOSE and unclosed:
+        return _error(span, f"This `{found.text}` does not fit: `{opener}` is still open.")
     if found.role == CLOSE:
-        return _error(span, "This `)` closes nothing.", Fix("Remove it", (Edit(span, ""),)))
+        return _error(
+            span, f"This `{found.text}` closes nothing.", Fix("Remove it", (Edit(span, ""),))
+        )
     if found.text == ",":
-        return _error(span, "`,` only separates a template's arguments. Write `&` for and.")
+        return _error(span, "`,` only separates arguments and a set's values. Write `&` for and.")
+    if found.text in (":", ":=") and (notice := habit_at(piece.source, span.start)):
+        return notice
     if piece.lexemes[index - 1].text != "not" and (notice := _spaced_template(piece, index)):
         return notice
-    for suspect in (index, index - 1):
-        if notice := _meant_as_operator(piece, suspect, lexicon):
+    for start in (span.start, before.start):
+        if notice := meant_as_operator(piece, start, lexicon.dialect):
             return notice
     previous = piece.lexemes[index - 1]
     gap = piece.source[before.end : span.start]
     if gap and not gap.strip(INVISIBLE):
         message = f"An invisible character, {shown(gap[0])}, splits this name in two."
-        fix = Fix("Remove it", (Edit(Span(before.end, span.start), ""),))
+        fix = Fix("Remove it", (Edit(Span(before.end, span.start), ""),), safe=True)
         return _error(Span(before.start, span.end), message, fix)
+    if found.role == INFIX:
+        return _error(span, f"{shown(found.text)} cannot follow {shown(previous.text)}.")
     message = f"An operator is missing between {shown(previous.text)} and {shown(found.text)}."
     if previous.text == "activity":
         message += " If this is a Declare model, its file's name must end in .decl."
     elif previous.kind == found.kind == "atom":
         message += " A name with spaces needs quotes."
+    elif previous.kind == "number" and found.kind == "atom":
+        message += " Numbers have no units."
     elif found.role in (PREFIX, MARK):
         message += f" {shown(found.text)} applies only to what follows it."
     return _error(span, message)
@@ -137,15 +198,15 @@ def _spaced_template(piece: FormulaPiece, index: int) -> Notice | None:
         return None
     span, joined = Span(start, start + len(words)), "".join(words.split())
     message = f"In a formula, a template's name has no spaces: {shown(joined)}."
-    return _error(span, message, _replace(span, joined))
+    return _error(span, message, _replace(span, joined)._replace(safe=True))
 
 
 def _unclosed(piece: FormulaPiece, end: int) -> list[int]:
     stack = []
     for index, lexeme in enumerate(piece.lexemes[:end]):
-        if lexeme.role == OPEN:
+        if lexeme.text in _CLOSERS:
             stack.append(index)
-        elif lexeme.role == CLOSE:
+        elif lexeme.text in _CLOSERS.values():
             stack.pop()
     return stack
 
@@ -156,12 +217,22 @@ def _is_letter(lexeme: Lexeme) -> bool:
 
 def _formula_missing(piece: FormulaPiece, index: int, found: Lexeme | None) -> Notice:
     previous = piece.lexemes[index - 1] if index else None
+    if found and found.text == "{":
+        message = "Braces hold a set, as in `x in {a, b}`. As quotes, they need `@dialect black`."
+        return _error(piece.span_of(index), message)
+    if found and previous and previous.terminal in _BEFORE_TERMS and found.terminal == "PREFIX":
+        message = (
+            f"{shown(previous.text)} needs a number or a name after it, not {shown(found.text)}."
+        )
+        if _is_letter(found):
+            return _quote_it(piece, index, index, message)
+        return _error(piece.span_of(index), f"{message} Add parentheses, or write `<->`.")
     if found and _is_letter(found):
         return _quote_it(piece, index, index, f"{shown(found.text)} needs a formula before it.")
     if previous is None:
         span = piece.span_of(0)
         if piece.lexemes[0].role == CLOSE:
-            return _error(span, "This `)` closes nothing.")
+            return _error(span, f"This `{piece.lexemes[0].text}` closes nothing.")
         return _error(span, f"{shown(span.of(piece.source))} needs a formula before it.")
     message = f"{shown(previous.text)} needs a formula after it"
     message += f", not {shown(found.text)}." if found else "."

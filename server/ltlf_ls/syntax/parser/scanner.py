@@ -6,8 +6,10 @@ No state is carried from one statement to the next, so scanning can begin at any
 from __future__ import annotations
 
 from ltlf_ls.syntax import limits
+from ltlf_ls.syntax.lines import LINE_END
 from ltlf_ls.syntax.model import Span
-from ltlf_ls.syntax.parser.lexicon import (
+from ltlf_ls.syntax.parser.keywords import Context
+from ltlf_ls.syntax.parser.lexemes import (
     CLOSE,
     DIRECTIVE,
     GLUED,
@@ -17,10 +19,12 @@ from ltlf_ls.syntax.parser.lexicon import (
     NEWLINE,
     OPEN,
     OPERAND,
+    PREFIX,
     SEMICOLON,
     Lexeme,
-    Lexicon,
+    error,
 )
+from ltlf_ls.syntax.parser.lexicon import Lexicon
 from ltlf_ls.syntax.parser.tokens import token_pattern
 
 _ENDS_FORMULA = (CLOSE, OPERAND)
@@ -40,7 +44,10 @@ def scan(
     new_line = False
     marks = (0, 0)  # the indices of a run of `@off` and `@fixed` that began a line
     outermost, operators = limits.MAX_CONJUNCTS, 0  # the outermost chain's depth and length
-    for found in token_pattern(text.isascii()).finditer(text, base):
+    prefixes = 0  # in a row
+    context = None
+    pattern = token_pattern(text.isascii(), lexicon.dialect.braces)
+    for found in pattern.finditer(text, base):
         lexeme = lexicon[found[1]]
         role = lexeme.role
         at = found.start() - base
@@ -49,8 +56,15 @@ def scan(
                 comments.append(Span(at, at + lexeme.size))
             new_line = new_line or "\n" in lexeme.text or "\r" in lexeme.text
             continue
-        if role == OPEN and complete and not new_line and lexemes[-1].calls:
-            lexemes[-1] = lexicon.called(lexemes[-1].text)
+        if role == OPEN:
+            if complete and not new_line and lexemes[-1].calls and lexeme.text == "(":
+                lexemes[-1] = lexicon.called(lexemes[-1])
+        elif lexeme.contextual and (lexemes or role != LABEL) and not closed:
+            context = context or Context(lexicon, lexemes)
+            ahead = pattern.match(text, found.end())
+            following, spaced = ahead and lexicon[ahead[1]], found.end() > found.end(1)
+            lexeme = context.settle(lexeme, following, spaced, complete, new_line, depth)
+            role = lexeme.role
         if new_line or closed or role >= MARK:
             count = len(lexemes)
             if role == MARK:
@@ -94,12 +108,17 @@ def scan(
                 if operators >= limits.MAX_CONJUNCTS:
                     raise limits.RefusedError(limits.TOO_LONG_A_CHAIN)
         elif role == GLUED:
-            for part in lexeme.parts[:-1]:
+            for offset, part in lexeme.parts[:-1]:
                 lexemes.append(part)
-                starts.append(at)
-                at += part.size
-            lexeme = lexeme.parts[-1]
-            role = lexeme.role
+                starts.append(at + offset)
+            offset, lexeme = lexeme.parts[-1]
+            role, at = lexeme.role, at + offset
+        prefixes = prefixes + 1 if role == PREFIX else 0
+        if prefixes > 2 * limits.MAX_DEPTH:  # It cannot be read, so skip the rest of its line.
+            ending = LINE_END.search(text, base + at)
+            end = (ending.start() if ending else len(text)) - base
+            lexemes.append(error(text[base + at : base + end], limits.TOO_DEEP))
+            return lexemes, [*starts, at], comments, end, end
         complete = role in _ENDS_FORMULA
         lexemes.append(lexeme)
         starts.append(at)
@@ -118,18 +137,22 @@ def _look_for_close(text: str, start: int, lexicon: Lexicon) -> tuple[bool, int]
     If none does, it is the `)` that is missing, and they are.
     """
     depth, complete, new_line = 0, False, False
-    for seen, found in enumerate(token_pattern(text.isascii()).finditer(text, start)):
+    for seen, found in enumerate(
+        token_pattern(text.isascii(), lexicon.dialect.braces).finditer(text, start)
+    ):
         if seen == _LOOKAHEAD:
             return False, found.end(1)
         lexeme = lexicon[found[1]]
-        role = lexeme.parts[-1].role if lexeme.parts else lexeme.role
+        role = lexeme.parts[-1][1].role if lexeme.parts else lexeme.role
         if role >= NEWLINE:
             new_line = new_line or role == NEWLINE
             continue
         if role == CLOSE and not depth:
             return True, found.end(1)
         # Stopping at the next unclosed statement keeps a file full of them linear.
-        if (depth and _may_end(role, new_line and complete)) or role in (LABEL, DIRECTIVE):
+        if (depth and _may_end(role, new_line and complete)) or (
+            new_line and role in (LABEL, DIRECTIVE)
+        ):
             return False, found.end(1)
         depth += (role == OPEN) - (role == CLOSE)
         complete, new_line = role in _ENDS_FORMULA, False

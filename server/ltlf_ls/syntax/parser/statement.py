@@ -3,62 +3,22 @@
 from __future__ import annotations
 
 from array import array
-from bisect import bisect_left, bisect_right
-from collections.abc import Sequence
-from functools import cache
+from bisect import bisect_left
+from collections import defaultdict
 
 from ltlf_ls.logic.formula import Op
 from ltlf_ls.syntax import limits
-from ltlf_ls.syntax.model import Notice, Span, Token
-from ltlf_ls.syntax.parser.ambiguities import chain_warning, looks_glued
-from ltlf_ls.syntax.parser.builder import Builder, MalformedError, too_deep
-from ltlf_ls.syntax.parser.lalr import END, Parser, StuckError, load_table
-from ltlf_ls.syntax.parser.lexicon import LABEL, MARK, SEMICOLON, Lexeme, Lexicon, label_word
+from ltlf_ls.syntax.misreads.statement import note_misreads
+from ltlf_ls.syntax.model import Notice, Span
+from ltlf_ls.syntax.parser.forms import MalformedError, Statement, too_deep
+from ltlf_ls.syntax.parser.habits import foreign_comment
+from ltlf_ls.syntax.parser.lalr import StuckError, parse_statement
+from ltlf_ls.syntax.parser.lexemes import DECLARING, MARK, SEMICOLON, Lexeme
+from ltlf_ls.syntax.parser.lexicon import Lexicon, label_word
+from ltlf_ls.syntax.parser.operators import at_last_step
+from ltlf_ls.syntax.parser.piece import FormulaPiece
 from ltlf_ls.syntax.parser.scanner import scan
-from ltlf_ls.syntax.pieces import OffMarks, Part, Piece, Tree
-
-
-class FormulaPiece(Piece):
-    lexemes: Sequence[Lexeme]
-    starts: Sequence[int]
-    comments: Sequence[Span]
-
-    def span_of(self, index: int) -> Span:
-        return Span(self.starts[index], self.starts[index] + self.lexemes[index].size)
-
-    def occurrences(self, name: str, kind: str) -> list[Span]:
-        if kind == "label":
-            return [self.label_span] if self.label_span else []
-        named = [index for index, lexeme in enumerate(self.lexemes) if lexeme.name == name]
-        return [self.span_of(index) for index in named if self.lexemes[index].kind == kind]
-
-    def tokens(self, base: int, within: Span | None = None) -> list[Token]:
-        lexemes, starts = self.lexemes, self.starts
-        if within:
-            first = max(bisect_left(starts, within.start) - 1, 0)
-            some = slice(first, bisect_right(starts, within.end))
-            lexemes, starts = lexemes[some], starts[some]
-        tokens = []
-        for lexeme, start in zip(lexemes, starts, strict=True):
-            start += base
-            end = start + lexeme.size
-            if lexeme.kind == "label":
-                name = Span(start, start + len(label_word(lexeme.text)))
-                colon = Span(start + lexeme.text.index(":"), end)
-                tokens += [Token("label", name, lexeme.name), Token("punctuation", colon)]
-            else:
-                tokens.append(
-                    Token(lexeme.kind, Span(start, end), lexeme.name, lexeme.op, lexeme.bounds)
-                )
-        if self.comments:
-            tokens += [Token("comment", span.moved(base)) for span in self.comments]
-            tokens.sort(key=lambda token: token.span)
-        return [t for t in tokens if t.span.touches(within.moved(base))] if within else tokens
-
-
-@cache
-def _parser() -> Parser:
-    return Parser(load_table(), Builder)
+from ltlf_ls.syntax.pieces import OffMarks, Part, Tree
 
 
 def read_statement(text: str, base: int, lexicon: Lexicon, doubting: bool) -> FormulaPiece:
@@ -67,40 +27,71 @@ def read_statement(text: str, base: int, lexicon: Lexicon, doubting: bool) -> Fo
     piece = FormulaPiece()
     piece.source, piece.reach = text[base : base + end], reach
     piece.lexemes, piece.starts, piece.comments = lexemes, array("i", starts), comments or ()
-    if not lexemes:
-        return piece
-    piece.span = Span(starts[0], starts[-1] + lexemes[-1].size)
-    notices = _note_words(piece, doubting)
-    terminals = [lexeme.terminal for lexeme in lexemes]
-    if lexemes[-1].role == SEMICOLON:
-        terminals.pop()
-    if terminals and terminals != ["DIRECTIVE"]:
-        builder = Builder(lexemes, starts, lexicon.dialect)
-        try:
-            tree = _parser().run([*terminals, END], builder)
-            piece.parts = _split(piece, tree, builder)
-        except StuckError as stuck:
-            from ltlf_ls.syntax.parser.errors import explain
-
-            notices = [explain(piece, stuck.index, lexicon)]
-        except MalformedError as malformed:
-            notices = [malformed.notice]
-        else:
-            piece.tree = tree
-            if doubting and builder.chains:
-                notices += filter(None, [chain_warning(piece, *run) for run in builder.chains])
-        piece.broken = piece.tree is None
-        if piece.broken:
-            piece.unfolded = 0
-    piece.notices = notices or ()
+    statement = Statement(lexemes, starts, lexicon.dialect)
+    if lexemes:
+        piece.span = Span(starts[0], starts[-1] + lexemes[-1].size)
+        if lexemes[-1].role == SEMICOLON:
+            statement = Statement(lexemes[:-1], starts[:-1], lexicon.dialect)
+        if len(statement.lexemes) > (lexemes[0].terminal == "DIRECTIVE"):
+            _parse(piece, statement, lexicon)
+        _note_words(piece)
+    if comments:
+        foreign = [foreign_comment(piece.source, span) for span in comments]
+        piece.notices = [*piece.notices, *filter(None, foreign)]
+    note_misreads(piece, statement, doubting)
     return piece
 
 
-def _note_words(piece: FormulaPiece, doubting: bool) -> list[Notice]:
+def _parse(piece: FormulaPiece, statement: Statement, lexicon: Lexicon) -> None:
+    try:
+        if (last := statement.lexemes[-1]).problem == limits.TOO_DEEP:
+            raise too_deep(statement.starts[0], statement.starts[-1] + last.size)
+        tree = parse_statement(statement)
+        if statement.declared and statement.marks:
+            at, _, text = statement.marks[0]
+            raise _misplaced(at, text, f"`{text}` goes before a conjunct, not in a declaration.")
+        parts = [] if statement.declared else _split(piece, tree, statement)
+    except StuckError as stuck:
+        from ltlf_ls.syntax.parser.errors import explain
+
+        piece.broken, piece.notices = True, [explain(piece, stuck.index, lexicon)]
+        return
+    except MalformedError as malformed:
+        piece.broken, piece.notices = True, [malformed.notice]
+        return
+    piece.tree = tree
+    if statement.question:
+        piece.question = statement.question, parts[0]
+    else:
+        piece.parts = parts
+    if statement.has_forms:
+        piece.unresolved, piece.declared = True, statement.declared
+    if statement.bound:
+        _note_parameters(piece, statement)
+
+
+def _note_parameters(piece: FormulaPiece, statement: Statement) -> None:
+    lexemes = list(piece.lexemes)
+    binders: dict[int, int] = {}
+    uses = defaultdict(list)
+    for index, lexeme in enumerate(lexemes):
+        if lexeme.kind == "atom":
+            uses[lexeme.name].append(index)
+    for name, scope in statement.bound:
+        indices = uses[name.text]
+        first, last = (bisect_left(indices, at, key=piece.starts.__getitem__) for at in scope)
+        for index in [bisect_left(piece.starts, name.span.start), *indices[first:last]]:
+            lexemes[index] = lexemes[index].but(kind="parameter")
+            binders.setdefault(piece.starts[index], name.span.start)
+        del indices[first:last]
+    piece.lexemes, piece.binders = lexemes, binders
+
+
+def _note_words(piece: FormulaPiece) -> None:
     """Record what the rest of the file needs to know, even if the statement is broken."""
     atoms: list[str] = []
-    suspects: list[str] = []
-    notices = []
+    calls: list[str] = []
+    doubts = []
     leading = True
     for index, lexeme in enumerate(piece.lexemes):
         kind = lexeme.kind
@@ -109,8 +100,6 @@ def _note_words(piece: FormulaPiece, doubting: bool) -> list[Notice]:
             continue
         if kind == "atom":
             atoms.append(lexeme.name)
-            if doubting and lexeme.text[0] in "FGX" and looks_glued(lexeme.name):
-                suspects.append(lexeme.name)
         elif kind == "label":
             if leading:
                 start = piece.starts[index]
@@ -119,22 +108,36 @@ def _note_words(piece: FormulaPiece, doubting: bool) -> list[Notice]:
         elif kind == "directive":
             if lexeme.name:
                 piece.directives = (*piece.directives[:9], (lexeme.name, piece.span_of(index)))
-        else:
-            if lexeme.steps:
-                piece.unfolded += lexeme.steps
-            if lexeme.strong_next and not piece.strong_next:
-                piece.strong_next = piece.span_of(index)
-        if lexeme.doubt:
-            notices.append(Notice("warning", "dialect", piece.span_of(index), lexeme.doubt))
+            elif leading and lexeme.terminal in DECLARING:
+                piece.declares, piece.unresolved = lexeme.text, True
+        elif lexeme.terminal == "CALL" and kind != "parameter":
+            calls.append(lexeme.text)
+        if kind in ("operator", "template", "error"):
+            _note_operator(piece, index, lexeme)
+        if lexeme.compares:
+            piece.compares = True
+        if lexeme.doubt and not piece.broken:
+            doubts.append(Notice("warning", "dialect", piece.span_of(index), lexeme.doubt))
         if leading:
             leading = lexeme.role == MARK
-    piece.atoms, piece.suspects = atoms, suspects or ()
-    return notices
+    piece.atoms, piece.calls = atoms, calls or ()
+    if doubts:
+        piece.notices = doubts
 
 
-def _split(piece: FormulaPiece, root: Tree, builder: Builder) -> list[Part]:
+def _note_operator(piece: FormulaPiece, index: int, lexeme: Lexeme) -> None:
+    if lexeme.steps and not piece.broken:
+        piece.unfolded += lexeme.steps
+    if lexeme.strong_next and not piece.strong_next:
+        piece.strong_next = piece.span_of(index)
+    if lexeme.text == "=":
+        beside = piece.lexemes[max(index - 1, 0) : index + 2]
+        piece.compares |= any(other.kind == "number" for other in beside)
+
+
+def _split(piece: FormulaPiece, root: Tree, statement: Statement) -> list[Part]:
     """Give each mark to the outermost conjunct or parenthesised group that starts after it."""
-    marks = sorted(builder.marks, reverse=True)
+    marks = sorted(statement.marks, reverse=True)
     parts = []
     stack: list[tuple[Tree, OffMarks, bool]] = [(root, None, False)]
     while stack:
@@ -142,13 +145,17 @@ def _split(piece: FormulaPiece, root: Tree, builder: Builder) -> list[Part]:
         start, end = tree.start, tree.end
         whole = tree.written is not Op.AND
         first = tree.outer_start
-        if builder.labelled is not None:
-            start, end, whole, first = builder.starts[builder.labelled], tree.outer_end, True, 0
+        if statement.labelled is not None:
+            start, end, whole, first = statement.labelled, tree.outer_end, True, 0
+        elif statement.question:
+            whole, first = True, 0
         while marks and first <= marks[-1][1] < start + whole:
-            index = marks.pop()[0]
+            at, _, text = marks.pop()
             piece.marked = True
-            if piece.lexemes[index].text == "@off":
-                off = (piece.span_of(index), off)
+            if text == "@off":
+                off = (Span(at, at + len(text)), off)
+            elif statement.question:
+                raise _misplaced(at, text, f"`@{statement.question}` is checked, not assumed.")
             else:
                 fixed = True
         if not whole:
@@ -156,16 +163,17 @@ def _split(piece: FormulaPiece, root: Tree, builder: Builder) -> list[Part]:
         elif tree.height > limits.MAX_DEPTH:
             raise too_deep(start, end)
         else:
+            tree = at_last_step(tree) if statement.dialect.at_last_step else tree
             parts.append(Part(tree, start, end, off, fixed))
     if marks:
-        raise MalformedError(_misplaced(piece, marks[-1][0]))
+        at, _, text = marks[-1]
+        if statement.labelled is not None:
+            message = f"A labelled statement is one conjunct, so `{text}` goes before its label."
+        else:
+            message = f"`{text}` goes before a whole conjunct. This is only a part of one."
+        raise _misplaced(at, text, message)
     return parts
 
 
-def _misplaced(piece: FormulaPiece, index: int) -> Notice:
-    mark = piece.lexemes[index].text
-    if any(lexeme.role == LABEL for lexeme in piece.lexemes):
-        message = f"A labelled statement is one conjunct, so `{mark}` goes before its label."
-    else:
-        message = f"`{mark}` goes before a whole conjunct. This is only a part of one."
-    return Notice("error", "syntax", piece.span_of(index), message)
+def _misplaced(at: int, text: str, message: str) -> MalformedError:
+    return MalformedError(Notice("error", "syntax", Span(at, at + len(text)), message))

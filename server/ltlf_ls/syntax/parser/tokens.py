@@ -1,4 +1,4 @@
-"""Where tokens begin and end. That is the same in every dialect."""
+"""Where tokens begin and end. That is the same in every dialect, but for BLACK's braces."""
 
 from __future__ import annotations
 
@@ -7,28 +7,36 @@ from functools import cache
 
 from ltlf_ls.syntax.formats.dialects import COMMON
 from ltlf_ls.syntax.names import SPACES
+from ltlf_ls.syntax.parser.lexemes import NUMERIC_OPERATORS
 
 QUOTES = {'"': '"', "'": "'", "“": "”“", "”": "”", "„": "“”", "‘": "’", "’": "’", "{": "}"}
 _BRACKETS = 40  # the most that fits between the brackets of `F[1..3]`
 
 
 @cache
-def token_pattern(only_ascii: bool) -> re.Pattern[str]:
-    """Group 1 is a token, and the space after it is skipped.
+def token_pattern(only_ascii: bool, braces: bool = False) -> re.Pattern[str]:
+    """Group 1 is a token, and the space after it is skipped. With `braces`, those are quotes.
 
     On ASCII text the two patterns match alike, and the plain one compiles in half the time.
     """
     spaces = "".join(space for space in SPACES if space.isascii() or not only_ascii)
-    quotes = [pair for pair in QUOTES.items() if pair[0].isascii() or not only_ascii]
-    symbols = "".join(spelling for spelling in (*COMMON, *QUOTES) if not spelling.isascii())
+    quotes = [
+        (left, right)
+        for left, right in QUOTES.items()
+        if (left.isascii() or not only_ascii) and (braces or left != "{")
+    ]
+    signs = (*COMMON, *QUOTES, *[operator.text for operator in NUMERIC_OPERATORS])
+    symbols = "".join(spelling for spelling in signs if not spelling.isascii())
     # Anything beyond ASCII may be in a word here, since `\w` leaves out combining accents.
     letters = r"\w++" if only_ascii else rf"[^\x00-/:-@\[-^`{{-\x7f{spaces}{symbols}]++"
     space = f"[{spaces}]*+"
+    digits = rf"\[[0-9.:,!${spaces}]{{1,{_BRACKETS}}}\]"
     tokens = (
-        r"[()!~,;\r\n]",
-        rf"{letters}(?:[-.]{letters})*+(?:{space}(?::=?|\[[^\[\]\r\n#/]{{1,{_BRACKETS}}}\]))?",
-        r"&&?|\|\|?|<?(?:--?|=)>|<>|/\\|\\/|\[\]",
-        r"(?:#|//)[^\r\n]*|/\*(?s:.*?)(?:\*/|\Z)",
+        r"[()~,;\r\n]|!=?",
+        rf"{letters}(?:[-.]{letters})*+(?:{space}(?::=?|{digits}))?",
+        r"&&?|\|\|?|<?(?:--?|=)>|<>|/\\|\\/|\[\]|[<>=:]=|\.\.|<-(?![0-9])",
+        # `--` begins a comment in SMV. It is an error here, but what follows it is no formula.
+        r"(?:#|//|--(?![0-9(]))[^\r\n]*|/\*(?s:.*?)(?:\*/|\Z)",
         rf"@dialect\b(?:{space}[\w-]+)?|@\w*",
         *[rf"{left}[^{right}\r\n]*+[{right}]?" for left, right in quotes],
         f"[^{spaces}]",

@@ -12,16 +12,20 @@ from itertools import accumulate, pairwise
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
-from ltlf_ls.logic.formula import Op
 from ltlf_ls.syntax.document import Document, statement_of
 from ltlf_ls.syntax.lines import LINE_END, line_ending
 from ltlf_ls.syntax.model import Span, Token
 from ltlf_ls.syntax.names import SPACES
+from ltlf_ls.syntax.parser.lexemes import OVERLINES
 from ltlf_ls.syntax.pieces import Piece
 from ltlf_ls.syntax.views import Node, Statement
 
 WIDTH = 100
 _INDENT = 4
+_NOTHING_AFTER = ("(", "[", "{", "..")
+_NOTHING_BEFORE = (")", "]", "}", "[", "..", ",", ";", ":")
+_OPERANDS = ("atom", "constant", "number", "parameter")
+_CALLED = ("atom", "parameter", "template")
 _MAX_LEVELS = 8  # Generated files nest by the hundred.
 
 
@@ -83,7 +87,7 @@ def _joined(text: str, items: list[_Item], ending: str) -> str:
 
 
 def _is_comment(text: str) -> bool:
-    return text.startswith(("#", "//", "/*"))
+    return text.startswith(("#", "//", "/*", "--"))
 
 
 def _items(document: Document, ending: str) -> Iterator[_Item]:
@@ -107,7 +111,7 @@ def _lay_out(document: Document, piece: Piece, ending: str) -> _Layout:
         return _Layout(ending, "", tokens)
     starts = [token.span.start for token in tokens]
     first, last = (bisect_left(starts, offset) for offset in statement.span)
-    if statement.broken:
+    if statement.broken or any(notice.severity == "error" for notice in piece.notices):
         written = statement.span.of(text)
     elif document.language == "decl":
         written = _declare_line(text, statement, tokens[first:last])
@@ -143,14 +147,7 @@ def _statement(text: str, statement: Statement, tokens: list[Token]) -> list[_It
     words = [token.span.of(text) for token in code]
     if code[0].kind == "directive" and code[0].name:
         words[0] = f"@dialect {code[0].name}"
-    binary = {
-        span.start
-        for node in (statement.tree.walk() if statement.tree else ())
-        if len(node.formula.args) > 1 and node.formula.op is not Op.TEMPLATE
-        for span in node.operators
-    }
-    pairs = pairwise(zip(code, words, strict=True))
-    spaces = ["", *[_space(*left, *right, binary) for left, right in pairs]]
+    spaces = _spaces(code, words)
     starts = [token.span.start for token in code]
     columns = [0, *accumulate(len(space + word) for space, word in zip(spaces, words, strict=True))]
     wraps, top, grouping = _conjunctions(statement, starts, columns)
@@ -158,13 +155,13 @@ def _statement(text: str, statement: Statement, tokens: list[Token]) -> list[_It
     depth = 0
     in_formula = False
     for index, (token, word) in enumerate(zip(code, words, strict=True)):
-        depth -= word == ")" and index not in grouping
+        depth -= word in (")", "}") and index not in grouping
         level = depth + 1 if statement.label else max(depth, token.span.start not in top)
         indent = _INDENT * min(level, _MAX_LEVELS) if in_formula else 0
         items[token.span.start] = _Item(
             token.span, word, spaces[index], indent, token.span.start in wraps
         )
-        depth += word == "(" and index not in grouping
+        depth += word in ("(", "{") and index not in grouping
         in_formula = in_formula or token.kind != "directive"
     return _with_comments(text, tokens, items)
 
@@ -181,13 +178,34 @@ def _with_comments(text: str, tokens: list[Token], items: dict[int, _Item]) -> l
     return result[::-1]
 
 
-def _space(left: Token, before: str, right: Token, after: str, binary: set[int]) -> str:
-    if before == "(" or after in (")", ",", ";", ":") or left.kind == "template":
-        return ""
-    if left.kind != "operator" or left.span.start in binary:
-        return " "
-    glued = left.span.end == right.span.start and before.isalpha() and after[0].isidentifier()
-    return "" if glued or after == "(" or not before[0].isalpha() else " "
+def _spaces(code: list[Token], words: list[str]) -> list[str]:
+    """What goes before each token."""
+    spaces, brackets = [""], []
+    complete = False  # whether an operand has just ended
+    for (left, before), (right, after) in pairwise(zip(code, words, strict=True)):
+        prefix = left.kind == "operator" and not complete
+        if before == "[":
+            brackets.append(complete)
+        if before == "]":
+            complete = bool(brackets) and brackets.pop()
+        elif before not in OVERLINES:
+            complete = left.kind in _OPERANDS or before in (")", "}")
+        glued = left.span.end == right.span.start
+        if (
+            before in _NOTHING_AFTER
+            or after in _NOTHING_BEFORE
+            or after in OVERLINES
+            or (after == "(" and (prefix or left.kind in _CALLED))
+        ):
+            spaces.append("")
+        elif prefix and before != "-":
+            joined = glued and before.isalpha() and after[0].isidentifier()
+            spaces.append("" if joined or not before[0].isalpha() else " ")
+        elif prefix:  # `--` would begin a comment.
+            spaces.append(" " * (after[0] in "->"))
+        else:
+            spaces.append(" ")
+    return spaces
 
 
 def _conjunctions(

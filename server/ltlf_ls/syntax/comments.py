@@ -1,0 +1,36 @@
+"""The comment that belongs to a statement: the lines right above it."""
+
+from __future__ import annotations
+
+import re
+
+_MOST_LINES = 10
+_LONGEST_LINE = 1000
+_COMMENT = re.compile(r"\s*(?:(?:#+|//+)(.*)|/\*+(.*?)\*+/\s*)")
+_HEADING = re.compile(r"[-=*~_#]{2}|@off\b|$")
+
+
+def comment_above(text: str, offset: int) -> tuple[int, str]:
+    """For the statement at `offset`: where it begins with its comment, and that comment's words.
+
+    A heading such as `# --- Alarms` is no part of it, and neither is what lies above one.
+    """
+    start = _line_start(text, offset)
+    if text[start:offset].strip():
+        return offset, ""
+    lines: list[str] = []
+    while start and len(lines) < _MOST_LINES:
+        end = start - 1 - text.endswith("\r\n", 0, start)
+        above = _line_start(text, end)
+        found = _COMMENT.fullmatch(text, above, end)
+        words = (found[1] or found[2] or "").strip() if found else ""
+        if _HEADING.match(words):
+            break
+        lines.append(words)
+        start = above
+    return start, " ".join(reversed(lines))
+
+
+def _line_start(text: str, offset: int) -> int:
+    edge = max(offset - _LONGEST_LINE, 0)
+    return max(edge, *[text.rfind(ending, edge, offset) + 1 for ending in "\r\n"])

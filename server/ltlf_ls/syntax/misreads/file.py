@@ -1,0 +1,148 @@
+"""The warnings that take the whole file to see. Their offsets count from its start."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Container, Iterator
+from typing import cast
+
+from ltlf_ls.logic.formula import Op
+from ltlf_ls.syntax.incremental import Reading
+from ltlf_ls.syntax.misreads import words
+from ltlf_ls.syntax.misreads.equations import (
+    Values,
+    above_statements,
+    compared_values,
+    declarations,
+    declaring,
+)
+from ltlf_ls.syntax.misreads.quoted import comparison_in, is_comparison
+from ltlf_ls.syntax.model import Edit, Fix, Notice, Span
+from ltlf_ls.syntax.names import is_identifier, shown
+from ltlf_ls.syntax.parser.lexemes import Lexeme
+from ltlf_ls.syntax.parser.piece import FormulaPiece
+from ltlf_ls.syntax.writing.printer import quote_atom
+
+_EQUALS = (
+    "`=` is read as `<->` here, the loosest operator, and not as a comparison, because this file"
+    " declares nothing."
+)
+
+
+class Misreads:
+    def __init__(self, text: str, reading: Reading, declared: Container[str]) -> None:
+        self._text = text
+        self._reading = reading
+        self._declared = declared
+        self._pieces = cast(list[tuple[FormulaPiece, int]], list(reading.notable_pieces()))
+
+    def sources(self) -> list[Iterator[Notice]]:
+        """Each is lazy, since only the first few hundred of a kind are listed."""
+        return [self._equations(), self._words(), self._assignments(), self._quoted()]
+
+    def declaration_fix(self) -> Fix | None:
+        """For comparisons between names that have no type."""
+        values = compared_values(
+            [piece for piece, _ in self._pieces if not piece.broken], self._declared
+        )
+        return declaring(self._text, self._reading, declarations(values)) if values else None
+
+    def _equations(self) -> Iterator[Notice]:
+        pieces = [(piece, at) for piece, at in self._pieces if piece.equations]
+        if not pieces:
+            return
+        values = compared_values([piece for piece, _ in pieces], ())
+        fixes = [declaring(self._text, self._reading, declarations(values))] if values else []
+        for piece, at in pieces:
+            for span in piece.equations:
+                arrow = Fix("Write <-> to keep it an equivalence", (Edit(span.moved(at), "<->"),))
+                yield Notice("warning", "equals", span.moved(at), _EQUALS, (*fixes, arrow))
+
+    def _atoms(self, names: Container[str]) -> Iterator[tuple[FormulaPiece, int, Lexeme, Span]]:
+        for piece, at in self._pieces:
+            if any(name in names for name in piece.suspects):
+                for index, lexeme in enumerate(piece.lexemes):
+                    if lexeme.kind == "atom" and lexeme.name in names:
+                        yield piece, index, lexeme, piece.span_of(index).moved(at)
+
+    def _words(self) -> Iterator[Notice]:
+        suspects, atoms = self._reading.suspects, self._reading.atoms
+        names = [name for name in suspects if name in atoms and name not in self._declared]
+        likely = [n for n in names if words.looks_glued(n) and (n[1] in "FGX" or n[1:] in atoms)]
+        glued = {name: count for name in likely if (count := words.glued_operators(name, atoms))}
+        constants = {name for name in words.CONSTANTS if name in names and self._is_constant(name)}
+        barred = {name for name in names if not name.isascii()}
+        for _, _, lexeme, span in self._atoms({*glued, *constants, *barred}):
+            if lexeme.text in constants:
+                yield words.constant_warning(lexeme.name, span)
+            elif words.is_overlined(lexeme.text):
+                yield words.overline_warning(lexeme.text, span)
+            elif lexeme.name in glued and lexeme.text[0] in "FGX":
+                yield words.glued_warning(lexeme.name, glued[lexeme.name], span)
+
+    def _is_constant(self, name: str) -> bool:
+        if name == "end":  # A common atom, unless the file is in Lydia's style.
+            return self._reading.mode.dialect.weak_next
+        if name not in ("tt", "ff"):
+            return True
+        # A variable is tested both ways, again and again. Nobody does that to a constant.
+        negated = [_is_negated(piece, index) for piece, index, _, _ in self._atoms({name})]
+        return min(negated.count(True), negated.count(False)) < 2
+
+    def _assignments(self) -> Iterator[Notice]:
+        """SMV's `busy := a | b`, where the label is used as if it were defined."""
+        for piece, at in self._pieces:
+            if piece.label in self._reading.atoms and piece.label and piece.label_span:
+                label = next(lexeme for lexeme in piece.lexemes if lexeme.kind == "label")
+                if label.text in piece.suspects and piece.label not in piece.atoms:
+                    span = Span(0, label.size).moved(at + piece.label_span.start)
+                    message = (
+                        f"{shown(label.text)} is read as a label, so the formula after it is"
+                        f" required. It does not define the atom {shown(piece.label)}, as in SMV."
+                    )
+                    fix = Fix("Change to @define", (Edit(span, f"@define {piece.label} ="),))
+                    yield Notice("warning", "foreign-word", span, message, (fix,))
+
+    def _quoted(self) -> Iterator[Notice]:
+        suspects = [name for name in self._reading.suspects if name in self._reading.atoms]
+        found = {name: comparison_in(name) for name in suspects if is_comparison(name)}
+        sharing: defaultdict[str, set[str]] = defaultdict(set)
+        for name, comparison in found.items():
+            for variable in comparison.variables:
+                sharing[variable].add(name)
+        shared = {v: names for v, names in sharing.items() if len(names) > 1 or v in self._declared}
+        places: defaultdict[str, list[Span]] = defaultdict(list)
+        for _, _, lexeme, span in self._atoms(
+            {name for names in shared.values() for name in names}
+        ):
+            places[lexeme.name].append(span)
+        for variable in sorted(shared):
+            names = sorted(shared[variable], key=places.__getitem__)
+            other = f'"{names[1]}"' if len(names) > 1 else variable
+            message = (
+                f"In quotes, {shown(names[0])} is an atom of its own, unrelated to {shown(other)},"
+                f" though both are about {shown(variable)}. Without quotes, it is a comparison."
+            )
+            edits = [_unquoted(self._text, span, name) for name in names for span in places[name]]
+            values: Values = {variable: {found[n].value: None for n in names if found[n].value}}
+            if values[variable] and variable not in self._declared:
+                edits.append(above_statements(self._text, self._reading, declarations(values)))
+            plain = all(found[name].readable for name in names) and _is_name(variable)
+            fixes = (Fix(f"Compare {variable} without quotes", tuple(edits)),) if plain else ()
+            yield Notice("warning", "quoted-comparison", places[names[0]][0], message, fixes)
+
+
+def _unquoted(text: str, span: Span, name: str) -> Edit:
+    before, after = text[span.start - 1 : span.start], text[span.end : span.end + 1]
+    crowded = before.isalnum() or after.isalnum() or (before and before in "!~¬")
+    return Edit(span, f"({name})" if crowded else name)
+
+
+def _is_name(word: str) -> bool:
+    return not is_identifier(word) or quote_atom(word) == word
+
+
+def _is_negated(piece: FormulaPiece, index: int) -> bool:
+    while index and piece.lexemes[index - 1].text == "(":
+        index -= 1
+    return bool(index) and piece.lexemes[index - 1].op is Op.NOT

@@ -1,0 +1,135 @@
+"""Words and signs that mean something else to another tool than they do here."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Container, Iterator
+
+from ltlf_ls.logic.formula import Op
+from ltlf_ls.syntax.formats.dialects import Dialect
+from ltlf_ls.syntax.model import Edit, Fix, Notice, Span
+from ltlf_ls.syntax.names import shown
+from ltlf_ls.syntax.parser.habits import WORDS
+from ltlf_ls.syntax.parser.lexemes import Lexeme
+from ltlf_ls.syntax.parser.piece import FormulaPiece
+from ltlf_ls.syntax.writing.printer import quote_atom
+
+SIGNS = ("∪", "○", "◯")
+
+# For each atom: who has a constant of that name, what it is there, and its spelling here.
+CONSTANTS = {
+    "LAST": ("FRET and LTLf2DFA", "the last step", "last"),
+    "Last": ("LTLf2DFA and mus2muc", "the last step", "last"),
+    "FTP": ("FRET", "the first step", "(Z false)"),
+    "tt": ("Lydia and pylogics", "true", "true"),
+    "ff": ("Lydia and pylogics", "false", "false"),
+    "end": ("Lydia", "the end of the trace", "last"),
+}
+_SECTIONS = frozenset(["LTLSPEC", "INVARSPEC", "SPEC", "INIT", "INVAR", "TRANS", "VAR", "DEFINE"])
+_TYPES = {"boolean": "bool", "bool": "bool", "integer": "int", "int": "int", "real": "real"}
+_ALSO_NOUNS = ("next", "release")
+
+
+def is_suspect(word: str) -> bool:
+    return word in CONSTANTS or looks_glued(word) or is_overlined(word)
+
+
+def looks_glued(name: str) -> bool:
+    """Whether Spot would split this atom."""
+    return name[0] in "FGX" and name[1:2].isidentifier()
+
+
+def is_overlined(word: str) -> bool:
+    """A macron, unlike an overline, is also an accent, so it counts only on a lone letter."""
+    return word[-1] == "\u0305" or word[1:] == "\u0304"
+
+
+def glued_operators(name: str, atoms: Container[str]) -> int:
+    """How many leading letters of a name that looks glued were probably meant as operators."""
+    count = min(len(name) - len(name.lstrip("FGX")), 8)
+    for length in range(count, 0, -1):
+        if name[length:] in atoms and name[length].isidentifier():
+            return length
+    return count if count > 1 and name[count].islower() else 0
+
+
+def respelling(code: str, span: Span, word: str, message: str, meant: str) -> Notice:
+    fixes = (
+        Fix(f"Change to {meant}", (Edit(span, meant),)),
+        Fix("Quote it to keep it one atom", (Edit(span, f'"{word}"'),)),
+    )
+    return Notice("warning", code, span, message, fixes)
+
+
+def glued_warning(name: str, count: int, span: Span) -> Notice:
+    apart = " ".join([*name[:count], quote_atom(name[count:])])
+    message = f"{shown(name)} is read as one atom, but Spot reads it as {shown(apart)}."
+    return respelling("glued-atom", span, name, message, apart)
+
+
+def constant_warning(name: str, span: Span) -> Notice:
+    tools, meaning, meant = CONSTANTS[name]
+    message = f"{shown(name)} is read as an ordinary atom, but in {tools} it means {meaning}."
+    return respelling("foreign-word", span, name, message, meant)
+
+
+def overline_warning(word: str, span: Span) -> Notice:
+    message = f"{shown(word)} is read as an atom of its own, but to Spot the bar means not."
+    return respelling("foreign-word", span, word, message, f"!{quote_atom(word[:-1] or '_')}")
+
+
+def sign_warnings(piece: FormulaPiece, lexeme: Lexeme, dialect: Dialect) -> Iterator[Notice]:
+    if lexeme.op is Op.OR:
+        message, spellings = (
+            "`∪` is read as or, as Spot does. Until is the letter `U`.",
+            ("|", " U "),
+        )
+    elif dialect.weak_next:
+        message = f"`{lexeme.text}` is read as strong, but in Spot it is weak, as a bare `X` is."
+        spellings = ("X[!]", " WX ")
+    else:
+        return
+    for span in piece.spans_of(lexeme):
+        fixes = tuple([Fix(f"Change to {text.strip()}", (Edit(span, text),)) for text in spellings])
+        yield Notice("warning", "foreign-word", span, message, fixes)
+
+
+def preprocessor_warnings(piece: FormulaPiece) -> Iterator[Notice]:
+    for span in piece.comments:
+        if found := re.match(
+            r"#define[ \t]+(\w+(?:\([\w, ]*\))?)[ \t]+(?=\S)", span.of(piece.source)
+        ):
+            message = (
+                f"`#` begins a comment, so unlike in Spin this does not define {shown(found[1])}."
+            )
+            edit = Edit(Span(span.start, span.start + found.end()), f"@define {found[1]} = ")
+            yield Notice(
+                "warning", "foreign-word", span, message, (Fix("Change to @define", (edit,)),)
+            )
+
+
+def statement_warnings(piece: FormulaPiece) -> Iterator[Notice]:
+    """For a statement that ends in an atom which may be something else."""
+    index = len(piece.lexemes) - 1 - (piece.lexemes[-1].text == ";")
+    lexeme, span = piece.lexemes[index], piece.span_of(index)
+    if lexeme.kind != "atom" or piece.declares:
+        return
+    word, alone = lexeme.text, piece.tree is not None and not piece.tree.children
+    meant = WORDS.get(word.lower())
+    if meant and word.lower() not in _ALSO_NOUNS and piece.source[span.end :][:1] != ";":
+        message = f"{shown(word)} is read as an atom that ends this statement, not as `{meant}`."
+        yield respelling("foreign-word", span, word, message, meant)
+    elif alone and word in _SECTIONS:
+        message = f"{shown(word)} is read as an atom, but in SMV it begins a section."
+        yield Notice(
+            "warning", "foreign-word", span, message, (Fix("Remove it", (Edit(span, ""),)),)
+        )
+    elif alone and word in _TYPES and piece.label and piece.label_span:
+        message = f"This is read as a label and the atom {shown(word)}, not as a declaration."
+        text = f"@var {piece.label}: {_TYPES[word]}"
+        fix = Fix(f"Change to {text}", (Edit(Span(piece.label_span.start, span.end), text),))
+        yield Notice("warning", "foreign-word", span, message, (fix,))
+    elif alone and word[0] in "\"'" and re.search(r"->|&&|\|\||\[\]|<>|^[!FGX] ?\(", lexeme.name):
+        message = "This is read as one atom, since it is in quotes, though it looks like a formula."
+        fix = Fix("Remove the quotes", (Edit(span, lexeme.name),))
+        yield Notice("warning", "foreign-word", span, message, (fix,))

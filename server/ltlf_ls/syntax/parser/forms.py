@@ -1,0 +1,123 @@
+"""What the parser builds beside plain trees: the parts whose meaning waits for declarations."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from typing import Literal, NamedTuple
+
+from lark import Token
+
+from ltlf_ls.logic.formula import TRUE, Op
+from ltlf_ls.syntax.formats.dialects import Dialect
+from ltlf_ls.syntax.limits import TOO_DEEP
+from ltlf_ls.syntax.model import Notice, QuestionKind, Span
+from ltlf_ls.syntax.parser.lexemes import Lexeme
+from ltlf_ls.syntax.pieces import Tree
+
+Kind = Literal[
+    "number",
+    "index",  # children: the indices
+    "call",  # the arguments
+    "comparison",  # two terms
+    "member",  # a term and a set
+    "arithmetic",  # one or two terms
+    "if",  # the condition and two terms
+    "set",  # the elements
+    "range",  # the two ends
+    "quantifier",  # the set and the body
+    "bounded",  # the operands. The bounds are the lexeme's `window`
+    "declaration",
+]
+
+
+class Form(Tree):
+    """Its formula, and that of each tree around it, is a placeholder. `resolution/` finds them."""
+
+    __slots__ = ("kind", "lexeme", "names")
+
+    def __init__(
+        self,
+        kind: Kind,
+        lexeme: Lexeme,
+        span: tuple[int, int],
+        children: Sequence[Tree] = (),
+        operators: Sequence[int] = (),
+    ) -> None:
+        height = max([child.height + 1 for child in children], default=0)
+        super().__init__(TRUE, *span, children, operators, height)
+        self.written = None
+        self.kind = kind
+        self.lexeme = lexeme
+        self.names: Sequence[Name] = ()  # that a quantifier binds
+
+
+class Name(NamedTuple):
+    text: str
+    span: Span
+
+
+class Declared(NamedTuple):
+    """One name of a declaration."""
+
+    name: Name
+    value: Tree | None = None
+    """A variable's type, a constant's value or a definition's body."""
+    indices: Sequence[Tree] = ()
+    parameters: Sequence[Name] = ()
+
+
+# Operands joined at one level of precedence, and the operators between them.
+Run = tuple[list[Tree], list["Word"]]
+
+
+class Statement:
+    """One statement's tokens, and what the builder notes about it beside its tree."""
+
+    labelled: int | None = None
+    """The offset of its label."""
+    question: QuestionKind | None = None
+    declared: Sequence[Declared] = ()
+    has_forms = False
+
+    def __init__(self, lexemes: list[Lexeme], starts: list[int], dialect: Dialect) -> None:
+        self.lexemes = lexemes
+        self.starts = starts
+        self.dialect = dialect
+        self.marks: list[tuple[int, int, str]] = []
+        """Each `@off` or `@fixed`: its offset, that of what it stands before, and its text."""
+        self.chains: list[Run] = []
+        """The runs of several operators, other than those of `&` and `|`."""
+        self.mixed: list[Tree] = []
+        """The binary operators whose operands other tools may see differently."""
+        self.bound: list[tuple[Name, Span]] = []
+        """Each parameter and quantified name with the text in which it counts, inner ones first."""
+
+    @property
+    def tokens(self) -> Iterator[tuple[Lexeme, int]]:
+        return zip(self.lexemes, self.starts, strict=True)
+
+
+class Word(Token):
+    __slots__ = ("lexeme", "start", "statement")
+
+    lexeme: Lexeme
+    start: int
+    statement: Statement
+
+    @property
+    def span(self) -> Span:
+        return Span(self.start, self.start + self.lexeme.size)
+
+    @property
+    def op(self) -> Op:
+        assert self.lexeme.op is not None
+        return self.lexeme.op
+
+
+class MalformedError(Exception):
+    def __init__(self, notice: Notice) -> None:
+        self.notice = notice
+
+
+def too_deep(start: int, end: int) -> MalformedError:
+    return MalformedError(Notice("error", "limit", Span(start, end), TOO_DEEP))

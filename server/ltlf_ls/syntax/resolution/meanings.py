@@ -1,0 +1,69 @@
+"""What each name of a file is, in the words that hover and completion show."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+
+from ltlf_ls.logic.formula import Domain, Formula
+from ltlf_ls.syntax.model import Meaning
+from ltlf_ls.syntax.resolution.declarations import Declarations
+from ltlf_ls.syntax.resolution.mismatches import listed
+from ltlf_ls.syntax.resolution.scope import (
+    Constant,
+    Definition,
+    Family,
+    Function,
+    Real,
+    Scope,
+    SetValue,
+)
+from ltlf_ls.syntax.writing.printer import show
+
+
+class Meanings(Mapping[str, Meaning]):
+    def __init__(self, declarations: Declarations, scope: Scope) -> None:
+        self.declarations = declarations
+        self.scope = scope
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.scope)
+
+    def __len__(self) -> int:
+        return len(self.scope)
+
+    def __contains__(self, name: object) -> bool:
+        return name in self.scope
+
+    def __getitem__(self, name: str) -> Meaning:
+        match self.scope[name]:
+            case Family(domain, role, indices):
+                each = f", for each index in {' and '.join(map(listed, indices))}" * bool(indices)
+                summary = f"{(role or 'variable').title()}: {_described(domain)}{each}"
+                return Meaning("variable", summary, domain.values if domain else ())
+            case Constant(Formula() as value):
+                return Meaning("constant", f"Constant: {show(value)}")
+            case Constant(elements) if not isinstance(elements, Formula):
+                names = () if isinstance(elements, range) else tuple(map(str, elements))
+                return Meaning("constant", f"Set: {listed(elements)}", names)
+            case Definition(piece, parameters, body):
+                text = " ".join(piece.source[body.start : body.end][:1000].split())
+                return Meaning("definition", f"Defined as {text}", parameters=parameters)
+            case SetValue(owners):
+                return Meaning("value", f"Value of {', '.join(owners) or 'a set'}")
+            case Function():
+                return Meaning("function", "Function: nothing is known of it but its name")
+            case Real():
+                return Meaning(
+                    "variable", "A real number, since it is used as a number", declared=False
+                )
+        return Meaning("variable", "Its declaration has an error")
+
+
+def _described(domain: Domain | None) -> str:
+    if domain is None:
+        return "true or false"
+    if domain.kind == "set":
+        return f"one of {listed(domain.values)}"
+    if domain.low is not None:
+        return f"a whole number from {domain.low} to {domain.high}"
+    return "a whole number" if domain.kind == "int" else "a real number"

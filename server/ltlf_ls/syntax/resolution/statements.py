@@ -1,0 +1,106 @@
+"""Resolves one statement, and remembers the result for as long as it holds."""
+
+from __future__ import annotations
+
+from copy import copy
+
+from ltlf_ls.syntax import limits
+from ltlf_ls.syntax.formats.dialects import Dialect
+from ltlf_ls.syntax.model import Notice
+from ltlf_ls.syntax.parser.piece import FormulaPiece
+from ltlf_ls.syntax.pieces import Part, Tree
+from ltlf_ls.syntax.resolution.context import Place, Record, ResolutionError
+from ltlf_ls.syntax.resolution.resolver import resolve
+from ltlf_ls.syntax.resolution.scope import Definition, Scope
+from ltlf_ls.syntax.resolution.sizes import growth
+
+
+class Resolution:
+    """Measures the statement at once. `build` then writes it out."""
+
+    def __init__(self, piece: FormulaPiece, scope: Scope, dialect: Dialect) -> None:
+        self.scope = scope
+        self.record = Record(scope, dialect)
+        self.growth = sum(growth(self.record, tree, piece) for tree in _roots(piece))
+        self.error: ResolutionError | None = None
+        self._resolved: FormulaPiece | None = None
+
+    def holds_in(self, scope: Scope) -> bool:
+        if scope is not self.scope:
+            read = self.record.read
+            if self._resolved is None or any(scope.get(name) != read[name] for name in read):
+                return False
+            self.scope = scope
+        return True
+
+    def build(self, piece: FormulaPiece) -> FormulaPiece:
+        """If `error` is set afterwards, the result has no conjuncts."""
+        if self._resolved is None:
+            resolved = _copy(piece, self.record)
+            try:
+                self._fill(resolved, piece)
+            except ResolutionError as error:
+                self.error = error.with_traceback(None)
+                resolved = left_out(resolved, error.notice)
+            self._resolved = resolved
+        return self._resolved
+
+    def _fill(self, resolved: FormulaPiece, piece: FormulaPiece) -> None:
+        record, place, roots = self.record, Place(piece, {}), _roots(piece)
+        if self.growth > limits.MAX_UNFOLDED:
+            raise place.error(roots[0], limits.TOO_EXPANDED, code="limit")
+        if piece.declares:  # Checked here too, in case nothing uses it.
+            for tree in roots:
+                resolve(record, tree, place, "unknown")
+            return
+
+        def part(old: Part) -> Part:
+            tree = resolve(record, old.tree, place, "formula").tree
+            return Part(tree, old.start, old.end, old.off, old.fixed)
+
+        resolved.parts = list(map(part, piece.parts))
+        resolved.question = piece.question and (piece.question[0], part(piece.question[1]))
+        resolved.unfolded = record.size + self.growth
+
+
+def resolution_of(piece: FormulaPiece, scope: Scope, dialect: Dialect, round_: int) -> Resolution:
+    """Each round of linking has its own scope, so one result is remembered for each."""
+    known: Resolution | None = piece.remembered.get(round_)
+    if known is None or not known.holds_in(scope):
+        known = Resolution(piece, scope, dialect)
+        piece.remembered = {**piece.remembered, round_: known}
+    return known
+
+
+def left_out(piece: FormulaPiece, error: Notice | None) -> FormulaPiece:
+    broken = copy(piece)
+    broken.parts, broken.question, broken.unfolded, broken.remembered = (), None, 0, {}
+    broken.notices = [error] if error else ()
+    return broken
+
+
+def _roots(piece: FormulaPiece) -> list[Tree]:
+    if piece.declares == "@define":
+        return [one.value for one in piece.declared if one.value and not one.parameters]
+    return [part.tree for part in (piece.question[1:] if piece.question else piece.parts)]
+
+
+def _copy(piece: FormulaPiece, record: Record) -> FormulaPiece:
+    """Where a definition has a template's or a built-in's name, its tokens become plain names."""
+    resolved = copy(piece)
+    resolved.remembered = {}
+    entries = {word: record.lookup(word) for word in piece.calls}
+    taken = {
+        word
+        for word, entry in entries.items()
+        if isinstance(entry, Definition) and entry.parameters
+    }
+    if taken:
+        resolved.atoms = [*piece.atoms, *[word for word in piece.calls if word in taken]]
+        resolved.lexemes = [
+            lexeme.but(kind="atom", name=lexeme.text, op=None, bounds=None)
+            if lexeme.terminal == "CALL" and lexeme.text in taken
+            else lexeme
+            for lexeme in piece.lexemes
+        ]
+    return resolved
