@@ -195,8 +195,8 @@ def test_a_set_gives_way_to_a_smaller_one_that_takes_longer():
 
 
 def test_distant_triggers_and_long_delay_lines():
-    text = "@input a, b\nG(a <-> Y[30] x)\nG(b -> WX[20] o)\nG(Y[8] a -> !o)"
-    (dead_end,), searched = search(text.replace("a <-> Y[30] x", "Y[30] a <-> x"))
+    text = "@input a, b\nG(Y[30] a <-> x)\nG(b -> WX[20] o)\nG(Y[8] a -> !o)"
+    (dead_end,), searched = search(text)
     assert (dead_end.members, dead_end.steps, searched.complete) == ((1, 2), 21, True)
     assert {step: own for step, own in enumerate(dead_end.inputs) if own} == {
         0: {"b": True},
@@ -225,3 +225,41 @@ def test_the_budget_is_obeyed():
     budget.cancel()
     with pytest.raises(Interrupted):
         list(dead_ends(problem_of(parse("@input a\nG(a -> o)")), None, budget))
+
+
+@pytest.mark.parametrize(
+    ("rules", "expected"),
+    [
+        ("G(rate = demand + 1)\nG(rate > demand)", {}),
+        ("G(rate >= demand)\nG(rate <= limit)", {(0, 1): 1}),
+        ("G(rate >= demand)\nG(rate <= limit)\n@fixed G(demand <= limit)", {}),
+        ("G(rate = (if boost then 2 * demand else demand))\nG(rate < 9 | !boost)", {(0, 1): 1}),
+        ("G(demand > limit -> WX cut)\nG(cut -> rate < 0)\nG(rate = abs(demand))", {(0, 1, 2): 2}),
+        ("G(2 * whole = count)", {(0,): 1}),
+        ("G(2 * whole = count | 2 * whole = count + 1)", {}),
+    ],
+)
+def test_linear_arithmetic_within_a_step_is_settled(rules, expected):
+    declarations = "@input demand, limit: real\n@input count: int\n@input boost\n"
+    found, searched = search(f"{declarations}@output rate: real\n@output whole: int\n{rules}")
+    assert (steps_of(found), searched.complete) == (expected, True)
+
+
+def test_regions_agree_with_listing_every_value(monkeypatch):
+    rng = Random(4)
+    sides = ["i", "j", "o", "i + j", "o + 1", "2 * o", "o - j", "1", "min(i, o)"]
+
+    def comparison():
+        return f" {rng.choice(['<', '<=', '=', '!='])} ".join(rng.sample(sides, 2))
+
+    texts = [
+        "@input i, j: 0..2\n@output o: 0..2\n"
+        + "".join(f"G({comparison()} -> {rng.choice(['', 'WX '])}{comparison()})\n" for _ in "123")
+        for _ in range(8)
+    ]
+    listed = [steps_of(search(text)[0]) for text in texts]
+    monkeypatch.setattr("ltlf_ls.engine.tuning.MAX_CASES", 0)
+    for text, expected in zip(texts, listed, strict=True):
+        found, searched = search(text)
+        assert (steps_of(found), searched.complete) == (expected, True), text
+    assert any(listed)

@@ -44,7 +44,9 @@ def certified(
     inputs: Inputs = tuple({} for _ in word)
     for step, leaf, value in map(values.__getitem__, needed):
         inputs[step][leaf.name] = value
-    return DeadEnd(members, inputs, _goal(inputs, {leaf.name: leaf for leaf in leaves}))
+    goal = _goal(inputs, {leaf.name: leaf for leaf in leaves})
+    given_fixed = bool(given) and prover.possible([goal, *map(suspects.__getitem__, members)])
+    return DeadEnd(members, inputs, goal, given_fixed)
 
 
 def inputs_in(formulas: Iterable[Formula], problem: Problem) -> list[Formula]:

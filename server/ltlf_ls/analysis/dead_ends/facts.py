@@ -20,6 +20,8 @@ class DeadEnd(NamedTuple):
     """Only those that matter."""
     goal: Formula
     """Holds on the traces that have those inputs, and so at least that many steps."""
+    given_fixed: bool = False
+    """Without the fixed conjuncts, the members could answer these inputs."""
 
     @property
     def steps(self) -> int:

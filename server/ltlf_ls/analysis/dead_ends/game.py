@@ -122,33 +122,35 @@ class Game:
         self._started = diagrams.of(circuit.started)
         self._moves = diagrams.cube(self.moves)
         self._stepping = diagrams.substitution(self.environment.next | self.system.next)
-        self._losing = [some(self.environment.viable, self.stuck, self._moves)]
+        self._losing_now = self._losing = some(self.environment.viable, self.stuck, self._moves)
+        self._losing_sets = [self._at_start(self._losing)]
         self._traps: list[Diagram] = []
         self.solved = False
         """Whether `deepen` has found every state from which the system can lose."""
 
     def deepen(self) -> None:
         """Looks one step further."""
-        if self.solved:
-            return
         kept = self.diagrams.kept
-        lost = kept(self._losing[-1].substitute(self._stepping))
+        lost = kept(self._losing.substitute(self._stepping))
         self._traps.append(kept(every(self.system.go, lost, self.outputs)))
-        losing = self._losing[0] | some(self.environment.onward, self._traps[-1], self._moves)
-        self.solved = losing == self._losing[-1]
-        self._losing[1:] = [kept(losing)]
+        losing = self._losing_now | some(self.environment.onward, self._traps[-1], self._moves)
+        self.solved = losing == self._losing
+        self._losing = kept(losing)
+        self._losing_sets.append(self._at_start(losing))
 
-    def losing_sets(self) -> Diagram:
-        """Those with which the system can lose, within as many steps as have been looked at."""
-        return some(self.environment.start & self.system.start, self._losing[-1], self.latches)
+    def losing_sets(self, steps: int | None) -> Diagram:
+        """Those with which the system can lose within that many steps. None: as far as is known."""
+        while steps and len(self._losing_sets) < steps and not self.solved:
+            self.deepen()
+        return self._losing_sets[:steps][-1]
 
     def trap(self, steps: int | None) -> Diagram:
         """The states and moves after which it can lose within that many more. None: at all."""
-        return self._traps[-1 if steps is None else min(steps, len(self._traps)) - 1]
+        return self._traps[:steps][-1]
 
     def winning_states(self) -> Diagram:
         """For a game that is solved."""
-        return self.environment.live & ~self._losing[-1]
+        return self.environment.live & ~self._losing
 
     def supersets(self, members: Iterable[int]) -> Diagram:
         return self.diagrams.cube([self.switches[member] for member in members])
@@ -173,6 +175,9 @@ class Game:
         side = self.environment
         own = self.diagrams.cube(set(side.atoms).difference(self.inputs))
         return side.end.exists(own) == side.onward.exists(own)
+
+    def _at_start(self, states: Diagram) -> Diagram:
+        return some(self.environment.start & self.system.start, states, self.latches)
 
 
 def _with_other_outputs(formula: Formula, inputs: Container[str]) -> Formula:

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
+from time import thread_time
 
+from ltlf_ls.analysis.dead_ends import tuning
 from ltlf_ls.analysis.dead_ends.diagrams import Diagram, every, some
 from ltlf_ls.analysis.dead_ends.explorer import Explorer, Word
 from ltlf_ls.analysis.dead_ends.game import Game
@@ -19,6 +21,7 @@ class Hunt:
         self.inputs = [atom.name for atom in game.inputs]
         self._game = game
         self._explorer = Explorer(game)
+        self._patience = tuning.LOOK_AHEAD_SECONDS
         self._open = game.diagrams.true
         self._doubtful = game.diagrams.false
         """The sets around one that loses the game, but was not blocked as soon."""
@@ -31,9 +34,7 @@ class Hunt:
     def deepen(self) -> Iterator[tuple[Members, Trace]]:
         """Each new set that one more step blocks, with the inputs that do it."""
         game, explorer, steps = self._game, self._explorer, self.steps + 1
-        if self.steps:
-            game.deepen()
-        losing = game.losing_sets()
+        losing = game.losing_sets(steps)
         while (sets := losing & self._open & ~self._doubtful).satisfiable():
             true = game.diagrams.least(sets)
             if blocked := explorer.block(steps, game.diagrams.cube(game.switches.values(), true)):
@@ -43,7 +44,19 @@ class Hunt:
         while blocked := explorer.block(steps, self._doubtful & self._open):
             yield self._found(*blocked)
         self.steps = steps
-        self.complete = game.solved and explorer.exhausted(self._doubtful & self._open)
+        later = game.losing_sets(None) & self._open
+        if game.solved and not (later & ~self._doubtful).satisfiable():
+            self.complete = explorer.exhausted(later)
+
+    def may_shrink(self, members: Members) -> bool:
+        """Whether the game, looked into for a moment, can be lost with only some of these."""
+        game, began = self._game, thread_time()
+        while len(members) > 1 and not game.solved and thread_time() - began < self._patience:
+            game.deepen()
+        self._patience -= thread_time() - began
+        others = [switch for member, switch in game.switches.items() if member not in members]
+        fewer = game.diagrams.cube(others, ()) & ~game.supersets(members)
+        return (game.losing_sets(None) & fewer).satisfiable()
 
     def follows_any_trace(self) -> bool:
         """Once complete: whether the sets that are left can end whenever the assumptions can.

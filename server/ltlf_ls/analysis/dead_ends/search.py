@@ -28,6 +28,7 @@ from ltlf_ls.analysis.dead_ends.facts import DeadEnd, Searched
 from ltlf_ls.analysis.dead_ends.game import Game
 from ltlf_ls.analysis.dead_ends.groups import Group, Grouping
 from ltlf_ls.analysis.dead_ends.hunt import Hunt
+from ltlf_ls.analysis.dead_ends.ledger import Ledger, LimitError
 from ltlf_ls.analysis.facts import Members
 from ltlf_ls.analysis.prover import Prover
 from ltlf_ls.engine.budget import Budget, Interrupted
@@ -46,14 +47,10 @@ def dead_ends(
     """
     try:
         yield from _Search(problem, limit, budget).run(horizon)
-    except _LimitError:
+    except LimitError:
         return
     finally:
         release()
-
-
-class _LimitError(Exception):
-    pass
 
 
 @dataclass(eq=False)
@@ -88,9 +85,7 @@ class _Search:
     def __init__(self, problem: Problem, limit: int | None, budget: Budget) -> None:
         self._budget = budget
         self._problem = problem
-        self._limit = limit
-        self._found: list[Members] = []
-        self._minimal: list[set[int]] = []
+        self._ledger = Ledger(limit)
         self._effort = Effort(tuning.EXACT_SECONDS, budget)
         self._booleans = Booleans(problem, budget)
         self._grouping = Grouping(problem, self._binds)
@@ -109,10 +104,11 @@ class _Search:
                     left = [self._task([m for task in left for m in task.group.members])]
                     yield from self._take_turns(left)
         left = [task for task in left if not task.settled]
+        yield from self._ledger.release()
         steps = left[0].steps if len(left) == 1 else 0
-        if not left or (len(left) == 1 and left[0].complete):
-            yield Searched(steps, complete=True)
-        elif steps < (horizon or tuning.HORIZON):
+        complete = not left or (len(left) == 1 and left[0].complete)
+        yield Searched(steps, complete)
+        if not complete and steps < (horizon or tuning.HORIZON):
             members = [member for task in left for member in task.group.members]
             del tasks[:], left[:]  # Their diagrams can be large.
             self._effort = Effort(tuning.BOUNDED_SECONDS, self._budget)
@@ -143,21 +139,22 @@ class _Search:
                 continue
             task.seconds += thread_time() - began
             unsettled -= task.settled
-            if unsettled == 1 and task.steps and not task.settled:
+            if unsettled == 1 and task.steps and not task.settled and not self._ledger.withheld:
                 yield Searched(task.steps)
             if task.hunt and not task.hunt.complete:
                 heappush(queue, (task.priority(), at, task))
 
     def _deepen(self, task: _Task) -> Iterator[DeadEnd]:
         hunt = task.hunt = task.hunt or Hunt(self._game(task.group))
-        for members in self._found[task.excluded :]:
+        for members in self._ledger.sets[task.excluded :]:
             hunt.exclude(members)
-        task.excluded = len(self._found)
+        task.excluded = len(self._ledger.sets)
         for members, word in hunt.deepen():
             word = self._booleans.concrete(word, [*task.group.members, *task.group.assumptions])
             found = self._certified(self._grouping.group(members), word)
             if isinstance(found, DeadEnd):
-                yield from self._record(found)
+                self._effort.renew()
+                yield from self._ledger.add(found, withhold=hunt.may_shrink(found.members))
             else:
                 task.whole = False
         task.settled = hunt.complete and task.whole and hunt.follows_any_trace()
@@ -190,11 +187,12 @@ class _Search:
 
         search = BoundedSearch(self._problem, group, self._effort)
         while steps < (horizon or search.horizon):
-            while candidate := search.candidate(steps + 1, self._found):
+            while candidate := search.candidate(steps + 1, self._ledger.sets):
                 members, word = candidate
                 found = self._certified(group._replace(members=members), word)
                 if isinstance(found, DeadEnd):
-                    yield from self._record(found)
+                    self._effort.renew()
+                    yield from self._ledger.add(found)
                 elif not search.look_further(len(found or ()) - len(word)):
                     return
             steps += 1
@@ -206,16 +204,6 @@ class _Search:
         with prover.portion(1):
             return certified(prover, self._problem, group, word)
         return None
-
-    def _record(self, dead_end: DeadEnd) -> Iterator[DeadEnd]:
-        members = set(dead_end.members)
-        if not any(old <= members for old in self._minimal):
-            self._minimal = [old for old in self._minimal if not members < old] + [members]
-            if self._limit is not None and len(self._minimal) > self._limit:
-                raise _LimitError
-            self._found.append(dead_end.members)
-            self._effort.renew()
-            yield dead_end
 
     @contextmanager
     def _until_spent(self) -> Iterator[None]:

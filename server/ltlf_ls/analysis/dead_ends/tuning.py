@@ -8,6 +8,8 @@ HORIZON = 12
 """The steps at which the bounded search stops, unless a conjunct looks further ahead."""
 FAIR_SECONDS = 0.25
 """A group that has had this much time waits for those that have had less."""
+LOOK_AHEAD_SECONDS = 0.1
+"""Spent in a group on seeing whether a smaller set will replace one that was found."""
 LARGE_GROUP = 16
 """In a larger group, the conjuncts that speak of one output are first searched on their own."""
 

@@ -23,3 +23,5 @@ class Forbidden(NamedTuple):
 
     goal: int
     core: Members
+    given_fixed: bool = False
+    """It is not proved to do so without the fixed conjuncts."""

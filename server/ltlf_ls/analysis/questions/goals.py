@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from typing import TYPE_CHECKING
 
+from ltlf_ls.analysis.facts import Members
 from ltlf_ls.analysis.prover import Prover
 from ltlf_ls.analysis.questions.facts import Forbidden, Reached
 from ltlf_ls.analysis.traces import polished
@@ -18,8 +19,8 @@ from ltlf_ls.logic.trace import Trace
 if TYPE_CHECKING:
     from ltlf_ls.engine.engine import Engine
 
-_POLISHING = 1.0
-"""The seconds spent on making one trace short and plain."""
+_SIDE_QUESTION = 1.0
+"""The seconds spent on making a trace plain, or on seeing whether a core needs assumptions."""
 
 
 class Examiner:
@@ -60,7 +61,8 @@ class Examiner:
         trace, found = None, 0
         for event in self._engine.check(problem, Options(max_cores), budget):
             if isinstance(event, Core):
-                yield Forbidden(number, tuple([index for index in event.members if index != own]))
+                core = tuple([index for index in event.members if index != own])
+                yield Forbidden(number, core, self._needs_fixed(core, goal, budget))
                 found += 1
             elif isinstance(event, Repair) and not event.removed:
                 trace = event.witness
@@ -71,9 +73,19 @@ class Examiner:
         if trace:
             yield from self._reached(number, trace, budget)
 
+    def _needs_fixed(self, core: Members, goal: Formula, budget: Budget) -> bool:
+        problem = self._problem
+        if not core or not problem.fixed or core[0] in problem.fixed:
+            return False
+        # The check is still using the engine's own solver.
+        prover = Prover(type(self._engine)(), problem.exclusive, budget, _SIDE_QUESTION)
+        with suppress(Interrupted):
+            return prover.possible([goal, *[problem.conjuncts[member] for member in core]])
+        return True
+
     def _reached(self, number: int, trace: Trace, budget: Budget) -> Iterator[Reached]:
         goal, _ = self._open.pop(number)
         yield Reached(number, trace)
-        prover = Prover(self._engine, self._problem.exclusive, budget, _POLISHING)
+        prover = Prover(self._engine, self._problem.exclusive, budget, _SIDE_QUESTION)
         with suppress(Interrupted):
             yield Reached(number, polished(prover, trace, [*self._problem.conjuncts, goal]))

@@ -31,6 +31,8 @@ class Answer(NamedTuple):
     """A scenario's witness, or an assertion's counterexample."""
     cores: tuple[Members, ...] = ()
     """The minimal sets that forbid a scenario, or one that implies an assertion."""
+    given_fixed: bool = False
+    """Some of them may need the fixed conjuncts for that."""
 
     @property
     def goal(self) -> Formula:
@@ -96,6 +98,8 @@ class Answers:
                 checks[event.goal] = checks[event.goal]._replace(trace=event.trace)
             elif isinstance(event, Forbidden):
                 cores.setdefault(event.goal, set(checks[event.goal].cores)).add(event.core)
+                if event.given_fixed:
+                    checks[event.goal] = checks[event.goal]._replace(given_fixed=True)
             elif isinstance(event, DeadEnd):
                 dead_ends = _with(dead_ends, event)
             elif isinstance(event, Searched):

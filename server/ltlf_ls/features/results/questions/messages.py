@@ -13,6 +13,7 @@ from ltlf_ls.syntax.writing.printer import show_number
 
 _MOST_CLAUSES = 6
 _MOST_SETS = 3
+_GIVEN = ", given the fixed conjuncts"
 
 
 class Messages:
@@ -30,7 +31,7 @@ class Messages:
         members = self._answers.conjuncts(dead_end.members)
         name = self.names.of(members.pop(subject))
         others = f" together with {self.names.listed(members)}" if members else ""
-        return f"{situation(dead_end.inputs)}, {name} cannot hold{others}"
+        return f"{situation(dead_end.inputs)}, {name} cannot hold{others}{_GIVEN * dead_end.given_fixed}"
 
     def subject(self, answer: Answer) -> str:
         """Gives "the scenario Drill", or "the assertion on line 7"."""
@@ -55,7 +56,7 @@ class Messages:
                 rest = rest if answer.cores[0] else "holds on every trace, whatever the conjuncts"
             case "undecided":
                 rest = "was not decided"
-        return f"T{subject[1:]} {rest}."
+        return f"T{subject[1:]} {rest}{_GIVEN * answer.given_fixed}."
 
     def listed(self, members: Members) -> str:
         return self.names.listed(self._answers.conjuncts(members))

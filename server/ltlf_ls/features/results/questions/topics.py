@@ -101,8 +101,6 @@ class _Settled(Topic):
             notes.append(f"{counted(len(premises) - _MOST_MEMBERS, 'more conjunct')} not shown.")
         if len(premises) > 1:
             notes.append("Without any one of these, the others do not imply it.")
-        if premises and not premises[0].fixed and self._document.fixed:
-            notes.append("The fixed conjuncts are taken as given.")
         if notes:
             yield Section("", notes)
 
@@ -163,7 +161,8 @@ class _DeadEnd(Topic):
         self._dead_end = dead_end = answers.dead_ends[number - 1]
         self._assumption: Assumption | None = None
         title = self._messages.dead_end(number).removesuffix(".")
-        goal = Goal(dead_end.goal, "", title, "removes this dead end", _scenario(dead_end))
+        effect = "removes this dead end"
+        goal = Goal(dead_end.goal, "", title, effect, _scenario(dead_end), resolves=effect)
         self._analyses = Analyses(self._document, [dead_end.members], goal)
 
     def job(self, seconds: float, explain: bool = True) -> Job:
