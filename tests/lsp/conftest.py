@@ -26,5 +26,6 @@ async def editor(shared_editor):
     for file in shared_editor.files.values():
         file.close()
     shared_editor.configure()
+    shared_editor.choose = lambda titles: titles[0]
     for record in ("files", "messages", "reports", "refreshes"):
         getattr(shared_editor, record).clear()

@@ -46,13 +46,26 @@ async def start_editor(capabilities=None, options=None, env=None, process_id=Non
         await editor.stop()
 
 
+def _converter():
+    """lsprotocol takes a code action that has a command for a bare command."""
+    converter = default_converter()
+    converter.register_structure_hook(
+        types.Command | types.CodeAction,
+        lambda data, _: converter.structure(
+            data, types.Command if isinstance(data.get("command"), str) else types.CodeAction
+        ),
+    )
+    return converter
+
+
 class Editor(pytest_lsp.LanguageClient):
     def __init__(self):
-        super().__init__(converter_factory=default_converter)
+        super().__init__(converter_factory=_converter)
         self.offered = None
         self.files = {}
         self.reports = []
         self.refreshes = []
+        self.choose = lambda titles: titles[0]
         self._news = asyncio.Event()
 
         def published(params):
@@ -67,7 +80,12 @@ class Editor(pytest_lsp.LanguageClient):
             self.files[_only_change(params.edit)[0]].apply(params.edit)
             return types.ApplyWorkspaceEditResult(applied=True)
 
+        def asked(params):
+            title = self.choose([action.title for action in params.actions])
+            return title and types.MessageActionItem(title)
+
         features = {
+            types.WINDOW_SHOW_MESSAGE_REQUEST: asked,
             types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS: published,
             types.WORKSPACE_APPLY_EDIT: apply_edit,
             types.WORKSPACE_CODE_LENS_REFRESH: lambda _: self.refreshes.append("lenses"),
@@ -114,6 +132,18 @@ class Editor(pytest_lsp.LanguageClient):
         file = self.open(text, suffix)
         await file.settled()
         return file
+
+    async def finished(self, text, suffix=".ltlf"):
+        """Opens a file and waits for its dead ends, scenarios, assertions and lints too."""
+        file = self.open(text, suffix)
+        await file.finished()
+        return file
+
+    async def report(self, command, *arguments):
+        self.reports.clear()
+        await self.run(command, *arguments)
+        [found] = await self.until(lambda: self.reports)
+        return found
 
     def configure(self, **settings):
         self.set_configuration(settings, section="ltlf")
@@ -216,6 +246,10 @@ class File:
     async def settled(self):
         return await self.reaches("consistent", "inconsistent", "partial", "undecided", "invalid")
 
+    async def finished(self):
+        await self.settled()
+        return await self.editor.until(lambda: not self.status.searching and self.status)
+
     async def recheck(self):
         await self.reaches()
         self.save()
@@ -226,6 +260,21 @@ class File:
         params = types.CodeActionParams(self.id, self.range(text), types.CodeActionContext([]))
         found = await self.editor.text_document_code_action_async(params)
         return {action.title: action for action in found}
+
+    async def offered(self, text, start):
+        """The actions on that text, once the title of one has that start. No message says when."""
+        async with asyncio.timeout(PATIENCE):
+            while True:
+                found = await self.actions(text)
+                if any(title.startswith(start) for title in found):
+                    return found
+                await asyncio.sleep(0.02)
+
+    async def hints(self):
+        """The inlay hints, by line."""
+        params = types.InlayHintParams(self.id, self.range(self.text))
+        found = await self.editor.text_document_inlay_hint_async(params)
+        return {h.position.line: getattr(h.label[0], "value", h.label) for h in found}
 
     async def disabling(self, text):
         """The first action there that disables. Weakenings join the list a moment after a check."""

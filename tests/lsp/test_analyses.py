@@ -1,6 +1,5 @@
 """Explanations, weakenings, lints and traces through a real server."""
 
-import asyncio
 from pathlib import Path
 from urllib.parse import urlparse
 from urllib.request import url2pathname
@@ -8,7 +7,8 @@ from urllib.request import url2pathname
 import pytest
 from lsprotocol import types
 
-from tests.lsp.editor import PATIENCE, full_capabilities, start_editor
+from tests.lsp.editor import full_capabilities, start_editor
+from tests.material import ROOT
 from tests.specifications import ENDLESS, ENDLESS_WITH_CONFLICT
 
 PING = "F ping\nAnswer: G(ping -> X pong)\nAgain: G(pong -> X ping)\n"
@@ -20,26 +20,9 @@ async def marked(file, code):
     return await file.editor.until(lambda: file.publications and file.marked(code))
 
 
-async def offered(file, place, start):
-    """The actions at `place`, once the title of one has that start. No message says when."""
-    async with asyncio.timeout(PATIENCE):
-        while True:
-            found = await file.actions(place)
-            if any(title.startswith(start) for title in found):
-                return found
-            await asyncio.sleep(0.02)
-
-
-async def report(editor, command, *arguments):
-    editor.reports.clear()
-    await editor.run(command, *arguments)
-    [found] = await editor.until(lambda: editor.reports)
-    return found
-
-
 async def test_the_first_fix_weakens_a_next_and_works(editor):
     file = await editor.checked(PING)
-    title, fix = next(iter((await offered(file, "Answer", "Weaken")).items()))
+    title, fix = next(iter((await file.offered("Answer", "Weaken")).items()))
     assert title == (
         "Weaken Answer: change 'X pong' to 'WX pong' (makes the specification consistent)"
     )
@@ -49,20 +32,38 @@ async def test_the_first_fix_weakens_a_next_and_works(editor):
     assert (await file.recheck()).state == "consistent"
 
 
-async def test_a_smallest_repair_is_offered_and_works(editor):
+async def test_the_repairs_of_the_whole_file_are_behind_one_entry_and_work(editor):
     file = await editor.checked("A: G p\nB: F !p\nC: X !p\nD: G q\nE: F !q\n")
-    actions = await offered(file, "B:", "Disable B, C and D (makes the specification consistent)")
-    assert "Disable A and D (makes the specification consistent)" in actions
-    file.apply(next(iter(actions.values())).edit)
-    assert file.text.count("@off") == 2
-    assert (await file.recheck()).state == "consistent"
+    actions = await file.offered("B:", "Repair the whole file")
+    assert len(actions) <= 8
+    assert list(actions).index("Explain conflict 1") == 1
+    assert not any("D" in title.split() for title in actions)
+    [repair] = [action.command for title, action in actions.items() if title.startswith("Repair")]
+    editor.choose = lambda titles: next(title for title in titles if "Disable A and D (" in title)
+    await editor.run(repair.command, *repair.arguments)
+    await editor.until(lambda: file.text.count("@off") == 2)
+    assert (await file.settled()).state == "consistent"
+
+
+async def test_one_mistake_in_many_conflicts_is_grouped_and_nothing_is_left_out(editor):
+    file = await editor.checked((ROOT / "tests/specs/warehouse.ltlf").read_text())
+    errors = [found for found in file.diagnostics if found.code == "conflict"]
+    assert len(errors) <= 60
+    [group] = file.status.groups
+    assert group.conflicts == [conflict.number for conflict in file.status.conflicts]
+    assert "AllLow" in [member.name for member in group.shared]
+    for conflict in file.status.conflicts:
+        theirs = [e for e in errors if e.message.startswith(f"Conflict {conflict.number}:")]
+        assert {len(e.related_information) for e in theirs} == {len(conflict.members) - 1}
+    members = {m.range.start.line for conflict in file.status.conflicts for m in conflict.members}
+    assert members == {error.range.start.line for error in errors}
 
 
 async def test_an_innocent_part_is_faded_until_the_next_edit(editor):
     file = await editor.checked("# é😀\n" + LOG)
     assert await marked(file, "innocent") == ["log"]
     assert file.messages("innocent") == ["'log' is not to blame for conflict 1."]
-    await offered(file, "Ack", "Weaken")
+    await file.offered("Ack", "Weaken")
     file.edit((0, 0, "\n"))
     await file.reaches("edited")
     assert (len(file.marked()), file.marked("innocent")) == (3, [])
@@ -77,13 +78,12 @@ async def test_a_part_that_matters_in_another_conflict_is_not_faded(editor):
 async def test_explain_action_sends_a_report(editor):
     file = await editor.checked(LOG)
     assert "Explain conflict 1" in await file.actions("Quiet")
-    found = await report(editor, "ltlf.explain", file.uri, 1)
+    found = await editor.report("ltlf.explain", file.uri, 1)
     assert found.uri == file.uri
     assert found.title == "Conflict 1: Ack, line 2 and Quiet cannot hold together"
-    ack = found.sections[0]
+    why, ack, *_ = found.sections
+    assert (why.heading, why.paragraphs[0]) == ("Why", "1. Line 2 needs req at some step t.")
     assert ack.paragraphs[1] == "Not to blame: 'log'. What matters: G(req -> (… & F ack))"
-    assert (ack.trace.atoms, ack.trace.steps) == (["req", "log", "ack"], [["log", "req"]])
-    assert sum(section.trace is not None for section in found.sections) == 3
     assert {section.heading for section in found.sections} <= set(found.text.splitlines())
 
 
@@ -94,7 +94,7 @@ async def test_commands_do_not_wait_for_a_long_check(editor):
     await editor.until(lambda: editor.messages)
     assert editor.messages[0].message == "There is no conflict 2 any more."
     other = await editor.checked("G(ring -> X answer)\n")
-    found = await report(editor, "ltlf.exampleTrace", other.uri)
+    found = await editor.report("ltlf.exampleTrace", other.uri)
     assert found.sections[0].trace.steps == [["ring"], ["answer"]]
     assert file.status.state == "checking"
 
@@ -104,7 +104,7 @@ async def test_an_edit_cancels_a_report(editor):
     await editor.run("ltlf.exampleTrace", file.uri)
     file.edit((0, len(file.text), "F done\n"))
     assert (await file.recheck()).state == "consistent"
-    found = await report(editor, "ltlf.exampleTrace", file.uri)
+    found = await editor.report("ltlf.exampleTrace", file.uri)
     assert found.sections[0].trace.steps == [["done"]]
 
 
@@ -120,7 +120,7 @@ async def test_there_is_no_example_of_a_bad_file(editor, text, reason):
 
 async def test_nothing_is_called_consistent_beside_a_broken_statement(editor):
     file = await editor.checked(PING + "Broken: a & ;\n")
-    actions = await offered(file, "Answer", "Weaken")
+    actions = await file.offered("Answer", "Weaken")
     assert "Weaken Answer: change 'X pong' to 'WX pong' (resolves conflict 1)" in actions
     assert not [title for title in actions if "consistent" in title]
 
@@ -163,4 +163,6 @@ async def test_clients_without_reports_get_text(shows_documents, tmp_path):
             text = Path(url2pathname(urlparse(shown.uri).path)).read_text(encoding="utf-8")
         else:
             text = shown.message
-        assert text.startswith("Conflict 1: Ack") and "    req   x\n" in text
+        assert text.startswith("Conflict 1: Ack") and "\nWhy\n  1. " in text
+        [saved] = tmp_path.glob("ltlf-report-*")
+        assert shows_documents or str(saved) in text

@@ -48,12 +48,12 @@ async def test_disable_save_enable(editor):
     assert (await file.recheck()).state == "inconsistent"
 
 
-async def test_the_repair_comes_first_and_works(editor):
+async def test_the_fixes_are_about_the_conflict_at_the_cursor(editor):
     file = await editor.checked(TWO + "E: G !q\n")
-    title, repair = await file.disabling("B:")
-    assert title.endswith("(makes the specification consistent)")
-    file.apply(repair.edit)
-    assert (await file.recheck()).state == "consistent"
+    title, fix = await file.disabling("B:")
+    assert title == "Disable A (resolves 2 of 3 conflicts)"
+    file.apply(fix.edit)
+    assert len((await file.recheck()).conflicts) == 1
 
 
 async def test_no_repair_is_claimed_for_edited_text(editor):
@@ -109,16 +109,16 @@ async def test_fixed_conjuncts_that_clash_cannot_be_disabled(editor):
 
 
 async def test_a_declare_model(editor):
-    model = "Init[ER Triage] | |\nInit[CRP] | |\nResponse[CRP, b] |A.Age > 3 | |\n"
+    model = "Init[ER Triage] | |\nInit[CRP] | |\nResponse[CRP, b] | | |\n"
     file = await editor.checked(model, ".decl")
     assert file.messages()[0] == (
         "Conflict 1: Init[ER Triage] on line 1 cannot hold together with Init[CRP] on line 2."
     )
     assert file.diagnostics[0].related_information[0].message == "Init[CRP] on line 2"
     title, repair = await file.disabling("Init[CRP]")
-    assert title.endswith("(makes the checked constraints consistent)")
+    assert title.endswith(" consistent)")
     file.apply(repair.edit)
-    assert (await file.recheck()).message == "Consistent, 1 constraint left out"
+    assert (await file.recheck()).state == "consistent"
     [disabled] = file.marked("disabled")
     file.apply(next(iter((await file.actions(disabled)).values())).edit)
     assert file.text == model

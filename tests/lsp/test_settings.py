@@ -1,3 +1,4 @@
+
 import pytest
 from lsprotocol import types
 
@@ -71,7 +72,10 @@ async def test_a_client_with_almost_no_capability_completes_the_loop():
     async with start_editor(capabilities, options={"maxCores": 1}) as editor:
         file = editor.open(pairs(2))
         await editor.until(lambda: file.publications and file.marked("partial"))
-        _, repair = await file.disabling("G p0\nF !p0\nG p1")
+        actions = await file.actions("G p0\nF !p0\nG p1")
+        repair = next(
+            a for title, a in actions.items() if title.startswith("Repair") or " and " in title
+        )
         assert isinstance(repair, types.Command)
         await editor.run(repair.command, *repair.arguments)
         await editor.until(lambda: file.text.count("@off") == 2)
@@ -89,3 +93,10 @@ async def test_a_client_that_declares_nothing_gets_fixes_with_their_edits():
         assert isinstance(actions["Explain conflict 1"], types.Command)
         file.apply(next(fix for title, fix in actions.items() if "Disable A" in title).edit)
         assert file.text == "@off A: G p\nF !p\n"
+
+
+async def test_the_probe_engine_finds_the_same_conflicts(editor):
+    usual = await editor.checked(pairs(3))
+    editor.configure(engine="probe")
+    assert (await editor.checked(pairs(3))).marked() == usual.marked()
+    assert not editor.messages

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import asyncio
+from collections.abc import Callable, Sequence
 from typing import IO
 from urllib.parse import unquote
 
@@ -25,6 +26,8 @@ class Connection(LanguageServer):
             "ltlf-ls", __version__, protocol_cls=Protocol, converter_factory=tolerant_converter
         )
         self.transport = Transport(self.protocol, source, sink)
+        self.cancellable: dict[int | str, Callable[[], None]] = {}
+        """For the token of each progress on show, what the user's cancelling it does."""
         self._refresh_due = False
 
     @property
@@ -48,6 +51,13 @@ class Connection(LanguageServer):
 
     def warn(self, message: str) -> None:
         self.say(message, types.MessageType.Warning)
+
+    async def choose(self, question: str, choices: Sequence[str]) -> str | None:
+        """None if the user declines."""
+        items = [types.MessageActionItem(choice) for choice in choices]
+        request = types.ShowMessageRequestParams(types.MessageType.Info, question, items)
+        answer = await self.window_show_message_request_async(request)
+        return answer.title if answer and answer.title in choices else None
 
     def refresh_decorations(self) -> None:
         """Has the client ask for code lenses and inlay hints again, soon and once."""

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from json import dumps
 from time import thread_time
 from typing import NamedTuple
 
@@ -10,20 +11,25 @@ from lsprotocol import types
 
 from ltlf_ls.engine.protocol import Finished
 from ltlf_ls.features.results.diagnostics import Diagnostic
-from ltlf_ls.features.results.status import Status, status_of
+from ltlf_ls.features.results.findings import Findings
+from ltlf_ls.features.results.status import Status
 from ltlf_ls.lsp.connection import Connection, file_name
-from ltlf_ls.lsp.encoding.diagnostics import Encoder
+from ltlf_ls.lsp.encoding.diagnostics import encode_conflicts, encode_diagnostic
+from ltlf_ls.lsp.encoding.places import Places
+from ltlf_ls.lsp.encoding.raw_json import json_array, json_notification
+from ltlf_ls.lsp.encoding.status import status_fields
 from ltlf_ls.lsp.progress import Progress
 from ltlf_ls.lsp.snapshot import Snapshot
+from ltlf_ls.lsp.summary import Summary, summary_of
 
 
 class Publication(NamedTuple):
-    status: Status
-    finished: Finished | None
-    diagnostics: bytes
-    notification: bytes | None
+    summary: Summary
+    finished: Finished | None = None
+    diagnostics: bytes = b""
+    notification: bytes | None = None
     """`ltlf/status`, for clients that asked for it."""
-    decorations: object
+    decorations: object = None
     """Differs whenever the code lenses or inlay hints do."""
 
 
@@ -33,31 +39,46 @@ class Publisher:
         connection: Connection,
         uri: str,
         diagnostics_on: Callable[[Snapshot], list[Diagnostic]],
+        stop: Callable[[], None],
     ) -> None:
-        self.progress: Progress | None = None
+        """`stop` is called if the user cancels the check's progress."""
         self.cost = 0.0
         """The seconds that the last publication took to render."""
         self._connection = connection
         self._diagnostics_on = diagnostics_on
         self._uri = uri
-        self._last = Publication(Status("edited", ""), None, b"", None, None)
+        self._stop = stop
+        self._progress: Progress | None = None
+        self._last = Publication(Summary(Status("edited", "")))
         self._announced = ""
-        self._encoder: Encoder | None = None
+        self._places: Places | None = None
+        self._conflicts: tuple[Findings | None, list[str]] = None, []
 
     def render(self, snapshot: Snapshot) -> Publication:
         """Runs in a thread."""
-        began = thread_time()
-        status = status_of(snapshot.findings)
-        encoder = self._encoder.reuse_for(snapshot) if self._encoder else Encoder(snapshot)
-        self._encoder = encoder
-        diagnostics = encoder.diagnostics(self._diagnostics_on(snapshot))
-        wanted = self._connection.understands("ltlfStatus")
-        notification = encoder.status(status) if wanted else None
-        conflicts = snapshot.findings.conflicts if snapshot.settings.inlay_hints else ()
-        hints = [(number, [member.span for member in members]) for number, members in conflicts]
+        began, findings = thread_time(), snapshot.findings
+        if self._places is None or self._places.document is not snapshot.document:
+            self._places = Places(snapshot)
+        places, others = self._places, self._diagnostics_on(snapshot)
+        if self._conflicts[0] is not findings:
+            self._conflicts = findings, list(encode_conflicts(findings, places))
+        items = [*self._conflicts[1], *[encode_diagnostic(other, places) for other in others]]
+        about = {"uri": dumps(snapshot.uri), "version": str(snapshot.version)}
+        diagnostics = json_notification(
+            types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS, **about, diagnostics=json_array(items)
+        )
+        summary, notification = summary_of(snapshot, others), None
+        if self._connection.understands("ltlfStatus"):
+            fields = status_fields(snapshot, summary, places)
+            notification = json_notification("ltlf/status", **about, **fields)
+        hints = [(number, [m.span for m in members]) for number, members in findings.conflicts]
+        decorations = (
+            summary.status,
+            snapshot.settings.inlay_hints and hints,
+            snapshot.notes.answers,
+        )
         self.cost = thread_time() - began
-        finished = snapshot.findings.finished
-        return Publication(status, finished, diagnostics, notification, (status, hints))
+        return Publication(summary, findings.finished, diagnostics, notification, decorations)
 
     def send(self, new: Publication) -> None:
         old, self._last = self._last, new
@@ -69,31 +90,33 @@ class Publisher:
             self._connection.transport.send_encoded(new.notification)
         if new.decorations != old.decorations:
             self._connection.refresh_decorations()
-        if new.status != old.status:
-            self._show_progress(new.status)
-            self._announce(new.status)
+        if new.summary != old.summary:
+            self._show_progress(new.summary)
+            self._announce(new.summary)
 
     def close(self) -> None:
-        self._show_progress(Status("edited", "Closed"))
+        self._show_progress(Summary(Status("edited", "Closed")))
         self._connection.text_document_publish_diagnostics(
             types.PublishDiagnosticsParams(uri=self._uri, diagnostics=[])
         )
 
-    def _show_progress(self, status: Status) -> None:
-        if status.state != "checking":
-            if self.progress:
-                self.progress.end(status.message)
-                self.progress = None
-        elif self.progress:
-            self.progress.report(status.message)
-        elif self._connection.supports("window.work_done_progress"):
-            self.progress = Progress(self._connection, file_name(self._uri))
+    def _show_progress(self, summary: Summary) -> None:
+        message = summary.status.message
+        if not summary.stoppable:
+            if self._progress:
+                self._progress.end(message)
+                self._progress = None
+        elif self._progress:
+            self._progress.report(message)
+        else:
+            self._progress = Progress(self._connection, file_name(self._uri), message, self._stop)
 
-    def _announce(self, status: Status) -> None:
+    def _announce(self, summary: Summary) -> None:
         """A client with nowhere to show the state gets each new result as a message."""
-        connection = self._connection
+        connection, (state, message) = self._connection, summary.status
         if connection.understands("ltlfStatus") or connection.supports("text_document.code_lens"):
             return
-        if status.state in ("consistent", "inconsistent") and status.message != self._announced:
-            connection.say(f"{file_name(self._uri)}: {status.message}")
-            self._announced = status.message
+        final = state in ("consistent", "inconsistent") and not summary.searching
+        if final and message != self._announced:
+            connection.say(f"{file_name(self._uri)}: {message}")
+            self._announced = message

@@ -89,7 +89,7 @@ class Server(Connection):
         uri = item.uri
         self.close_session(uri)
         give_up = partial(self.abandon, uri)
-        publisher = Publisher(self, uri, self.diagnostics_on)
+        publisher = Publisher(self, uri, self.diagnostics_on, lambda: self.sessions[uri].stop())
         session = Session(uri, first_snapshot, Runner(self.worker), publisher, self.warn, give_up)
         self.sessions[uri] = session
         return session

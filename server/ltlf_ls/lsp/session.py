@@ -23,6 +23,7 @@ from ltlf_ls.lsp.text_sync import Change, Changes
 
 Step = Callable[[Snapshot], Snapshot]
 
+CHECK_TASK = "check"
 _log = logging.getLogger(__name__)
 
 
@@ -66,9 +67,9 @@ class Session:
         self.update(step)
         return await self._next_snapshot()
 
-    def note(self, key: str, value: object) -> None:
-        """Puts a value in `Snapshot.notes` until the next edit or check."""
-        self.update(lambda old: replace(old, notes={**old.notes, key: value}))
+    def note(self, **fields: Any) -> None:
+        """Sets fields of `Snapshot.notes`. Only for tasks started with `spawn`."""
+        self.update(lambda old: replace(old, notes=old.notes._replace(**fields)))
 
     def spawn(self, name: str, work: Coroutine[Any, Any, None]) -> None:
         """Runs `work` until the text changes, or something else is spawned under that name."""
@@ -79,6 +80,11 @@ class Session:
     def cancel(self, name: str) -> None:
         if task := self._tasks.pop(name, None):
             task.cancel()
+
+    def stop(self) -> None:
+        """Ends the check and its follow-ups, and keeps what they have found."""
+        self.cancel(CHECK_TASK)
+        self.update(Snapshot.stopped)
 
     def change(self, version: int, events: Sequence[Change]) -> None:
         self._invalidate()

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import json
+import re
 from collections.abc import Callable, Mapping
 from difflib import get_close_matches
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, get_args
 
-from ltlf_ls.engine.protocol import DEFAULT_MAX_CORES, DEFAULT_TIMEOUT
+from ltlf_ls.engine.protocol import DEFAULT_MAX_CORES, DEFAULT_TIMEOUT, EngineName
 from ltlf_ls.features.prose.conjunct_names import excerpt
+from ltlf_ls.features.results.lint_kinds import KINDS
 from ltlf_ls.syntax.formats.dialects import DIALECTS
 
 
@@ -22,6 +24,21 @@ class Settings(NamedTuple):
     lint_redundant: bool = True
     lint_trivial: bool = True
     inlay_hints: bool = True
+    lint_clashing_triggers: bool = True
+    lint_unreachable_value: bool = True
+    engine: EngineName = "auto"
+
+    @property
+    def lint_kinds(self) -> frozenset[str]:
+        return frozenset([kind for kind in KINDS if getattr(self, _lint_field(kind))])
+
+
+def _lint_field(kind: str) -> str:
+    return "lint_" + kind.replace("-", "_")
+
+
+def _camel_case(kind: str) -> str:
+    return re.sub("-(.)", lambda found: found[1].upper(), kind)
 
 
 class _Rule(NamedTuple):
@@ -49,9 +66,13 @@ _RULES = {
         lambda value: type(value) in (int, float) and 0 <= value < 1e12,
     ),
     "dialect": _choice("dialect", "auto", *DIALECTS),
-    "lint.vacuous": _switch("lint_vacuous"),
-    "lint.redundant": _switch("lint_redundant"),
-    "lint.trivial": _switch("lint_trivial"),
+    "engine": _choice("engine", *get_args(EngineName)),
+    # A lint also goes by its diagnostic's code: "clashingTriggers", or "clashing-triggers".
+    **{
+        f"lint.{name}": _switch(_lint_field(kind))
+        for kind in KINDS
+        for name in (_camel_case(kind), kind)
+    },
     "inlayHints": _switch("inlay_hints"),
 }
 

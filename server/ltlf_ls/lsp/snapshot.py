@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from lsprotocol import types
 
+from ltlf_ls.engine.protocol import Finished
 from ltlf_ls.features.results.findings import Findings
+from ltlf_ls.lsp.notes import Notes
 from ltlf_ls.lsp.proposed_texts import ProposedTexts
 from ltlf_ls.lsp.settings import Settings
 from ltlf_ls.syntax.document import Document, parse
@@ -24,8 +26,7 @@ class Snapshot:
     encoding: str
     """The unit of columns that was agreed with the client."""
     versioned_edits: bool
-    notes: Mapping[str, object] = field(default_factory=dict)
-    """What follow-ups have found out about this very text. See `Session.note`."""
+    notes: Notes = field(default_factory=Notes)
     proposed: ProposedTexts = field(default_factory=ProposedTexts)
     """Shared by all snapshots of the document."""
 
@@ -33,9 +34,11 @@ class Snapshot:
     def opened(
         item: types.TextDocumentItem, settings: Settings, encoding: str, versioned_edits: bool
     ) -> Snapshot:
-        named = item.language_id == "declare"
-        language = "decl" if named else language_of(item.uri.partition("?")[0])
-        findings = Findings(parse(item.text, language, _dialect(item.uri, settings)))
+        # No other format can be edited. One that is opened all the same gets an error naming it.
+        model = item.language_id == "declare" or language_of(item.uri.partition("?")[0]) == "decl"
+        findings = Findings(
+            parse(item.text, "decl" if model else "ltlf", _dialect(item.uri, settings))
+        )
         return Snapshot(item.uri, item.version, findings, settings, encoding, versioned_edits)
 
     def configured(self, settings: Settings) -> Snapshot:
@@ -43,7 +46,13 @@ class Snapshot:
             return replace(self, settings=settings)
         document = parse(self.document.text, self.document.language, _dialect(self.uri, settings))
         findings = self.findings.edited(document, ())
-        return replace(self, settings=settings, findings=findings, notes={})
+        return replace(self, settings=settings, findings=findings, notes=Notes())
+
+    def stopped(self) -> Snapshot:
+        if not self.findings.checking:
+            return replace(self, notes=self.notes.stopped())
+        findings = self.findings.updated((), None, Finished("unknown", "cancelled"))
+        return replace(self, findings=findings)
 
     @property
     def document(self) -> Document:

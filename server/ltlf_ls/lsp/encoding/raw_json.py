@@ -18,5 +18,19 @@ def json_range(snapshot: Snapshot, span: Span) -> str:
     )
 
 
-def json_list(items: Iterable[str]) -> bytes:
-    return f"[{','.join(items)}]".encode()
+def json_array(items: Iterable[str]) -> str:
+    return f"[{','.join(items)}]"
+
+
+def json_object(**fields: str) -> str:
+    """Each field is JSON already."""
+    return "{" + ",".join([f'"{name}":{value}' for name, value in fields.items()]) + "}"
+
+
+def json_result(items: Iterable[str]) -> bytes:
+    """A list as the answer to a request. `Protocol` sends bytes as they are."""
+    return json_array(items).encode()
+
+
+def json_notification(method: str, **params: str) -> bytes:
+    return json_object(jsonrpc='"2.0"', method=f'"{method}"', params=json_object(**params)).encode()

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from lsprotocol import types
 
-from ltlf_ls.lsp.jobs.checks import start_check, stop_check
+from ltlf_ls.lsp.jobs.checks import start_check
 from ltlf_ls.lsp.server import Server
 
 CHECK = "ltlf.check"
@@ -19,7 +19,7 @@ def register(server: Server) -> None:
 
     @server.command(STOP)
     def stop(uri: str) -> None:
-        stop_check(server.session(uri))
+        server.session(uri).stop()
 
     @server.command(FIND_MORE)
     def find_more(uri: str) -> None:
@@ -27,6 +27,5 @@ def register(server: Server) -> None:
 
     @server.feature(types.WINDOW_WORK_DONE_PROGRESS_CANCEL)
     def progress_cancelled(params: types.WorkDoneProgressCancelParams) -> None:
-        for session in server.sessions.values():
-            if (progress := session.publisher.progress) and progress.token == params.token:
-                stop_check(session)
+        if cancel := server.cancellable.get(params.token):
+            cancel()

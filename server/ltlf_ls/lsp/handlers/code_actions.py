@@ -7,9 +7,10 @@ from collections.abc import Iterator, Sequence
 
 from lsprotocol import types
 
-from ltlf_ls.features.results.fixes.disabling import disabling_fixes, enabling_fixes
+from ltlf_ls.features.results.fixes.ranking import Explain, Repairs, quick_fixes
 from ltlf_ls.features.results.status import stopped_at_limit
 from ltlf_ls.lsp.handlers.check_commands import FIND_MORE
+from ltlf_ls.lsp.handlers.reports import EXPLAIN
 from ltlf_ls.lsp.server import Server
 from ltlf_ls.lsp.snapshot import Snapshot
 from ltlf_ls.syntax.model import Edit, Fix, Span
@@ -17,30 +18,21 @@ from ltlf_ls.syntax.writing.switching import disable
 
 _DISABLE = "ltlf.disable"
 _APPLY_FIX = "ltlf.applyFix"
+_CHOOSE_FIX = "ltlf.chooseFix"
 _QUICK_FIX = types.CodeActionKind.QuickFix
-_MOST_ACTIONS = 50
 
 Offer = Fix | types.Command
+EncodedEdits = list[tuple[int, int, str]]
 
 
 def register(server: Server) -> None:
-    server.actions += [
-        lambda snapshot, span: disabling_fixes(snapshot.findings, span),
-        lambda snapshot, span: enabling_fixes(snapshot.findings, span),
-    ]
-
     @server.query(types.TEXT_DOCUMENT_CODE_ACTION, types.CodeActionOptions([_QUICK_FIX]))
     def code_actions(
         snapshot: Snapshot, params: types.CodeActionParams
     ) -> list[types.Command | types.CodeAction]:
         if params.context.only and _QUICK_FIX not in params.context.only:
             return []
-        by_effect: dict[object, Offer] = {}
-        for offer in _offers(server, snapshot, snapshot.span(params.range)):
-            by_effect.setdefault(offer.edits if isinstance(offer, Fix) else offer.title, offer)
-            if len(by_effect) == _MOST_ACTIONS:
-                break
-        offers = by_effect.values()
+        offers = _menu(server, snapshot, snapshot.span(params.range))
         if server.supports("text_document.code_action.code_action_literal_support"):
             return [_as_action(offer, snapshot) for offer in offers]
         if server.supports("workspace.apply_edit"):
@@ -61,14 +53,39 @@ def register(server: Server) -> None:
                 _apply(server, snapshot, f"Disable {name}", disable(snapshot.document, conjunct))
 
     @server.command(_APPLY_FIX)
-    async def apply_fix(
-        uri: str, version: int, title: str, edits: list[tuple[int, int, str]]
-    ) -> None:
+    async def apply_fix(uri: str, version: int, title: str, edits: EncodedEdits) -> None:
         if snapshot := await _unchanged(server, uri, version):
             _apply(server, snapshot, title, [Edit(Span(a, b), text) for a, b, text in edits])
 
+    @server.command(_CHOOSE_FIX)
+    def choose_fix(uri: str, version: int, fixes: list[tuple[str, EncodedEdits]]) -> None:
+        async def choose() -> None:
+            if title := await server.choose("Which repair?", [title for title, _ in fixes]):
+                await apply_fix(uri, version, title, dict(fixes)[title])
 
-def _offers(server: Server, snapshot: Snapshot, span: Span) -> Iterator[Offer]:
+        server.session(uri).spawn("choice", choose())
+
+
+def _menu(server: Server, snapshot: Snapshot, span: Span) -> Iterator[Offer]:
+    others = list(_other_offers(server, snapshot, span))
+    fixes = [offer for offer in others if isinstance(offer, Fix)]
+    commands = [offer for offer in others if not isinstance(offer, Fix)]
+    # As for conflicts, Explain follows the best fix.
+    others = [*fixes[:1], *commands[:2], *fixes[1:], *commands[2:]]
+    for entry in quick_fixes(snapshot.findings, span, snapshot.notes.mending, others):
+        if isinstance(entry, Explain):
+            yield types.Command(entry.title, EXPLAIN, arguments=[snapshot.uri, entry.number])
+        elif not isinstance(entry, Repairs):
+            yield entry
+        elif server.supports("workspace.apply_edit"):
+            choices = [[fix.title, _encoded(fix)] for fix in entry.fixes]
+            arguments = [snapshot.uri, snapshot.version, choices]
+            yield types.Command(entry.title, _CHOOSE_FIX, arguments=arguments)
+        else:
+            yield entry.fixes[0]
+
+
+def _other_offers(server: Server, snapshot: Snapshot, span: Span) -> Iterator[Offer]:
     for source in server.actions:
         yield from source(snapshot, span)
     for diagnostic in server.diagnostics_on(snapshot):
@@ -76,6 +93,10 @@ def _offers(server: Server, snapshot: Snapshot, span: Span) -> Iterator[Offer]:
             yield from diagnostic.fixes
             if diagnostic.code == "partial" and stopped_at_limit(snapshot.findings):
                 yield types.Command("Find more conflicts", FIND_MORE, arguments=[snapshot.uri])
+
+
+def _encoded(fix: Fix) -> EncodedEdits:
+    return [(span.start, span.end, text) for span, text in fix.edits]
 
 
 def _as_action(offer: Offer, snapshot: Snapshot) -> types.CodeAction:
@@ -88,8 +109,7 @@ def _as_command(offer: Offer, snapshot: Snapshot) -> types.Command:
     """For clients that cannot take an edit in a code action."""
     if isinstance(offer, types.Command):
         return offer
-    edits = [[span.start, span.end, text] for span, text in offer.edits]
-    arguments = [snapshot.uri, snapshot.version, offer.title, edits]
+    arguments = [snapshot.uri, snapshot.version, offer.title, _encoded(offer)]
     return types.Command(offer.title, _APPLY_FIX, arguments=arguments)
 
 

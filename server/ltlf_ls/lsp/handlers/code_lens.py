@@ -1,37 +1,50 @@
-"""The line above the file that tells the state of its check."""
+"""The line above the file that tells the state of its check, and a link on each scenario."""
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+
 from lsprotocol import types
 
-from ltlf_ls.features.results.status import status_of, stopped_at_limit
+from ltlf_ls.features.results.status import stopped_at_limit
 from ltlf_ls.lsp.handlers.check_commands import CHECK, FIND_MORE, STOP
-from ltlf_ls.lsp.handlers.reports import EXAMPLE_TRACE
+from ltlf_ls.lsp.handlers.reports import EXAMPLE_TRACE, check_command
 from ltlf_ls.lsp.jobs.checks import MOST_CORES
 from ltlf_ls.lsp.server import Server
 from ltlf_ls.lsp.snapshot import Snapshot
+from ltlf_ls.lsp.summary import Summary, summary_of
 from ltlf_ls.syntax.model import Span
 
 
 def register(server: Server) -> None:
-    server.query(types.TEXT_DOCUMENT_CODE_LENS)(_lenses)
+    @server.query(types.TEXT_DOCUMENT_CODE_LENS)
+    def lenses(snapshot: Snapshot, _: types.CodeLensParams) -> list[types.CodeLens]:
+        summary = summary_of(snapshot, server.diagnostics_on(snapshot))
+        top = snapshot.range(Span(0, 0))
+        state = [
+            types.CodeLens(top, types.Command(title, command, arguments=[snapshot.uri]))
+            for title, command in _state(snapshot, summary)
+        ]
+        return [*state, *_checks(snapshot)]
 
 
-def _lenses(snapshot: Snapshot, _: types.CodeLensParams) -> list[types.CodeLens]:
-    findings = snapshot.findings
-    state, message = status_of(findings)
-    if state == "checking":
-        lenses = [(message, ""), ("Stop", STOP)]
-    elif findings.finished is None:
-        lenses = [(message, ""), ("Check now", CHECK)]
-    elif stopped_at_limit(findings) and len(findings.conflicts) < MOST_CORES:
-        lenses = [(message, ""), ("Find more conflicts", FIND_MORE)]
-    elif state == "consistent":
-        lenses = [(message, CHECK), ("Show example trace", EXAMPLE_TRACE)]
-    else:
-        lenses = [(message, CHECK)]
-    top = snapshot.range(Span(0, 0))
-    return [
-        types.CodeLens(top, types.Command(title, command, arguments=[snapshot.uri]))
-        for title, command in lenses
-    ]
+def _state(snapshot: Snapshot, summary: Summary) -> list[tuple[str, str]]:
+    findings, (state, message) = snapshot.findings, summary.status
+    if summary.stoppable:
+        return [(message, ""), ("Stop", STOP)]
+    if findings.finished is None:
+        return [(message, ""), ("Check now", CHECK)]
+    if stopped_at_limit(findings) and len(findings.conflicts) < MOST_CORES:
+        return [(message, ""), ("Find more conflicts", FIND_MORE)]
+    if state == "consistent":
+        return [(message, CHECK), ("Show example trace", EXAMPLE_TRACE)]
+    return [(message, CHECK)]
+
+
+def _checks(snapshot: Snapshot) -> Iterator[types.CodeLens]:
+    answers = snapshot.notes.answers
+    for number, answer in enumerate(answers.checks if answers else (), 1):
+        if answer.holds is not None:
+            start = answer.question.conjunct.span.start
+            command = check_command(snapshot.uri, number, answer)
+            yield types.CodeLens(snapshot.range(Span(start, start)), command)

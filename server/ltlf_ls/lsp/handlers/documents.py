@@ -4,7 +4,11 @@ from __future__ import annotations
 
 from lsprotocol import types
 
-from ltlf_ls.features.results.diagnostics import disabled_diagnostics, unfinished_diagnostics
+from ltlf_ls.features.results.diagnostics import (
+    disabled_diagnostics,
+    nothing_checked_diagnostics,
+    unfinished_diagnostics,
+)
 from ltlf_ls.features.results.status import status_of
 from ltlf_ls.lsp.jobs.checks import check_after_edit, start_check
 from ltlf_ls.lsp.server import Server
@@ -14,6 +18,7 @@ def register(server: Server) -> None:
     server.diagnostics += [
         lambda snapshot: snapshot.document.notices,
         lambda snapshot: unfinished_diagnostics(status_of(snapshot.findings)),
+        lambda snapshot: nothing_checked_diagnostics(snapshot.document),
         lambda snapshot: disabled_diagnostics(snapshot.findings),
     ]
 

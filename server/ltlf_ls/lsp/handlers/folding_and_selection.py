@@ -6,7 +6,7 @@ from lsprotocol import types
 
 from ltlf_ls.features.editing.folding import Fold, folds
 from ltlf_ls.features.editing.selection import selections
-from ltlf_ls.lsp.encoding.raw_json import json_list, json_range
+from ltlf_ls.lsp.encoding.raw_json import json_range, json_result
 from ltlf_ls.lsp.server import Server
 from ltlf_ls.lsp.snapshot import Snapshot
 
@@ -17,11 +17,11 @@ def register(server: Server) -> None:
         abilities = server.client_capabilities.text_document
         folding = abilities.folding_range if abilities else None
         most = folding.range_limit if folding else None
-        return json_list(map(_fold, folds(snapshot.document)[:most]))
+        return json_result(map(_fold, folds(snapshot.document)[:most]))
 
     @server.query(types.TEXT_DOCUMENT_SELECTION_RANGE)
     def selected(snapshot: Snapshot, params: types.SelectionRangeParams) -> bytes:
-        return json_list(_selection(snapshot, position) for position in params.positions)
+        return json_result(_selection(snapshot, position) for position in params.positions)
 
 
 def _fold(fold: Fold) -> str:

@@ -1,18 +1,22 @@
-"""Each conjunct's conflict numbers, shown after it."""
+"""After a conjunct, the numbers of its conflicts or dead ends. After a scenario, its state."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from lsprotocol import types
 
-from ltlf_ls.features.results.conflicts import Conflict
+from ltlf_ls.features.results.questions.answers import Answers
+from ltlf_ls.lsp.handlers.reports import check_command
 from ltlf_ls.lsp.server import Server
 from ltlf_ls.lsp.snapshot import Snapshot
 from ltlf_ls.syntax.document import Document
 from ltlf_ls.syntax.views import Conjunct
 
-_MOST_NUMBERS = 5
+_MOST_NUMBERS = 4
+_SIGNS = {True: "✓", False: "✗", None: "?"}
+
+Label = str | list[types.InlayHintLabelPart]
 
 
 def register(server: Server) -> None:
@@ -23,16 +27,38 @@ def _hints(snapshot: Snapshot, params: types.InlayHintParams) -> list[types.Inla
     if not snapshot.settings.inlay_hints:
         return []
     start, end = snapshot.span(params.range)
-    document, membership = snapshot.document, snapshot.findings.membership
-    places = sorted(
-        ((_after(member, document), found) for member, found in membership.items()),
-        key=lambda place: place[0],
-    )
+    places = [(_after(conjunct, snapshot.document), label) for conjunct, label in _labels(snapshot)]
     return [
-        types.InlayHint(snapshot.position(offset), _label(conflicts), padding_left=True)
-        for offset, conflicts in places
+        types.InlayHint(snapshot.position(offset), label, padding_left=True)
+        for offset, label in sorted(places, key=lambda place: place[0])
         if start <= offset <= end
     ]
+
+
+def _labels(snapshot: Snapshot) -> Iterator[tuple[Conjunct, Label]]:
+    for member, conflicts in snapshot.findings.membership.items():
+        yield member, _numbered("conflict", [conflict.number for conflict in conflicts])
+    if answers := snapshot.notes.answers:
+        yield from _dead_ends(answers)
+        yield from _checks(snapshot.uri, answers)
+
+
+def _dead_ends(answers: Answers) -> Iterator[tuple[Conjunct, Label]]:
+    numbers: dict[Conjunct, list[int]] = {}
+    for number, dead_end in enumerate(answers.dead_ends, 1):
+        for member in answers.conjuncts(dead_end.members):
+            numbers.setdefault(member, []).append(number)
+    return ((member, _numbered("dead end", found)) for member, found in numbers.items())
+
+
+def _checks(uri: str, answers: Answers) -> Iterator[tuple[Conjunct, Label]]:
+    for number, answer in enumerate(answers.checks, 1):
+        conjunct, text = answer.question.conjunct, f"{_SIGNS[answer.holds]} {answer.state}"
+        if answer.holds is not None:
+            command = check_command(uri, number, answer)
+            yield conjunct, [types.InlayHintLabelPart(text, command=command)]
+        elif not answers.running:
+            yield conjunct, text
 
 
 def _after(member: Conjunct, document: Document) -> int:
@@ -41,8 +67,7 @@ def _after(member: Conjunct, document: Document) -> int:
     return (statement.span if statement else member.outer).end
 
 
-def _label(conflicts: Sequence[Conflict]) -> str:
-    numbers = ", ".join(str(conflict.number) for conflict in conflicts[:_MOST_NUMBERS])
-    rest = len(conflicts) - _MOST_NUMBERS
-    label = f"conflict{'s' if len(conflicts) > 1 else ''} {numbers}"
-    return f"{label} and {rest} more" if rest > 0 else label
+def _numbered(noun: str, numbers: Sequence[int]) -> str:
+    if len(numbers) > _MOST_NUMBERS:
+        return f"in {len(numbers):,} {noun}s"
+    return f"{noun}{'s' if len(numbers) > 1 else ''} {', '.join(map(str, numbers))}"

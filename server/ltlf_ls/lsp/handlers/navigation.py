@@ -7,7 +7,7 @@ from json import dumps
 from lsprotocol import types
 
 from ltlf_ls.features.editing.navigation import definition, highlights, references
-from ltlf_ls.lsp.encoding.raw_json import json_list, json_range
+from ltlf_ls.lsp.encoding.raw_json import json_range, json_result
 from ltlf_ls.lsp.server import Server
 from ltlf_ls.lsp.snapshot import Snapshot
 
@@ -20,13 +20,13 @@ def register(server: Server) -> None:
 
 def _highlights(snapshot: Snapshot, params: types.DocumentHighlightParams) -> bytes:
     spans = highlights(snapshot.findings, snapshot.offset(params.position))
-    return json_list(f'{{"range":{json_range(snapshot, span)}}}' for span in spans)
+    return json_result(f'{{"range":{json_range(snapshot, span)}}}' for span in spans)
 
 
 def _references(snapshot: Snapshot, params: types.ReferenceParams) -> bytes:
     offset, uri = snapshot.offset(params.position), dumps(snapshot.uri)
     spans = references(snapshot.document, offset, params.context.include_declaration)
-    return json_list(f'{{"uri":{uri},"range":{json_range(snapshot, span)}}}' for span in spans)
+    return json_result(f'{{"uri":{uri},"range":{json_range(snapshot, span)}}}' for span in spans)
 
 
 def _definition(snapshot: Snapshot, params: types.DefinitionParams) -> types.Location | None:

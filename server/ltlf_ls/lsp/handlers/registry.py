@@ -1,4 +1,4 @@
-"""Every handler. Diagnostics and code actions are listed in this order."""
+"""Every handler. Follow-ups run, and diagnostics and code actions are listed, in this order."""
 
 from __future__ import annotations
 
@@ -12,11 +12,13 @@ from ltlf_ls.lsp.handlers import (
     folding_and_selection,
     formatting,
     hover,
+    import_fret,
     inlay_hints,
     lifecycle,
     lints,
     navigation,
     near_misses,
+    questions,
     rename,
     reports,
     semantic_tokens,
@@ -32,6 +34,7 @@ HANDLERS = (
     check_commands,
     code_actions,
     weakenings,
+    questions,
     lints,
     reports,
     code_lens,
@@ -45,6 +48,7 @@ HANDLERS = (
     folding_and_selection,
     semantic_tokens,
     formatting,
+    import_fret,
 )
 
 

@@ -13,7 +13,7 @@ from weakref import WeakKeyDictionary
 from lsprotocol import types
 
 from ltlf_ls.features.editing.semantic_tokens import Role, roles
-from ltlf_ls.lsp.encoding.raw_json import json_list
+from ltlf_ls.lsp.encoding.raw_json import json_result
 from ltlf_ls.lsp.server import Server
 from ltlf_ls.lsp.snapshot import Snapshot
 from ltlf_ls.syntax.lines import LineIndex
@@ -91,7 +91,7 @@ def _encode(snapshot: Snapshot, runs: Iterable[tuple[_Run | None, int]]) -> byte
             lines, columns = _step(before, place)
             numbers.append(f"{lines},{columns},{rest}")
             before = (line + down, right if down else column + right)
-    return b'{"data":%b}' % json_list(numbers)
+    return b'{"data":%b}' % json_result(numbers)
 
 
 def _step(before: tuple[int, int], place: tuple[int, int]) -> tuple[int, int]:

@@ -10,7 +10,7 @@ from weakref import WeakKeyDictionary
 from lsprotocol import types
 
 from ltlf_ls.features.editing.outline import Kind, Symbol, search, symbols_in
-from ltlf_ls.lsp.encoding.raw_json import json_list, json_range
+from ltlf_ls.lsp.encoding.raw_json import json_range, json_result
 from ltlf_ls.lsp.server import Server
 from ltlf_ls.lsp.snapshot import Snapshot
 from ltlf_ls.syntax.pieces import Piece
@@ -43,7 +43,7 @@ def register(server: Server) -> None:
             symbols += entry[1]
             if len(symbols) >= MOST_SYMBOLS:
                 break
-        return json_list(symbols[:MOST_SYMBOLS])
+        return json_result(symbols[:MOST_SYMBOLS])
 
     @server.feature(types.WORKSPACE_SYMBOL)
     async def searched(params: types.WorkspaceSymbolParams) -> bytes:
@@ -53,7 +53,7 @@ def register(server: Server) -> None:
             for snapshot in snapshots
             for symbol in search(snapshot.document, params.query)
         )
-        return await asyncio.to_thread(json_list, found)
+        return await asyncio.to_thread(json_result, found)
 
 
 def _document_symbol(snapshot: Snapshot, symbol: Symbol) -> str:

@@ -9,7 +9,7 @@ from ltlf_ls.lsp.jobs.runner import Runner
 from ltlf_ls.lsp.server import Server
 from ltlf_ls.worker.jobs import Job
 
-_GAP = 0.3
+_GAP = 0.2
 
 
 async def analyse(
@@ -18,20 +18,33 @@ async def analyse(
     seconds: float,
     on_facts: Callable[[list[object]], Awaitable[None]] | None = None,
 ) -> list[object]:
-    """Returns all facts. `on_facts` gets the new ones now and then, in the caller's own task."""
+    """Returns all facts. `on_facts` gets the first at once and the rest in batches.
+
+    It is awaited in the caller's own task, so that cancelling the caller also cancels it.
+    """
     facts: list[object] = []
+    news = asyncio.Event()
+
+    def receive(fresh: list[object]) -> None:
+        facts.extend(fresh)
+        news.set()
+
     runner = Runner(server.worker)
-    running = asyncio.create_task(runner.run(job, seconds, facts.extend))
+    running = asyncio.create_task(runner.run(job, seconds, receive))
     running.add_done_callback(lambda _: runner.close())
+    running.add_done_callback(lambda _: news.set())
     told = 0
     try:
-        while not running.done() or (on_facts and told < len(facts)):
-            await asyncio.wait([running], timeout=_GAP)
-            if on_facts and (fresh := facts[told:]):
+        while on_facts and (not running.done() or told < len(facts)):
+            await news.wait()
+            news.clear()
+            if fresh := facts[told:]:
                 told += len(fresh)
                 await on_facts(fresh)
+                await asyncio.wait([running], timeout=_GAP)
+        ended = await running
     finally:
         running.cancel()
-    if (ended := running.result()).reason == "crashed":
+    if ended.reason == "crashed":
         server.report_loss(*ended)
     return facts

@@ -6,16 +6,17 @@ import asyncio
 from dataclasses import replace
 from time import monotonic
 
-from ltlf_ls.engine.protocol import Finished, Options
+from ltlf_ls.engine.protocol import Options
 from ltlf_ls.features.results.check_log import CheckLog, problem_of
+from ltlf_ls.features.results.questions.answers import Answers
+from ltlf_ls.lsp.notes import Notes
 from ltlf_ls.lsp.server import Server
-from ltlf_ls.lsp.session import Session, Step
+from ltlf_ls.lsp.session import CHECK_TASK, Session, Step
 from ltlf_ls.lsp.snapshot import Snapshot
 from ltlf_ls.worker.jobs import CheckJob
 
 MOST_CORES = 10_000
 """Whatever the settings say: editors choke on more diagnostics than this makes."""
-_TASK = "check"
 _TYPING_PAUSE = 0.3
 _SHORTEST_GAP = 0.05
 _RECHECK_PATIENCE = 0.03
@@ -23,8 +24,8 @@ _RECHECK_PATIENCE = 0.03
 
 def start_check(server: Server, session: Session, more: bool = False) -> None:
     """`more` goes on past the conflicts already on show."""
-    session.update(lambda old: replace(old, findings=old.findings.started(), notes={}))
-    session.spawn(_TASK, _check(server, session, more))
+    session.update(lambda old: replace(old, findings=old.findings.started(), notes=Notes()))
+    session.spawn(CHECK_TASK, _check(server, session, more))
 
 
 def check_after_edit(server: Server, session: Session) -> None:
@@ -40,22 +41,11 @@ def check_after_edit(server: Server, session: Session) -> None:
         ):
             start_check(server, session)
 
-    session.spawn(_TASK, wait())
+    session.spawn(CHECK_TASK, wait())
 
 
 def _is_untitled(uri: str) -> bool:
     return uri.startswith("untitled:") or uri == "file://"  # The second is Neovim's.
-
-
-def stop_check(session: Session) -> None:
-    def step(old: Snapshot) -> Snapshot:
-        if not old.findings.checking:
-            return old
-        stopped = old.findings.updated((), None, Finished("unknown", "cancelled"))
-        return replace(old, findings=stopped)
-
-    session.cancel(_TASK)
-    session.update(step)
 
 
 async def _check(server: Server, session: Session, more: bool) -> None:
@@ -63,7 +53,7 @@ async def _check(server: Server, session: Session, more: bool) -> None:
     settings = server.settings
     limit = settings.max_cores + (len(snapshot.findings.conflicts) if more else 0)
     problem = await asyncio.to_thread(problem_of, snapshot.document)
-    job = CheckJob(problem, Options(max_cores=min(limit, MOST_CORES)))
+    job = CheckJob(problem, Options(max_cores=min(limit, MOST_CORES), engine=settings.engine))
 
     # With conflicts still on show there is no hurry, and a recheck is often over by then.
     patience = _RECHECK_PATIENCE if snapshot.findings.conflicts else 0
@@ -73,8 +63,12 @@ async def _check(server: Server, session: Session, more: bool) -> None:
     if log.finished.reason == "crashed":
         server.report_loss("crashed", log.detail)
     elif log.finished.reason != "memory":
-        for follow_up in server.follow_ups:
-            await follow_up(session, snapshot)
+        try:
+            for follow_up in server.follow_ups:
+                await follow_up(session, snapshot)
+        except Exception:
+            session.update(Snapshot.stopped)
+            raise
 
 
 async def _run(session: Session, job: CheckJob, seconds: float | None, patience: float) -> CheckLog:
@@ -108,4 +102,16 @@ async def _run(session: Session, job: CheckJob, seconds: float | None, patience:
 
 def _showing(log: CheckLog) -> Step:
     cores, repair, finished = log.cores.copy(), log.repair, log.finished
-    return lambda old: replace(old, findings=old.findings.updated(cores, repair, finished))
+
+    def step(old: Snapshot) -> Snapshot:
+        new = replace(old, findings=old.findings.updated(cores, repair, finished))
+        if finished is None or finished.verdict != "consistent" or not new.document.valid:
+            return new
+        # In the same step, so that a bare "Consistent" is never shown while more is to come.
+        answers = Answers.of(new.document).started()
+        notes = Notes(
+            answers=answers if answers.due else None, lints_due=bool(new.settings.lint_kinds)
+        )
+        return replace(new, notes=notes)
+
+    return step

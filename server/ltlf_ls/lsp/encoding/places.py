@@ -1,0 +1,55 @@
+"""Conjuncts and spans of one text as JSON.
+
+A file's conflicts can hold thousands of links to a few places, and are sent again on every
+keystroke, so each place is encoded once.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from json import dumps
+
+from ltlf_ls.features.prose.conjunct_names import excerpt
+from ltlf_ls.lsp.encoding.raw_json import json_array, json_range
+from ltlf_ls.lsp.snapshot import Snapshot
+from ltlf_ls.syntax.model import Span
+from ltlf_ls.syntax.views import Conjunct
+
+
+class Places:
+    def __init__(self, snapshot: Snapshot) -> None:
+        self.document = snapshot.document
+        self._snapshot = snapshot
+        self._names = snapshot.findings.names
+        self._uri = dumps(snapshot.uri)
+        self._ranges: dict[Span, str] = {}
+        self._links: dict[Conjunct, str] = {}
+        self._members: dict[Conjunct, str] = {}
+
+    def range(self, span: Span) -> str:
+        if span not in self._ranges:
+            self._ranges[span] = json_range(self._snapshot, span)
+        return self._ranges[span]
+
+    def link(self, span: Span, message: str) -> str:
+        """An entry of a diagnostic's `relatedInformation`."""
+        location = f'{{"uri":{self._uri},"range":{self.range(span)}}}'
+        return f'{{"location":{location},"message":{dumps(message)}}}'
+
+    def link_to(self, member: Conjunct) -> str:
+        if (link := self._links.get(member)) is None:
+            link = self._links[member] = self.link(member.span, self._names.with_text(member, 80))
+        return link
+
+    def members(self, conjuncts: Iterable[Conjunct]) -> str:
+        """As `ltlf/status` lists them."""
+        return json_array(map(self._member, conjuncts))
+
+    def _member(self, member: Conjunct) -> str:
+        if (entry := self._members.get(member)) is None:
+            name, text = self._names.of(member), excerpt(member.text)
+            entry = self._members[member] = (
+                f'{{"name":{dumps(name)},"text":{dumps(text)},'
+                f'"range":{self.range(member.span)},"fixed":{dumps(member.fixed)}}}'
+            )
+        return entry
