@@ -3,7 +3,7 @@
 from random import Random
 
 from ltlf_ls.features.results.fixes.ranking import MOST_ENTRIES, Explain, Repairs, quick_fixes
-from ltlf_ls.features.results.fixes.weakening import Offer, WeakeningFixes
+from ltlf_ls.features.results.fixes.weakening import WeakeningFix, WeakeningFixes
 from ltlf_ls.syntax.document import parse
 from ltlf_ls.syntax.model import Fix, apply_edits, insertion
 from tests import oracle
@@ -23,10 +23,10 @@ def fix(title):
 
 def test_the_menu_is_about_the_conflict_at_the_cursor():
     mending = WeakeningFixes(
-        offers=[
-            Offer(fix("Edge"), frozenset([1]), last_resort=True),
-            Offer(fix("Elsewhere"), frozenset([2])),
-            Offer(fix("Weaken"), frozenset([1])),
+        weakenings=[
+            WeakeningFix(fix("Edge"), frozenset([1]), last_resort=True),
+            WeakeningFix(fix("Elsewhere"), frozenset([2])),
+            WeakeningFix(fix("Weaken"), frozenset([1])),
         ],
         repairs=[(0, 3), (0, 4)],
     )
@@ -42,7 +42,7 @@ def test_the_menu_is_about_the_conflict_at_the_cursor():
 
 
 def test_a_crowded_menu_keeps_one_of_each_kind():
-    offers = [Offer(fix(f"Weaken {n}"), frozenset([1])) for n in range(9)]
+    offers = [WeakeningFix(fix(f"Weaken {n}"), frozenset([1])) for n in range(9)]
     others = [fix(f"Other {n}") for n in range(9)]
     menu = titles(checked(TWO_PROBLEMS), 1, WeakeningFixes(offers, [(0, 3), (0, 4)]), others)
     assert [title.split()[0] for title in menu] == [

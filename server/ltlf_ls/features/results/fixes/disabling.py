@@ -63,14 +63,6 @@ def enabling_fixes(findings: Findings, span: Span) -> list[Fix]:
     return [Fix(f"Enable {findings.names.listed(here)}", enable(document, *here))]
 
 
-def disabling_fixes(findings: Findings, span: Span) -> list[Fix]:
-    repairs = [findings.repair.removed] if findings.repair and findings.document.valid else []
-    conflicts = findings.conflicts_at(span)
-    if not conflicts:
-        return []
-    return [*repair_fixes(findings, repairs), *member_fixes(findings, conflicts, span, repairs)]
-
-
 def _repair(findings: Findings, conjuncts: list[Conjunct]) -> Fix:
     return _disable(findings, conjuncts, f"makes {whole(findings.document)} consistent")
 

@@ -38,7 +38,7 @@ def quick_fixes(
     known = [findings.repair.removed] if findings.repair else []
     repairs = [*mending.repairs, *known] if findings.document.valid else []
     numbers = {conflict.number for conflict in conflicts}
-    offers = [offer for offer in mending.offers if not numbers.isdisjoint(offer.conflicts)]
+    offers = [offer for offer in mending.weakenings if not numbers.isdisjoint(offer.conflicts)]
     weakenings = [offer.fix for offer in offers if not offer.last_resort]
     disablings = member_fixes(findings, conflicts, span, repairs)
     explains = [Explain(f"Explain conflict {c.number}", c.number) for c in conflicts]

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import islice
 from typing import NamedTuple
 
 from ltlf_ls.analysis.facts import Members
-from ltlf_ls.features.prose.conjunct_names import Names, excerpt, joined, whole
+from ltlf_ls.features.prose.conjunct_names import Names, excerpt, joined
 from ltlf_ls.features.results.diagnostics import Diagnostic
 from ltlf_ls.features.results.explanations.analyses import Analyses, Suggestion
 from ltlf_ls.syntax.model import Edit, Fix, Span
@@ -21,21 +21,21 @@ class Offer(NamedTuple):
     fix: Fix
     places: list[Span]
     """It is offered on each of these."""
-    conflicts: frozenset[int] = frozenset()
+
+
+class WeakeningFix(NamedTuple):
+    fix: Fix
+    conflicts: frozenset[int]
     """The numbers of those that it is proved to resolve."""
     last_resort: bool = False
     """It only exploits the first or the last step."""
 
 
 class WeakeningFixes(NamedTuple):
-    cures: Sequence[Offer] = ()
-    others: Sequence[Offer] = ()
-    innocent: Sequence[Diagnostic] = ()
+    weakenings: Sequence[WeakeningFix] = ()
+    """Best first."""
     repairs: Sequence[Members] = ()
-
-    @property
-    def offers(self) -> list[Offer]:
-        return [*self.cures, *self.others]
+    innocent: Sequence[Diagnostic] = ()
 
 
 def weakening_fixes(analyses: Analyses, numbers: Mapping[Members, int]) -> WeakeningFixes:
@@ -46,36 +46,32 @@ def weakening_fixes(analyses: Analyses, numbers: Mapping[Members, int]) -> Weake
         for suggestion in analysis.suggestions:
             if suggestion.edits:
                 found[suggestion.edits][numbers[core]] = suggestion
-    cures: list[Offer] = []
-    others: list[Offer] = []
+    ranked = []
     for edits, by_conflict in found.items():
         # One edit may be found for several conflicts, and be proved to mend all for only one.
         best = max(by_conflict.values(), key=lambda s: (bool(s.consistent), s.consistent is False))
         member = best.weakening.part.member
-        possible = [number for core, number in numbers.items() if member in core]
-        resolved = possible if best.consistent else sorted(by_conflict)
-        effect = _effect(analyses, best.consistent, resolved, len(possible))
+        changed = {member, *[other for other, _ in best.weakening.others]}
+        most = sum(not changed.isdisjoint(core) for core in numbers)
+        resolved = sorted(numbers.values() if best.consistent else by_conflict)
+        effect = _effect(analyses, best.consistent, resolved, most)
         fix = Fix(f"Weaken {names.of(enabled[member])}: {best.summary} ({effect})", edits)
-        places = {enabled[m].outer for core in numbers if numbers[core] in resolved for m in core}
-        (cures if best.consistent else others).append(Offer(fix, [*places], frozenset(resolved)))
+        ranked.append((best.rank, WeakeningFix(fix, frozenset(resolved), best.last_resort)))
+    ranked.sort(key=lambda entry: entry[0])
     innocent = list(islice(_innocent(analyses, numbers), _MOST_FADED))
-    return WeakeningFixes(cures, others, innocent, tuple(analyses.repairs))
+    return WeakeningFixes([fix for _, fix in ranked], tuple(analyses.repairs), innocent)
 
 
 def _effect(analyses: Analyses, consistent: bool | None, resolved: list[int], most: int) -> str:
-    """The edit was tried on the conflicts in `resolved`, and its conjunct is in `most`."""
+    """The edit was tried on the conflicts in `resolved`, and touches `most` conflicts."""
     if consistent:
-        return f"makes {whole(analyses.document)} consistent"
+        return analyses.cure
     effect = f"resolves {'at least ' if len(resolved) < most else ''}{_conflicts(resolved)}"
     if not analyses.document.valid:
         return effect
     if consistent is None:
         return f"{effect}; whether any remains is not known"
     return f"{effect}; the file is still inconsistent"
-
-
-def offered_at(offers: Iterable[Offer], span: Span) -> list[Fix]:
-    return [offer.fix for offer in offers if any(place.touches(span) for place in offer.places)]
 
 
 def _innocent(analyses: Analyses, numbers: Mapping[Members, int]) -> Iterator[Diagnostic]:
