@@ -75,7 +75,18 @@ def _verdict(check: Check, excerpts: Excerpts) -> str:
     if check.outcome == "consistent" and any(d.severity == "warning" for d in check.diagnostics):
         style = "warning"
     lines = [f"{excerpts.paint('strong', excerpts.title + ':')} {excerpts.paint(style, message)}\n"]
+    lines += [f"  note: {harmless(line)}\n" for line in _passed(check)]
     return "".join([*lines, *[f"  help: {harmless(line)}\n" for line in _advice(check)]])
+
+
+def _passed(check: Check) -> list[str]:
+    """The scenarios and assertions that hold. The others have a diagnostic."""
+    if not check.valid or check.answers is None:
+        return []
+    from ltlf_ls.features.results.questions.messages import Messages
+
+    messages = Messages(check.answers)
+    return [messages.answer(answer) for answer in check.answers.checks if answer.holds]
 
 
 def _advice(check: Check) -> Iterator[str]:
