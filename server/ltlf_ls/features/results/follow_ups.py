@@ -119,8 +119,7 @@ class FollowUps:
             self.answers = answers = answers.updated(batch)
             if not answers.running or monotonic() > until:
                 yield shown.news(answers)
-            if batch and isinstance(end := batch[-1], Ended) and end.reason == "crashed":
-                yield self._keep([_crash(end.detail)])
+            yield self._keep(_crashes(batch))
         self.renumbered = shown.dead_ends != answers.dead_ends
         self._keep(question_diagnostics(answers))
 
@@ -132,10 +131,16 @@ class FollowUps:
         job = LintJob(problem_of(self._document), witness, self._kinds, seconds)
         facts = [fact for batch in self._run(job, seconds) for fact in batch]
         yield from lint_diagnostics(self._document, facts)
+        yield from _crashes(facts)
         self._lints_unfinished = not any(isinstance(fact, Linted) for fact in facts)
         if self._lints_unfinished:
             message = "Linting stopped before every conjunct was decided, so there may be more."
             yield Diagnostic("information", "lint-unfinished", Span(0, 0), message)
+
+
+def _crashes(events: list[object]) -> Iterator[Diagnostic]:
+    if events and isinstance(end := events[-1], Ended) and end.reason == "crashed":
+        yield _crash(end.detail)
 
 
 def _crash(detail: str) -> Diagnostic:

@@ -78,12 +78,6 @@ def finished_status(
     return Status(state, "; ".join([message, *clauses]))
 
 
-def final_status(finished: Finished, found: int, left_out: int) -> Status:
-    if finished.verdict == "consistent":
-        return Status("consistent", "Consistent")
-    return _unmet(finished, found, _CAUSES.get(finished.reason, ""))
-
-
 def stopped_at_limit(findings: Findings) -> bool:
     return findings.finished is not None and findings.finished.reason == "limit"
 
