@@ -63,15 +63,36 @@ function M.status(pattern)
   end)
 end
 
---- The diagnostics that mark members of conflicts, in source order.
-function M.members()
+--- The diagnostics that mark members of conflicts, or have that code, in source order.
+function M.members(code)
   local found = vim.tbl_filter(function(diagnostic)
-    return diagnostic.code == 'conflict'
+    return diagnostic.code == (code or 'conflict')
   end, vim.diagnostic.get(0))
   table.sort(found, function(a, b)
     return a.lnum < b.lnum or (a.lnum == b.lnum and a.col < b.col)
   end)
   return found
+end
+
+--- The line and column of each entry that the command puts in the location list.
+function M.listed(command)
+  vim.cmd(command)
+  M.equal(vim.bo.buftype, 'quickfix')
+  vim.cmd.lclose()
+  return vim.tbl_map(function(item)
+    return { item.lnum, item.col }
+  end, vim.fn.getloclist(0))
+end
+
+--- Waits until the cursor is in a finished report that has the text.
+function M.report(text)
+  M.eventually(function()
+    M.equal(vim.bo.filetype, 'ltlfreport')
+    M.contains(M.text(), text)
+    assert(not M.text():find('Working out the rest'), 'the report is not finished')
+  end)
+  M.equal(vim.bo.modifiable, false)
+  M.equal(#vim.api.nvim_list_wins(), 2)
 end
 
 --- Runs `open_menu`, and picks the first entry that starts with `prefix`.

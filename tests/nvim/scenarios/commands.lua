@@ -8,18 +8,9 @@ editor.status('^Inconsistent: all 2 conflicts')
 editor.equal(vim.fn.getcompletion('Ltlf ex', 'cmdline'), { 'explain' })
 editor.equal(vim.fn.getcompletion('Ltlf conflict ', 'cmdline'), { '1', '2' })
 
-local function listed(command)
-  vim.cmd(command)
-  editor.equal(vim.bo.buftype, 'quickfix')
-  vim.cmd.lclose()
-  return vim.tbl_map(function(item)
-    return { item.lnum, item.col }
-  end, vim.fn.getloclist(0))
-end
-
 vim.fn.cursor(1, 1)
-editor.equal(listed('Ltlf conflict'), { { 1, 1 }, { 1, 10 } })
-editor.equal(#listed('Ltlf conflict 2'), 2)
+editor.equal(editor.listed('Ltlf conflict'), { { 1, 1 }, { 1, 10 } })
+editor.equal(#editor.listed('Ltlf conflict 2'), 2)
 
 -- The cursor lights up the partners, and hints number the conflicts.
 vim.fn.cursor(3, 6)
@@ -34,9 +25,9 @@ end)
 vim.fn.append(0, '# draft')
 editor.status('^Edited')
 vim.fn.cursor(1, 1)
-editor.equal(#listed('Ltlf conflict'), 4)
+editor.equal(#editor.listed('Ltlf conflict'), 4)
 vim.fn.cursor(2, 1)
-editor.equal(listed('Ltlf conflict'), { { 2, 1 }, { 2, 10 } })
+editor.equal(editor.listed('Ltlf conflict'), { { 2, 1 }, { 2, 10 } })
 
 for _, place in ipairs({ { 2, 10 }, { 4, 6 } }) do
   local before = editor.text()
