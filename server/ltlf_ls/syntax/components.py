@@ -36,6 +36,10 @@ def read_components(
     if language == "fret" or (looks_like_json(text) and not braces_are_atoms):
         return _read_json(text)
     if language == "minerful":
+        from ltlf_ls.syntax.formats.minerful import is_csv_model, read_csv_model
+
+        if is_csv_model(text):
+            return [Component(None, read_csv_model(text))]
         return _unread(text, foreign_notice(text, FOREIGN_TABLE))
     return [Component(None, parse(text, language, dialect))]
 
@@ -54,6 +58,10 @@ def _read_json(text: str) -> list[Component]:
         if len(entries) > limits.MAX_CONJUNCTS:
             return _unread(text, Notice("error", "limit", Span(0, 0), limits.TOO_MANY))
         return [Component(*found) for found in read_export(text, root)]
+    from ltlf_ls.syntax.formats.minerful import is_json_model, read_json_model
+
+    if is_json_model(root):
+        return [Component(None, read_json_model(text, root))]
     return _unread(text, foreign_notice(text, foreign_json(text)))
 
 

@@ -4,12 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
+from itertools import starmap
 from math import ceil, floor
 from typing import NamedTuple
 
+from ltlf_ls.analysis.conflicts.condition_weakenings import condition_ladders, windows_of
 from ltlf_ls.analysis.facts import Change
 from ltlf_ls.analysis.idioms import joined_by, negation
 from ltlf_ls.analysis.polarity import Place
+from ltlf_ls.logic.events import Window, constraint_of
 from ltlf_ls.logic.formula import Bounds, Formula, Op, make, subformulas
 from ltlf_ls.logic.templates import TEMPLATES
 from ltlf_ls.logic.terms import number, value_of, variables_in
@@ -33,6 +36,8 @@ class Scale(NamedTuple):
     """For a threshold."""
     unit: Fraction = Fraction(1)
     """The last decimal place that any of the numbers has."""
+    windows: tuple[Window, ...] = ()
+    """Declare's time windows."""
 
 
 _WEAK_FORM = {
@@ -87,7 +92,7 @@ def scale_of(formulas: Sequence[Formula]) -> Scale:
     units = (Fraction(1, 10**places) for places in range(_MOST_DECIMALS + 1))
     unit = next((u for u in units if not any(value % u for value in numbers)), Fraction(1, 100))
     steps = max(least.steps, 2 * max(bounds, default=0))
-    return Scale(steps, least.amount + 4 * sum(numbers), unit)
+    return Scale(steps, least.amount + 4 * sum(numbers), unit, windows_of(formulas))
 
 
 def only(loss: int, change: Change) -> Ladder:
@@ -110,6 +115,10 @@ def ladders(place: Place, scale: Scale, exclusive: bool = False) -> Iterator[Lad
                 yield only(4, Change(node, dropped=child.index))
     if not weaker:
         return
+    if node.op is Op.CONDITIONED:
+        names = _TEMPLATES.get(constraint_of(node).template, "").split()
+        unswapped = [name for name in names if name in TEMPLATES]
+        yield from starmap(Ladder, condition_ladders(node, unswapped, scale.windows))
     if node.op is Op.TEMPLATE:
         yield from _templates(node, scale.steps)
     if op := _LOOSER.get(node.op):
@@ -130,6 +139,8 @@ def is_activity_of_condition(place: Place, exclusive: bool) -> bool:
 def applied(change: Change, node: Formula) -> Formula:
     """What the same edit to its text makes of `node`, which may have other operands."""
     new, args = change.formula, list(node.args)
+    if node.op is Op.CONDITIONED:
+        return new
     if change.dropped is not None:
         return joined_by(node.op, [arg for at, arg in enumerate(args) if at != change.dropped])
     if change.exception:

@@ -15,6 +15,7 @@ from typing import NamedTuple
 
 from ltlf_ls.analysis.idioms import idiomatic, is_literal
 from ltlf_ls.features.prose.comparisons import Operand, Part, comparison_parts, term_parts
+from ltlf_ls.features.prose.conditions import readings
 from ltlf_ls.logic.formula import Bounds, Formula, Op
 from ltlf_ls.logic.terms import COMPARISONS, TERMS, variables_in
 
@@ -241,7 +242,8 @@ def _word(node: Formula, first: bool, verb: str) -> list[Part]:
         case Op.TEMPLATE:
             return _template(node, first, verb)
         case Op.CONDITIONED:
-            return ["at least this: ", Operand(args[0], first)]
+            sentences = [["; and ", *_template(it, first, verb), end] for it, end in readings(node)]
+            return [part for sentence in sentences for part in sentence][1:]
         case Op.ALWAYS if not node.bounds and args[0].op is Op.NOT:
             return _never(args[0].args[0], first, verb)
         case Op.ALWAYS if not node.bounds and args[0].op is Op.IMPLIES:

@@ -61,7 +61,9 @@ def foreign_format(text: str, language: Language) -> Notice | None:
     if _XML.match(head):
         return foreign_notice(head, _about_xml(head))
     if language == "decl":
-        return None
+        from ltlf_ls.syntax.formats.declare.foreign import foreign_model
+
+        return foreign_model(text)
     for found in _SIGN.finditer(head):
         if found.lastgroup:
             advice = _SIGNS[int(found.lastgroup.removeprefix("sign"))][1]

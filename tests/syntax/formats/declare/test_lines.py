@@ -61,6 +61,8 @@ def test_a_model_as_rum_writes_it():
     model = parse(
         "# Sepsis\n"
         "activity ER Triage\n"
+        "activity CRP\n"
+        "activity CRP (test) [1]\n"
         "bind ER Triage: org:group, Age\n"
         "org:group: A, B\n"
         "Age: integer between 20 and 79\n"
@@ -69,13 +71,12 @@ def test_a_model_as_rum_writes_it():
         "Chain Response[ER Triage, CRP] |A.Age > 23 | |\n"
         "Response[ER Triage, CRP] | | |92,14473,s\n"
         "# @off Init[CRP] |A.Age > 23 |\n"
-        "End[CRP (test) [1]] # undeclared\n",
+        "End[CRP (test) [1]] # the last\n",
         "decl",
     )
-    formulas = [read('Existence2("ER Triage")'), read('End("CRP (test) [1]")')]
-    assert [conjunct.formula for conjunct in model.conjuncts] == formulas
-    warned = [(n.severity, model.lines.line(n.span.start)) for n in model.notices]
-    assert (warned, model.left_out) == ([("warning", 7), ("warning", 8)], 2)
+    formulas = [conjunct.formula for conjunct in model.enabled]
+    assert formulas[::3] == [read('Existence2("ER Triage")'), read('End("CRP (test) [1]")')]
+    assert (model.notices, len(model.disabled)) == ([], 1)
     assert model.exclusive and not parse("Init(a)").exclusive
 
 

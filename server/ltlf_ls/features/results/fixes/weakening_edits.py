@@ -17,6 +17,7 @@ from ltlf_ls.logic.formula import Formula, Op, subformulas
 from ltlf_ls.logic.templates import TEMPLATES
 from ltlf_ls.logic.terms import COMPARISONS
 from ltlf_ls.syntax.document import Document
+from ltlf_ls.syntax.formats.declare.rewriting import rewritings
 from ltlf_ls.syntax.model import Edit, Span, apply_edits, insertion
 from ltlf_ls.syntax.names import is_identifier, joins
 from ltlf_ls.syntax.views import Conjunct, Node
@@ -119,6 +120,9 @@ def _ways(document: Document, node: Node, change: Change) -> Iterator[list[Edit]
 
 
 def _local_ways(document: Document, node: Node, change: Change) -> Iterator[list[Edit]]:
+    if node.formula.op is Op.CONDITIONED:
+        yield from rewritings(document, node.span, change.formula)
+        return
     if change.dropped is not None:
         edits = _dropping(document.text, node, change.dropped)
         before, after = Span(node.outer.start, node.span.start), Span(node.span.end, node.outer.end)
