@@ -282,6 +282,16 @@ class Document:
             for span in piece.occurrences(name, kind)
         ]
 
+    def declaration(self, name: str) -> Span | None:
+        """In a .ltlf file, where `name` is declared or first listed. `at[r1]` is found as `at`."""
+        homes = self._linked.homes
+        name = name if name in homes else name.partition("[")[0]
+        if name not in homes:
+            return None
+        start = self._layout.start_of(homes[name])
+        piece = self._reading.pieces[bisect_left(self._reading.starts, start)]
+        return next((span.moved(start) for span in piece.occurrences(name, "atom")), None)
+
     def pieces(self, span: Span | None = None) -> Iterator[tuple[Piece, int]]:
         """Each with its start. An edit keeps those it does not reach, so they can key a cache."""
         pieces, starts = self._reading.pieces, self._reading.starts

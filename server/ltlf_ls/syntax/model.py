@@ -9,6 +9,7 @@ from ltlf_ls.logic.formula import Bounds, Domain, Op
 
 Language = Literal["ltlf", "decl", "fret", "minerful"]
 Role = Literal["input", "output"]
+MeaningKind = Literal["variable", "constant", "set", "definition", "function", "value"]
 QuestionKind = Literal["scenario", "assert"]
 Severity = Literal["error", "warning", "information"]
 TokenKind = Literal[
@@ -79,6 +80,8 @@ class Token(NamedTuple):
     op: Op | None = None
     """What an operator or constant means in this document's dialect."""
     bounds: Bounds | None = None
+    meaning: MeaningKind | None = None
+    """Of a name that is more than an atom."""
 
 
 class Variable(NamedTuple):
@@ -90,13 +93,15 @@ class Variable(NamedTuple):
 class Meaning(NamedTuple):
     """What a name is, where that is more than a Boolean atom."""
 
-    kind: Literal["variable", "constant", "definition", "function", "value"]
+    kind: MeaningKind
     summary: str
     """Such as "Input: a real number" or "Constant: 2"."""
     values: tuple[str, ...] = ()
-    """Of a set, or of a variable whose type is one."""
+    """Of a variable whose type is a set."""
     parameters: tuple[str, ...] = ()
-    declared: bool = True
+    indices: tuple[str, ...] = ()
+    """The names that it can be indexed by."""
+    boolean: bool = False
 
 
 def insertion(offset: int, text: str) -> Edit:

@@ -162,3 +162,5 @@ class Linked(NamedTuple):
     variables: Mapping[str, Variable]
     names: Mapping[str, Meaning] = {}
     """Of a .ltlf file: each name that is no plain atom."""
+    homes: Mapping[str, Piece] = {}
+    """For each declared name, the piece that declares it, as it was before linking."""

@@ -43,7 +43,7 @@ def ask_everything(document, offsets):
         spans += [*here, *highlights(findings, offset), *references(document, offset)]
         spans += filter(None, [definition(document, offset)])
         if signature := signature_at(document, offset):
-            assert signature.parameters[signature.active].of(signature.label) in "ab"
+            assert signature.parameters[signature.active].of(signature.label).isidentifier()
         with suppress(RenameError):
             spans += [edit.span for edit in rename(document, offset, "new")]
     assert all(0 <= start <= end <= len(text) for start, end in spans)

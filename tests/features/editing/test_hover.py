@@ -53,7 +53,7 @@ def test_a_conjunct_in_english_with_its_conflicts():
 
 def test_many_conflicts_are_counted():
     cores = [(0, other) for other in range(1, 9)]
-    assert said("«‸A: !p»\n" + "p\n" * 8, *cores)[0].endswith("line 6. | And 3 more conflicts.")
+    assert said("«‸A: !p»\n" + "p\n" * 8, *cores)[0].endswith("line 2. | A is in 7 more conflicts.")
 
 
 def test_an_atom_with_its_uses():

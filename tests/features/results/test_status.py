@@ -3,7 +3,6 @@ import pytest
 from ltlf_ls.engine.protocol import Finished
 from ltlf_ls.features.results.diagnostics import nothing_checked_diagnostics
 from ltlf_ls.features.results.status import Tally, finished_status
-from ltlf_ls.logic.formula import Op, subformulas
 from ltlf_ls.syntax.document import parse
 
 CONSISTENT = Finished("consistent", "complete")

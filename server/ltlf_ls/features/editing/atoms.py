@@ -9,23 +9,36 @@ from ltlf_ls.syntax.document import Document
 from ltlf_ls.syntax.misreads.words import glued_operators, looks_glued
 from ltlf_ls.syntax.model import Edit, Span, Token
 from ltlf_ls.syntax.names import joins
+from ltlf_ls.syntax.parser.piece import FormulaPiece
 from ltlf_ls.syntax.pieces import Piece
 from ltlf_ls.syntax.writing.printer import quote_atom
 
 
 def declaration(document: Document, name: str) -> Span | None:
-    """The name in its `activity` line. Only Declare models have those."""
-    for piece, start in document.pieces() if document.language == "decl" else ():
+    """The name in its declaration, or in a Declare model in its `activity` line."""
+    if document.language != "decl":
+        return document.declaration(name)
+    for piece, start in document.pieces():
         if name in piece.atoms and (activity := declared_in(piece, start)):
             return activity.span
     return None
 
 
 def declared_in(piece: Piece, start: int) -> Token | None:
-    tokens = [] if piece.parts else piece.tokens(start)
+    tokens = [] if piece.parts or isinstance(piece, FormulaPiece) else piece.tokens(start)
     if len(tokens) < 2 or tokens[0].kind != "keyword":
         return None
     return tokens[1] if tokens[0].span.moved(-start).of(piece.source).lower() != "bind" else None
+
+
+def local_uses(document: Document, token: Token) -> list[Span]:
+    """Of a parameter or a quantified name, with the one that introduces it first."""
+    for piece, start in document.pieces(token.span):
+        if isinstance(piece, FormulaPiece) and token.span.start - start in piece.binders:
+            binder = piece.binders[token.span.start - start]
+            tokens = piece.tokens(start)
+            return [t.span for t in tokens if piece.binders.get(t.span.start - start) == binder]
+    return [token.span]
 
 
 def matching(names: Iterable[str], typed: str) -> Iterator[str]:

@@ -7,16 +7,16 @@ from heapq import nsmallest
 from itertools import chain
 from typing import NamedTuple
 
-from ltlf_ls.features.editing import completion_items
-from ltlf_ls.features.editing.atoms import matching, written
+from ltlf_ls.features.editing import completion_items, typed_completion
+from ltlf_ls.features.editing.atoms import matching
 from ltlf_ls.features.editing.completion_items import Item
-from ltlf_ls.features.prose.conjunct_names import counted
 from ltlf_ls.syntax.document import Document
 from ltlf_ls.syntax.model import Span, Token
 
 MOST_ATOMS = 100
 _REACH = 200  # characters before the cursor that can matter
 
+_OPERANDS = ("atom", "constant", "number", "parameter")
 _WORD = re.compile(r"[@\w][\w.]*+$")
 _DIALECT = re.compile(r"@dialect\s+(\w*)$")
 _ACTIVITY = re.compile(
@@ -79,17 +79,20 @@ def _in_formula(document: Document, offset: int, before: str, token: Token | Non
     span = Span(offset - len(word), offset)
     if word.startswith("@"):
         return Completion(span, completion_items.directives())
-    if before.removesuffix(word).endswith("["):
-        return Completion(span, [])
-
+    lead = before.removesuffix(word)
+    if (items := typed_completion.items_after(document, lead)) is not None:
+        return Completion(span, items)
     last = _last_word(document, span.start)
-    complete = last is not None and (last.kind in ("atom", "constant") or last.span.of(text) == ")")
+    complete = last is not None and (last.kind in _OPERANDS or last.span.of(text) in ")]}")
     binary = completion_items.operators(document, binary=True) if complete else []
+    binary[:0] = typed_completion.relations(document, lead)
     if last and complete and offset - last.span.end <= len(before):
         return Completion(span, binary)
     atoms = _atoms(document, span, word)
     rest = chain(
+        typed_completion.local_names(document, span.start),
         completion_items.operators(document, binary=False),
+        completion_items.words(),
         completion_items.patterns(document),
         completion_items.templates(document, bare=text.startswith("(", offset)),
         completion_items.directives(),
@@ -115,7 +118,7 @@ def _atoms(document: Document, span: Span, typed: str, quote: str = "") -> Compl
         lead = typed.lower()
         names = nsmallest(MOST_ATOMS, names, lambda n: (not n.lower().startswith(lead), len(n), n))
     items = [
-        Item(name, "atom", written(document, name), counted(uses[name], "use"), match=quote + name)
+        typed_completion.name_item(document, name)._replace(match=quote + name)
         for name in sorted(names)
     ]
     return Completion(span, items, len(uses) > MOST_ATOMS)

@@ -10,6 +10,7 @@ from typing import Literal, NamedTuple
 from ltlf_ls.features.prose.english import MEANINGS, describe
 from ltlf_ls.features.prose.operator_help import (
     DIRECTIVES,
+    WORDS,
     explain_dialect,
     explain_operator,
     explain_template,
@@ -39,6 +40,8 @@ KEYWORDS = (
     Item("activity", "keyword", "activity ", meaning="Declares an activity."),
     Item("bind", "keyword", "bind ", meaning="Gives an activity its data attributes."),
 )
+
+_PLACEHOLDERS = ("a", "b", "x", "y", "first", "set")
 
 _PATTERNS = {
     "never": "G !bad",
@@ -77,10 +80,20 @@ def operators(document: Document, binary: bool) -> list[Item]:
     return items
 
 
+def words() -> Iterator[Item]:
+    """The built-ins, the quantifiers and `if`."""
+    for word, (title, example, meaning) in WORDS.items():
+        snippet = with_stops(
+            example, [n for n in re.findall(r"\w+", example) if n in _PLACEHOLDERS]
+        )
+        yield Item(word, "keyword", example, title, meaning, snippet=snippet)
+
+
 def patterns(document: Document) -> Iterator[Item]:
-    for name, formula in _pattern_formulas().items():
+    """They look ahead, so there are none for a dialect that is read at the last step."""
+    for name, formula in () if document.dialect.at_last_step else _pattern_formulas().items():
         text = show(formula, document.dialect)
-        snippet = _with_stops(text, atom_names([formula]))
+        snippet = with_stops(text, atom_names([formula]))
         yield Item(name, "pattern", text, text, describe(formula), snippet=snippet)
 
 
@@ -101,11 +114,11 @@ def templates(document: Document, bare: bool) -> Iterator[Item]:
             label, rest = name, f"({arguments})"
         rest = "" if bare else rest
         _, (meaning,), formula = explain_template(name, None, document)
-        snippet = rest and label + _with_stops(rest, ["a", "b"])
+        snippet = rest and label + with_stops(rest, ["a", "b"])
         yield Item(label, "template", label + rest, formula, meaning, snippet=snippet)
 
 
-def _with_stops(text: str, names: list[str]) -> str:
+def with_stops(text: str, names: list[str]) -> str:
     def stop(word: re.Match[str]) -> str:
         return f"${{{names.index(word[0]) + 1}:{word[0]}}}" if word[0] in names else word[0]
 

@@ -59,9 +59,9 @@ def _in_piece(document: Document, piece: Piece, start: int) -> Iterator[Fold]:
             first = line(span.start)
             run = Fold(run.first if run.last == first - 1 else first, line(span.end), True)
             yield run
-        elif kind == "punctuation" and text[span.start] == "(":
+        elif kind == "punctuation" and text[span.start] in "({":
             opened.append(span.start)
-        elif kind == "punctuation" and text[span.start] == ")" and opened:
+        elif kind == "punctuation" and text[span.start] in ")}" and opened:
             # The line of the `)` stays in view if it goes on, or may open another fold.
             last = line(span.start)
             ends_line = span.end == document.lines.line_span(last).end

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from bisect import bisect_left
 
-from ltlf_ls.features.editing.atoms import declaration, first_uses
+from ltlf_ls.features.editing.atoms import declaration, first_uses, local_uses
 from ltlf_ls.features.results.findings import Findings
 from ltlf_ls.syntax.document import Document
 from ltlf_ls.syntax.model import Span, Token
@@ -14,12 +14,14 @@ MOST_HIGHLIGHTS = 1000
 
 def name_at(document: Document, offset: int) -> Token | None:
     token = document.token_at(offset)
-    return token if token and token.kind in ("atom", "label") else None
+    return token if token and token.kind in ("atom", "label", "parameter") else None
 
 
 def _uses(document: Document, token: Token) -> list[Span]:
     if token.kind == "atom":
         return document.occurrences(token.name)
+    if token.kind == "parameter":
+        return local_uses(document, token)
     # A label in the middle of a broken statement is not listed.
     return document.occurrences(token.name, "label") or [token.span]
 
@@ -33,11 +35,11 @@ def references(document: Document, offset: int, with_declaration: bool = True) -
 
 
 def definition(document: Document, offset: int) -> Span | None:
-    """An activity's `activity` line. Anything else is defined by its first use."""
+    """A declaration or an `activity` line. Anything else is defined by its first use."""
     token = name_at(document, offset)
     if token is None:
         return None
-    if token.kind == "label":
+    if token.kind != "atom":
         return _uses(document, token)[0]
     return declaration(document, token.name) or first_uses(document, [token.name])[token.name]
 
@@ -47,7 +49,7 @@ def highlights(findings: Findings, offset: int) -> list[Span]:
     document = findings.document
     token, conjunct = name_at(document, offset), document.conjunct_at(offset)
     spans: set[Span] = set()
-    if token and token.kind == "atom":
+    if token and token.kind != "label":
         spans.update(_uses(document, token))
     # A conjunct that is only an atom has no other place for the cursor.
     if conjunct and (not spans or conjunct.span in spans):

@@ -26,12 +26,14 @@ def near_miss_notices(document: Document, spelling: Spelling | None = None) -> l
     pairs = [pair for pair in (spelling or Spelling()).pairs(uses) if 1 in map(uses.get, pair)]
     places = first_uses(document, {name for pair in pairs for name in pair})
 
-    def trust(name: str) -> tuple[int, int]:
-        return uses[name], -places[name].start
+    def trust(name: str) -> tuple[bool, int, int]:
+        return document.declaration(name) is not None, uses[name], -places[name].start
 
     meant: dict[str, str] = {}
     for pair in pairs:
         slip, other = sorted(pair, key=trust)
+        if uses[slip] > 1:
+            continue
         meant[slip] = max(other, meant.get(slip, other), key=trust)
     slips = sorted(meant, key=places.__getitem__)[:MOST_WARNINGS]
     return [
@@ -44,7 +46,9 @@ def near_miss_notices(document: Document, spelling: Spelling | None = None) -> l
 def _warning(document: Document, slip: str, other: str, places: dict[str, Span]) -> Notice:
     def fixes() -> Iterator[Fix]:
         yield Fix(f"Change to {shown(other)}", (spell_atom(document, places[slip], other),))
-        if document.atoms[other] == 1:  # Then either may be the slip.
+        if document.atoms[other] == 1 and not document.declaration(
+            other
+        ):  # Then either may be the slip.
             line = document.lines.line(places[other].start) + 1
             edit = spell_atom(document, places[other], slip)
             yield Fix(f"Change {shown(other)} on line {line} to {shown(slip)}", (edit,))

@@ -1,12 +1,13 @@
-"""Renaming an atom or a label, in disabled and broken statements too."""
+"""Renaming a name or a label, in disabled and broken statements too."""
 
 from __future__ import annotations
 
-from ltlf_ls.features.editing.atoms import replacement, written
+from ltlf_ls.features.editing.atoms import local_uses, replacement, written
 from ltlf_ls.features.editing.navigation import name_at
 from ltlf_ls.syntax.document import Document, parse
 from ltlf_ls.syntax.model import Edit, Token, apply_edits
 from ltlf_ls.syntax.names import SPACES, clean_name, is_label, shown
+from ltlf_ls.syntax.parser.piece import FormulaPiece
 
 
 class RenameError(Exception):
@@ -16,7 +17,9 @@ class RenameError(Exception):
 def renamable(document: Document, offset: int) -> Token:
     if token := name_at(document, offset):
         return token
-    what = "an activity" if document.language == "decl" else "an atom or a label"
+    what = (
+        "an activity" if document.language == "decl" else "an atom or a label, or a declared name,"
+    )
     raise RenameError(f"Only {what} can be renamed.")
 
 
@@ -34,12 +37,15 @@ def rename(document: Document, offset: int, typed: str) -> list[Edit]:
         return []
     if name in document.atoms:
         raise RenameError(f"{shown(name)} is already used, so this would merge the two.")
-    text = written(document, name)
-    edits = [replacement(document, span, text) for span in document.occurrences(token.name)]
+    text, local = written(document, name), token.kind == "parameter"
+    uses = local_uses(document, token) if local else document.occurrences(token.name)
+    edits = [replacement(document, span, text) for span in uses]
     if document.language == "decl":
         _check_activity(document, name, edits)
     elif _sole_atom(document, text) != name:
         raise RenameError(f"{shown(name)} holds every kind of quote, so it cannot be quoted.")
+    elif document.names or any(piece.unresolved for piece, _ in document.pieces()):
+        _check_scopes(document, name, edits)
     return edits
 
 
@@ -52,6 +58,27 @@ def _rename_label(document: Document, token: Token, name: str) -> list[Edit]:
     if name in document.labels:
         raise RenameError(f"The label {shown(name)} is already used.")
     return [Edit(token.span, name)]
+
+
+def _check_scopes(document: Document, name: str, edits: list[Edit]) -> None:
+    """A parameter, a keyword or a template of that name could take some of the uses over."""
+    dialect = document.dialect.name if document.dialect_named else None
+    edited = parse(apply_edits(document.text, edits), dialect=dialect)
+    if _structure(edited) != _structure(document):
+        raise RenameError(f"{shown(name)} already means something where it would stand.")
+
+
+def _structure(document: Document) -> object:
+    """Each token's kind, the names' pattern of repeats, and the number of conjuncts."""
+    numbers: dict[object, int] = {}
+    pattern = []
+    for piece, start in document.pieces():
+        binders = piece.binders if isinstance(piece, FormulaPiece) else {}
+        for token in piece.tokens(0):
+            binder = binders.get(token.span.start)
+            same = (token.kind, token.name) if binder is None else start + binder
+            pattern.append((token.kind, numbers.setdefault(same, len(numbers))))
+    return pattern, len(document.conjuncts)
 
 
 def _sole_atom(document: Document, text: str) -> str | None:

@@ -6,14 +6,17 @@ from collections.abc import Iterable, Iterator
 from typing import Literal
 
 from ltlf_ls.logic.formula import Op
+from ltlf_ls.logic.terms import ARITHMETIC, COMPARISONS
 from ltlf_ls.syntax.lines import LINE_END
-from ltlf_ls.syntax.model import Span, Token, TokenKind
+from ltlf_ls.syntax.model import MeaningKind, Span, Token, TokenKind
 
 Role = Literal[
     "atom", "comment", "connective", "constant", "directive", "keyword", "label", "template"
 ]
 
-_CONNECTIVES = frozenset([Op.NOT, Op.AND, Op.OR, Op.XOR, Op.IMPLIES, Op.IFF])
+_CONNECTIVES = (
+    frozenset([Op.NOT, Op.AND, Op.OR, Op.XOR, Op.IMPLIES, Op.IFF]) | COMPARISONS | ARITHMETIC
+)
 _ROLES: dict[TokenKind, Role] = {
     "atom": "atom",
     "comment": "comment",
@@ -21,17 +24,30 @@ _ROLES: dict[TokenKind, Role] = {
     "directive": "directive",
     "keyword": "keyword",
     "label": "label",
+    "number": "constant",
     "operator": "keyword",
+    "parameter": "atom",
     "template": "template",
 }
+_NAMED: dict[MeaningKind, Role] = {
+    "constant": "constant",
+    "definition": "template",
+    "function": "template",
+    "value": "constant",
+}
+_CALLED = (Op.ROSE, Op.FELL, Op.EXACTLY_ONE, Op.AT_MOST_ONE, Op.ABS, Op.MIN, Op.MAX, Op.PREV)
 
 
 def roles(text: str, tokens: Iterable[Token]) -> Iterator[tuple[Span, Role]]:
     """No span is empty or holds a line break."""
-    for kind, span, _, op, _ in tokens:
+    for kind, span, _, op, _, meaning in tokens:
         if kind == "comment":
             yield from ((line, "comment") for line in _lines(text, span))
-        elif op in _CONNECTIVES:
+        elif meaning in _NAMED:
+            yield span, _NAMED[meaning]
+        elif op in _CALLED:
+            yield span, "template"
+        elif op in _CONNECTIVES and kind == "operator":
             yield span, "connective"
         elif kind in _ROLES:
             yield span, _ROLES[kind]

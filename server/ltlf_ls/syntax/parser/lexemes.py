@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ltlf_ls.logic.formula import Bounds, Formula, Op
 from ltlf_ls.syntax.formats.dialects import Grouping
-from ltlf_ls.syntax.model import TokenKind
+from ltlf_ls.syntax.model import MeaningKind, TokenKind
 from ltlf_ls.syntax.pieces import Tree
 
 # How a token bears on where its statement ends. Those from OPEN to MARK can begin a formula.
@@ -35,6 +35,7 @@ class Lexeme:
     problem = ""  # why it is an error
     doubt = ""  # why it deserves a warning
     parts: tuple[tuple[int, Lexeme], ...] = ()  # of a glued word, each with its offset
+    meaning: MeaningKind | None = None  # of a declared name, once its statement is resolved
     calls = False  # whether it is called if `(` follows
     contextual = False  # whether the tokens around it decide what it is
     compares = False  # whether it makes the `=` of its file a comparison

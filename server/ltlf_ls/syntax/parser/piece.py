@@ -55,7 +55,14 @@ class FormulaPiece(Piece):
                 tokens += [Token("label", name, lexeme.name), Token("punctuation", colon)]
             else:
                 tokens.append(
-                    Token(lexeme.kind, Span(start, end), lexeme.name, lexeme.op, lexeme.bounds)
+                    Token(
+                        lexeme.kind,
+                        Span(start, end),
+                        lexeme.name,
+                        lexeme.op,
+                        lexeme.bounds,
+                        lexeme.meaning,
+                    )
                 )
         if self.comments:
             tokens += [Token("comment", span.moved(base)) for span in self.comments]

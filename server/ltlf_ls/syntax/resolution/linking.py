@@ -54,7 +54,7 @@ def link(pieces: Sequence[FormulaPiece], dialect: Dialect, before: Linked | None
         elif error := declarations.errors.get(pieces[index]):
             replaced[index] = left_out(replaced[index], error)
     variables = declarations.variables | dict.fromkeys(sorted(reals), Variable(REAL))
-    return Linked(replaced, variables, Meanings(declarations, scope))
+    return Linked(replaced, variables, Meanings(declarations, scope), declarations.homes)
 
 
 def _resolve(

@@ -11,6 +11,7 @@ from ltlf_ls.syntax.resolution.mismatches import listed
 from ltlf_ls.syntax.resolution.scope import (
     Constant,
     Definition,
+    Elements,
     Family,
     Function,
     Real,
@@ -39,12 +40,17 @@ class Meanings(Mapping[str, Meaning]):
             case Family(domain, role, indices):
                 each = f", for each index in {' and '.join(map(listed, indices))}" * bool(indices)
                 summary = f"{(role or 'variable').title()}: {_described(domain)}{each}"
-                return Meaning("variable", summary, domain.values if domain else ())
+                return Meaning(
+                    "variable",
+                    summary,
+                    domain.values if domain else (),
+                    indices=tuple([value for index in indices for value in _names(index)]),
+                    boolean=domain is None,
+                )
             case Constant(Formula() as value):
                 return Meaning("constant", f"Constant: {show(value)}")
             case Constant(elements) if not isinstance(elements, Formula):
-                names = () if isinstance(elements, range) else tuple(map(str, elements))
-                return Meaning("constant", f"Set: {listed(elements)}", names)
+                return Meaning("set", f"Set: {listed(elements)}")
             case Definition(piece, parameters, body):
                 text = " ".join(piece.source[body.start : body.end][:1000].split())
                 return Meaning("definition", f"Defined as {text}", parameters=parameters)
@@ -53,10 +59,12 @@ class Meanings(Mapping[str, Meaning]):
             case Function():
                 return Meaning("function", "Function: nothing is known of it but its name")
             case Real():
-                return Meaning(
-                    "variable", "A real number, since it is used as a number", declared=False
-                )
+                return Meaning("variable", "A real number, since it is used as a number")
         return Meaning("variable", "Its declaration has an error")
+
+
+def _names(elements: Elements) -> list[str]:
+    return [] if isinstance(elements, range) else [one for one in elements if isinstance(one, str)]
 
 
 def _described(domain: Domain | None) -> str:

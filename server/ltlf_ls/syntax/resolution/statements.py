@@ -6,13 +6,20 @@ from copy import copy
 
 from ltlf_ls.syntax import limits
 from ltlf_ls.syntax.formats.dialects import Dialect
-from ltlf_ls.syntax.model import Notice
+from ltlf_ls.syntax.model import MeaningKind, Notice
 from ltlf_ls.syntax.parser.piece import FormulaPiece
 from ltlf_ls.syntax.pieces import Part, Tree
 from ltlf_ls.syntax.resolution.context import Place, Record, ResolutionError
 from ltlf_ls.syntax.resolution.resolver import resolve
-from ltlf_ls.syntax.resolution.scope import Definition, Scope
+from ltlf_ls.syntax.resolution.scope import Constant, Definition, Entry, Function, Scope, SetValue
 from ltlf_ls.syntax.resolution.sizes import growth
+
+_MEANINGS: dict[type, MeaningKind] = {
+    Constant: "constant",
+    Definition: "definition",
+    Function: "function",
+    SetValue: "value",
+}
 
 
 class Resolution:
@@ -86,21 +93,21 @@ def _roots(piece: FormulaPiece) -> list[Tree]:
 
 
 def _copy(piece: FormulaPiece, record: Record) -> FormulaPiece:
-    """Where a definition has a template's or a built-in's name, its tokens become plain names."""
+    """With tokens that know what they name. A definition may have a template's name."""
     resolved = copy(piece)
     resolved.remembered = {}
-    entries = {word: record.lookup(word) for word in piece.calls}
-    taken = {
-        word
-        for word, entry in entries.items()
-        if isinstance(entry, Definition) and entry.parameters
-    }
-    if taken:
+    taken = {word for word in piece.calls if _takes_arguments(record.lookup(word))}
+    named = {}
+    for lexeme in set(piece.lexemes):
+        if lexeme.terminal == "CALL" and lexeme.text in taken:
+            named[lexeme] = lexeme.but(kind="atom", name=lexeme.text, op=None, meaning="definition")
+        elif lexeme.kind == "atom" and (meaning := _MEANINGS.get(type(record.lookup(lexeme.name)))):
+            named[lexeme] = lexeme.but(meaning=meaning)
+    if named:
+        resolved.lexemes = [named.get(lexeme, lexeme) for lexeme in piece.lexemes]
         resolved.atoms = [*piece.atoms, *[word for word in piece.calls if word in taken]]
-        resolved.lexemes = [
-            lexeme.but(kind="atom", name=lexeme.text, op=None, bounds=None)
-            if lexeme.terminal == "CALL" and lexeme.text in taken
-            else lexeme
-            for lexeme in piece.lexemes
-        ]
     return resolved
+
+
+def _takes_arguments(entry: Entry | None) -> bool:
+    return isinstance(entry, Definition) and bool(entry.parameters)
