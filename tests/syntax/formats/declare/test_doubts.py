@@ -61,7 +61,8 @@ def test_a_warning_names_the_cause_and_its_fixes_end_it(lines, code, place, fixe
     document = model(lines)
     [notice] = document.notices
     assert (notice.severity, notice.code, notice.span.of(document.text)) == ("warning", code, place)
-    results = [apply_edits(document.text, fix.edits).replace("\n", "; ") for fix in notice.fixes]
+    local = [fix for fix in notice.fixes if "RuM" not in fix.title]
+    results = [apply_edits(document.text, fix.edits).replace("\n", "; ") for fix in local]
     assert results == fixed
     assert not any(model(result).notices for result in results)
 
@@ -127,6 +128,13 @@ def test_an_alloy_model_gets_one_error_whose_fix_keeps_its_meaning():
         "Existence2[dry] | |",
         "Chain Precedence[wash, dry] |A.org:by is me |same org:by |",
     ]
+
+
+def test_an_alloy_model_that_can_be_read_is_offered_the_same_fix():
+    alloy = model("activity wash; activity dry; Precedence[dry A, wash B] || B.hot is true")
+    rewritten = apply_edits(alloy.text, alloy.notices[0].fixes[-1].edits)
+    assert rewritten.splitlines()[2] == "Precedence[wash, dry] | |B.hot is true |"
+    assert not parse(rewritten, "decl").notices
 
 
 def test_one_slip_in_a_rum_model_is_not_taken_for_alloy():

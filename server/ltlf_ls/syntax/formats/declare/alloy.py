@@ -97,9 +97,14 @@ def refusal(text: str) -> Notice | None:
         " `Precedence[b, a]` in RuM, in Declare4Py and here. Rewrite it in their format:"
         " the editor's quick fix does that."
     )
-    fix = Fix("Rewrite in RuM's format, swapping each Precedence", tuple(_rewriting(text)))
     start = found.end() - len(found[0].lstrip())
-    return Notice("error", "foreign-format", Span(start, found.end()), message, (fix,))
+    return Notice("error", "foreign-format", Span(start, found.end()), message, rewrite(text))
+
+
+def rewrite(text: str) -> tuple[Fix, ...]:
+    """The fix for a whole model. There is none if parts of it are written as RuM does."""
+    edits = () if _RUM.search(text) else tuple(_rewriting(text))
+    return (Fix("Rewrite in RuM's format, swapping each Precedence", edits),) if edits else ()
 
 
 def _rewriting(text: str) -> Iterator[Edit]:

@@ -33,7 +33,16 @@ _CONNECTIVE = re.compile(r"^(?:!|not )|[{}\"'&|;]| (?:or|and) ", re.IGNORECASE)
 
 
 def doubts(schema: Schema) -> Iterator[Doubt]:
-    return chain(_activities(schema), _domains(schema), _repeats(schema), alloy.signs(schema))
+    offered = False
+    for index, notice in chain(
+        alloy.signs(schema), _activities(schema), _domains(schema), _repeats(schema)
+    ):
+        if notice.code == "alloy" and not offered:
+            sources, offered = [line.source for line in schema.lines], True
+            whole = notice._replace(fixes=alloy.rewrite("".join(sources)))
+            fixes = whole.moved(-sum(map(len, sources[:index]))).fixes
+            notice = notice._replace(fixes=notice.fixes + fixes)
+        yield index, notice
 
 
 def _activities(schema: Schema) -> Iterator[Doubt]:
