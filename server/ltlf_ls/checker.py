@@ -12,7 +12,7 @@ from ltlf_ls.engine.protocol import Finished, Options
 from ltlf_ls.features.prose.conjunct_names import counted, excerpt, joined
 from ltlf_ls.features.results.check_log import CheckLog, problem_of
 from ltlf_ls.features.results.conflicts import most_useful_first
-from ltlf_ls.features.results.diagnostics import Diagnostic
+from ltlf_ls.features.results.diagnostics import Diagnostic, count_warnings
 from ltlf_ls.features.results.follow_ups import FollowUps
 from ltlf_ls.features.results.status import Status, finished_status
 from ltlf_ls.syntax.components import Component, read_components
@@ -207,8 +207,7 @@ class Check:
     def status(self) -> Status:
         tally, found = self.later.tally, self.log.found
         if self.valid:
-            warnings = sum(diagnostic.severity == "warning" for diagnostic in self.diagnostics)
-            tally = tally._replace(warnings=warnings)
+            tally = tally._replace(warnings=count_warnings(self.diagnostics))
             return finished_status(self.specification.document, self.finished, found, tally)
         errors = counted(self._errors, "error")
         if not self._runs:

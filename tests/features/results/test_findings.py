@@ -122,6 +122,7 @@ def test_a_check_that_is_cut_short_claims_only_what_it_proved(events, state):
         ("p: p", "ltlf", "p: p"),
         ("F p & q", "ltlf", "'F p' on line 1"),
         ("Init[a] | |", "decl", "Init[a] on line 1"),
+        ("Absence[a] |A.kg>5 |", "decl", "'Absence[a] |A.kg>5' on line 1"),
     ],
 )
 def test_a_name_with_its_text_shows_the_text_once(text, language, shown):

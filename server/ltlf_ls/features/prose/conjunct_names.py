@@ -66,9 +66,11 @@ class Names:
 
     def _quote(self, conjunct: Conjunct) -> str:
         """How the name of an unlabelled conjunct shows its text, if it does."""
-        if self._document.language == "decl":
-            text = conjunct.text[: conjunct.text.find("]") + 1]
-            return text if _quotable(text, _LONGEST_CONSTRAINT) else ""
+        if self._document.exclusive:
+            text = conjunct.text if self._document.editable else conjunct.sentence
+            if not _quotable(text, _LONGEST_CONSTRAINT):
+                return ""
+            return text if text.endswith(("]", ")")) and "|" not in text else f"'{text}'"
         line, _ = self._document.lines.position(conjunct.span.start)
         needed = self._is_crowded(line) and _quotable(conjunct.text, _LONGEST_QUOTE)
         return f"'{conjunct.text}'" if needed else ""

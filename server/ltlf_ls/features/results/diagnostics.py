@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from ltlf_ls.features.results.status import Status
@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from ltlf_ls.syntax.document import Document
 
 _MOST_FADED = 2000
+_IN_THE_STATUS = ("undecided", "crashed")
 
 
 class Diagnostic(NamedTuple):
@@ -26,6 +27,11 @@ class Diagnostic(NamedTuple):
     fixes: tuple[Fix, ...] = ()
     related: tuple[tuple[Span, str], ...] = ()
     faded: bool = False
+
+
+def count_warnings(diagnostics: Iterable[Diagnostic]) -> int:
+    """For a status, and so without those that only repeat it."""
+    return sum(d.severity == "warning" and d.code not in _IN_THE_STATUS for d in diagnostics)
 
 
 def disabled_diagnostics(findings: Findings) -> Iterator[Diagnostic]:

@@ -98,7 +98,11 @@ class FollowUps:
         elif finished and finished.term and finished.reason != "complete":
             state, message = finished_status(document, finished, self._log.found)
             span = obstacle_of(document, finished.term).span
-            yield Diagnostic("information", state, span, f"{message}.")
+            if state == "undecided":
+                why = "No trace with fitting values was found, nor a proof that there is none."
+                yield Diagnostic("warning", state, span, f"{message}. {why}")
+            else:
+                yield Diagnostic("information", state, span, f"{message}.")
 
     def _weak_reading(self) -> Iterator[Diagnostic]:
         from ltlf_ls.features.results.strong_next import weak_reading_diagnostic, weak_reading_job

@@ -33,7 +33,8 @@ def obstacle_of(document: Document, term: Formula) -> Obstacle:
     from ltlf_ls.syntax.writing.printer import show
 
     owner = next((c for c in document.enabled if term in subformulas([c.formula])), None)
-    name = "the conditions" if term.op is Op.CONDITIONED else f"'{excerpt(show(term), 60)}'"
+    conditions = term.op is Op.CONDITIONED
+    name = "the conditions" if conditions else f"'{excerpt(show(term), 60)}'"
     if owner is None:
         return Obstacle(name, Span(0, 0))
-    return Obstacle(f"{name} in {Names(document).of(owner)}", owner.span)
+    return Obstacle(f"{name} {'of' if conditions else 'in'} {Names(document).of(owner)}", owner.span)

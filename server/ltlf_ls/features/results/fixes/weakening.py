@@ -21,6 +21,7 @@ class Offer(NamedTuple):
     fix: Fix
     places: list[Span]
     """It is offered on each of these."""
+    last_resort: bool = False
 
 
 class WeakeningFix(NamedTuple):
