@@ -12,12 +12,15 @@ from ltlf_ls.syntax.writing.printer import quote_atom, show
 from tests.strategies import formulas, traces
 from tests.syntax.texts import read
 
+# The other two cannot say everything: see converting/test_typed.py.
+FUTURE_DIALECTS = [name for name in DIALECTS if name not in ("mltl", "ppltl")]
+
 
 def holds(document, trace):
     return all(Evaluator(trace).holds(conjunct.formula) for conjunct in document.enabled)
 
 
-@pytest.mark.parametrize("dialect", DIALECTS)
+@pytest.mark.parametrize("dialect", FUTURE_DIALECTS)
 @settings(max_examples=50)
 @given(data=st.data(), some=st.lists(traces, min_size=4, max_size=4))
 def test_the_result_is_equivalent(dialect, data, some):
@@ -28,7 +31,7 @@ def test_the_result_is_equivalent(dialect, data, some):
     assert [holds(converted, t) for t in some] == [Evaluator(t).holds(formula) for t in some]
 
 
-@pytest.mark.parametrize("dialect", DIALECTS)
+@pytest.mark.parametrize("dialect", FUTURE_DIALECTS)
 @settings(max_examples=40)
 @given(data=st.data())
 def test_a_shown_formula_reads_back(dialect, data):
@@ -37,7 +40,7 @@ def test_a_shown_formula_reads_back(dialect, data):
         assert read(show(formula, DIALECTS[dialect]), dialect) is formula
 
 
-@pytest.mark.parametrize("dialect", DIALECTS)
+@pytest.mark.parametrize("dialect", FUTURE_DIALECTS)
 @settings(max_examples=40)
 @given(name=st.text("aFGXU1_. \"'{}é#:", min_size=1) | st.sampled_from(["last", "TRUE", "end"]))
 def test_a_quoted_atom_reads_back(dialect, name):
@@ -76,7 +79,7 @@ def test_blacks_keywords_go_in_braces():
     assert convert(parse('div | Int | "AND" | true'), "black") == "({div} | {Int} | {AND} | True)\n"
 
 
-@pytest.mark.parametrize("dialect", DIALECTS)
+@pytest.mark.parametrize("dialect", FUTURE_DIALECTS)
 @settings(max_examples=30)
 @given(trace=traces)
 def test_a_declare_model_keeps_one_activity_a_step(dialect, trace):

@@ -21,7 +21,8 @@ _SIGNS = [
         f" copy its guarantees {_ONE_A_LINE}, with `@input` and `@output` for its signals",
     ),
     (
-        r"(FTSPEC|PTSPEC)\b|(INPUT|STRUCT)\s+\w+[\w, ]*:\s*(bool|int|float|\{)",
+        r"[FP]TSPEC\b(?![ \t]*([&|<=)]|->|[UWRS]\b))"
+        r"|(INPUT|STRUCT)\s+\w+[\w, ]*:\s*(bool|int|float|\{)",
         "R2U2's C2PO, which is not read. Have C2PO write it as MLTL (`write_mltl`), and check"
         " that .mltl file",
     ),

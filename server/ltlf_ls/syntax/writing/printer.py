@@ -96,14 +96,14 @@ def spell(op: Op, dialect: Dialect = DEFAULT, bounds: Bounds | None = None) -> s
         return "WX false"
     if op in (Op.TRUE, Op.FALSE) and dialect.name == "black":
         return op.value.title()
-    if op is Op.WEAK_YESTERDAY and dialect.name == "ppltl" and not bounds:
+    if op is Op.WEAK_YESTERDAY and dialect.at_last_step and not bounds:
         return "WY"
     if bounds is None:
         return "-" if op is Op.NEGATE else op.value
     first, last = bounds
     if op in _COUNTED:
         return f"{op}[{first}]"
-    if dialect.name == "mltl" and last is not None:
+    if dialect.mltl_bounds and last is not None:
         return f"{op}[{first},{last}]"
     strong = "!" if op is Op.EVENTUALLY and dialect.glued else ""
     return f"{op}[{first}..{'' if last is None else last}{strong}]"
@@ -129,7 +129,7 @@ def plain_layout(dialect: Dialect) -> Layout:
             return [f"{node.name or node.op}{count}(", *_listed(node.args), ")"]
         if node.op in TERMS or node.op in COMPARISONS:
             return _arithmetic(node)
-        if dialect.name == "mltl" and len(node.args) == 2 and node.bounds and node.bounds[0]:
+        if dialect.mltl_bounds and len(node.args) == 2 and node.bounds and node.bounds[0]:
             return _from_now(node, node.bounds[0], dialect)
         return _logical(node, spell(node.op, dialect, node.bounds))
 

@@ -100,7 +100,7 @@ def read_export(text: str, root: Json) -> Iterator[tuple[str | None, Document]]:
             if gap.start < gap.end:
                 entries.append(Entry(text, gap))
         entries.sort(key=lambda entry: entry.extent)
-        yield section.name, assemble("fret", list(entries), variables)
+        yield section.name, assemble("fret", list(entries), variables, text)
 
 
 def _read_section(text: str, section: Section) -> tuple[list[Entry], dict[str, Variable]]:
@@ -130,7 +130,13 @@ def _read_section(text: str, section: Section) -> tuple[list[Entry], dict[str, V
     )
     for entry in found:
         entry.component = glossary
-    return found, _variables(found, section, names)
+    variables = _variables(found, section, names)
+    lost = [entry for wanted, entry in entries.items() if wanted.is_assumption and entry.broken]
+    if lost and any(variable.role for variable in variables.values()):
+        message = "No dead ends are searched, since this assumption might rule them out."
+        lost[0].note("information", "left-out", message)
+        variables = {name: Variable(domain) for name, (domain, _) in variables.items()}
+    return found, variables
 
 
 def _entry(text: str, requirement: Requirement) -> Entry:

@@ -183,6 +183,8 @@ class Names:
         filled = self._filled
         for node in subformulas([root], skip=filled):
             args = [filled[arg] for arg in node.args]
+            if node.op is Op.DIVIDE and args[1] is number(0):
+                raise UnreadableError("it divides by zero", span, "type")
             if node.op in ARITHMETIC and all(arg.op is Op.NUMBER for arg in args):
                 filled[node] = _number(OPERATIONS[node.op](*map(value_of, args)), span)
             else:

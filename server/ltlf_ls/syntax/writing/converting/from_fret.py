@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 
 from ltlf_ls.logic.formula import Formula, Op, subformulas
-from ltlf_ls.syntax.document import Document
+from ltlf_ls.syntax.document import Document, parse
 from ltlf_ls.syntax.formats.dialects import DEFAULT
 from ltlf_ls.syntax.formats.fret.documents import Entry
 from ltlf_ls.syntax.model import Variable
@@ -13,6 +13,7 @@ from ltlf_ls.syntax.names import is_label
 from ltlf_ls.syntax.writing.converting.common import check_size, distinct
 from ltlf_ls.syntax.writing.converting.declarations import declarations, ranges, with_readable_names
 from ltlf_ls.syntax.writing.converting.to_default import fixed_line
+from ltlf_ls.syntax.writing.formatter import format_document
 from ltlf_ls.syntax.writing.printer import plain_layout, show
 
 _NO_ROLES = (
@@ -44,7 +45,8 @@ def write_component(document: Document) -> str:
     for entry, label in zip(entries, _labels(entries), strict=True):
         paragraphs.append(_requirement(entry, label, next(formulas) if entry.written else None))
     paragraphs.append(list(map(fixed_line, ranges(variables))))
-    return "\n\n".join("\n".join(lines) for lines in paragraphs if lines) + "\n"
+    text = "\n\n".join("\n".join(lines) for lines in paragraphs if lines) + "\n"
+    return format_document(parse(text))
 
 
 def _in_use(definitions: dict[Formula, Formula], roots: list[Formula]) -> dict[Formula, Formula]:

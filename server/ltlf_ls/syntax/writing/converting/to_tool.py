@@ -91,11 +91,11 @@ def _boolean(document: Document, tool: str) -> list[Formula]:
 
 def _in_its_operators(formulas: list[Formula], source: Document, dialect: Dialect) -> list[Formula]:
     tool = TOOLS[dialect.name]
-    if dialect.name == "mltl":
+    if dialect.mltl_bounds:
         return _bounded(formulas, source)
     done: dict[Formula, Formula] = {}
     formulas = [desugar(formula, done) for formula in formulas]
-    if dialect.name == "ppltl":
+    if dialect.at_last_step:
         formulas = _pure_past(formulas, source)
     elif Op.ONCE not in tool.operators and _uses(formulas, PAST_OPERATORS):
         span, word = _place(source, lambda node: node.op in _LOOKS_BACK)
@@ -166,7 +166,7 @@ def _place(document: Document, wanted: Callable[[Formula], bool]) -> tuple[Span,
 def _new_names(formulas: list[Formula], dialect: Dialect) -> dict[str, str]:
     names, lexicon = atom_names(formulas), Lexicon(dialect)
     unspelt = [name for name in names if not _spell(name, lexicon)]
-    if dialect.name == "mltl":
+    if dialect.mltl_bounds:
         taken = set(names)
         free = (name for n in count() if (name := f"a{n}") not in taken)
         return dict(zip(unspelt, free, strict=False))

@@ -63,8 +63,9 @@ TOOLS = {
         r"a(0|[1-9][0-9]*)",
         joiner="\n",
     ),
+    # What LTLf2DFA and pylogics both read.
     "ppltl": Tool(
-        _BOOLEAN | {op: op.value for op in (*_BACKWARD, Op.YESTERDAY)} | {Op.WEAK_YESTERDAY: "WY"},
+        _BOOLEAN | {op: op.value for op in (*_BACKWARD, Op.YESTERDAY)},
         r"(?!start|true|false|(tt|ff|first)$)[a-z][a-z0-9_]*",
     ),
 }
@@ -72,6 +73,7 @@ TOOLS = {
 _REWRITES: dict[Op, Callable[..., Formula]] = {
     Op.LAST: lambda: make(Op.NOT, make(Op.NEXT, TRUE)),
     Op.WEAK_NEXT: lambda a: make(Op.NOT, make(Op.NEXT, make(Op.NOT, a))),
+    Op.WEAK_YESTERDAY: lambda a: make(Op.NOT, make(Op.YESTERDAY, make(Op.NOT, a))),
     Op.XOR: lambda a, b: make(Op.NOT, make(Op.IFF, a, b)),
     Op.WEAK_UNTIL: lambda a, b: make(Op.OR, make(Op.UNTIL, a, b), make(Op.ALWAYS, a)),
     Op.STRONG_RELEASE: lambda a, b: make(Op.AND, make(Op.RELEASE, a, b), make(Op.EVENTUALLY, a)),
@@ -118,7 +120,7 @@ def at_last_step(
     `past` has the formulas with no future operator, and `known` the answers for the arguments.
     """
     if node in past:
-        return make(Op.ONCE, make(Op.AND, make(Op.WEAK_YESTERDAY, FALSE), node))
+        return make(Op.ONCE, make(Op.AND, make(Op.NOT, make(Op.YESTERDAY, TRUE)), node))
     if node.op in _BOOLEAN or node.op is Op.XOR:
         whole = all(arg in known for arg in node.args)
         return node.with_args([known[arg] for arg in node.args]) if whole else None
