@@ -17,7 +17,7 @@ syntax match ltlfConstant "\<last\>\|[⊤⊥]"
 syntax match ltlfConstant "\c\<\%(true\|false\)\>"
 syntax match ltlfTemplate "\<\%([FGX]\+\>\|W[XY]\>\)\@!\u\l\k*\%(-\k\+\)*\ze("
 syntax match ltlfLabel "\%(\k\|-\)\@1<!\k\+\%(-\k\+\)*\s*:=\?"
-syntax match ltlfDirective "@\%(off\|fixed\|scenario\|assert\|const\|define\)\>"
+syntax match ltlfDirective "@\%(off\|fixed\|scenario\|assert\|const\|define\|function\)\>"
 syntax match ltlfDirective "@dialect\>" nextgroup=ltlfDialect skipwhite
 syntax match ltlfDialect "\k\+" contained
 

@@ -11,6 +11,7 @@ Quiet: G !grant
 Busy:  F request
 `;
 const MARKUP = "<b>$(error)</b>";
+const example = (name: string) => fs.readFileSync(`../examples/${name}`, "utf8");
 const WRAPPER = "tools/my ltlf";
 
 const host = new Host();
@@ -26,6 +27,15 @@ before(async () => {
       "heartbeat.ltlf": "F ping\nG(ping -> X pong)\nG(pong -> X ping)\n",
       "orders.decl": "Init[Ship Goods] | |\nPrecedence[Pay, Ship Goods] | | |\n",
       [WRAPPER]: `#!/bin/sh\necho $$ > "${host.workspace}/pid"\nexec "${program("ltlf")}" "$@"\n`,
+      "oven.ltlf": example("oven.ltlf"),
+      "pump.ltlf": example("pump.ltlf"),
+      "mixer.json": JSON.stringify(
+        ["stir", "(! stir)"].map((goal, at) => ({
+          reqid: `MIX-${at}`,
+          fulltext: `The mixer shall always satisfy ${goal}.`,
+          semantics: { component_name: "mixer", ftExpanded: `(LAST V ${goal})` },
+        })),
+      ),
       "three.ltlf": "a & !a\nb & !b\nc & !c\n",
     },
   });
@@ -47,18 +57,18 @@ step("each member links to the others", async () => {
   await code.command("View: Toggle Panel Visibility");
 });
 
-step("a quick fix and a save make the file consistent", async () => {
+step("a quick fix makes the file consistent, with no need to save", async () => {
   await code.goTo(2, 9);
   await code.applyFix(/Disable Quiet/);
-  await code.save();
   await code.status(/^\s*consistent/i);
+  await code.save();
   await hasCount(code.squiggles, 0);
   await code.conflicts.getByText("No conflicts").waitFor();
   await code.editor.locator(".codelens-decoration", { hasText: /^Consistent/ }).waitFor();
   assert.equal(host.read("grants.ltlf"), GRANTS.replace("Quiet", "@off Quiet"));
 });
 
-step("the example trace is a timeline that the keyboard can walk", async () => {
+step("the example trace is a table that the keyboard can walk", async () => {
   await code.conflicts.getByRole("button", { name: "Show Example Trace" }).last().click();
   const grid = code.report.getByRole("grid");
   await grid
@@ -74,7 +84,7 @@ step("the example trace is a timeline that the keyboard can walk", async () => {
   await hasCount(grid.locator("[tabindex='0']"), 1);
 });
 
-step("the timeline follows the theme", async () => {
+step("the trace follows the theme", async () => {
   const colour = () =>
     code.report
       .locator("td.true")
@@ -106,8 +116,8 @@ step("the Conflicts view jumps to a member and emphasises them all", async () =>
 step("the Conflicts view explains a conflict", async () => {
   await code.rowAction("Conflict 1", "Explain Conflict");
   await code.report.getByRole("heading", { level: 1, name: /Conflict 1/ }).waitFor();
-  await hasCount(code.report.getByRole("grid"), 3);
-  await code.report.locator("[aria-current=step]").first().waitFor();
+  await code.report.locator("ol li", { hasText: "Quiet" }).waitFor();
+  await code.report.getByRole("heading", { name: "Smallest repairs" }).waitFor();
   await code.closeReport();
 });
 
@@ -138,7 +148,7 @@ step("markup in an atom's name stays text", async () => {
   await hasCount(hover.locator("b, .codicon-error"), 0);
   await code.page.keyboard.press("Escape");
   await code.command("LTLf: Explain Conflict");
-  await code.report.getByRole("rowheader", { name: MARKUP }).first().waitFor();
+  await code.report.getByText(MARKUP).first().waitFor();
   await hasCount(code.report.locator("b"), 0);
   const policy = code.report.locator("meta[http-equiv=Content-Security-Policy]");
   assert.match((await policy.getAttribute("content")) ?? "", /^default-src 'none'/);
@@ -183,6 +193,49 @@ step("a mistyped atom is mended, and completion, rename and formatting work", as
   await code.editor.getByText("request -> F").waitFor();
   await code.save();
   assert.equal(host.read("typing.ltlf"), 'G(request -> F "go on")\nF request\nF "go on"\n');
+});
+
+step("a dead end is marked, explained with its inputs, and mended", async () => {
+  await code.open("oven.ltlf");
+  await code.status("Consistent, with 1 dead end");
+  await code.statusItem.locator(".codicon-error").waitFor();
+  await hasCount(code.squiggles, 2);
+  await code.rowAction("Dead end 1", "Explain Conflict");
+  await code.report.getByLabel(/^temperature is \d+ at step 1/).waitFor();
+  await code.closeReport();
+  await code.row("Start").click();
+  await code.editor.getByRole("textbox").first().focus();
+  await code.applyFix(/Weaken Start/);
+  await code.status(/^\s*Consistent; no dead end/);
+  await code.statusItem.locator(".codicon-pass").waitFor();
+  await code.save();
+});
+
+step("the pump's scenarios show their state, and a click shows a trace with values", async () => {
+  await code.open("pump.ltlf");
+  await code.status(/^\s*Consistent, with \d+ dead ends[^…]*$/);
+  await code.goTo(example("pump.ltlf").split("\n").length, 1);
+  await code.editor.getByText(/✗\simpossible/).first().waitFor();
+  await code.editor.locator(".codelens-decoration a", { hasText: /^Show.a.trace/ }).first().click();
+  await code.report.getByLabel(/^mode is infusing/).first().waitFor();
+  await code.closeReport();
+});
+
+step("the repairs of the whole file are chosen from a list", async () => {
+  await code.open("three.ltlf");
+  await code.goTo(1, 1);
+  await code.applyFix(/Repair the whole file/);
+  await code.page.locator(".quick-input-list").getByText(/^Disable/).first().click();
+  await code.status(/^\s*consistent/i);
+  await code.command("File: Revert File");
+  await code.command("LTLf: Check Now");
+});
+
+step("a FRET export is imported", async () => {
+  await code.open("mixer.json");
+  await code.command("LTLf: Import FRET Export");
+  await code.row("MIX-1").waitFor();
+  assert.match(host.read("mixer.ltlf"), /# The mixer shall always satisfy stir/);
 });
 
 step("a setting applies at once, and the search goes on from its limit", async () => {

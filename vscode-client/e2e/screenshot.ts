@@ -6,7 +6,7 @@ async function main(): Promise<void> {
   const host = new Host();
   try {
     const code = await host.start({
-      files: { "door.ltlf": fs.readFileSync("../examples/door.ltlf", "utf8") },
+      files: { "oven.ltlf": fs.readFileSync("../examples/oven.ltlf", "utf8") },
       viewport: { width: 1400, height: 560 },
       settings: {
         "workbench.colorTheme": "Dark Modern",
@@ -14,13 +14,13 @@ async function main(): Promise<void> {
         "breadcrumbs.enabled": false,
         "editor.wordWrap": "on",
         "window.commandCenter": false,
-        "window.title": "door.ltlf",
+        "window.title": "oven.ltlf",
         "workbench.layoutControl.enabled": false,
       },
     });
-    await code.open("door.ltlf");
-    await code.status("Inconsistent: 1 conflict");
-    await code.rowAction("Conflict 1", "Explain Conflict");
+    await code.open("oven.ltlf");
+    await code.status("Consistent, with 1 dead end");
+    await code.rowAction("Dead end 1", "Explain Conflict");
     await code.report.getByRole("grid").first().waitFor();
     await code.command("View: Focus First Editor Group");
     const sash = await code.page

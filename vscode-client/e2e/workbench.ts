@@ -71,8 +71,12 @@ export class Workbench {
     await this.row(label).getByRole("button", { name: action }).click();
   }
 
+  get statusItem(): Locator {
+    return this.page.locator('[id="ltlf-ls.ltlf-ls.status"]');
+  }
+
   status(text: string | RegExp): Promise<void> {
-    return this.page.locator('[id="ltlf-ls.ltlf-ls.status"]', { hasText: text }).waitFor();
+    return this.statusItem.filter({ hasText: text }).waitFor();
   }
 
   notification(text: string | RegExp): Locator {

@@ -25,7 +25,8 @@ def register(server: Server) -> None:
             types.CodeLens(top, types.Command(title, command, arguments=[snapshot.uri]))
             for title, command in _state(snapshot, summary)
         ]
-        return [*state, *_checks(snapshot)]
+        hinted = snapshot.settings.inlay_hints and server.supports("text_document.inlay_hint")
+        return [*state, *_checks(snapshot, hinted)]
 
 
 def _state(snapshot: Snapshot, summary: Summary) -> list[tuple[str, str]]:
@@ -41,10 +42,13 @@ def _state(snapshot: Snapshot, summary: Summary) -> list[tuple[str, str]]:
     return [(message, CHECK)]
 
 
-def _checks(snapshot: Snapshot) -> Iterator[types.CodeLens]:
+def _checks(snapshot: Snapshot, hinted: bool) -> Iterator[types.CodeLens]:
+    """Unless an inlay hint tells the state, the lens does."""
     answers = snapshot.notes.answers
     for number, answer in enumerate(answers.checks if answers else (), 1):
         if answer.holds is not None:
             start = answer.question.conjunct.span.start
             command = check_command(snapshot.uri, number, answer)
+            if not hinted:
+                command.title = f"{answer.state.capitalize()}. {command.title}"
             yield types.CodeLens(snapshot.range(Span(start, start)), command)

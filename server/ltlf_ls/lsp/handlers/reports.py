@@ -36,10 +36,10 @@ EXAMPLE_TRACE = "ltlf.exampleTrace"
 _TASK = "report"
 _SECONDS = 10.0
 _CHECK_TITLES: dict[State, str] = {
-    "possible": "Possible: show a trace",
-    "impossible": "Impossible: explain why",
-    "proved": "Proved: show what implies it",
-    "unproved": "Unproved: show a counterexample",
+    "possible": "Show a trace",
+    "impossible": "Explain why it is impossible",
+    "proved": "Show what implies it",
+    "unproved": "Show a counterexample",
 }
 
 
