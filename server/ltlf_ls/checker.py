@@ -165,7 +165,8 @@ class Check:
         self.valid = not self._errors
         # A broken formula can change how its neighbours are read. A broken entry of a list cannot.
         document = specification.document
-        partly = document.language != "ltlf" and bool(document.enabled)
+        foreign = any(notice.code == "foreign-format" for notice in self._notices)
+        partly = document.language != "ltlf" and bool(document.enabled) and not foreign
         self._runs = not specification.failure and (self.valid or partly)
         self._worker = worker
         self._run: Run | None = None

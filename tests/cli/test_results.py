@@ -121,6 +121,12 @@ def test_an_unreadable_requirement_hides_no_conflict(write):
         assert (report["complete"], report["witness"]) == (False, None)
 
 
+def test_no_conflict_is_claimed_in_a_format_that_is_not_read():
+    text = "Init[a]\nInit[b]\nAbsence[a, 2]\nResponse[a A, b B]\n"
+    status, [report] = reports("-", "--language", "decl", stdin=text)
+    assert (status, report["problems"][0]["code"], report["cores"]) == (2, "foreign-format", [])
+
+
 def test_nothing_to_check_is_said_and_is_no_failure():
     status, [report] = reports("-", stdin="@var n: int\n# G n > 0\n")
     assert (status, report["verdict"]) == (0, "consistent")
