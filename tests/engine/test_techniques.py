@@ -12,10 +12,11 @@ from ltlf_ls.engine.certifier.occurrences import Occurrences
 from ltlf_ls.engine.certifier.search import Proof, Search
 from ltlf_ls.engine.certifier.step import Step
 from ltlf_ls.engine.cores import strategies
-from ltlf_ls.engine.cores.autarky import find_autarky, supporters
+from ltlf_ls.engine.cores.autarky import find_autarky
 from ltlf_ls.engine.cores.found import Cores
 from ltlf_ls.engine.cores.hitting import minimal_hitting_sets
 from ltlf_ls.engine.cores.rotation import Rotation
+from ltlf_ls.engine.cores.support import Support
 from ltlf_ls.engine.encoding.bits import mask_of, members_of
 from ltlf_ls.engine.encoding.witness import Found, Witness
 from ltlf_ls.engine.oracle import Oracle
@@ -83,7 +84,7 @@ def test_splicing_never_calls_a_set_explored_that_has_no_trace(conjuncts):
     cores = Cores(asked)
     for members in combinations(range(len(conjuncts)), 2):
         if isinstance(number := asked.decide(members), int):
-            cores.seeds.satisfied(number)
+            cores.seeds.satisfied(members, number)
     for core in oracle.cores(conjuncts):
         assert isinstance(cores.seeds.find(core, 10**6), list)
 
@@ -125,8 +126,22 @@ def test_no_core_has_a_conjunct_that_is_satisfied_for_free(conjuncts, exclusive)
     assert all(oracle.holds(conjuncts[index], trace) for index in free)
     for core in oracle.cores(conjuncts, exclusive=exclusive):
         assert free.isdisjoint(core)
-        for member, others in supporters(asked.graph, asked.roots, [], exclusive):
-            assert member not in core or set(others).intersection(core)
+
+
+@given(some, st.booleans(), st.integers(0, 1))
+def test_every_core_obeys_the_rules_of_support(conjuncts, exclusive, fixed):
+    conjuncts, asked = engine_for(conjuncts, exclusive)
+    size = len(conjuncts) - fixed
+    support = Support(asked.graph, asked.roots[:size], asked.roots[size:], exclusive)
+    rules = list(support.simple_rules())
+    for members in combinations(range(size), min(3, size)):
+        for rule in support.broken_rules(members):
+            assert set(rule.satisfied).intersection(members)
+            assert set(rule.harmed).isdisjoint(members)
+            rules.append(rule)
+    for core in oracle.cores(conjuncts, range(size, len(conjuncts)), exclusive):
+        for satisfied, harmed in rules:
+            assert set(core).isdisjoint(satisfied) or set(core).intersection(harmed)
 
 
 @given(some)

@@ -125,6 +125,8 @@ ROTATED_ATOMS = 8
 """Atoms of a violated conjunct that model rotation flips."""
 MAX_SUPPORTERS = 30
 """The longest clause of the form "a core with this conjunct has one of those"."""
+MAX_PIECES = 8
+"""Pieces that a conjunct is split into to find such clauses."""
 
 # What a recheck inherits
 

@@ -5,11 +5,9 @@ every conjunct that they could harm: an autarky (Monien and Speckenmeyer, 1985).
 """
 
 from collections import defaultdict
-from collections.abc import Container, Iterator, Sequence
-from itertools import chain, islice
+from collections.abc import Container, Sequence
 from typing import NamedTuple
 
-from ltlf_ls.engine import tuning
 from ltlf_ls.engine.encoding.graph import AND, ATOM, NEXT, TRUE, UNTIL, Graph
 from ltlf_ls.engine.encoding.witness import Witness
 
@@ -37,53 +35,6 @@ def find_autarky(
             if graph.kinds[abs(literal)] == ATOM:
                 found.constants.setdefault(abs(literal), value)
     return found
-
-
-def supporters(
-    graph: Graph,
-    roots: Sequence[int],
-    background: Sequence[int],
-    exclusive: bool,
-    tied: Container[int] = (),
-) -> Iterator[tuple[int, list[int]]]:
-    """A conjunct, and others of which a core with that one must have at least one.
-
-    Without them, some atom could be held constant to satisfy it, and no other would mind.
-    """
-    satisfied = defaultdict(list)
-    harmed = defaultdict(list)
-    for member, root in enumerate([*roots, *background]):
-        literals = graph.polarities([root])
-        enough = _enough(graph, literals)[root]
-        for literal in literals:
-            if graph.kinds[abs(literal)] == ATOM and -literal not in enough:
-                harmed[-literal].append(member)
-        for literal in enough:
-            if member < len(roots) and not (exclusive and literal > 0) and abs(literal) not in tied:
-                satisfied[literal].append(member)
-    for literal, members in satisfied.items():
-        others = harmed[literal]
-        if len(others) <= tuning.MAX_SUPPORTERS and all(other < len(roots) for other in others):
-            yield from [(member, others) for member in members]
-
-
-def _enough(graph: Graph, literals: list[int]) -> dict[int, set[int]]:
-    """For each of `literals`, the atoms and negated atoms that satisfy it by always holding."""
-    enough: dict[int, set[int]] = {}
-    for literal in literals:
-        kind, args = graph.kinds[abs(literal)], graph.args[abs(literal)]
-        if kind == ATOM:
-            enough[literal] = {literal}
-        elif kind == AND and literal > 0:
-            enough[literal] = set.intersection(*[enough[arg] for arg in args])
-        elif kind == AND:
-            either = chain.from_iterable(enough[-arg] for arg in args)
-            enough[literal] = set(islice(either, tuning.MAX_SUPPORTERS))
-        elif kind == UNTIL or (kind == NEXT and literal < 0):
-            enough[literal] = enough[args[-1] if literal > 0 else -args[-1]]
-        else:
-            enough[literal] = set()
-    return enough
 
 
 def _sure(graph: Graph, roots: Sequence[int], value: bool, tied: Container[int]) -> set[int]:

@@ -7,12 +7,12 @@ as soon as each of its independent parts is satisfied by some known trace of tha
 """
 
 from collections import deque
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from ltlf_ls.engine import tuning
-from ltlf_ls.engine.cores.autarky import supporters
 from ltlf_ls.engine.cores.parts import independent_parts
+from ltlf_ls.engine.cores.support import Rule, Support
 from ltlf_ls.engine.encoding.bits import members_of
 from ltlf_ls.engine.encoding.sat import Sat
 from ltlf_ls.engine.oracle import Oracle
@@ -33,10 +33,10 @@ class Seeds:
         self._size = self._variables = len(oracle.roots)
         self._sat = Sat()
         self._sat.prefer(range(1, self._size + 1))
-        for member, others in supporters(
+        self._support = Support(
             oracle.graph, oracle.roots, oracle.background, oracle.certifier.exclusive, oracle.tied
-        ):
-            self._sat.add([~member, *[other + 1 for other in others]])
+        )
+        self._obey(self._support.simple_rules())
         self._cores_read = self._traces_read = 0
         self._splices: deque[_Splice] = deque(maxlen=tuning.MAX_SPLICES)
         self._satisfiable = 0
@@ -55,8 +55,9 @@ class Seeds:
         """The next seed takes heavier conjuncts first."""
         self._sat.prioritise({member: 100 * weight for member, weight in enumerate(weights, 1)})
 
-    def satisfied(self, number: int) -> None:
-        """A seed had this trace. If that keeps happening, look for independent parts."""
+    def satisfied(self, seed: Sequence[int], number: int) -> None:
+        """`seed` had this trace. If that keeps happening, look for independent parts."""
+        self._obey(self._support.broken_rules(seed))
         self._satisfiable += 1
         if self._satisfiable < self._next_splice or self._oracle.certifier.exclusive:
             return
@@ -74,6 +75,12 @@ class Seeds:
         self._sat.add([*splice.parts.values(), *[member + 1 for member in bridges]])
         for earlier in range(self._traces_read):
             self._cover(splice, earlier)
+
+    def _obey(self, rules: Iterable[Rule]) -> None:
+        for satisfied, harmed in rules:
+            supporters = [other + 1 for other in harmed]
+            for member in satisfied:
+                self._sat.add([~member, *supporters])
 
     def _catch_up(self) -> None:
         add, corrections = self._sat.add, self._oracle.evidence.corrections

@@ -16,7 +16,7 @@ def explore(cores: Cores) -> Iterator[None]:
         if seed is not True:
             answer = cores.within(seed)
             if isinstance(answer, int):
-                cores.seeds.satisfied(answer)
+                cores.seeds.satisfied(seed, answer)
         yield
 
 
