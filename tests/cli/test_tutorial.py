@@ -1,26 +1,46 @@
-"""The tutorial's output is what the commands really print."""
+"""The manual's sessions are what the commands really print. A line `…` stands for any lines."""
 
 import re
-from pathlib import Path
 
 from tests.cli.command import ltlf
+from tests.material import ROOT
 
-ROOT = Path(__file__).parents[2]
-NAME = "heartbeat.ltlf"
+NAME = "oven.ltlf"
+
+
+def blocks(page):
+    text = (ROOT / "docs" / page).read_text(encoding="utf-8")
+    found = re.findall(r"^```(\w+)\n(.*?)^```", text, re.MULTILINE | re.DOTALL)
+    return [(language, block.splitlines(keepends=True)) for language, block in found]
+
+
+def assert_printed(session):
+    command, *shown = session
+    _, program, *arguments = command.split()
+    if program == "cat":
+        with open(arguments[0], encoding="utf-8") as file:
+            printed = file.read()
+    else:
+        printed = ltlf(*arguments).stdout
+    pattern = "".join("(?s:.*)" if line == "…\n" else re.escape(line) for line in shown)
+    assert re.fullmatch(pattern, printed), printed
 
 
 def test_the_tutorial_is_true(write):
     text = (ROOT / "examples" / NAME).read_text(encoding="utf-8")
-    page = (ROOT / "docs" / "tutorial.md").read_text(encoding="utf-8")
-    blocks = re.findall(r"^```(\w+)\n(.*?)^```", page, re.MULTILINE | re.DOTALL)
-    assert {language for language, _ in blocks} == {"console", "diff"}
-    for language, block in blocks:
-        lines = block.splitlines(keepends=True)
+    steps = blocks("tutorial.md")
+    assert {language for language, _ in steps} == {"console", "diff"}
+    for language, lines in steps:
         if language == "diff":
             old = "".join(line[1:] for line in lines if line[0] != "+")
-            assert old in text
+            assert text.count(old) == 1
             text = text.replace(old, "".join(line[1:] for line in lines if line[0] != "-"))
         else:
-            _, program, *arguments = lines[0].split()
             write(NAME, text)
-            assert "".join(lines[1:]) == (text if program == "cat" else ltlf(*arguments).stdout)
+            assert_printed(lines)
+
+
+def test_the_session_in_the_reference_is_true(monkeypatch):
+    monkeypatch.chdir(ROOT)
+    [session] = [lines for language, lines in blocks("command-line.md") if language == "console"]
+    assert_printed(session)
