@@ -172,3 +172,15 @@ async def test_a_client_that_can_do_nothing_special():
         assert [parameter.label for parameter in found.signatures[0].parameters] == ["a", "b"]
         edit = await ask(file, "rename", types.RenameParams, "A", new_name="B")
         assert list(edit.changes) == [file.uri]
+
+
+async def test_a_dot_starts_completion_only_in_a_condition(editor):
+    context = types.CompletionContext(types.CompletionTriggerKind.TriggerCharacter, ".")
+
+    async def labels(text, suffix):
+        file = editor.open(text, suffix)
+        params = types.CompletionParams(file.id, file.position(len(text)), context=context)
+        return [item.label for item in (await editor.text_document_completion_async(params)).items]
+
+    assert await labels("F door.open\nG door.", ".ltlf") == []
+    assert any("kg" in label for label in await labels("bind pack: kg\nInit[pack] |A.", ".decl"))

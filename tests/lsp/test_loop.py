@@ -152,3 +152,18 @@ async def test_a_huge_conflict_is_linked_sparingly(editor):
     assert len(rest) == len(first.related_information) == 151
     assert all(found.related_information[0].location.range == first.range for found in rest)
     assert first.message.endswith("with line 2, line 3, line 4, line 5 and 147 others.")
+
+
+async def test_one_action_applies_all_safe_respellings(editor):
+    file = await editor.checked("A: G(a and b)\nB: F(a or b)\n")
+    title, fix = next(iter((await file.actions("and")).items()))
+    assert title.startswith("Apply all 2")
+    file.apply(fix.edit)
+    assert file.text == "A: G(a & b)\nB: F(a | b)\n"
+    await file.reaches("consistent")
+
+
+async def test_the_status_counts_warnings_such_as_an_unused_declaration(editor):
+    file = await editor.finished("@var spare, used\nF used\n")
+    assert file.marked("unused") == ["spare"]
+    assert (file.status.message, file.status.severity) == ("Consistent, with 1 warning", "warning")

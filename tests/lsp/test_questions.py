@@ -33,6 +33,9 @@ async def test_a_dead_end_is_linked_listed_and_never_taken_for_success(editor):
     assert status.message.startswith("Consistent, with 1 dead end")
     [dead_end] = status.deadEnds
     assert ([member.name for member in dead_end.members], dead_end.steps) == (["Open", "Shut"], 1)
+    at = types.DocumentHighlightParams(file.id, file.position("G(heat"))
+    partners = await editor.text_document_document_highlight_async(at)
+    assert [file.text_in(partner.range) for partner in partners] == file.marked("dead-end")
     assert await file.hints() == {1: "dead end 1", 2: "dead end 1"}
     assert all(
         told.searching or told.severity for told in file.statuses if told.state == "consistent"

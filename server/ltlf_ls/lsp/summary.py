@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Literal, NamedTuple
 
-from ltlf_ls.features.results.diagnostics import Diagnostic
+from ltlf_ls.features.results.diagnostics import Diagnostic, count_warnings
 from ltlf_ls.features.results.status import Status, Tally, status_of
 from ltlf_ls.lsp.snapshot import Snapshot
 
@@ -32,9 +32,7 @@ class Summary(NamedTuple):
 
 def summary_of(snapshot: Snapshot, diagnostics: Iterable[Diagnostic]) -> Summary:
     notes = snapshot.notes
-    # The status names what is undecided by itself.
-    warnings = sum(one.severity == "warning" and one.code != "undecided" for one in diagnostics)
-    tally = Tally(warnings, notes.lints_unfinished)
+    tally = Tally(count_warnings(diagnostics), notes.lints_unfinished)
     if answers := notes.answers:
         tally = tally._replace(
             dead_ends=len(answers.dead_ends),

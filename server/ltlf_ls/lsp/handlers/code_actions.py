@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 
 from lsprotocol import types
 
+from ltlf_ls.features.editing.respelling import respelling_fixes
 from ltlf_ls.features.results.fixes.ranking import Explain, Repairs, quick_fixes
 from ltlf_ls.features.results.status import stopped_at_limit
 from ltlf_ls.lsp.handlers.check_commands import FIND_MORE
@@ -26,6 +27,8 @@ EncodedEdits = list[tuple[int, int, str]]
 
 
 def register(server: Server) -> None:
+    server.actions.append(lambda snapshot, span: respelling_fixes(snapshot.document, span))
+
     @server.query(types.TEXT_DOCUMENT_CODE_ACTION, types.CodeActionOptions([_QUICK_FIX]))
     def code_actions(
         snapshot: Snapshot, params: types.CodeActionParams

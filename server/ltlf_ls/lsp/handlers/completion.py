@@ -19,11 +19,18 @@ _KINDS: dict[Kind, types.CompletionItemKind] = {
     "pattern": types.CompletionItemKind.Snippet,
     "template": types.CompletionItemKind.Function,
 }
+_IN_CONDITIONS = (".", "|")
+"""They start a completion only in a Declare model. In a formula it would be in the way."""
 
 
 def register(server: Server) -> None:
-    @server.query(types.TEXT_DOCUMENT_COMPLETION, types.CompletionOptions(["@", "["]))
+    @server.query(
+        types.TEXT_DOCUMENT_COMPLETION, types.CompletionOptions(["@", "[", *_IN_CONDITIONS])
+    )
     def completed(snapshot: Snapshot, params: types.CompletionParams) -> types.CompletionList:
+        trigger = params.context and params.context.trigger_character
+        if trigger in _IN_CONDITIONS and snapshot.document.language != "decl":
+            return types.CompletionList(is_incomplete=False, items=[])
         span, items, incomplete = complete(snapshot.document, snapshot.offset(params.position))
         snippets = server.supports("text_document.completion.completion_item.snippet_support")
         where = snapshot.range(span)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from lsprotocol import types
 
+from ltlf_ls.features.editing.unused import unused_notices
 from ltlf_ls.features.results.diagnostics import (
     disabled_diagnostics,
     nothing_checked_diagnostics,
@@ -17,6 +18,7 @@ from ltlf_ls.lsp.server import Server
 def register(server: Server) -> None:
     server.diagnostics += [
         lambda snapshot: snapshot.document.notices,
+        lambda snapshot: unused_notices(snapshot.document),
         lambda snapshot: unfinished_diagnostics(status_of(snapshot.findings)),
         lambda snapshot: nothing_checked_diagnostics(snapshot.document),
         lambda snapshot: disabled_diagnostics(snapshot.findings),
