@@ -45,17 +45,17 @@ def read_components(
 
 
 def _read_json(text: str) -> list[Component]:
-    from ltlf_ls.syntax.formats.fret.export import entries_of
+    from ltlf_ls.syntax.formats.fret.export import size_of
     from ltlf_ls.syntax.formats.json_text import NotJsonError, read_json
 
     try:
         root = read_json(text)
     except NotJsonError as error:
         return _unread(text, error.notice)
-    if entries := entries_of(root):
+    if size := size_of(root):
         from ltlf_ls.syntax.formats.fret.documents import read_export
 
-        if len(entries) > limits.MAX_CONJUNCTS:
+        if size > limits.MAX_CONJUNCTS:
             return _unread(text, Notice("error", "limit", Span(0, 0), limits.TOO_MANY))
         return [Component(*found) for found in read_export(text, root)]
     from ltlf_ls.syntax.formats.minerful import is_json_model, read_json_model

@@ -22,7 +22,7 @@ _SIGNS = [
     ),
     (
         r"[FP]TSPEC\b(?![ \t]*([&|<=)]|->|[UWRS]\b))"
-        r"|(INPUT|STRUCT)\s+\w+[\w, ]*:\s*(bool|int|float|\{)",
+        r"|(INPUT|STRUCT)\s+\w[\w, ]*:\s*(bool|int|float|\{)",
         "R2U2's C2PO, which is not read. Have C2PO write it as MLTL (`write_mltl`), and check"
         " that .mltl file",
     ),
@@ -32,7 +32,7 @@ _SIGNS = [
         " its variables with `@var`",
     ),
     (
-        r"ltl\b\s*\w*\s*\{|never\s*\{|(active\s*(\[\w+\])?\s*)?proctype\s+\w+\s*\(",
+        r"ltl\b\s*(\w+\s*)?\{|never\s*\{|(active\s*(\[\w+\]\s*)?)?proctype\s+\w+\s*\(",
         "Promela, which is not read. Write each `ltl name { formula }` as `name: formula` in a"
         " .ltlf file",
     ),

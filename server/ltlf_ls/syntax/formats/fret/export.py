@@ -74,9 +74,9 @@ class Requirement:
         response = self._semantics.members.get("responseTextRange")
         end = response.items[-1].value if response and response.items else None
         rest = self.entry.string("fulltext")[end + 1 :] if isinstance(end, int) else ""
-        formula = self.formula.string() if self.formula else ""
+        known = set(re.findall(r"\w+", self.formula.string() if self.formula else ""))
         names = re.findall(r"[A-Za-z]\w*", rest[:200]) if rest[:1].isspace() else []
-        return one_line(rest) if any(name not in formula for name in names) else ""
+        return one_line(rest) if not known.issuperset(names) else ""
 
 
 class Row(NamedTuple):
@@ -98,18 +98,20 @@ class Section(NamedTuple):
     rows: dict[str, Row]
 
 
-def entries_of(root: Json) -> list[Json] | None:
-    """The requirements, or None if this is no FRET export."""
-    listed = root.members.get("requirements", root)
-    keys = ("reqid", "fulltext")
-    if any(isinstance(e.value, dict) and any(map(e.value.get, keys)) for e in listed.items):
-        return listed.items
-    return None
+def size_of(root: Json) -> int:
+    """The number of requirements and variables, or 0 if this is no FRET export."""
+    parts = root.value if isinstance(root.value, dict) else {"requirements": root.value}
+    entries, table = parts.get("requirements"), parts.get("variables")
+    if not isinstance(entries, list):
+        return 0
+    if not any(isinstance(e, dict) and ("reqid" in e or "fulltext" in e) for e in entries):
+        return 0
+    return len(entries) + (len(table) if isinstance(table, list) else 0)
 
 
 def sections_of(root: Json) -> list[Section]:
     """In order of first mention. Projects are apart even where their components share a name."""
-    requirements = [Requirement(entry) for entry in entries_of(root) or []]
+    requirements = [Requirement(entry) for entry in root.members.get("requirements", root).items]
     groups: dict[tuple[str, str], list[Requirement]] = {}
     for requirement in requirements:
         if requirement.component:
