@@ -11,8 +11,10 @@ from ltlf_ls.features.results.check_log import problem_of
 from ltlf_ls.features.results.explanations.analyses import Analyses
 from ltlf_ls.logic.formula import Op, atom, make
 from ltlf_ls.logic.templates import TEMPLATES
+from ltlf_ls.logic.terms import number, symbol
 from tests import oracle
 from tests.engine.running import run
+from tests.engine.theory.small_domains import GEAR, ORDERS, X, boolean
 from tests.strategies import random_formula
 
 ALL_KINDS = frozenset(["vacuous", "redundant", "trivial"])
@@ -22,22 +24,26 @@ def facts_of(job, kind=object):
     return [fact for fact in job.run(Engine(), Budget()) if isinstance(fact, kind)]
 
 
-def mend(problem, cores, kind=object, explain=True):
+def mend(problem, cores, kind=object, goal=None):
     cores = tuple(map(tuple, cores))
-    return facts_of(MendJob(problem, cores, None, cores, inf, explain), kind)
+    return facts_of(MendJob(problem, cores, None, cores, inf, True, True, goal), kind)
 
 
 def lint(problem, kinds=ALL_KINDS):
     return facts_of(LintJob(problem, run(problem).repair.witness, kinds, inf))
 
 
-def analyses_of(document, explain=True):
-    problem = problem_of(document)
-    cores = sorted(map(tuple, run(problem).cores))
-    analyses = Analyses(document, cores)
-    for fact in mend(problem, cores, explain=explain):
+def analyses_of(document, explain=True, goal=None, cores=None):
+    cores = cores or sorted(map(tuple, run(problem_of(document)).cores))
+    analyses = Analyses(document, cores, goal)
+    for fact in facts_of(analyses.job(inf, explain, traces=explain)):
         analyses.add(fact)
     return analyses
+
+
+def possible(formulas, exclusive=False):
+    """By the oracle, also for the formulas of `typed_problems`."""
+    return oracle.satisfiable([boolean(f) if f.typed else f for f in formulas], exclusive)
 
 
 def random_problem(rng):
@@ -67,7 +73,33 @@ def problems(count, consistent, seed=0):
     rng = Random(seed)
     while count:
         problem = random_problem(rng)
-        cores = oracle.cores(*problem)
+        cores = oracle.cores(*problem[:3])
         if consistent != bool(cores):
             count -= 1
             yield problem, cores
+
+
+def typed_problems(count, seed=0):
+    """Inconsistent ones over a small range and a set, each with its cores by the oracle."""
+    rng = Random(seed)
+
+    def literal():
+        if rng.random() < 0.5:
+            return make(rng.choice(ORDERS), X, number(rng.randint(-1, 2)))
+        value = symbol(rng.choice(GEAR.domain.values))
+        return rng.choice([atom("a"), make(rng.choice(ORDERS[:2]), GEAR, value)])
+
+    def conjunct():
+        low, op = rng.randrange(2), rng.choice([Op.ALWAYS, Op.EVENTUALLY, Op.ONCE])
+        later = make(op, literal(), bounds=(low, rng.choice([low, 1, None])))
+        trigger = rng.choice([literal(), make(Op.ROSE, atom("a"))])
+        rule = make(Op.IMPLIES, trigger, rng.choice([literal(), later]))
+        occasion = make(Op.EVENTUALLY, make(Op.AND, literal(), literal()))
+        return rng.choice([make(Op.ALWAYS, rule), make(Op.ALWAYS, rule), occasion, later])
+
+    while count:
+        conjuncts = tuple([conjunct() for _ in range(3)])
+        cores = [core for core in oracle.cores(list(map(boolean, conjuncts))) if len(core) > 1]
+        if cores:
+            count -= 1
+            yield Problem(conjuncts), cores

@@ -107,11 +107,10 @@ class _Explaining:
             job = analyses.job(
                 self._seconds, True, self._cores, removed, complete=complete, traces=traces
             )
-        elif repair and not repair.removed and check.valid:
-            # Beside a fault, a reader has no use for an example. JSON always has one.
-            if traces or check.outcome != "faulty":
-                share = self._seconds / 2 if check.answers else self._seconds
-                job = ExampleJob(problem_of(self._document), repair.witness, share)
+        # Beside a fault, a reader has no use for an example. JSON always has one.
+        elif repair and check.verdict == "consistent" and (traces or check.outcome != "faulty"):
+            share = self._seconds / 2 if check.answers else self._seconds
+            job = ExampleJob(problem_of(self._document), repair.witness, share)
         for fact in self._facts(job):
             analyses.add(fact)
             yield fact

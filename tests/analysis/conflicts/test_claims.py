@@ -1,23 +1,30 @@
 """Every kind of claim about a conflict, checked against the solver-free oracle."""
 
 from collections import Counter
-from itertools import combinations
+from itertools import combinations, product
 from math import inf
 
 import pytest
 
 from ltlf_ls.analysis.facts import Alternative, Breach, Narrowing, Trap, Weakenings
 from ltlf_ls.analysis.jobs import MOST_REPAIRS, MendJob
+from ltlf_ls.analysis.polarity import Place
 from ltlf_ls.logic.formula import FALSE, TRUE, Op, atom, atom_names, make, subformulas
 from ltlf_ls.logic.sugar import desugar
+from ltlf_ls.logic.terms import number, value_of
 from tests import oracle
-from tests.analysis.asking import facts_of, mend, problems
+from tests.analysis.asking import facts_of, mend, possible, problems, typed_problems
 from tests.engine.running import run as check
 
 
 @pytest.fixture(scope="module")
 def cases():
     return [(problem, mend(problem, cores[:2])) for problem, cores in problems(120, False)]
+
+
+@pytest.fixture(scope="module")
+def typed_cases():
+    return [(problem, mend(problem, cores[:1])) for problem, cores in typed_problems(25, seed=1)]
 
 
 def claims(cases, kind):
@@ -40,7 +47,7 @@ def replaced(formula, path, new):
 
 
 def implies(premises, conclusion, exclusive):
-    return not oracle.satisfiable([*premises, make(Op.NOT, conclusion)], exclusive)
+    return not possible([*premises, make(Op.NOT, conclusion)], exclusive)
 
 
 def signed_parts(formula, path=(), positive=True):
@@ -71,23 +78,79 @@ def test_innocent_parts_can_all_go_at_once_and_no_other_can(cases):
     assert acquitted > 30
 
 
-def test_weakenings_are_weaker_resolve_the_core_and_know_the_verdict(cases):
-    verdicts = Counter()
-    for problem, (core, found, complete) in claims(cases, Weakenings):
+def test_weakenings_are_weaker_resolve_the_core_and_know_the_verdict(cases, typed_cases):
+    verdicts, kinds = Counter(), Counter()
+    for problem, (core, found, complete) in claims(cases + typed_cases, Weakenings):
         assert complete
         formulas, exclusive = relevant(problem, core), problem.exclusive
         background = [formula for index, formula in formulas.items() if index not in core]
-        for (member, path), change, result, consistent in found:
+        for (member, path), change, result, consistent, *_ in found:
             old = problem.conjuncts[member]
             assert member in core
             assert result is replaced(old, path, change.formula)
             assert implies([old], result, exclusive) and not implies([result], old, exclusive)
             assert not implies(background, result, exclusive)
-            assert oracle.satisfiable((formulas | {member: result}).values(), exclusive)
+            assert possible((formulas | {member: result}).values(), exclusive)
             everything = dict(enumerate(problem.conjuncts)) | {member: result}
-            assert consistent == oracle.satisfiable(everything.values(), exclusive)
+            assert consistent == possible(everything.values(), exclusive)
             verdicts[consistent] += 1
-    assert min(verdicts[True], verdicts[False]) > 5
+            kinds.update(exceptions=bool(change.exception), moves=change.threshold is not None)
+    assert min(verdicts[True], verdicts[False], kinds["exceptions"], kinds["moves"]) >= 5
+
+
+def test_a_threshold_moves_by_the_least_that_helps(typed_cases):
+    for problem, (core, found, _) in claims(typed_cases, Weakenings):
+        for (member, path), change, _, consistent, *_ in found:
+            if change.threshold is not None:
+                old = Place(problem.conjuncts[member]).at(path).formula
+                was, now = value_of(old.args[1]), value_of(change.formula.args[1])
+                less = old.with_args([old.args[0], number(now + (1 if now < was else -1))])
+                formulas = (
+                    dict(enumerate(problem.conjuncts)) if consistent else relevant(problem, core)
+                )
+                formulas[member] = replaced(formulas[member], path, less)
+                assert not possible(formulas.values())
+
+
+def test_an_edit_that_exploits_an_end_goes_last_and_there_is_no_trap(cases):
+    edges = Counter()
+    for problem, facts in cases:
+        trapped = {fact.core for fact in facts if isinstance(fact, Trap)}
+        for core, found, _ in (fact for fact in facts if isinstance(fact, Weakenings)):
+            assert [bool(w.edge) for w in found] == sorted(bool(w.edge) for w in found)
+            edges.update(weakening.edge for weakening in found)
+            if any(weakening.edge == "last" for weakening in found):
+                assert core not in trapped
+            if any(weakening.edge == "first" for weakening in found):
+                later = make(Op.EVENTUALLY, make(Op.AND, *relevant(problem, core).values()))
+                assert not possible([later], problem.exclusive)
+    assert edges["last"] and edges["first"]
+
+
+def test_under_a_goal_every_claim_assumes_it():
+    checked = 0
+    for problem, [core, *_] in problems(40, False, seed=3):
+        if len(core) < 2 or not problem.fixed.isdisjoint(core):
+            continue
+        *members, last = core
+        goal, conjuncts = problem.conjuncts[last], list(problem.conjuncts)
+        conjuncts[last] = TRUE
+        problem = problem._replace(conjuncts=tuple(conjuncts))
+        for fact in mend(problem, [members], goal=goal):
+            for member, result, consistent in [
+                (w.part.member, w.result, w.consistent) for w in getattr(fact, "found", ())
+            ]:
+                assert possible(
+                    [goal, *(relevant(problem, members) | {member: result}).values()],
+                    problem.exclusive,
+                )
+                everything = dict(enumerate(conjuncts)) | {member: result}
+                assert consistent == possible([goal, *everything.values()], problem.exclusive)
+                checked += 1
+            if isinstance(fact, Alternative):
+                rest = [f for index, f in enumerate(conjuncts) if index not in fact.removed]
+                assert possible([goal, *rest], problem.exclusive)
+    assert checked > 10
 
 
 def beginning(prefix, names):
@@ -100,13 +163,16 @@ def beginning(prefix, names):
 
 
 def test_a_breach_satisfies_the_others_and_breaks_where_it_says(cases):
-    for problem, (core, member, trace, step, _) in claims(cases, Breach):
+    for problem, (core, member, trace, step, _, by_fixed) in claims(cases, Breach):
         for index, formula in relevant(problem, core).items():
             assert oracle.holds(formula, trace) == (index != member)
         assert not problem.exclusive or max(map(len, trace)) <= 1
-        formula = problem.conjuncts[member]
-        starts = [beginning(trace[: at + 1], atom_names([formula])) for at in range(len(trace))]
-        hopeless = [not oracle.satisfiable([formula, s], problem.exclusive) for s in starts]
+        kept = [f for index, f in relevant(problem, core).items() if index not in core]
+        kept.append(problem.conjuncts[member])
+        starts = [beginning(trace[: at + 1], atom_names(kept)) for at in range(len(trace))]
+        hopeless = [not oracle.satisfiable([*kept, s], problem.exclusive) for s in starts]
+        alone = step is not None and oracle.satisfiable([kept[-1], starts[step]], problem.exclusive)
+        assert by_fixed == alone
         assert step == (hopeless.index(True) if any(hopeless) else None)
 
 
@@ -138,6 +204,23 @@ def test_a_trap_comes_with_an_endless_run_of_every_member(cases):
     for problem, (core, _, run, loop) in claims(cases, Trap):
         assert all(holds_for_ever(f, run, loop) for f in relevant(problem, core).values())
         assert not problem.exclusive or max(map(len, run)) <= 1
+
+
+def test_no_short_endless_run_is_missed(cases):
+    letters = [frozenset(), frozenset("a"), frozenset("b"), frozenset("ab")]
+    runs = [
+        (run, loop)
+        for size in (1, 2)
+        for run in product(letters, repeat=size)
+        for loop in range(size)
+    ]
+    for problem, facts in cases[:60]:
+        trapped = {fact.core for fact in facts if isinstance(fact, Trap)}
+        for core in {fact.core for fact in facts if isinstance(fact, Narrowing)} - trapped:
+            formulas = relevant(problem, core).values()
+            for run, loop in runs:
+                if not problem.exclusive or letters[-1] not in run:
+                    assert not all(holds_for_ever(f, run, loop) for f in formulas)
 
 
 @pytest.mark.parametrize("knows_a_repair", [False, True])

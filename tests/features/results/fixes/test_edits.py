@@ -4,7 +4,7 @@ from random import Random
 
 import pytest
 
-from ltlf_ls.analysis.conflicts.weakening_candidates import completed, ladders
+from ltlf_ls.analysis.conflicts.weakening_candidates import Scale, applied, ladders
 from ltlf_ls.analysis.facts import Part, Weakening
 from ltlf_ls.analysis.polarity import Place
 from ltlf_ls.features.results.fixes.weakening_edits import write_weakening, written_at
@@ -111,7 +111,8 @@ def test_every_candidate_can_be_written_and_reads_back(dialect):
             node = written_at(document.enabled[0], place.path)
             if node is None or len(node.children) != len(place.children):
                 continue
-            for change in (completed(ladder.rungs[0]) for ladder in ladders(place)):
+            for change in (ladder.rung(0) for ladder in ladders(place, Scale())):
+                change = change._replace(formula=applied(change, place.formula))
                 result = root.replacing({place: change.formula})
                 edits = write_weakening(
                     document, Weakening(Part(0, place.path), change, result, None)

@@ -1,0 +1,107 @@
+"""Each line of an argument, and what it is said to rely on, against the solver-free oracle."""
+
+from collections import Counter
+from math import inf
+from random import Random
+
+import pytest
+
+from ltlf_ls.analysis.conflicts.argument.reason import find_reason
+from ltlf_ls.analysis.conflicts.clash import Clash
+from ltlf_ls.analysis.facts import GOAL
+from ltlf_ls.analysis.prover import Prover
+from ltlf_ls.engine.budget import Budget
+from ltlf_ls.engine.engine import Engine
+from ltlf_ls.logic.formula import FALSE, TRUE, Op, make
+from tests import oracle
+from tests.analysis.asking import possible, problems, typed_problems
+
+
+def meaning(claim):
+    """Step by step, so that it shares nothing with the product's bounded operators."""
+    state, (first, last, every) = claim
+    ahead, behind = (Op.WEAK_NEXT, Op.WEAK_YESTERDAY) if every else (Op.NEXT, Op.YESTERDAY)
+
+    def at(offset, formula):
+        for _ in range(abs(offset)):
+            formula = make(ahead if offset > 0 else behind, formula)
+        return formula
+
+    low = int(first) if first > -inf else min(last, 0)
+    high = int(last) if last < inf else max(first, 0)
+    parts = [at(offset, state) for offset in range(int(low), int(high) + 1)]
+    if first == -inf:
+        parts.append(at(int(low), make(Op.HISTORICALLY if every else Op.ONCE, state)))
+    if last == inf:
+        parts.append(at(int(high), make(Op.ALWAYS if every else Op.EVENTUALLY, state)))
+    return make(Op.AND if every else Op.OR, *parts)
+
+
+def all_of(claims):
+    return make(Op.AND, TRUE, *map(meaning, claims))
+
+
+def reasons(cases):
+    """A third of them with a member turned into the goal."""
+    rng = Random(0)
+    for problem, [core, *_] in cases:
+        goal = None
+        if len(core) > 1 and problem.fixed.isdisjoint(core) and rng.random() < 0.3:
+            goal = problem.conjuncts[core.pop(rng.randrange(len(core)))]
+        prover = Prover(Engine(), problem.exclusive, Budget(), inf)
+        reason = find_reason(prover, Clash(problem, tuple(core), goal))
+        yield problem, dict(enumerate(problem.conjuncts)) | {GOAL: goal or TRUE}, reason
+
+
+@pytest.fixture(scope="module")
+def found():
+    return [*reasons(problems(120, False, seed=5)), *reasons(typed_problems(25))]
+
+
+def test_every_line_follows_and_the_last_is_a_contradiction(found):
+    anchors = Counter()
+    for problem, formulas, (core, grounds, argument) in found:
+        if argument is None:
+            continue
+        anchor, lines, _ = argument
+        anchors[anchor] += 1
+        said = set()
+        for number, (sources, premises, claims) in enumerate(lines):
+            assert set(sources) <= {*core, *grounds.fixed, GOAL}
+            assert said.issuperset(premises)
+            assert bool(claims) == (number < len(lines) - 1)
+            said.update(claims)
+            failure = make(
+                Op.AND, all_of(premises), make(Op.NOT, all_of(claims) if claims else FALSE)
+            )
+            if anchor != "first" and not number:
+                failure = make(Op.NOT, make(Op.EVENTUALLY, all_of(claims)))
+            elif anchor != "first":
+                failure = make(Op.EVENTUALLY, failure)
+            rules = [formulas[source] for source in sources]
+            assert not possible([*rules, failure], grounds.exclusive), (problem, number)
+    assert anchors.total() > 0.7 * len(found)
+    assert min(anchors["first"], anchors["some"], anchors["last"]) > 0
+
+
+def test_only_fixed_conjuncts_that_are_needed_are_named(found):
+    named = 0
+    for problem, formulas, (core, grounds, _) in found:
+        members = [formulas[index] for index in (*core, GOAL)]
+        fixed = {index: formulas[index] for index in grounds.fixed}
+        assert not possible([*members, *fixed.values()], problem.exclusive)
+        for index in fixed:
+            named += 1
+            rest = [formula for other, formula in fixed.items() if other != index]
+            assert possible([*members, *rest], problem.exclusive)
+    assert named >= 5
+
+
+def test_one_activity_a_step_is_named_if_the_conflict_needs_it(found):
+    needing = [
+        grounds.exclusive
+        for problem, formulas, (core, grounds, _) in found
+        if problem.exclusive
+        and oracle.satisfiable(formulas[i] for i in (*core, *grounds.fixed, GOAL))
+    ]
+    assert needing and all(needing)
