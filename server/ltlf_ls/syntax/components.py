@@ -15,6 +15,8 @@ from ltlf_ls.syntax.formats.foreign import (
 from ltlf_ls.syntax.model import Language, Notice, Span, Token
 from ltlf_ls.syntax.pieces import Piece
 
+_HEADER = 200  # characters in which MINERful's CSV names its Template column
+
 
 class Component(NamedTuple):
     """A specification of its own. Only a FRET export has several, and names for them."""
@@ -35,12 +37,13 @@ def read_components(
     braces_are_atoms = dialect == "black" or "@dialect black" in text
     if language == "fret" or (looks_like_json(text) and not braces_are_atoms):
         return _read_json(text)
-    if language == "minerful":
+    if language == "minerful" or "Template" in text[:_HEADER]:
         from ltlf_ls.syntax.formats.minerful import is_csv_model, read_csv_model
 
         if is_csv_model(text):
             return [Component(None, read_csv_model(text))]
-        return _unread(text, foreign_notice(text, FOREIGN_TABLE))
+        if language == "minerful":
+            return _unread(text, foreign_notice(text, FOREIGN_TABLE))
     return [Component(None, parse(text, language, dialect))]
 
 

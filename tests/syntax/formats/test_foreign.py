@@ -19,6 +19,7 @@ def the_error(text, language="ltlf"):
     [
         ('// lift\nINFO {\n  TITLE: "Lift"\n}\nMAIN {\n INPUTS { a; }\n}', "ltlf", "TLSF"),
         ("INPUT\n  a, b: bool;\n\nFTSPEC\n  G[0,5] a;", "ltlf", "C2PO"),
+        ("INPUT\n  b: bool;\nFTSPEC\n  G[0,5] b;", "ltlf", "C2PO"),
         ("-- a model\nMODULE main\nVAR a : boolean;\nLTLSPEC G a", "ltlf", "SMV"),
         ("LTLSPEC G a;\nLTLSPEC F !a;", "ltlf", "SMV"),
         ("bool wind;\nltl calm { [] !wind }", "ltlf", "Promela"),
@@ -62,6 +63,11 @@ def test_in_an_editor_an_export_points_to_the_import():
 def test_ordinary_mistakes_are_no_other_format(text):
     notices = read_components(text)[0].document.notices
     assert notices and all(notice.code != "foreign-format" for notice in notices)
+
+
+def test_minerfuls_table_is_known_by_its_content():
+    text = "'Constraint';'Template';'Activation';'Target'\n'Response(a, b)';'Response';'a';'b'\n"
+    assert read_components(text)[0].document.language == "minerful"
 
 
 def test_blacks_braces_are_no_json():

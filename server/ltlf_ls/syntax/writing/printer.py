@@ -80,12 +80,12 @@ def show_number(value: Fraction) -> str:
 
 
 def show_domain(domain: Domain | None, dialect: Dialect = DEFAULT) -> str:
-    """A type as a declaration has it."""
+    """A type as a declaration has it. That has no place for a real's ends, or for a single end."""
     if domain is None:
         return "bool"
     if domain.kind == "set":
         return "{" + ", ".join([show_name(value, dialect) for value in domain.values]) + "}"
-    ranged = domain.low is not None and domain.high is not None
+    ranged = domain.kind == "int" and domain.low is not None and domain.high is not None
     return f"{domain.low}..{domain.high}" if ranged else domain.kind
 
 

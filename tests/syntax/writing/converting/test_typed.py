@@ -50,6 +50,22 @@ def test_what_the_language_has_no_word_for_is_still_said():
     ]
 
 
+def test_a_declare_models_attributes_become_variables():
+    model = parse(
+        "activity pay\nbind pay: sum, by\nsum: float between 0.5 and 9\nby: pay, card\n"
+        "Existence[pay] |A.sum > 3 and A.by is pay |",
+        "decl",
+    )
+    text = convert(model, "default")
+    assert parse(text).notices == []
+    assert "{pay_value, card}" in text and ">= 0.5)\n" in text and "<= 9)\n" in text
+
+
+def test_a_time_window_has_no_formula():
+    with pytest.raises(InexpressibleError, match="time window"):
+        convert(parse("Response[a, b] | | |1,2,h", "decl"), "default")
+
+
 TYPED = """\
 @input go
 @output gear: {park, drive}
@@ -108,6 +124,7 @@ def test_two_sets_are_compared_by_their_shared_values():
     ("text", "dialect", "place", "message"),
     [
         ("G(a -> x + 1 > y)", "spot", ">", "no arithmetic, so it cannot express `x + 1 > y`"),
+        ("G(rose(a) -> Y b)", "spot", "Y", "no past operators"),
         ("G rose(a)", "spot", "rose", "no past operators"),
         ("G[0..3](a -> F b)", "mltl", "F", "needs a last step"),
         ("Response(a, b)", "mltl", "Response", "needs a last step"),
@@ -131,6 +148,7 @@ def test_what_a_tool_cannot_say_is_named(text, dialect, place, message):
         ("mltl", "a0 U[2,3] a1", "default", None),
         ("mltl", "a0 R[1,2] a1", "mltl", None),
         ("mltl", "a0 U[1,2] a1", "spot", None),
+        ("default", "G(rose(a0) -> WX a1)", "spot", None),
         ("default", "G(a0 -> O a1)", "ppltl", "H(a0 -> O(a1))\n"),
         ("default", "a0 | !(a1 U Y a0) | F(a0 T a1)", "ppltl", None),
         ("ppltl", "a0 S Y a1", "ppltl", "(a0 S Y(a1))\n"),
@@ -138,7 +156,7 @@ def test_what_a_tool_cannot_say_is_named(text, dialect, place, message):
         ("ppltl", "H(a0 -> WY a1)", "black", None),
     ],
 )
-def test_mltl_and_pure_past_keep_their_meaning(source, text, target, result):
+def test_what_is_said_another_way_keeps_its_meaning(source, text, target, result):
     document = parse(text, dialect=source)
     written = convert(document, target)
     assert result in (written, None)

@@ -41,7 +41,12 @@ class Entry(Piece):
 
     def __init__(self, text: str, extent: Span) -> None:
         self.extent = extent
-        self.source = extent.of(text)
+        self._text = text
+
+    @property
+    def source(self) -> str:  # type: ignore[override]
+        """Not kept, or each component would hold a copy of the whole file."""
+        return self.extent.of(self._text)
 
     def tokens(self, base: int, within: Span | None = None) -> list[Token]:
         found = [token for token in self._names if not within or token.span.touches(within)]

@@ -29,6 +29,7 @@ from ltlf_ls.syntax.writing.converting.tools import (
     for_mltl,
     native,
     unfold_named,
+    without_rose,
 )
 from ltlf_ls.syntax.writing.printer import between, show, spell, unroll
 
@@ -93,12 +94,15 @@ def _in_its_operators(formulas: list[Formula], source: Document, dialect: Dialec
     tool = TOOLS[dialect.name]
     if dialect.mltl_bounds:
         return _bounded(formulas, source)
+    if Op.ONCE not in tool.operators:
+        formulas = list(map(without_rose, formulas))
     done: dict[Formula, Formula] = {}
     formulas = [desugar(formula, done) for formula in formulas]
     if dialect.at_last_step:
         formulas = _pure_past(formulas, source)
     elif Op.ONCE not in tool.operators and _uses(formulas, PAST_OPERATORS):
-        span, word = _place(source, lambda node: node.op in _LOOKS_BACK)
+        ahead = subformulas(without_rose(conjunct.formula) for conjunct in source.enabled)
+        span, word = _place(source, {node for node in ahead if node.op in _LOOKS_BACK}.__contains__)
         message = f"{dialect.name} has no past operators, so it cannot express {word}."
         raise InexpressibleError(message, span)
     return rewritten(formulas, lambda node: native(node, tool))

@@ -107,6 +107,17 @@ def for_mltl(node: Formula) -> Formula:
     return _REWRITES[Op.XOR](*node.args) if node.op is Op.XOR else node
 
 
+def without_rose(conjunct: Formula) -> Formula:
+    """`G(rose(c) -> p)`, the commonest use of the past, looking only ahead. Any other stays."""
+    rule = conjunct.args[0] if conjunct.op is Op.ALWAYS and not conjunct.bounds else conjunct
+    if rule is conjunct or rule.op is not Op.IMPLIES or rule.args[0].op is not Op.ROSE:
+        return conjunct
+    (trigger,), response = rule.args[0].args, rule.args[1]
+    rises = make(Op.AND, make(Op.NOT, trigger), make(Op.NEXT, trigger))
+    later = make(Op.ALWAYS, make(Op.IMPLIES, rises, make(Op.NEXT, response)))
+    return make(Op.AND, make(Op.IMPLIES, trigger, response), later)
+
+
 def unfold_named(node: Formula) -> Formula:
     """Like `unfold`, but an operator keeps its bounds."""
     return node if node.bounds and node.op is not Op.TEMPLATE else unfold(node)
