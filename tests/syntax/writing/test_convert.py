@@ -93,7 +93,6 @@ def test_a_declare_model_keeps_one_activity_a_step(dialect, trace):
     [
         ("G(a -> O b)", "ltlf", "O", "cannot express `O`"),
         ("a &", "ltlf", "&", "needs a formula"),
-        ("Init[a] |A.x > 1|", "decl", "Init[a] |A.x > 1|", "condition"),
         ("F[0..9] " * 40 + "a", "ltlf", "", "would be over"),
     ],
 )

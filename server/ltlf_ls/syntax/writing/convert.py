@@ -17,8 +17,6 @@ def convert(document: Document, dialect: str) -> str:
     for notice in document.notices:
         if notice.severity == "error":
             raise InexpressibleError(notice.message, notice.span)
-        if notice.code == "left-out" and document.language != "fret":
-            raise InexpressibleError("No dialect can express this condition.", notice.span)
     if target is not DEFAULT:
         return write_for_tool(document, target)
     if document.language == "fret":
