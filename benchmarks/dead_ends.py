@@ -28,7 +28,7 @@ _BASELINE_SECONDS = 20
 _SLACK = 3
 """The steps that a tank needs to finish what it owes. The baseline is told this."""
 
-# Ten requirements. A start, and a leak two steps later, leave the pump no answer.
+# Ten requirements. After a leak, starts in a row leave no step for the fault.
 _TANK = """
 @input start#, leak#, ack#
 @input level#: real
@@ -42,7 +42,7 @@ G(mode# = fault & !ack# -> WX(mode# = fault))
 G(mode# = fault -> siren# & !valve#)
 G(leak# -> F[1..3] mode# = fault)
 G(start# -> WX[2] pump#)
-G(leak# & mode# != fault -> !pump# & WX !pump#)
+G(pump# -> mode# != fault)
 """
 
 
@@ -112,7 +112,7 @@ def rows() -> Iterator[tuple[str, str]]:
     ):
         problem, timing = measured(text)
         seconds, steps = baseline(problem, slack)
-        if steps not in (None, min(timing.steps)):
+        if steps and steps > min(timing.steps):  # A larger set may be blocked sooner.
             raise SystemExit(f"{title}: {min(timing.steps)} steps, but z3 needs {steps}")
         peer = f"{seconds:.2f} s" if steps else f"none in {seconds:.0f} s"
         yield title, f"{timing.first:.3f} s; z3 {peer}, {seconds / timing.first:,.0f}× as long"

@@ -45,4 +45,4 @@ def test_no_run_of_the_aircraft_lasts_seven_steps():
     document = export("lpc-mini.json")
     found, _ = search(problem_of(document), horizon=7)
     assert any("LPC_REACH_HOVER_06" in members for members in labels(document, found))
-    assert {dead_end.inputs for dead_end in found} == {({},) * 7}
+    assert all(dead_end.inputs == ({},) * 7 for dead_end in found)

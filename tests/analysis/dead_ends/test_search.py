@@ -190,8 +190,10 @@ def test_what_couples_conjuncts(text, expected):
 
 
 def test_a_set_gives_way_to_a_smaller_one_that_takes_longer():
-    text = "@input a\n!x\nG(a -> x)\nG(Y a -> !x)\nG(Y Y a -> x & !x)"
-    assert steps_of(search(text)[0]) == {(0, 1): 1, (1, 2): 2, (3,): 1}
+    """All three clash at step 1. That is never sent, since a terminal could not take it back."""
+    problem = problem_of(parse("@input a, b\nG(a -> x)\nG(Y b | y -> !x)\ny"))
+    sent = [fact for fact in dead_ends(problem, None, Budget()) if isinstance(fact, DeadEnd)]
+    assert steps_of(sent) == {(0, 1): 2}
 
 
 def test_distant_triggers_and_long_delay_lines():

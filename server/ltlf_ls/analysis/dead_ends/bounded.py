@@ -7,7 +7,7 @@ far. So "no" is a proof, and "yes" only a candidate.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Set
 from contextlib import contextmanager
 from threading import Event, Thread
 from time import monotonic
@@ -23,6 +23,7 @@ from ltlf_ls.analysis.dead_ends.unrolling import (
     Unknowns,
     Unrolling,
     conjunction,
+    method,
     numbered_symbols,
     values_in,
 )
@@ -63,7 +64,7 @@ class BoundedSearch:
         self._slack = max(steps, self._slack + 1)
         return self._slack <= 2 * self.horizon
 
-    def candidate(self, steps: int, known: Iterable[Members]) -> tuple[Members, Trace] | None:
+    def candidate(self, steps: int, known: Iterable[Set[int]]) -> tuple[Members, Trace] | None:
         """A set that contains no known one, and the inputs that may block it."""
         chosen, answers = Unknowns("e", self._symbols), Unknowns("s", self._symbols)
         switches = {member: chosen.new() for member in self._members}
@@ -97,20 +98,20 @@ class BoundedSearch:
         """A model, or None. The methods take turns, and the last to succeed goes first."""
         methods, seconds = list(self._methods), max(self._seconds, tuning.FIRST_SLICE)
         while methods:
-            for method in list(methods):
+            for name in list(methods):
                 self._budget.check()
-                solver = z3.Tactic(method, self._context).solver()
+                solver = method(name, self._context).solver()
                 solver.from_string(query)
                 solver.set(timeout=int(1000 * min(seconds, self._budget.left + _POLL)))
                 began = monotonic()
                 with self._watched():
                     answer = solver.check()
                 if answer != z3.unknown:
-                    self._methods.sort(key=method.__ne__)
+                    self._methods.sort(key=name.__ne__)
                     self._seconds = 4 * (monotonic() - began)
                     return solver.model() if answer == z3.sat else None
                 if monotonic() - began < seconds / 2:
-                    methods.remove(method)
+                    methods.remove(name)
             seconds *= 2
         self._budget.check()
         raise Interrupted("arithmetic")

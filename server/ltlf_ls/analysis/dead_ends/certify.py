@@ -36,17 +36,17 @@ def certified(
     if not isinstance(answer, Unsatisfiable):
         return answer
     pins = {at: pin for at, pin in pins.items() if pin in answer.core}
-    members = prover.minimal(suspects, [*given, length, *pins.values()], answer)
-    if not members:
+    suspects = _needed(prover, suspects, [*given, length, *pins.values()], answer)
+    if not suspects:
         return None
     # Fewer inputs only add traces, so the members stay minimal.
-    needed = prover.minimal(pins, [*given, length, *map(suspects.__getitem__, members)], answer)
+    needed = _needed(prover, pins, [*given, length, *suspects.values()], answer)
     inputs: Inputs = tuple({} for _ in word)
     for step, leaf, value in map(values.__getitem__, needed):
         inputs[step][leaf.name] = value
     goal = _goal(inputs, {leaf.name: leaf for leaf in leaves})
-    given_fixed = bool(given) and prover.possible([goal, *map(suspects.__getitem__, members)])
-    return DeadEnd(members, inputs, goal, given_fixed)
+    given_fixed = bool(given) and prover.possible([goal, *suspects.values()])
+    return DeadEnd(tuple(suspects), inputs, goal, given_fixed)
 
 
 def inputs_in(formulas: Iterable[Formula], problem: Problem) -> list[Formula]:
@@ -60,6 +60,21 @@ def pinned(leaf: Formula, value: bool | Value) -> Formula:
     if isinstance(value, bool):
         return leaf if value else make(Op.NOT, leaf)
     return make(Op.EQUAL, leaf, symbol(value) if isinstance(value, str) else number(value))
+
+
+def _needed(
+    prover: Prover, suspects: dict[int, Formula], given: list[Formula], refuted: Unsatisfiable
+) -> dict[int, Formula]:
+    """As `Prover.minimal`, without setting up a probe: these are mostly minimal already."""
+    needed = {key: formula for key, formula in suspects.items() if formula in refuted.core}
+    for key in reversed(suspects):
+        if key in needed:
+            rest = {other: formula for other, formula in needed.items() if other != key}
+            if isinstance(answer := prover.solve([*given, *rest.values()]), Unsatisfiable):
+                needed = {
+                    other: formula for other, formula in rest.items() if formula in answer.core
+                }
+    return needed
 
 
 def _goal(inputs: Inputs, leaves: Mapping[str, Formula]) -> Formula:

@@ -164,7 +164,8 @@ class Game:
         keep their values. The first step counts as such a state: no prefix ends before it."""
         system = self.system
         free = self.diagrams.cube([atom for atom in system.atoms if atom.name not in held])
-        states, seen = system.end.exists(free), {}
+        states = system.end.exists(free)
+        seen: dict[Diagram, int] = {}
         while states not in seen:
             seen[states] = len(seen)
             states = system.leading_to(states).exists(free)

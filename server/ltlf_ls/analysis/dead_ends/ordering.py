@@ -46,7 +46,8 @@ def _long_delays(feeds: Mapping[Formula, Formula]) -> dict[Formula, int]:
     due: dict[Formula, int] = {}
     fed = set(feeds.values())
     for start in (latch for latch in feeds if latch not in fed):
-        line, latch = {}, start
+        line: dict[Formula, None] = {}
+        latch = start
         while latch in feeds and latch not in line:
             line[latch], latch = None, feeds[latch]
         if len(line) >= tuning.LONG_DELAY:

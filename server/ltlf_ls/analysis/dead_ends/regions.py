@@ -18,7 +18,7 @@ from ltlf_ls.analysis.dead_ends import tuning
 from ltlf_ls.analysis.dead_ends.circuit import TooLargeError
 from ltlf_ls.analysis.dead_ends.gates import all_of, any_of, hidden, negated
 from ltlf_ls.analysis.dead_ends.groups import connected
-from ltlf_ls.analysis.dead_ends.unrolling import Unknowns, Unrolling, conjunction, values_in
+from ltlf_ls.analysis.dead_ends.unrolling import Unknowns, Unrolling, conjunction, method, values_in
 from ltlf_ls.engine.budget import Budget
 from ltlf_ls.logic.formula import Formula, Op, subformulas
 from ltlf_ls.logic.trace import Assignment, Step
@@ -91,7 +91,7 @@ class Regions:
         answers = Unknowns("s", {})
         tests = self._parse(block, answers)
         declarations = self._chosen.declarations() + answers.declarations()
-        eliminate = z3.TryFor(z3.Tactic("qe", self._context), _MILLISECONDS, self._context)
+        eliminate = z3.TryFor(method("qe2", self._context), _MILLISECONDS, self._context)
         ways = {}
         for way, _ in self._cases(tests, declarations):
             inner = Unknowns("s", {})

@@ -12,7 +12,7 @@ only if the groups can also agree on how the trace ends. Those that may not are 
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Generator, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from heapq import heapify, heappop, heappush
@@ -85,35 +85,41 @@ class _Search:
     def __init__(self, problem: Problem, limit: int | None, budget: Budget) -> None:
         self._budget = budget
         self._problem = problem
-        self._ledger = Ledger(limit)
+        self._ledger: Ledger[tuple[_Task, Trace]] = Ledger(limit)
+        self._uncertified = False
+        """A set that the engine did not confirm has been left out of the hunts."""
         self._effort = Effort(tuning.EXACT_SECONDS, budget)
         self._booleans = Booleans(problem, budget)
         self._grouping = Grouping(problem, self._binds)
 
     def run(self, horizon: int | None) -> Iterator[DeadEnd | Searched]:
-        classes = self._grouping.classes()
-        tasks = [self._task(conjuncts) for conjuncts in classes]
-        left = tasks
-        with self._until_spent():
-            yield from self._take_turns(tasks)
-            left = [task for task in tasks if not task.settled]
-            if len(left) > 1 and all(task.complete for task in left):
-                if self._agree_on_ending(left):
-                    left = []
-                else:
-                    left = [self._task([m for task in left for m in task.group.members])]
-                    yield from self._take_turns(left)
-        left = [task for task in left if not task.settled]
-        yield from self._ledger.release()
+        left = yield from self._exact()
         steps = left[0].steps if len(left) == 1 else 0
         complete = not left or (len(left) == 1 and left[0].complete)
         yield Searched(steps, complete)
         if not complete and steps < (horizon or tuning.HORIZON):
-            members = [member for task in left for member in task.group.members]
-            del tasks[:], left[:]  # Their diagrams can be large.
+            group = self._grouping.group([member for task in left for member in task.group.members])
             self._effort = Effort(tuning.BOUNDED_SECONDS, self._budget)
             with self._until_spent():
-                yield from self._bounded(self._grouping.group(members), steps, horizon)
+                yield from self._bounded(group, steps, horizon)
+
+    def _exact(self) -> Generator[DeadEnd | Searched, None, list[_Task]]:
+        """Returns the tasks that may still have a dead end, alone or together."""
+        tasks = list(map(self._task, self._grouping.classes()))
+        with self._until_spent():
+            yield from self._take_turns(tasks)
+            tasks = [task for task in tasks if not task.settled]
+            if len(tasks) > 1 and all(task.complete for task in tasks):
+                if self._agree_on_ending(tasks):
+                    tasks = []
+                else:
+                    tasks = [self._task([m for task in tasks for m in task.group.members])]
+                    yield from self._take_turns(tasks)
+        self._effort = Effort(tuning.BOUNDED_SECONDS, self._budget)
+        yield from self._release()
+        if self._uncertified:
+            return [_Task(self._grouping.group(range(len(self._problem.conjuncts))))]
+        return [task for task in tasks if not task.settled]
 
     def _task(self, conjuncts: Sequence[int]) -> _Task:
         group, boolean = self._grouping.group(conjuncts), self._booleans.formulas.__contains__
@@ -139,7 +145,8 @@ class _Search:
                 continue
             task.seconds += thread_time() - began
             unsettled -= task.settled
-            if unsettled == 1 and task.steps and not task.settled and not self._ledger.withheld:
+            unsent = self._ledger.withheld or self._uncertified
+            if unsettled == 1 and task.steps and not task.settled and not unsent:
                 yield Searched(task.steps)
             if task.hunt and not task.hunt.complete:
                 heappush(queue, (task.priority(), at, task))
@@ -150,14 +157,28 @@ class _Search:
             hunt.exclude(members)
         task.excluded = len(self._ledger.sets)
         for members, word in hunt.deepen():
-            word = self._booleans.concrete(word, [*task.group.members, *task.group.assumptions])
-            found = self._certified(self._grouping.group(members), word)
-            if isinstance(found, DeadEnd):
-                self._effort.renew()
-                yield from self._ledger.add(found, withhold=hunt.may_shrink(found.members))
+            if task.exact and hunt.may_shrink(members):
+                self._ledger.withhold(members, (task, word))
             else:
-                task.whole = False
+                yield from self._confirm(task, members, word)
         task.settled = hunt.complete and task.whole and hunt.follows_any_trace()
+
+    def _confirm(self, task: _Task, members: Members, word: Trace) -> Iterator[DeadEnd]:
+        word = self._booleans.concrete(word, [*task.group.members, *task.group.assumptions])
+        found = self._certified(self._grouping.group(members), word)
+        if isinstance(found, DeadEnd):
+            self._effort.renew()
+            yield from self._ledger.send(found)
+        else:
+            self._uncertified = True
+
+    def _release(self) -> Iterator[DeadEnd]:
+        """Those that were withheld, and that nothing has replaced after all."""
+        withheld = self._ledger.withheld
+        while withheld:
+            members = min(withheld, key=len)
+            task, word = withheld.pop(members)
+            yield from self._confirm(task, members, word)
 
     def _game(self, group: Group) -> Game:
         formulas = self._booleans.formulas
@@ -187,12 +208,12 @@ class _Search:
 
         search = BoundedSearch(self._problem, group, self._effort)
         while steps < (horizon or search.horizon):
-            while candidate := search.candidate(steps + 1, self._ledger.sets):
+            while candidate := search.candidate(steps + 1, self._ledger.sent):
                 members, word = candidate
                 found = self._certified(group._replace(members=members), word)
                 if isinstance(found, DeadEnd):
                     self._effort.renew()
-                    yield from self._ledger.add(found)
+                    yield from self._ledger.send(found)
                 elif not search.look_further(len(found or ()) - len(word)):
                     return
             steps += 1

@@ -6,6 +6,8 @@ from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from typing import Any
 
+import z3
+
 from ltlf_ls.engine.budget import Budget
 from ltlf_ls.engine.theory.smt import At, application, fraction, numeral
 from ltlf_ls.logic.formula import Formula, Op, subformulas
@@ -96,6 +98,14 @@ def values_in(model: Any, unknowns: Unknowns) -> dict[str, Fraction]:
     """From z3's model, which leaves out what nothing constrains. True is 1."""
     names = [name for name in model.decls() if name.name() in unknowns.sorts]
     return {name.name(): fraction(model[name]) for name in names}
+
+
+def method(name: str, context: Any) -> Any:
+    """One of z3's tactics, after telling it which comparisons are of whole numbers."""
+    whole = z3.With(
+        z3.Tactic("simplify", context), elim_to_real=True, push_ite_arith=True, ctx=context
+    )
+    return z3.Then(whole, name, ctx=context)
 
 
 def conjunction(texts: Iterable[str]) -> str:
