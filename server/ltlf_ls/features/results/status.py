@@ -54,9 +54,10 @@ def status_of(findings: Findings, tally: Tally = _NOTHING_ELSE) -> Status:
     if findings.checking:
         return Status("checking", f"Checking… {conflicts} so far" if conflicts else "Checking…")
     if not findings.document.valid:
-        errors = sum(notice.severity == "error" for notice in findings.document.notices)
+        codes = [notice.code for notice in findings.document.notices if notice.severity == "error"]
+        errors = counted(len(codes), "syntax error" if set(codes) == {"syntax"} else "error")
         rest = f"; {conflicts} in the rest" if conflicts else ""
-        return Status("invalid", counted(errors, "syntax error") + rest)
+        return Status("invalid", errors + rest)
     if findings.finished is None:
         rest = f"; {conflicts} still there" if conflicts else ""
         return Status("edited", f"Edited since the last check{rest}")

@@ -27,7 +27,9 @@ _MESSAGE = (
 
 def weak_reading_job(document: Document, cores: Sequence[tuple[int, ...]]) -> WeakReadingJob | None:
     """Answers whether the file is consistent with weak `X`. None if that is plainly no help."""
-    if not cores or document.dialect_named or document.dialect.weak_next or not document.valid:
+    if not cores or not document.editable or not document.valid:
+        return None
+    if document.dialect_named or document.dialect.weak_next:
         return None
     cores = cores[:_CORES_TRIED]
     helps = _bare_next(document, _fixed(document)) or all(_bare_next(document, c) for c in cores)

@@ -41,6 +41,14 @@ def test_the_menu_is_about_the_conflict_at_the_cursor():
     assert (repairs.startswith("Repair the whole file"), last) == (True, "Edge")
 
 
+def test_the_conjunct_at_the_cursor_gets_a_weakening_of_its_own():
+    findings = checked(TWO_PROBLEMS)
+    own = Fix("Own", (insertion(findings.document.conjuncts[1].span.end, " | q"),))
+    fixes = [*[fix(f"Weaken {n}") for n in range(9)], own]
+    mending = WeakeningFixes([WeakeningFix(each, frozenset([1])) for each in fixes])
+    assert titles(findings, 1, mending)[:3] == ["Weaken 0", "Explain conflict 1", "Own"]
+
+
 def test_a_crowded_menu_keeps_one_of_each_kind():
     offers = [WeakeningFix(fix(f"Weaken {n}"), frozenset([1])) for n in range(9)]
     others = [fix(f"Other {n}") for n in range(9)]

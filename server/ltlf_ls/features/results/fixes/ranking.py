@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from itertools import islice
 from typing import NamedTuple, TypeVar
 
 from ltlf_ls.features.results.findings import Findings
@@ -40,6 +41,9 @@ def quick_fixes(
     numbers = {conflict.number for conflict in conflicts}
     offers = [offer for offer in mending.weakenings if not numbers.isdisjoint(offer.conflicts)]
     weakenings = [offer.fix for offer in offers if not offer.last_resort]
+    here = [conjunct.outer for conjunct in findings.document.conjuncts_in(span)]
+    own = (fix for fix in weakenings if any(fix.edits[-1].span.touches(place) for place in here))
+    weakenings = _distinct([*weakenings[:1], *islice(own, 1), *weakenings])
     disablings = member_fixes(findings, conflicts, span, repairs)
     explains = [Explain(f"Explain conflict {c.number}", c.number) for c in conflicts]
     whole_file = _as_one(repair_fixes(findings, repairs))
