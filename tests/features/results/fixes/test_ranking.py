@@ -68,7 +68,7 @@ def test_titles_against_the_oracle():
             assert len(menu) <= MOST_ENTRIES
             assert any(isinstance(entry, Explain) for entry in menu[:2])
             assert not any(isinstance(entry, Repairs) for entry in menu)
-            for title, edits in (entry for entry in menu if isinstance(entry, Fix)):
+            for title, edits, *_ in (entry for entry in menu if isinstance(entry, Fix)):
                 rest = parse(apply_edits(text, edits)).enabled
                 consistent = oracle.satisfiable(conjunct.formula for conjunct in rest)
                 if "consistent" in title or findings.complete:
