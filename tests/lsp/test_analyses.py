@@ -50,6 +50,8 @@ async def test_one_mistake_in_many_conflicts_is_grouped_and_nothing_is_left_out(
     errors = [found for found in file.diagnostics if found.code == "conflict"]
     assert len(errors) <= 60
     [group] = file.status.groups
+    assert (await file.lenses())[group.message] == "ltlf.explain"
+    assert (await file.hints())[file.position("AllLow").line] == "in all 20 conflicts"
     assert group.conflicts == [conflict.number for conflict in file.status.conflicts]
     assert "AllLow" in [member.name for member in group.shared]
     for conflict in file.status.conflicts:

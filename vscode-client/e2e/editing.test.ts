@@ -215,9 +215,18 @@ step("the pump's scenarios show their state, and a click shows a trace with valu
   await code.open("pump.ltlf");
   await code.status(/^\s*Consistent, with \d+ dead ends[^…]*$/);
   await code.goTo(example("pump.ltlf").split("\n").length, 1);
-  await code.editor.getByText(/✗\simpossible/).first().waitFor();
-  await code.editor.locator(".codelens-decoration a", { hasText: /^Show.a.trace/ }).first().click();
-  await code.report.getByLabel(/^mode is infusing/).first().waitFor();
+  await code.editor
+    .getByText(/✗\simpossible/)
+    .first()
+    .waitFor();
+  await code.editor
+    .locator(".codelens-decoration a", { hasText: /^Show.a.trace/ })
+    .first()
+    .click();
+  await code.report
+    .getByLabel(/^mode is infusing/)
+    .first()
+    .waitFor();
   await code.closeReport();
 });
 
@@ -225,7 +234,11 @@ step("the repairs of the whole file are chosen from a list", async () => {
   await code.open("three.ltlf");
   await code.goTo(1, 1);
   await code.applyFix(/Repair the whole file/);
-  await code.page.locator(".quick-input-list").getByText(/^Disable/).first().click();
+  await code.page
+    .locator(".quick-input-list")
+    .getByText(/^Disable/)
+    .first()
+    .click();
   await code.status(/^\s*consistent/i);
   await code.command("File: Revert File");
   await code.command("LTLf: Check Now");

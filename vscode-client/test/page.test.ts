@@ -44,11 +44,11 @@ test("variables show their values, and what does not matter is blank", () => {
     (m) => `${m[1]}:${m[2]}`,
   );
   assert.deepEqual(cells, [
-    "false:",
-    "free:",
     "value changed:idle",
     "value:idle",
     "free:",
+    "free:",
+    "false:",
     "free:",
   ]);
   assert.match(html, /a does not matter at step 2/);

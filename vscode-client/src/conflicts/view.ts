@@ -68,6 +68,8 @@ export class ConflictsView implements vscode.Disposable {
     const hasConflicts = !!status?.conflicts.length;
     const hasResults = this.tree.getChildren().length > 0;
     const searching = !!status?.searching;
+    // Dead ends are listed first, so a failed scenario waits for them.
+    const failed = !!status?.deadEnds?.length || (status?.severity === "error" && !searching);
     this.view.description = document?.uri.path.split("/").at(-1);
     // Only for a list that was cut short: a message that came and went would move the rows.
     const cutShort = hasConflicts && (state === "partial" || state === "undecided");
@@ -76,8 +78,7 @@ export class ConflictsView implements vscode.Disposable {
     for (const [key, value] of Object.entries({ active: true, state, hasResults, searching })) {
       void vscode.commands.executeCommand("setContext", `ltlf.${key}`, value);
     }
-    if (state === "inconsistent" || state === "partial" || status?.severity === "error")
-      this.introduce();
+    if (state === "inconsistent" || state === "partial" || failed) this.introduce();
   }
 
   /** VS Code adds the view collapsed, so it is opened for a workspace's first error. */

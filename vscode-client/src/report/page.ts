@@ -70,7 +70,7 @@ function prose(paragraphs: string[]): Markup[] {
   });
 }
 
-/** Atoms and variables down, steps across. Steps count from 1, as in the server's sentences. */
+/** Variables and atoms down, steps across. Steps count from 1, as in the server's sentences. */
 function timeline(trace: Trace, id: string): Markup {
   const { atoms, steps, mark, caption, free = [], variables = [], values = [] } = trace;
   const marked = (step: number) => (step === mark ? "marked" : "");
@@ -96,12 +96,12 @@ function timeline(trace: Trace, id: string): Markup {
   const truths = steps.map((step) => new Set(step));
   const valuations = values.map((step) => new Map(Object.entries(step)));
   const rows = [
+    ...variables.map((name) => row(name, false, (step) => valuations[step]?.get(name))),
     ...atoms.map((atom) =>
       row(atom, true, (step) =>
         free[step]?.includes(atom) ? undefined : `${truths[step]?.has(atom)}`,
       ),
     ),
-    ...variables.map((name) => row(name, false, (step) => valuations[step]?.get(name))),
   ];
   return html`<figure>
 <div class="scroller"><table role="grid" aria-readonly="true" aria-labelledby="${id}">

@@ -8,12 +8,14 @@ from lsprotocol import types
 
 from ltlf_ls.features.results.status import stopped_at_limit
 from ltlf_ls.lsp.handlers.check_commands import CHECK, FIND_MORE, STOP
-from ltlf_ls.lsp.handlers.reports import EXAMPLE_TRACE, check_command
+from ltlf_ls.lsp.handlers.reports import EXAMPLE_TRACE, EXPLAIN, check_command
 from ltlf_ls.lsp.jobs.checks import MOST_CORES
 from ltlf_ls.lsp.server import Server
 from ltlf_ls.lsp.snapshot import Snapshot
 from ltlf_ls.lsp.summary import Summary, summary_of
 from ltlf_ls.syntax.model import Span
+
+_MOST_GROUPS = 2
 
 
 def register(server: Server) -> None:
@@ -26,7 +28,7 @@ def register(server: Server) -> None:
             for title, command in _state(snapshot, summary)
         ]
         hinted = snapshot.settings.inlay_hints and server.supports("text_document.inlay_hint")
-        return [*state, *_checks(snapshot, hinted)]
+        return [*state, *_groups(snapshot), *_checks(snapshot, hinted)]
 
 
 def _state(snapshot: Snapshot, summary: Summary) -> list[tuple[str, str]]:
@@ -40,6 +42,15 @@ def _state(snapshot: Snapshot, summary: Summary) -> list[tuple[str, str]]:
     if state == "consistent":
         return [(message, CHECK), ("Show example trace", EXAMPLE_TRACE)]
     return [(message, CHECK)]
+
+
+def _groups(snapshot: Snapshot) -> Iterator[types.CodeLens]:
+    """What many conflicts share is the likely mistake, so it stands above the file."""
+    findings = snapshot.findings
+    for group in findings.groups[:_MOST_GROUPS]:
+        arguments = [snapshot.uri, group.conflicts[0].number]
+        command = types.Command(findings.headline(group), EXPLAIN, arguments=arguments)
+        yield types.CodeLens(snapshot.range(Span(0, 0)), command)
 
 
 def _checks(snapshot: Snapshot, hinted: bool) -> Iterator[types.CodeLens]:

@@ -36,8 +36,9 @@ def _hints(snapshot: Snapshot, params: types.InlayHintParams) -> list[types.Inla
 
 
 def _labels(snapshot: Snapshot) -> Iterator[tuple[Conjunct, Label]]:
+    total = len(snapshot.findings.conflicts)
     for member, conflicts in snapshot.findings.membership.items():
-        yield member, _numbered("conflict", [conflict.number for conflict in conflicts])
+        yield member, _numbered("conflict", [conflict.number for conflict in conflicts], total)
     if answers := snapshot.notes.answers:
         yield from _dead_ends(answers)
         yield from _checks(snapshot.uri, answers)
@@ -48,7 +49,8 @@ def _dead_ends(answers: Answers) -> Iterator[tuple[Conjunct, Label]]:
     for number, dead_end in enumerate(answers.dead_ends, 1):
         for member in answers.conjuncts(dead_end.members):
             numbers.setdefault(member, []).append(number)
-    return ((member, _numbered("dead end", found)) for member, found in numbers.items())
+    total = len(answers.dead_ends)
+    return ((member, _numbered("dead end", found, total)) for member, found in numbers.items())
 
 
 def _checks(uri: str, answers: Answers) -> Iterator[tuple[Conjunct, Label]]:
@@ -67,7 +69,7 @@ def _after(member: Conjunct, document: Document) -> int:
     return (statement.span if statement else member.outer).end
 
 
-def _numbered(noun: str, numbers: Sequence[int]) -> str:
+def _numbered(noun: str, numbers: Sequence[int], total: int) -> str:
     if len(numbers) > _MOST_NUMBERS:
-        return f"in {len(numbers):,} {noun}s"
+        return f"in {'all' if len(numbers) == total else f'{len(numbers):,} of'} {total:,} {noun}s"
     return f"{noun}{'s' if len(numbers) > 1 else ''} {', '.join(map(str, numbers))}"

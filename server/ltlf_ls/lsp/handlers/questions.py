@@ -46,9 +46,11 @@ def _offers(snapshot: Snapshot, span: Span) -> Iterator[Fix | types.Command]:
         if any(member.outer.touches(span) for member in answers.conjuncts(dead_end.members)):
             title = f"Explain dead end {number}"
             yield types.Command(title, EXPLAIN_DEAD_END, arguments=[snapshot.uri, number])
-    for offer in snapshot.notes.answer_fixes:
-        if any(place.touches(span) for place in offer.places):
-            yield offer.fix
+    here = [o for o in snapshot.notes.answer_fixes if any(p.touches(span) for p in o.places)]
+    # A conjunct is underlined for its dead ends, so their fixes come before a scenario's.
+    scenarios = {answer.question.conjunct.outer for answer in answers.checks}
+    for offer in sorted(here, key=lambda offer: not scenarios.isdisjoint(offer.places)):
+        yield offer.fix
 
 
 async def _answer(server: Server, session: Session, snapshot: Snapshot) -> None:
