@@ -63,17 +63,40 @@ class Circuit:
         self._ages: dict[Formula, int] = {}
         self.started = self._previous(TRUE)
 
-    def watch(self, monitor: Monitor, formula: Formula, switch: Formula = TRUE) -> list[Formula]:
-        """Has `monitor` demand `formula` if `switch` is true. Returns the gates that it adds."""
-        work: list[tuple[Formula, Clause]] = []
-        parts = [self._lower(formula)]
-        for part in parts:
+    def watch(
+        self, monitor: Monitor, formula: Formula, switch: Formula = TRUE
+    ) -> list[list[Formula]]:
+        """Has `monitor` demand `formula` if `switch` is true. Returns the gates of each rule."""
+        rules, parts = [], [(self._lower(formula), False)]
+        for part, always in parts:
+            self._budget.check()
             if part.op is Op.AND:
-                parts += part.args
+                parts += [(arg, always) for arg in part.args]
             elif part.op is Op.RELEASE and part.args[0] is FALSE:
-                work.append((switch, Clause(part.args[1:])))
+                parts.append((part.args[1], True))
             else:
-                work.append((all_of([switch, negated(self.started)]), Clause([part])))
+                active = switch if always else all_of([switch, negated(self.started)])
+                rules.append(self._demand(monitor, active, part))
+        return rules
+
+    def atoms_behind(self, gates: Iterable[Formula], through: bool = True) -> list[Formula]:
+        """The atoms and latches that the gates read, and those that set these latches.
+
+        Without `through`, only latches that remember the past are followed.
+        """
+        found: list[Formula] = []
+        seen: set[Formula] = set()
+        roots, followed = list(gates), self.sources if through else set(self._memory.values())
+        for root in roots:
+            for node in subformulas([root], skip=seen):
+                seen.add(node)
+                if node.op is Op.ATOM:
+                    found.append(node)
+                    roots += self.sources[node] if node in followed else ()
+        return found
+
+    def _demand(self, monitor: Monitor, when: Formula, formula: Formula) -> list[Formula]:
+        work = [(when, Clause([formula]))]
         gates = []
         for active, clause in work:
             self._budget.check()
@@ -93,22 +116,6 @@ class Circuit:
                     self.feeds[active] = monitor.owed[owed]
                 gates.append(monitor.owed[owed])
         return gates
-
-    def atoms_behind(self, gates: Iterable[Formula], through: bool = True) -> list[Formula]:
-        """The atoms and latches that the gates read, and those that set these latches.
-
-        Without `through`, only latches that remember the past are followed.
-        """
-        found: list[Formula] = []
-        seen: set[Formula] = set()
-        roots, followed = list(gates), self.sources if through else set(self._memory.values())
-        for root in roots:
-            for node in subformulas([root], skip=seen):
-                seen.add(node)
-                if node.op is Op.ATOM:
-                    found.append(node)
-                    roots += self.sources[node] if node in followed else ()
-        return found
 
     def _ordered(self, clause: Clause) -> list[Formula]:
         """A set's own order goes by address, and so differs between runs."""

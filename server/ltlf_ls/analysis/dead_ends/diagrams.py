@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Collection, Container, Iterable, Mapping, Sequence
+from collections.abc import Container, Iterable, Mapping, Sequence
 from functools import cache
 from threading import Lock
 
@@ -36,6 +36,28 @@ def some(one: Diagram, other: Diagram, variables: Diagram) -> Diagram:
 def every(one: Diagram, other: Diagram, variables: Diagram) -> Diagram:
     """All values of the variables that satisfy `one` satisfy `other`."""
     return ~some(one, ~other, variables)
+
+
+class Stepping:
+    """Puts each latch's next value in its place. A few at a time, since that can blow up."""
+
+    def __init__(self, diagrams: Diagrams, values: Mapping[Formula, Diagram]) -> None:
+        self._diagrams = diagrams
+        latches = list(values)
+        if len(latches) <= tuning.LATCHES_AT_ONCE:
+            self._stages = [diagrams.substitution(values)]
+            return
+        self._stages = [diagrams.substitution({latch: diagrams.primed(latch) for latch in latches})]
+        size = max(tuning.LATCHES_AT_ONCE // 2, len(latches) // tuning.MAX_STAGES)
+        for start in range(0, len(latches), size):
+            stage = {latch: values[latch] for latch in latches[start : start + size]}
+            self._stages.append(diagrams.substitution(stage, primed=True))
+
+    def before(self, states: Diagram) -> Diagram:
+        """The states and atoms from which a step leads into `states`."""
+        for stage in self._stages:
+            states = self._diagrams.kept(states.substitute(stage))
+        return states
 
 
 class Diagrams:
@@ -71,9 +93,10 @@ class Diagrams:
         """In pairs, then pairs of pairs, which keeps the operands small."""
         parts = list(diagrams) or [self.true]
         while len(parts) > 1:
-            self.budget.check()
             odd = parts[-1:] if len(parts) % 2 else []
-            parts = [one & other for one, other in zip(parts[::2], parts[1::2], strict=False)] + odd
+            parts = [
+                self.kept(one & other) for one, other in zip(parts[::2], parts[1::2], strict=False)
+            ] + odd
         return parts[0]
 
     def primed(self, variable: Formula) -> Diagram:
@@ -87,11 +110,13 @@ class Diagrams:
             cube &= literal if true is None or variable in true else ~literal
         return cube
 
-    def substitution(self, values: Mapping[Formula, Diagram]) -> BCDDSubstitution:
-        return BCDDSubstitution([(self._numbers[old], new) for old, new in values.items()])
+    def substitution(
+        self, values: Mapping[Formula, Diagram], primed: bool = False
+    ) -> BCDDSubstitution:
+        return BCDDSubstitution([(self._numbers[old] + primed, new) for old, new in values.items()])
 
-    def unpriming(self, variables: Collection[Formula]) -> BCDDSubstitution:
-        return BCDDSubstitution([(self._numbers[v] + 1, self._known[v]) for v in variables])
+    def unpriming(self, variables: Iterable[Formula]) -> BCDDSubstitution:
+        return self.substitution({variable: self._known[variable] for variable in variables}, True)
 
     def least(self, diagram: Diagram) -> set[Formula]:
         """A minimal set of variables that satisfies the diagram when the others are false."""

@@ -16,7 +16,7 @@ from functools import cached_property
 
 from ltlf_ls.analysis.dead_ends import tuning
 from ltlf_ls.analysis.dead_ends.circuit import Circuit, Monitor
-from ltlf_ls.analysis.dead_ends.diagrams import Diagram, Diagrams, every, some
+from ltlf_ls.analysis.dead_ends.diagrams import Diagram, Diagrams, Stepping, every, some
 from ltlf_ls.analysis.dead_ends.gates import any_of, hidden
 from ltlf_ls.analysis.dead_ends.ordering import ordered
 from ltlf_ls.engine.budget import Budget
@@ -44,9 +44,9 @@ class Side:
         self.atoms = [v for v in read if v not in self.next and v not in fixed]
         self.latches = diagrams.cube(self.next)
         self.start = diagrams.cube(self.next, ())
-        self.go = diagrams.kept(diagrams.all_of(map(diagrams.of, go)))
-        self.end = diagrams.kept(diagrams.all_of(map(diagrams.of, end)))
-        self._stepping = diagrams.substitution(self.next)
+        self.go = diagrams.all_of(map(diagrams.of, go))
+        self.end = diagrams.all_of(map(diagrams.of, end))
+        self._stepping = Stepping(diagrams, self.next)
 
         atoms = diagrams.cube(self.atoms)
         live, self.onward = diagrams.false, diagrams.false
@@ -55,10 +55,10 @@ class Side:
             live, self.onward = wider, self.leading_to(wider)
         self.live = live
         """The states from which a trace exists."""
-        self.viable = self.end | self.onward
+        self.viable = diagrams.kept(self.end | self.onward)
 
     def leading_to(self, states: Diagram) -> Diagram:
-        return self._diagrams.kept(self.go & states.substitute(self._stepping))
+        return self._diagrams.kept(self.go & self._stepping.before(states))
 
     def after(self, steps: Diagram, forgotten: Diagram) -> Diagram:
         """The states that the steps lead to. Their atoms stay, but for the `forgotten`."""
@@ -93,14 +93,15 @@ class Game:
         rows = []
         for formula in assumptions:
             if all(name in inputs for name in atom_names([formula])):
-                rows.append(circuit.watch(shared, formula))
+                rows += circuit.watch(shared, formula)
             else:
-                rows.append(circuit.watch(own, formula))
-                rows.append(circuit.watch(shadow, _with_other_outputs(formula, inputs)))
+                rows += circuit.watch(own, formula)
+                rows += circuit.watch(shadow, _with_other_outputs(formula, inputs))
         for member, switch in self.switches.items():
-            rows.append([switch, *circuit.watch(own, conjuncts[member], switch)])
+            rows += circuit.watch(own, conjuncts[member], switch)
         rows = [circuit.atoms_behind(row, through=False) for row in [[circuit.started], *rows]]
-        diagrams = self.diagrams = Diagrams(ordered(rows, circuit.feeds), budget)
+        order = dict.fromkeys([*ordered(rows, circuit.feeds), *self.switches.values()])
+        diagrams = self.diagrams = Diagrams(list(order), budget)
 
         switches = set(self.switches.values())
         self.environment = Side(diagrams, circuit, [shared, shadow], switches)
@@ -117,11 +118,11 @@ class Game:
         self.latches = self.environment.latches & self.system.latches
         self.debts = [latch for latch in own.owed.values() if latch in self.system.next]
         """The system's latches that it would rather have false."""
-        self.stuck = ~self.system.viable.exists(self.outputs)
+        self.stuck = diagrams.kept(~self.system.viable.exists(self.outputs))
         """The states and inputs that no outputs can answer."""
         self._started = diagrams.of(circuit.started)
         self._moves = diagrams.cube(self.moves)
-        self._stepping = diagrams.substitution(self.environment.next | self.system.next)
+        self._stepping = Stepping(diagrams, self.environment.next | self.system.next)
         self._losing_now = self._losing = some(self.environment.viable, self.stuck, self._moves)
         self._losing_sets = [self._at_start(self._losing)]
         self._traps: list[Diagram] = []
@@ -131,7 +132,7 @@ class Game:
     def deepen(self) -> None:
         """Looks one step further."""
         kept = self.diagrams.kept
-        lost = kept(self._losing.substitute(self._stepping))
+        lost = self._stepping.before(self._losing)
         self._traps.append(kept(every(self.system.go, lost, self.outputs)))
         losing = self._losing_now | some(self.environment.onward, self._traps[-1], self._moves)
         self.solved = losing == self._losing

@@ -45,17 +45,26 @@ class Grouping:
         parts = {*self._binding, *[self._about[name] for name in names if name in self._about]}
         return Group(tuple(members), tuple(sorted([index for part in parts for index in part])))
 
-    def neighbourhoods(self, members: Members) -> Iterator[Members]:
-        """For each output, the members that speak of it, unless they all speak of another too."""
+    def neighbourhoods(self, members: Members, size: int) -> Iterator[Members]:
+        """Around each output, the members that speak of it, and nearby ones up to that size."""
         users = defaultdict(list)
         for member in members:
             for name in self._outputs[member]:
                 users[name].append(member)
-        taken: list[set[int]] = []
-        for found in sorted(users.values(), key=len, reverse=True):
-            if 1 < len(found) < len(members) and not any(t.issuperset(found) for t in taken):
-                taken.append(set(found))
-                yield tuple(found)
+        covered: set[str] = set()
+        for centre in sorted(users, key=lambda name: -len(users[name])):
+            if centre in covered:
+                continue
+            found, names = set(users[centre]), [centre]
+            for name in names:
+                nearby = {other: None for user in users[name] for other in self._outputs[user]}
+                for other in nearby:
+                    if other not in names and len(found.union(users[other])) <= size:
+                        found.update(users[other])
+                        names.append(other)
+            covered.update(names)
+            if 1 < len(found) < len(members):
+                yield tuple(sorted(found))
 
 
 def connected(links: Mapping[int, Iterable[Hashable]]) -> list[Members]:

@@ -10,7 +10,7 @@ from ltlf_ls.logic.formula import Formula
 
 
 def ordered(rows: Sequence[Sequence[Formula]], feeds: Mapping[Formula, Formula]) -> list[Formula]:
-    """`rows` has each conjunct's variables, which stay together. Long delay lines go last.
+    """`rows` has each rule's variables, which stay together. Long delay lines go last.
 
     Those are interleaved by when they fall due. One after the other, two lines of n latches that
     must not clash would take two to the n nodes.

@@ -116,8 +116,9 @@ class _Search:
                     tasks = [self._task([m for task in tasks for m in task.group.members])]
                     yield from self._take_turns(tasks)
         self._effort = Effort(tuning.BOUNDED_SECONDS, self._budget)
-        yield from self._release()
-        if self._uncertified:
+        with self._until_spent():
+            yield from self._release()
+        if self._uncertified or self._ledger.withheld:
             return [_Task(self._grouping.group(range(len(self._problem.conjuncts))))]
         return [task for task in tasks if not task.settled]
 
@@ -131,7 +132,7 @@ class _Search:
             _Task(self._grouping.group(members), whole=False)
             for task in tasks
             if len(task.group.members) > tuning.LARGE_GROUP
-            for members in self._grouping.neighbourhoods(task.group.members)
+            for members in self._grouping.neighbourhoods(task.group.members, tuning.LARGE_GROUP)
         ]
         queue = [(task.priority(), at, task) for at, task in enumerate([*tasks, *parts])]
         heapify(queue)
@@ -177,8 +178,9 @@ class _Search:
         withheld = self._ledger.withheld
         while withheld:
             members = min(withheld, key=len)
-            task, word = withheld.pop(members)
+            task, word = withheld[members]
             yield from self._confirm(task, members, word)
+            withheld.pop(members, None)
 
     def _game(self, group: Group) -> Game:
         formulas = self._booleans.formulas

@@ -11,7 +11,7 @@ FAIR_SECONDS = 0.25
 LOOK_AHEAD_SECONDS = 0.1
 """Spent in a group on seeing whether a smaller set will replace one that was found."""
 LARGE_GROUP = 16
-"""In a larger group, the conjuncts that speak of one output are first searched on their own."""
+"""In a larger group, parts of this size around each output are first searched on their own."""
 
 MAX_LATCHES = 2000
 """In one circuit. Operations on diagrams recurse once for each variable."""
@@ -20,12 +20,15 @@ MAX_DEMANDS = 500
 LONG_DELAY = 4
 """Delay lines of this many latches are interleaved in the order of variables."""
 MAX_TO_ARRANGE = 300
-"""More conjuncts than this keep their source order: arranging them costs their square."""
+"""More rules than this keep their source order: arranging them costs their square."""
 
 NODE_CAPACITY = 1 << 22
 """Of all diagrams together, at about 30 bytes each."""
-MAX_NODES = 300_000
+MAX_NODES = 150_000
 """Of one diagram that is worked on further. An operation cannot be interrupted."""
+LATCHES_AT_ONCE = 12
+MAX_STAGES = 16
+"""With more latches than the first, a step back is taken in about this many operations."""
 CACHE_ENTRIES = 1 << 19
 STACK_BYTES = 1 << 24
 """For OxiDD's own thread. Its default of a gigabyte would count against the worker's memory."""
