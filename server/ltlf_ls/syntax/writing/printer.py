@@ -152,7 +152,7 @@ def _logical(node: Formula, word: str) -> Items:
 def _from_now(node: Formula, first: int, dialect: Dialect) -> Items:
     """MLTL asks for the left operand only from the window's start, so add the steps before."""
     join, over = MEANWHILE[node.op]
-    before = [spell(over, dialect, (0, first - 1)), "(", node.args[0], f") {join} ("]
+    before: Items = [spell(over, dialect, (0, first - 1)), "(", node.args[0], f") {join} ("]
     return [*before, *_logical(node, spell(node.op, dialect, node.bounds)), ")"]
 
 

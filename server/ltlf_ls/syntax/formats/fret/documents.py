@@ -197,7 +197,7 @@ def _variables(entries: list[Entry], section: Section, names: Names) -> dict[str
             row = section.rows.get(name)
             if row or name in domains:
                 variables[name] = Variable(domains.get(name), row.role if row else None)
-            if not row and name not in names.initial_values:
+            if not (row and (row.role or row.assignment)) and name not in names.initial_values:
                 untyped.setdefault(name, entry)
     if not untyped:
         return variables
@@ -206,8 +206,8 @@ def _variables(entries: list[Entry], section: Section, names: Names) -> dict[str
         listed = ", ".join(map(shown, list(untyped)[:_NAMES_LISTED]))
         more = f" and {len(untyped) - _NAMES_LISTED} more" if len(untyped) > _NAMES_LISTED else ""
         message = (
-            f"The variable table has no role for {listed}{more}. Types are inferred from use,"
-            " and the search for dead ends takes each for an output."
+            f"The variable table has no role for {listed}{more}. The search for dead ends takes"
+            " each for an output, and a missing type is inferred from use."
         )
         first.note("warning", "no-role", message)
     else:

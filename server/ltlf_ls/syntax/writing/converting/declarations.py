@@ -63,11 +63,11 @@ def declarations(
     for name, (domain, role) in variables.items():
         groups.setdefault((role or "var", _type(domains.get(name, domain))), []).append(name)
     lines = []
-    for role, kind in sorted(groups, key=lambda key: (key[0], bool(key[1]))):
-        names = groups[role, kind]
+    for word, kind in sorted(groups, key=lambda key: (key[0], bool(key[1]))):
+        names = groups[word, kind]
         plain = [_declared(name) for name in names if not comments.get(name)]
-        lines += [f"@{role} {some}{kind}" for some in _wrapped(plain, len(role + kind) + 2)]
-        lines += [f"@{role} {_declared(n)}{kind} # {comments[n]}" for n in names if comments.get(n)]
+        lines += [f"@{word} {some}{kind}" for some in _wrapped(plain, len(word + kind) + 2)]
+        lines += [f"@{word} {_declared(n)}{kind} # {comments[n]}" for n in names if comments.get(n)]
     functions = dict.fromkeys(node.name for node in subformulas(roots) if node.op is Op.FUNCTION)
     return lines + [f"@function {some}" for some in _wrapped(list(functions), 10)]
 
