@@ -22,8 +22,16 @@ class Part(NamedTuple):
     path: Path
 
 
-Twins = tuple[tuple[Part, ...], ...]
-"""Groups of parts that are one stretch of text: the body of a definition or a quantifier."""
+class Twins(NamedTuple):
+    """Groups of parts that are one stretch of text, in a definition or under a quantifier."""
+
+    spelt: tuple[tuple[Part, ...], ...] = ()
+    """They share their operator."""
+    named: tuple[tuple[Part, ...], ...] = ()
+    """They share the text that an exception would be added to, which may be just a name."""
+
+
+NO_TWINS = Twins()
 
 GOAL = -1
 """Stands for the job's goal where a member is expected."""

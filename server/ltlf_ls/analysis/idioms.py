@@ -34,6 +34,8 @@ def idiomatic(node: Formula) -> Formula:
     """An equivalent of `node`, with the idiom at its top spelled by the operator that means it."""
     if node.op is Op.RELEASE and not node.bounds and node.args[0] in (LAST, FALSE):
         return make(Op.ALWAYS, node.args[1])
+    if node.op is Op.OR:
+        return _as_membership(node)
     if node.op is not Op.AND:
         return node
     operands = dict(zip(node.args, node.args, strict=True))
@@ -49,6 +51,16 @@ def idiomatic(node: Formula) -> Formula:
     if len(operands) == len(set(node.args)):
         return node
     return joined_by(Op.AND, operands.values())
+
+
+def _as_membership(node: Formula) -> Formula:
+    """`m = a | m = b` is `m in {a, b}`."""
+    tests = [arg for arg in node.args if arg.op in (Op.EQUAL, Op.MEMBER)]
+    options = dict.fromkeys(option for test in tests for option in test.args[1:])
+    alike = len(tests) == len(node.args) and len({test.args[0] for test in tests}) == 1
+    if alike and all(option.op is Op.SYMBOL for option in options):
+        return make(Op.MEMBER, tests[0].args[0], *options)
+    return node
 
 
 def with_idioms(root: Formula) -> Formula:

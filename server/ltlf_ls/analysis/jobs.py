@@ -13,7 +13,7 @@ from ltlf_ls.analysis.conflicts.clash import Clash
 from ltlf_ls.analysis.conflicts.examine import examine
 from ltlf_ls.analysis.conflicts.verdicts import Verdicts
 from ltlf_ls.analysis.example import examples
-from ltlf_ls.analysis.facts import Alternative, Examined, Members, Twins
+from ltlf_ls.analysis.facts import NO_TWINS, Alternative, Examined, Members, Twins
 from ltlf_ls.analysis.lints.linter import Linter
 from ltlf_ls.analysis.prover import Prover
 from ltlf_ls.engine.budget import Budget
@@ -41,7 +41,7 @@ class MendJob(NamedTuple):
     traces: bool = False
     goal: Formula | None = None
     """One more formula to assume. The cores are then sets that forbid it."""
-    twins: Twins = ()
+    twins: Twins = NO_TWINS
     complete: bool = False
     """It is proved that there are no other cores."""
 

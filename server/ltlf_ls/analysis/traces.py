@@ -30,7 +30,7 @@ def polished(prover: Prover, trace: Trace, formulas: Sequence[Formula]) -> Trace
         for step in range(len(trace)):
             before = values_at(trace[step - 1]) if step else {}
             now = values_at(trace[step])
-            for name in [*atoms_at(trace[step]), *[n for n in before if before[n] != now.get(n)]]:
+            for name in [*[n for n in before if before[n] != now.get(n)], *atoms_at(trace[step])]:
                 prover.budget.check()
                 plainer = trace[step] - {name}
                 if name in before and name in now:

@@ -10,9 +10,11 @@ from __future__ import annotations
 
 from bisect import bisect_left
 
+from ltlf_ls.analysis.conflicts.argument.proofs import obligation
 from ltlf_ls.analysis.conflicts.clash import Clash
 from ltlf_ls.analysis.conflicts.weakening_candidates import is_activity_of_condition
-from ltlf_ls.analysis.facts import Narrowing, Part
+from ltlf_ls.analysis.facts import GOAL, Argument, Narrowing, Part
+from ltlf_ls.analysis.idioms import joined_by
 from ltlf_ls.analysis.polarity import Place
 from ltlf_ls.analysis.prover import Prover
 from ltlf_ls.logic.formula import FALSE, TRUE, Formula, Op
@@ -25,20 +27,29 @@ class Narrower:
         self._clash = clash
         self._narrowed = {member: root.formula for member, root in clash.roots.items()}
         self._complete = False
+        self._argument: Argument | None = None
 
-    def run(self) -> None:
+    def run(self, argument: Argument | None = None) -> None:
+        """Where there is a choice of what to blame, it is what the argument uses."""
+        if argument:
+            self._argument = argument
+            self._narrow()
+            self._argument = None
+        self._narrow()
+        self._complete = True
+
+    def _narrow(self) -> None:
         for member, root in self._clash.roots.items():
             # The core is minimal, so each member matters as a whole.
             groups = [self._inside(member, root)]
             while groups:
-                group = groups.pop()
+                group = [place for place in groups.pop() if place not in self.innocent[member]]
                 if not group or self._acquit(member, group):
                     continue
                 if len(group) > 1:
                     groups += [group[len(group) // 2 :], group[: len(group) // 2]]
                 else:
                     groups.append(self._inside(member, group[0]))
-        self._complete = True
 
     def result(self) -> Narrowing:
         """True even if `run` was interrupted."""
@@ -66,6 +77,8 @@ class Narrower:
         """What is left to try under a part that matters, past any run of prefix operators."""
         chain = [guilty]
         while len(chain[-1].children) == 1 and chain[-1].children[0].sign:
+            if chain[-1] in self.innocent[member]:
+                break
             chain += chain[-1].children
         if len(chain) > 1 and self._harmless(member, chain[-1:]):
             first = bisect_left(
@@ -89,15 +102,30 @@ class Narrower:
 
     def _harmless(self, member: int, places: list[Place]) -> bool:
         trial = self._narrowed | {member: self._lenient(member, places)}
-        return not self._prover.possible([*self._clash.background, *trial.values()])
+        if (argument := self._argument) is None:
+            return not self._prover.possible([*self._clash.background, *trial.values()])
+        formulas = {**self._clash.fixed, GOAL: joined_by(Op.AND, self._clash.goals), **trial}
+        lines = [at for at, line in enumerate(argument.lines) if member in line.sources]
+        return not any(self._prover.possible(obligation(argument, at, formulas)) for at in lines)
 
     def _accept(self, member: int, places: list[Place]) -> None:
-        self._narrowed[member] = self._lenient(member, places)
-        self.innocent[member] |= {place: _constant(place) for place in places}
+        self.innocent[member] = self._with(member, places)
+        self._narrowed[member] = self._clash.roots[member].replacing(self.innocent[member])
 
     def _lenient(self, member: int, places: list[Place]) -> Formula:
-        changes = self.innocent[member] | {place: _constant(place) for place in places}
-        return self._clash.roots[member].replacing(changes)
+        return self._clash.roots[member].replacing(self._with(member, places))
+
+    def _with(self, member: int, places: list[Place]) -> dict[Place, Formula]:
+        """The innocent parts, with those places instead of any that lie inside them."""
+        new = {place: _constant(place) for place in places}
+        depth = min(place.depth for place in places)
+
+        def inside(place: Place) -> bool:
+            while place.parent and place.depth > depth:
+                place = place.parent
+            return place in new
+
+        return {old: value for old, value in self.innocent[member].items() if not inside(old)} | new
 
 
 def _constant(place: Place) -> Formula:

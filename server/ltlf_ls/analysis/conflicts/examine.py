@@ -9,7 +9,7 @@ from ltlf_ls.analysis.conflicts.clash import Clash
 from ltlf_ls.analysis.conflicts.traps import Ends
 from ltlf_ls.analysis.conflicts.verdicts import Verdicts
 from ltlf_ls.analysis.conflicts.weakening import Accept, Weakener
-from ltlf_ls.analysis.facts import Members, Twins
+from ltlf_ls.analysis.facts import NO_TWINS, Members, Twins
 from ltlf_ls.analysis.prover import Prover
 from ltlf_ls.analysis.traces import breach
 
@@ -23,7 +23,7 @@ def examine(
     *,
     explain: bool = False,
     traces: bool = False,
-    twins: Twins = (),
+    twins: Twins = NO_TWINS,
     accept: Accept | None = None,
     verdicts: Verdicts | None = None,
 ) -> Iterator[object]:
@@ -33,17 +33,19 @@ def examine(
     the reason has no argument, or if `traces` asks for them. `accept` is a further test of edits.
     """
     ends = Ends(prover, clash)
+    argument = None
     if explain:
         from ltlf_ls.analysis.conflicts.argument.reason import find_reason  # Fixes do without.
 
         reason = find_reason(prover, clash)
-        traces = traces or reason.argument is None
+        argument = reason.argument
+        traces = traces or argument is None
         yield reason
         if ends.trap:
             yield ends.trap
     narrower = Narrower(prover, clash)
     with prover.portion(0.3):
-        narrower.run()
+        narrower.run(argument)
     yield narrower.result()
     verdicts = verdicts or Verdicts(clash.problem, cores, clash.goals)
     weakener = Weakener(prover, clash, ends, verdicts, narrower.innocent, twins, accept)

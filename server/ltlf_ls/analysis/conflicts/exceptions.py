@@ -32,6 +32,7 @@ class _Conditions(NamedTuple):
     """That one conjunct offers to the others."""
 
     demands: list[Formula]
+    """What must come about by some deadline, and so may cut short what is kept up."""
     triggers: list[Formula]
     in_force: list[Formula]
     """That the trigger held so long ago that its response is due now."""
@@ -48,7 +49,13 @@ def exceptions(
     members = clash.core[:_MOST_MEMBERS]
     offers = {member: _conditions(guilty[member]) for member in members}
     goals = [_conditions(_outermost(Place(goal))) for goal in clash.goals]
-    for member in sorted(members, key=lambda member: not _kept_up(guilty[member])):
+
+    def precedence(member: int) -> int:
+        """What is kept up gives way to a deadline, but otherwise has the right of way."""
+        deadline = any(offer.demands for other, offer in offers.items() if other != member)
+        return (0 if deadline else 2) if _kept_up(guilty[member]) else 1
+
+    for member in sorted(members, key=precedence):
         others = [offer for other, offer in offers.items() if other != member] + goals
         for loss, place, condition in islice(_guesses(guilty[member], others), _MOST_OF_A_MEMBER):
             joint = make(Op.OR if place.sign > 0 else Op.AND)
@@ -90,12 +97,14 @@ def _kept_up(guilty: Sequence[Place]) -> list[Place]:
 
 def _conditions(places: Sequence[Place]) -> _Conditions:
     found = _Conditions([], [], [], [])
+    mattering = {place.formula for place in places}
     for rule in _rules(places)[:_MOST_RULES]:
         if rule.formula.op is Op.IMPLIES:
             trigger, response = rule.formula.args
             if not _is_put_off(response):
                 found.triggers.extend([*_literals(trigger), trigger])
-            found.demands.extend(_literals(response))
+            if response.op is Op.EVENTUALLY:
+                found.demands.extend(filter(mattering.__contains__, _literals(response)))
             found.in_force.extend(_in_force(trigger, response))
     if not _rules(places):
         found.occasions.extend(_literals(places[0].formula))

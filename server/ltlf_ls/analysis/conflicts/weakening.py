@@ -12,7 +12,8 @@ from ltlf_ls.analysis.conflicts.exceptions import exceptions
 from ltlf_ls.analysis.conflicts.traps import Ends
 from ltlf_ls.analysis.conflicts.verdicts import Verdicts
 from ltlf_ls.analysis.conflicts.weakening_candidates import Ladder, applied, ladders, scale_of
-from ltlf_ls.analysis.facts import Change, Changed, Part, Twins, Weakening, Weakenings
+from ltlf_ls.analysis.facts import NO_TWINS, Change, Changed, Part, Twins, Weakening, Weakenings
+from ltlf_ls.analysis.idioms import names_in
 from ltlf_ls.analysis.polarity import Place
 from ltlf_ls.analysis.prover import Prover
 from ltlf_ls.logic.formula import Formula
@@ -44,7 +45,7 @@ class Weakener:
         ends: Ends,
         verdicts: Verdicts,
         innocent: Mapping[int, Container[Place]],
-        twins: Twins = (),
+        twins: Twins = NO_TWINS,
         accept: Accept | None = None,
     ) -> None:
         self._prover = prover
@@ -52,7 +53,8 @@ class Weakener:
         self._ends = ends
         self._verdicts = verdicts
         self._innocent = innocent
-        self._twins = {part: group for group in twins for part in group}
+        self._spelt = {part: group for group in twins.spelt for part in group}
+        self._named = {part: group for group in twins.named for part in group}
         self._accept = accept
         self._roots = dict(clash.roots)
         self._tried: set[frozenset[tuple[int, Formula]]] = set()
@@ -104,6 +106,7 @@ class Weakener:
         clash, scale = self._clash, scale_of(self._clash.formulas())
         guilty = {member: list(self._guilty(member)) for member in clash.core}
         candidates = [_Candidate(*found, exception=True) for found in exceptions(clash, guilty)]
+        candidates = [candidate for candidate in candidates if self._suits_every_use(candidate)]
         for member, places in guilty.items():
             for place in places:
                 self._prover.budget.check()
@@ -113,6 +116,12 @@ class Weakener:
                         candidates.append(_Candidate(member, place, ladder))
         hopeful = {member for member in clash.core if self._verdicts.could_mend([member])}
         return sorted(candidates, key=lambda c: (c.member not in hopeful, c.ladder.loss))
+
+    def _suits_every_use(self, candidate: _Candidate) -> bool:
+        """An exception about `at[r1]` makes no sense in a rule for each robot."""
+        condition = candidate.ladder.rung(0).exception
+        indexed = condition is not None and any("[" in name for name in names_in([condition]))
+        return not indexed or Part(candidate.member, candidate.place.path) not in self._named
 
     def _guilty(self, member: int) -> Iterator[Place]:
         innocent, places = self._innocent[member], [self._roots[member]]
@@ -125,8 +134,8 @@ class Weakener:
         """Not one case of a quantifier, which has no text of its own."""
         if operand in self._innocent[member]:
             return False
-        path = operand.path if self._twins else ()
-        twins = self._twins.get(Part(member, path), ())
+        path = operand.path if self._named else ()
+        twins = self._named.get(Part(member, path), ())
         return sum(twin.member == member and twin.path[:-1] == path[:-1] for twin in twins) < 2
 
     def _try(self, candidate: _Candidate) -> Weakening | None:
@@ -189,10 +198,11 @@ class Weakener:
         """What an edit to the text of that place makes of each conjunct."""
         changes: defaultdict[int, dict[Place, Formula]] = defaultdict(dict)
         changes[member][place] = applied(change, place.formula)
-        for index, path in self._twins.get(Part(member, place.path), ()) if self._twins else ():
+        twins = self._named if change.exception else self._spelt
+        for index, path in twins.get(Part(member, place.path), ()) if twins else ():
             root = self._roots.setdefault(index, Place(self._clash.problem.conjuncts[index]))
             twin = root.at(path)
-            if len(twin.children) == len(place.children):
+            if change.exception or len(twin.children) == len(place.children):
                 changes[index][twin] = applied(change, twin.formula)
         return {index: self._roots[index].replacing(own) for index, own in changes.items()}
 

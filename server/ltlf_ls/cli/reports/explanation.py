@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from ltlf_ls.analysis.facts import Members, Trap
 from ltlf_ls.checker import Check, Specification
-from ltlf_ls.features.prose.english import describe
+from ltlf_ls.features.prose.english import describe_conjunct
 from ltlf_ls.features.results.explanations.analyses import Analyses, Analysis, Suggestion
 from ltlf_ls.features.results.explanations.argument import sentences
 from ltlf_ls.features.results.explanations.conflict import broken_at
@@ -55,7 +55,7 @@ def _member(specification: Specification, member: int, analysis: Analysis) -> Fi
     document, breach = specification.document, analysis.breaches.get(member)
     return {
         "conjunct": member,
-        "english": describe(document.enabled[member].formula, events=document.exclusive),
+        "english": describe_conjunct(document.enabled[member], events=document.exclusive),
         "innocent": [
             _placed(specification, span, span.of(document.text))
             for span in analysis.innocent.get(member, [])

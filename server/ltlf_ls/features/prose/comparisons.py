@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ltlf_ls.analysis.idioms import negation
 from ltlf_ls.logic.formula import Formula, Op
-from ltlf_ls.logic.terms import value_of
+from ltlf_ls.logic.terms import COMPARISONS, value_of
 from ltlf_ls.syntax.writing.printer import show_name, show_number
 
 
@@ -46,6 +46,21 @@ def comparison_parts(literal: Formula, verb: str) -> list[Part]:
     """For a comparison or its negation. `verb` stands for "is", and may be empty."""
     subject, complement = subject_and_complement(literal, verbless=not verb)
     return [subject, f" {verb} " if verb else " ", *complement]
+
+
+def conditions_of(event: Formula) -> list[Formula]:
+    """Of a Declare activity that is joined to a list of comparisons. Empty for anything else."""
+    if event.op is not Op.AND or not event.args or event.args[0].op is not Op.ATOM:
+        return []
+    found = [c for arg in event.args[1:] for c in (arg.args if arg.op is Op.AND else [arg])]
+    bare = [c.args[0] if c.op is Op.NOT else c for c in found]
+    return found if all(condition.op in COMPARISONS for condition in bare) else []
+
+
+def with_parts(conditions: Sequence[Formula]) -> list[Part]:
+    """Gives " with sum above 100 and level at least 3"."""
+    parts = [part for c in conditions for part in (" and ", *comparison_parts(c, ""))]
+    return [" with ", *parts[1:]]
 
 
 def subject_and_complement(literal: Formula, verbless: bool = False) -> tuple[Operand, list[Part]]:

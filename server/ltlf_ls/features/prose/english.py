@@ -11,13 +11,23 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from itertools import islice
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from ltlf_ls.analysis.idioms import idiomatic, is_literal
-from ltlf_ls.features.prose.comparisons import Operand, Part, comparison_parts, term_parts
+from ltlf_ls.features.prose.comparisons import (
+    Operand,
+    Part,
+    comparison_parts,
+    conditions_of,
+    term_parts,
+    with_parts,
+)
 from ltlf_ls.features.prose.conditions import readings
 from ltlf_ls.logic.formula import Bounds, Formula, Op
 from ltlf_ls.logic.terms import COMPARISONS, TERMS, variables_in
+
+if TYPE_CHECKING:
+    from ltlf_ls.syntax.views import Conjunct
 
 DEFAULT_LIMIT = 600
 
@@ -157,6 +167,21 @@ def describe(formula: Formula, *, events: bool = False, limit: int = DEFAULT_LIM
     return (words if named else words[0].upper() + words[1:]) + "." * (not words.endswith("..."))
 
 
+def describe_conjunct(conjunct: Conjunct, *, events: bool = False) -> str:
+    """As `describe`, but of a `forall` only the first case is spelt out."""
+    formula, bindings, cases = conjunct.formula, [], 1
+    while formula.op is Op.AND and formula.args:
+        first = conjunct.tree.at([0] * (len(bindings) + 1))
+        if not first.binding or first.formula is not formula.args[0]:
+            break
+        bindings.append(first.binding)
+        formula, cases = first.formula, cases * len(formula.args)
+    if cases == 1:
+        return describe(conjunct.formula, events=events)
+    said = clause(formula, events=events)
+    return f"For {', '.join(bindings)}: {said.removesuffix('.')}. Likewise for every other case."
+
+
 def clause(
     formula: Formula, *, events: bool = False, limit: int = DEFAULT_LIMIT, first: bool = True
 ) -> str:
@@ -202,7 +227,7 @@ class _Wording:
             elif part.formula.op in TERMS:
                 stack += reversed(term_parts(part.formula))
             else:
-                stack += reversed(_word(idiomatic(part.formula), part.first, self._verb))
+                stack += reversed(_word(_plain(part.formula), part.first, self._verb))
 
     def _name(self, operand: Operand) -> str:
         if operand not in self._named:
@@ -219,8 +244,8 @@ def _word(node: Formula, first: bool, verb: str) -> list[Part]:
         return ["at the first step, ", Operand(node)]
     if _is_literal(node):
         return _literal(node, verb)
-    if verb == "happen" and _is_conditioned_event(node):
-        return [*_literal(args[0], verb), " with ", *comparison_parts(args[1], "")]
+    if verb == "happen" and (conditions := conditions_of(node)):
+        return [*_literal(args[0], verb), *with_parts(conditions)]
     match op:
         case Op.NOT if args[0].op is Op.EVENTUALLY and not args[0].bounds:
             return _never(args[0].args[0], first, verb)
@@ -261,6 +286,20 @@ def _word(node: Formula, first: bool, verb: str) -> list[Part]:
     return _timed(args[0], _window(op, node.bounds, first) if node.bounds else _WHEN[op][first])
 
 
+def _plain(node: Formula) -> Formula:
+    """With its idioms, and `(a & b) & c` as one list."""
+    if node.op in (Op.AND, Op.OR):
+        operands, stack = [], [node]
+        while stack and len(operands) + len(stack) < DEFAULT_LIMIT:
+            top = stack.pop()
+            if top.op is node.op and top.args:
+                stack += reversed(top.args)
+            else:
+                operands.append(top)
+        node = node.with_args([*operands, *reversed(stack)])
+    return idiomatic(node)
+
+
 def _is_literal(node: Formula) -> bool:
     """Whether it is said in one clause, with no "and" or "or" between clauses."""
     inner = node.args[0] if node.op is Op.NOT else node
@@ -271,11 +310,6 @@ def _is_literal(node: Formula) -> bool:
 def _is_flat(node: Formula) -> bool:
     operands = map(idiomatic, node.args)
     return node.op in (Op.AND, Op.OR) and bool(node.args) and all(map(_is_literal, operands))
-
-
-def _is_conditioned_event(node: Formula) -> bool:
-    pair = node.op is Op.AND and len(node.args) == 2
-    return pair and node.args[0].op is Op.ATOM and node.args[1].op in COMPARISONS
 
 
 def _literal(node: Formula, verb: str) -> list[Part]:
@@ -300,7 +334,7 @@ def _quoted(atom: Formula) -> str:
 
 
 def _operand(node: Formula, first: bool) -> Operand:
-    return Operand(node, first, enclosed=first or not _is_literal(idiomatic(node)))
+    return Operand(node, first, enclosed=first or not _is_literal(_plain(node)))
 
 
 def _listed(joint: str, node: Formula, first: bool) -> list[Part]:
@@ -313,7 +347,7 @@ def _condition(node: Formula, first: bool) -> Operand:
         plain = node.op is Op.ATOM or (node.op is Op.EVENTUALLY and node.args[0].op is Op.ATOM)
         plain = plain and not node.bounds
     else:
-        plain = _is_flat(idiomatic(node))
+        plain = _is_flat(_plain(node))
     return Operand(node, first) if plain else _operand(node, first)
 
 
@@ -358,17 +392,22 @@ def _template(node: Formula, first: bool, verb: str) -> list[Part]:
         return _never(node.args[0], first, verb)
     pattern = _TEMPLATES[node.name].replace("{times}", "once" if count == 1 else f"{count} times")
     lead = "" if first else "counting from that step, "
-    return [lead, *_fill(pattern, node, False, timed=True)]
+    return [lead, *_fill(pattern, node, False, True, verb == "happen")]
 
 
-def _fill(pattern: str, node: Formula, first: bool, timed: bool = False) -> list[Part]:
+def _fill(
+    pattern: str, node: Formula, first: bool, timed: bool = False, events: bool = False
+) -> list[Part]:
     """`timed`: the pattern puts a time after its operands."""
     parts: list[Part] = []
     for piece in re.split(r"(\{[ab]\})", pattern):
         if piece in ("{a}", "{b}"):
             arg = node.args[piece == "{b}"]
             unclear = timed and arg.op in (Op.NOT, Op.UNEQUAL)
-            parts.append(Operand(arg, first, enclosed=True) if unclear else _operand(arg, first))
+            if unclear or (events and conditions_of(arg)):
+                parts.append(Operand(arg, first, enclosed=unclear))
+            else:
+                parts.append(_operand(arg, first))
         else:
             parts.append(piece)
     return parts

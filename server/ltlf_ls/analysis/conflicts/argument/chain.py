@@ -39,23 +39,24 @@ class Chain:
         self._rules = rules
         self._guesser = guesser
         self._anchor: Anchor = anchor
+        self._opening = opening
         self._known = list(opening)
         self._origins: dict[Claim, _Origin] = {}
         """Of each claim that is not of the opening."""
 
-    def advance(self, turns: int, backwards: bool) -> list[Line] | None:
+    def advance(self, turns: int, thorough: bool) -> list[Line] | None:
         """A line for each claim that is needed, after the closing one. None if it gets stuck.
 
         A rule adds claims at most `turns` times, since rules that set each other off never stop.
         """
-        closing = self._advance(turns, backwards)
+        closing = self._advance(turns, thorough)
+        if closing:
+            self._sharpen()
         return None if closing is None else self._lines(closing)
 
     def give_up(self) -> list[Line] | None:
         """Closes with the fewest rules that the known claims break together, if there are any."""
-        known = list(self._known)
-        guesses = [guess for claim in known for guess in narrower(claim)]
-        self._learn(None, known, self._proofs.those_that_follow([], known, guesses))
+        self._sharpen()
         if not self._proofs.follows(self._rules, self._known):
             return None
         used = {origin.rule for origin in self._origins.values()}
@@ -63,6 +64,12 @@ class Chain:
         return self._lines(
             needed(spent_first, lambda rest: self._proofs.follows(rest, self._known))
         )
+
+    def _sharpen(self) -> None:
+        """Narrows each "at some step" to the steps that the other claims leave for it."""
+        known = list(self._known)
+        guesses = [guess for claim in known for guess in narrower(claim)]
+        self._learn(None, known, self._proofs.those_that_follow([], known, guesses))
 
     def _lines(self, closing: list[Formula]) -> list[Line]:
         premises = self._needed(self._known, closing)
@@ -76,7 +83,7 @@ class Chain:
                 pending += [premise for premise in premises if premise not in pending]
         return lines
 
-    def _advance(self, turns: int, backwards: bool) -> list[Formula] | None:
+    def _advance(self, turns: int, thorough: bool) -> list[Formula] | None:
         """The rule that the known claims break, or none if they clash alone. None if stuck."""
         if self._known and self._proofs.follows([], self._known):
             return []
@@ -91,21 +98,21 @@ class Chain:
                     continue
                 seen[rule] = premises
                 if self._proofs.follows([rule], premises):
-                    return self._face(rule, premises)
-                if self._learn(rule, premises, self._implied(rule, premises, backwards)):
+                    return self._face(rule, premises, thorough)
+                if self._learn(rule, premises, self._implied(rule, premises, thorough)):
                     busy = True
                     taken[rule] += 1
                     if self._proofs.follows([], self._known):
                         return []
         return None
 
-    def _face(self, rule: Formula, premises: list[Claim]) -> list[Formula]:
+    def _face(self, rule: Formula, premises: list[Claim], thorough: bool) -> list[Formula]:
         """The rule contradicts the premises. It reads best to say what it demands instead."""
         clashing = self._needed(premises, [rule])
         trials = [([c for c in clashing if c != rival], [rival]) for rival in clashing]
         trials.sort(key=lambda trial: (trial[1][0].window.every, -self._depth(trial[1][0])))
         for rest, rivals in trials:
-            claims = self._implied(rule, rest, backwards=False)
+            claims = self._implied(rule, rest, thorough)
             if claims and self._proofs.follows([], [*rest, *rivals, *claims]):
                 self._known = clashing
                 self._learn(rule, rest, claims)
@@ -119,8 +126,8 @@ class Chain:
             return []
         return [rule]
 
-    def _implied(self, rule: Formula, premises: list[Claim], backwards: bool) -> list[Claim]:
-        guesses = self._guesser.guesses(rule, premises, self._anchor, backwards)
+    def _implied(self, rule: Formula, premises: list[Claim], thorough: bool) -> list[Claim]:
+        guesses = self._guesser.guesses(rule, premises, self._anchor, thorough)
         news = [guess for guess in guesses if not any(subsumes(c, guess) for c in premises)]
         return self._proofs.those_that_follow([rule], premises, news)
 
@@ -137,7 +144,8 @@ class Chain:
         news = [c for c in strongest(claims) if not any(subsumes(k, c) for k in self._known)]
         depth = 1 + max(map(self._depth, premises), default=0)
         for claim in news:
-            self._origins.setdefault(claim, _Origin(rule, premises, depth))
+            if claim not in self._opening:
+                self._origins.setdefault(claim, _Origin(rule, premises, depth))
         self._known = strongest([*self._known, *news])
         return bool(news)
 

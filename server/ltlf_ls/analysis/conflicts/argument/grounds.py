@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from ltlf_ls.analysis.facts import Grounds
 from ltlf_ls.analysis.idioms import joined_by
 from ltlf_ls.analysis.prover import Prover
+from ltlf_ls.logic.events import GAP, is_open
 from ltlf_ls.logic.formula import Domain, Formula, Op, make, subformulas
 from ltlf_ls.logic.terms import COMPARISONS, REAL, symbol, variable, variables_in
 
@@ -17,10 +18,16 @@ _SWITCH = Domain("set", values=("no", "yes"))
 
 def grounds_of(prover: Prover, refuted: Sequence[Sequence[Formula]]) -> Grounds:
     """None of `refuted` has a trace. What is not proved needless in time counts as needed."""
-    domains = variables_in(formula for formulas in refuted for formula in formulas)
-    typed = [name for name, domain in domains.items() if domain != REAL]
-    types = list(typed)
-    for name in typed[:_MOST_VARIABLES]:
+    nodes = list(subformulas(formula for formulas in refuted for formula in formulas))
+    domains = variables_in(nodes)
+    # Declare's time, and the values of an attribute that has no domain line, are not declared.
+    types = [
+        n
+        for n, domain in domains.items()
+        if domain != REAL and n != GAP.name and not is_open(domain)
+    ]
+    sealed = variables_in(node for node in nodes if node.op is Op.CONDITIONED)  # Cannot be retyped.
+    for name in [name for name in types if name not in sealed][:_MOST_VARIABLES]:
         trial = [_untyped(formulas, name, domains[name]) for formulas in refuted]
         with prover.portion(0.2, most=_SECONDS):
             changed = [new for new, old in zip(trial, refuted, strict=True) if new != list(old)]

@@ -41,14 +41,14 @@ class Guesser:
         return rival or not names or not names.isdisjoint(self._names(rule))
 
     def guesses(
-        self, rule: Formula, known: Sequence[Claim], anchor: Anchor, backwards: bool
+        self, rule: Formula, known: Sequence[Claim], anchor: Anchor, thorough: bool
     ) -> list[Claim]:
-        """With `backwards`, also those that follow only by contraposition."""
+        """If `thorough`, also those that need contraposition, or one activity a step."""
         demands = self._demands(rule)
         bases = [NOW]
         if anchor != "first" or not is_read_once(rule):
             bases += [EVERYWHERE, FROM_NOW, *self._bases(demands, known)]
-        wanted = [d.claim for d in demands if backwards or not d.backwards]
+        wanted = [d.claim for d in demands if thorough or not d.backwards]
         wanted = [claim for claim in wanted if self._matters(claim.state, rule)]
         if any(node.op is Op.PREV for node in subformulas([rule])):
             wanted += [Claim(state, NOW) for state in self._compared_elsewhere(rule)]
@@ -58,7 +58,7 @@ class Guesser:
             for base in dict.fromkeys(bases)
             for state, window in wanted
             for placed in within(base, window)
-            for variant in self._variants(placed, anchor)
+            for variant in _variants(placed, anchor, thorough and self._exclusive)
             if _is_worth_saying(state, variant)
         }
         return list(islice(found, _MOST_GUESSES))
@@ -85,19 +85,20 @@ class Guesser:
         ends = (d.claim.window.last for rule in self._rules for d in self._demands(rule))
         return min(int(max(filter(isfinite, ends), default=0)), _LONGEST_COUNTED)
 
-    def _variants(self, window: Window, anchor: Anchor) -> Iterator[Window]:
-        first, last, every = window
-        variants = [window]
-        if is_point(window):
-            variants += [Window(first, last, not every), Window(first, inf, True)]
-        elif not every:
-            if isfinite(first) != isfinite(last):
-                variants.append(Window(-inf, inf, False))
-            if self._exclusive:  # A response cannot share the step of its activation.
-                variants += [Window(first + 1, last, False), Window(first, last - 1, False)]
-        for variant in variants:
-            if clipped := _clipped(variant, anchor):
-                yield clipped
+
+def _variants(window: Window, anchor: Anchor, exclusive: bool) -> Iterator[Window]:
+    first, last, every = window
+    variants = [window]
+    if is_point(window):
+        variants += [Window(first, last, not every), Window(first, inf, True)]
+    elif not every:
+        if isfinite(first) != isfinite(last):
+            variants.append(Window(-inf, inf, False))
+        if exclusive:  # A response cannot share the step of its activation.
+            variants += [Window(first + 1, last, False), Window(first, last - 1, False)]
+    for variant in variants:
+        if clipped := _clipped(variant, anchor):
+            yield clipped
 
 
 def _is_worth_saying(state: Formula, window: Window) -> bool:

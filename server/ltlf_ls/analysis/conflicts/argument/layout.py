@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterable, Sequence
 
-from ltlf_ls.analysis.facts import Claim, Line
+from ltlf_ls.analysis.facts import GOAL, Claim, Line
 
 _FEW = 4
 """Up to so many lines between the opening and the closing, each conjunct has its own."""
@@ -24,7 +24,7 @@ def laid_out(closing: Line, steps: Sequence[Line]) -> list[Line]:
     def shape(line: Line) -> Hashable:
         clashes = not closing.sources and any(claim in closing.premises for claim in line.claims)
         kinds = frozenset([(claim.window, claim.state.op) for claim in line.claims])
-        return line if clashes else (depth(line), bool(line.sources), kinds)
+        return line if clashes or GOAL in line.sources else (depth(line), bool(line.sources), kinds)
 
     lines = _grouped(steps, lambda line: (depth(line), line.sources))
     if len(lines) > _FEW:
@@ -32,6 +32,7 @@ def laid_out(closing: Line, steps: Sequence[Line]) -> list[Line]:
     lines = _ordered(closing, lines, depth)
     while len(lines) > _MOST and (shorter := _without_a_link(closing, lines)):
         lines = shorter
+    lines.sort(key=lambda line: line.sources != (GOAL,) or bool(line.premises))
     return [*lines, closing]
 
 
@@ -66,7 +67,8 @@ def _ordered(closing: Line, lines: list[Line], depth: Callable[[Line], int]) -> 
         waiting = [
             line
             for line in lines
-            if line not in ordered and any(claim in stack[-1].premises for claim in line.claims)
+            if line not in ordered + stack
+            and any(claim in stack[-1].premises for claim in line.claims)
         ]
         if waiting:
             stack.append(max(waiting, key=depth))

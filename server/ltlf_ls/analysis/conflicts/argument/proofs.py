@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import TypeVar
 
 from ltlf_ls.analysis.conflicts.argument.claims import formula_of
-from ltlf_ls.analysis.facts import Anchor, Claim
+from ltlf_ls.analysis.facts import Anchor, Argument, Claim
 from ltlf_ls.analysis.idioms import joined_by
 from ltlf_ls.analysis.prover import Prover
 from ltlf_ls.engine.protocol import Unsatisfiable
@@ -32,6 +32,15 @@ def counterexample(
     if anchor == "first":
         return [*rules, *at_t]
     return [*rules, make(Op.EVENTUALLY, joined_by(Op.AND, at_t))]
+
+
+def obligation(argument: Argument, at: int, formulas: Mapping[int, Formula]) -> list[Formula]:
+    """These have no trace exactly if that line is true. `formulas` are those of its sources."""
+    sources, premises, claims = argument.lines[at]
+    rules = [formulas[source] for source in sources]
+    if at or argument.anchor == "first":
+        return counterexample(argument.anchor, rules, premises, claims)
+    return [*rules, make(Op.NOT, *counterexample(argument.anchor, [], claims))]
 
 
 class Proofs:

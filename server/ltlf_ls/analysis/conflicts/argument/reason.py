@@ -13,7 +13,7 @@ from ltlf_ls.analysis.conflicts.argument.claims import NOW, formula_of, stronges
 from ltlf_ls.analysis.conflicts.argument.grounds import grounds_of
 from ltlf_ls.analysis.conflicts.argument.guesses import Guesser
 from ltlf_ls.analysis.conflicts.argument.layout import laid_out
-from ltlf_ls.analysis.conflicts.argument.proofs import Proofs, counterexample
+from ltlf_ls.analysis.conflicts.argument.proofs import Proofs, obligation
 from ltlf_ls.analysis.conflicts.argument.rules import (
     demands_of,
     occasion_of,
@@ -31,7 +31,7 @@ from ltlf_ls.logic.formula import LAST, Formula, Op, make
 _SECONDS = 8.0
 """For the search. An argument that takes longer to find is seldom short."""
 _MOST_RULES = 40
-_FEW_RULES = 8
+_FEW_RULES = 12
 """With more, the search ends at the first argument, though a plainer one may exist."""
 _OPENINGS_OF_MANY = 3
 _TURNS = 2
@@ -61,10 +61,7 @@ def find_reason(prover: Prover, clash: Clash) -> Reason:
     if argument is None:
         grounds = grounds_of(prover, [list(sources.values())])
         return Reason(clash.core, grounds._replace(fixed=fixed), None)
-    refuted = [
-        counterexample(argument.anchor, [sources[s] for s in line.sources], *line[1:])
-        for line in argument.lines[argument.anchor != "first" :]
-    ]
+    refuted = [obligation(argument, at, sources) for at in range(len(argument.lines))]
     ending = grounds_of(prover, refuted[-1:])
     earlier = grounds_of(prover, refuted[:-1])
     grounds = Grounds(
@@ -88,7 +85,7 @@ def _arguments(prover: Prover, sources: Mapping[int, Formula]) -> Iterator[Argum
         for opening in islice(_openings(prover, rules), None if few else _OPENINGS_OF_MANY):
             usable = {rule: source for rule, source in rules.items() if rule is not opening.rule}
             stuck.append((opening, Chain(prover, usable, guesser, opening.anchor, opening.claims)))
-            yield opening, partial(stuck[-1][1].advance, _TURNS, False)
+            yield opening, partial(stuck[-1][1].advance, _TURNS, prover.exclusive and not few)
             if not few and opening.rule:
                 yield opening, stuck.pop()[1].give_up
         for opening, chain in stuck if few else ():
@@ -109,19 +106,21 @@ def _arguments(prover: Prover, sources: Mapping[int, Formula]) -> Iterator[Argum
 
 
 def _needed_rules(prover: Prover, sources: Mapping[int, Formula]) -> dict[Formula, int]:
-    """Each with its source. Of a conjunct that says many things, most are beside the point."""
+    """Each with its source. If there are many, only those that the conflict needs."""
     rules: dict[Formula, int] = {}
     for source, formula in sources.items():
         prover.budget.check()
         rules |= {rule: source for rule in rules_of(formula) if rule not in rules}
-    kept = list(rules)
-    if len(rules) > len(sources) and isinstance(answer := prover.solve(rules), Unsatisfiable):
-        kept = [kept[at] for at in prover.minimal(dict(enumerate(kept)), [], answer)]
-    return {
-        rule: source
-        for source in sources
-        for rule in rejoined([rule for rule in kept if rules[rule] == source])
-    }
+
+    def regrouped(kept: list[Formula]) -> dict[Formula, int]:
+        own = {source: [rule for rule in kept if rules[rule] == source] for source in sources}
+        return {rule: source for source in sources for rule in rejoined(own[source])}
+
+    every = list(rules)
+    whole = regrouped(every)
+    if len(whole) > 2 * _FEW_RULES and isinstance(answer := prover.solve(every), Unsatisfiable):
+        return regrouped([every[at] for at in prover.minimal(dict(enumerate(every)), [], answer)])
+    return whole
 
 
 def _openings(prover: Prover, rules: Mapping[Formula, int]) -> Iterator[_Opening]:

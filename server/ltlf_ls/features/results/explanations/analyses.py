@@ -29,8 +29,8 @@ from ltlf_ls.analysis.jobs import MendJob
 from ltlf_ls.features.prose.conjunct_names import whole
 from ltlf_ls.features.results.check_log import problem_of
 from ltlf_ls.features.results.explanations.report import Timeline
-from ltlf_ls.features.results.explanations.shared_text import is_inside, shared_text, twins_of
 from ltlf_ls.features.results.explanations.suggestions import Suggestion, suggest
+from ltlf_ls.features.results.fixes.shared_text import SharedText, is_inside, site_of
 from ltlf_ls.features.results.fixes.weakening_edits import written_at
 from ltlf_ls.logic.formula import Formula
 from ltlf_ls.syntax.document import Document
@@ -111,7 +111,7 @@ class Analyses:
         )
 
     def twins(self) -> Twins:
-        return twins_of(self.document, self._shared or {})
+        return self._shared.twins()
 
     def add(self, fact: object) -> None:
         match fact:
@@ -136,9 +136,9 @@ class Analyses:
                 insort(self.repairs, removed, key=lambda repair: (len(repair), repair))
 
     @cached_property
-    def _shared(self) -> dict[Span, tuple[Part, ...]] | None:
-        members = {member for core in self.of for member in core}
-        return shared_text(self.document, members) if self.document.editable else None
+    def _shared(self) -> SharedText:
+        members = [member for core in self.of for member in core if self.document.editable]
+        return SharedText(self.document, members)
 
     def _acquit(self, core: Members, innocent: dict[Part, bool]) -> None:
         analysis = self.of[core]
@@ -157,15 +157,16 @@ class Analyses:
     def _innocent_text(self, part: Part, core: Members, innocent: Container[Part]) -> Span | None:
         """Text is innocent only if all that it stands for in this conflict is."""
         enabled = self.document.enabled
-        node = None if self._shared is None else written_at(enabled[part.member], part.path)
-        if node is None or self._shared is None:
+        node = written_at(enabled[part.member], part.path)
+        if node is None or not self.document.editable or not self._shared.known:
             return None
-        for member, path in self._shared.get(node.span, ()):
+        span = site_of(node).span
+        for member, path in self._shared.parts(span):
             involved = member in core or enabled[member].fixed
             above = (Part(member, path[:depth]) for depth in range(len(path) + 1))
             if involved and not any(outer in innocent for outer in above):
                 return None
-        return node.span
+        return span
 
     def _suggestion(self, weakening: Weakening, core: Members) -> Suggestion | None:
         if weakening.changed not in self._written and self._spare > 0:

@@ -3,18 +3,24 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
+from fractions import Fraction
 from math import inf
 from typing import NamedTuple
 
 from ltlf_ls.analysis.facts import GOAL, Argument, Claim, Grounds, Line, Members, Window
 from ltlf_ls.analysis.idioms import is_literal, negation
-from ltlf_ls.features.prose.comparisons import subject_and_complement
+from ltlf_ls.features.prose.comparisons import (
+    Part,
+    conditions_of,
+    subject_and_complement,
+    with_parts,
+)
 from ltlf_ls.features.prose.conjunct_names import Names, counted, joined
 from ltlf_ls.features.prose.english import clause
-from ltlf_ls.logic.formula import FALSE, LAST, TRUE, Formula, Op
+from ltlf_ls.logic.formula import FALSE, LAST, TRUE, Domain, Formula, Op
 from ltlf_ls.logic.terms import COMPARISONS
 from ltlf_ls.syntax.document import Document
-from ltlf_ls.syntax.writing.printer import show, show_name
+from ltlf_ls.syntax.writing.printer import show, show_name, show_number
 
 _MOST_VALUES = 8
 _MOST_SOURCES = 12
@@ -47,21 +53,26 @@ def sentences(document: Document, argument: Argument, goal: str = "") -> list[Se
 
 def assumptions(document: Document, grounds: Grounds) -> list[str]:
     """The types and the one activity a step, as clauses."""
-    said = [_type(document, name) for name in grounds.types if name in document.variables]
+    alike: dict[Domain, list[str]] = {}
+    for name in grounds.types:
+        if (declared := document.variables.get(name)) and declared.domain:
+            alike.setdefault(declared.domain, []).append(show_name(name))
+    said = [
+        f"{joined(names)} {'is' if len(names) == 1 else 'are each'} {_type(domain)}"
+        for domain, names in alike.items()
+    ]
     return said + ["at most one activity happens at each step"] * grounds.exclusive
 
 
-def _type(document: Document, name: str) -> str:
-    domain, subject = document.variables[name].domain, show_name(name)
-    assert domain is not None
+def _type(domain: Domain) -> str:
     if domain.kind == "set":
         values = joined([*map(show_name, domain.values)])
         if len(domain.values) > _MOST_VALUES:
-            values = f"its {counted(len(domain.values), 'value')}"
-        return f"{subject} is exactly one of {values} at each step"
-    low, high = domain.low, domain.high
-    limits = f" from {low}" * (low is not None) + f" up to {high}" * (high is not None)
-    return f"{subject} is {'a whole' if domain.kind == 'int' else 'a'} number{limits}"
+            values = counted(len(domain.values), "value")
+        return f"exactly one of {values} at each step"
+    ends = (("from", domain.low), ("up to", domain.high))
+    limits = [f" {word} {show_number(Fraction(end))}" for word, end in ends if end is not None]
+    return f"{'a whole' if domain.kind == 'int' else 'a'} number{''.join(limits)}"
 
 
 class _Writer:
@@ -217,6 +228,9 @@ class _Writer:
                 return _doing(self._atom(inner), "happen", negated)
             value = "false" if negated else "true"
             return _being(self._atom(inner), value, value)
+        if events and (conditions := conditions_of(inner)):
+            event = self._atom(inner.args[0]) + _plain(with_parts(conditions))
+            return _doing(f"({event})", "happen", negated)
         if inner.op in (Op.ROSE, Op.FELL) and inner.args[0].op is Op.ATOM:
             verb = "start" if inner.op is Op.ROSE else "stop"
             return _doing(self._atom(inner.args[0]), verb, negated)
@@ -224,6 +238,8 @@ class _Writer:
             return _being(*comparison)
         if inner.op is Op.ROSE and not negated and (comparison := _comparison(inner.args[0])):
             return _doing(comparison[0], "become", False, rest=f" {comparison[1]}")
+        if inner.op is Op.FELL and not negated and (comparison := _comparison(inner.args[0])):
+            return _doing(comparison[0], "stop", False, rest=f" being {comparison[1]}")
         if state.op is Op.OR and all(arg.op is Op.ATOM for arg in state.args):
             either = " or ".join(map(self._atom, state.args))
             return _doing(f"({either})", "happen") if events else _being(f"({either})", "true")
@@ -240,12 +256,16 @@ def _comparison(state: Formula) -> tuple[str, str, str] | None:
     if inner.op not in COMPARISONS or any(arg.args for arg in inner.args):
         return None
     subject, parts = subject_and_complement(state)
-    complement = "".join(part if isinstance(part, str) else show(part.formula) for part in parts)
+    complement = _plain(parts)
     op = (negation(inner) if state is not inner else state).op
     kept = f"at {complement}" if op in (Op.EQUAL, Op.MEMBER) else complement
     if op is Op.UNEQUAL:
         kept = f"away from {complement.removeprefix('not ')}"
     return show(subject.formula), complement, kept
+
+
+def _plain(parts: Iterable[Part]) -> str:
+    return "".join([part if isinstance(part, str) else show(part.formula) for part in parts])
 
 
 def _being(subject: str, complement: str, kept: str | None = None) -> _Saying:

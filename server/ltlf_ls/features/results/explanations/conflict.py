@@ -4,18 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from ltlf_ls.analysis.facts import Breach, Grounds, Members, Path, Trap
+from ltlf_ls.analysis.facts import Breach, Grounds, Members, Trap
 from ltlf_ls.analysis.idioms import names_in
-from ltlf_ls.analysis.polarity import Place
 from ltlf_ls.features.prose.conjunct_names import Names, counted, excerpt, joined
-from ltlf_ls.features.prose.english import describe
+from ltlf_ls.features.prose.english import describe_conjunct
 from ltlf_ls.features.results.explanations.analyses import Analyses, Analysis
 from ltlf_ls.features.results.explanations.argument import assumptions, sentences
+from ltlf_ls.features.results.explanations.blame import blame_of
 from ltlf_ls.features.results.explanations.report import Report, Section, Timeline, timeline
-from ltlf_ls.features.results.explanations.suggestions import Suggestion, edited_part
-from ltlf_ls.logic.formula import Formula, Op
+from ltlf_ls.features.results.explanations.suggestions import Suggestion
 from ltlf_ls.logic.trace import Trace
-from ltlf_ls.syntax.model import Edit
+from ltlf_ls.syntax.views import Conjunct
 from ltlf_ls.syntax.writing.printer import show
 
 _LONGEST_FORMULA = 300
@@ -23,7 +22,6 @@ _LONGEST_SENTENCE = 600
 _LONGEST_TITLE = 50
 _MOST_MEMBERS = 50
 _MOST_REMOVED = 20
-_MOST_PARTS = 5
 _TRAPS = {
     "strong-next": (
         "A strong next demands a step after the last. With a weak next (WX), which is true at the"
@@ -123,21 +121,32 @@ class Explainer:
         argued = analysis.reason is not None and analysis.reason.argument is not None
         for member in core[:_MOST_MEMBERS]:
             conjunct, events = self._enabled[member], self._document.exclusive
-            if self._document.editable:
-                heading = self._names.with_text(conjunct, _LONGEST_FORMULA)
-            else:
-                formula = excerpt(show(conjunct.formula), _LONGEST_FORMULA)
-                heading = f"{self._names.of(conjunct)}: {formula}"
-            paragraphs = [describe(conjunct.formula, events=events)]
-            if sentence := excerpt(conjunct.sentence, _LONGEST_SENTENCE):
+            heading = self._heading(conjunct)
+            paragraphs = [describe_conjunct(conjunct, events=events)]
+            sentence = excerpt(conjunct.sentence, _LONGEST_SENTENCE)
+            if sentence and sentence not in heading:
                 paragraphs = [f"“{sentence}”", f"As checked: {paragraphs[0]}"]
-            if blame := self._blame(member, analysis):
+            if blame := blame_of(self._document, member, analysis):
                 paragraphs.append(blame)
             breach = None if argued else analysis.breaches.get(member)
             trace = breach and self._timeline(
                 breach.trace, core, broken_at(breach), self._caption(breach)
             )
             yield Section(heading, paragraphs, trace)
+
+    def _heading(self, conjunct: Conjunct) -> str:
+        """Its name, and its formula unless the name has that."""
+        name = self._names.of(conjunct)
+        if self._document.editable:
+            text = excerpt(conjunct.text, _LONGEST_FORMULA)
+        else:
+            text = (
+                ""
+                if self._document.exclusive
+                else excerpt(show(conjunct.formula), _LONGEST_FORMULA)
+            )
+        quoted = not conjunct.label and name.startswith((f"{text} on ", f"'{text}' on "))
+        return f"{name}: {text}" if text and not quoted else name
 
     def _gaps(self, core: Members, analysis: Analysis) -> list[str]:
         notes = []
@@ -149,22 +158,6 @@ class Explainer:
         if not analysis.narrowed:
             notes.append("Time ran out before every part was tried, so more may be innocent.")
         return notes
-
-    def _blame(self, member: int, analysis: Analysis) -> str:
-        conjunct, text = self._enabled[member], self._document.text
-        spans, said = analysis.innocent.get(member, []), []
-        if spans:
-            quoted = [f"'{excerpt(span.of(text), 40)}'" for span in spans[:_MOST_PARTS]]
-            if len(spans) > _MOST_PARTS:
-                quoted.append(counted(len(spans) - _MOST_PARTS, "other part"))
-            said.append(f"Not to blame: {joined(quoted)}.")
-        rest = edited_part(text, conjunct.tree.span, [Edit(span, "…") for span in spans])
-        pruned = _pruned(conjunct.formula, analysis.partly.get(member, []))
-        if pruned is not conjunct.formula:
-            said.append(f"What matters: {excerpt(show(pruned), _LONGEST_FORMULA)}")
-        elif spans and "…" in rest:
-            said.append(f"What matters: {excerpt(rest, _LONGEST_FORMULA)}")
-        return " ".join(said)
 
     def _caption(self, breach: Breach) -> str:
         lead = (
@@ -226,15 +219,3 @@ class Explainer:
 
 def broken_at(breach: Breach) -> int:
     return len(breach.trace) - 1 if breach.step is None else breach.step
-
-
-def _pruned(formula: Formula, innocent: list[Path]) -> Formula:
-    """Without those of the parts that are mere items of a list, such as a quantifier's cases."""
-    for path in sorted(innocent, reverse=True):
-        root = Place(formula)
-        parent = root.at(path[:-1])
-        args = parent.formula.args
-        if parent.formula.op is (Op.AND if parent.sign > 0 else Op.OR) and len(args) > 1:
-            rest = [*args[: path[-1]], *args[path[-1] + 1 :]]
-            formula = root.replacing({parent: parent.formula.with_args(rest)})
-    return formula

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ltlf_ls.analysis.facts import Example
 from ltlf_ls.analysis.idioms import names_in
-from ltlf_ls.features.prose.conjunct_names import Names, counted, whole
+from ltlf_ls.features.prose.conjunct_names import Names, counted, requirement_noun, whole
 from ltlf_ls.features.results.explanations.report import Report, Section, timeline
 from ltlf_ls.syntax.document import Document
 
@@ -18,7 +18,7 @@ def example_report(document: Document, example: Example) -> Report:
         if members:
             paragraphs.append(f"{lead} {names.listed([enabled[member] for member in members])}.")
     if document.left_out:
-        left_out = counted(document.left_out, "constraint")
+        left_out = counted(document.left_out, requirement_noun(document))
         paragraphs.append(f"It may break the {left_out} that could not be checked.")
     caption = f"This trace of {counted(len(example.trace), 'step')} satisfies {whole(document)}."
     rows = names_in(conjunct.formula for conjunct in enabled)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ltlf_ls.analysis.facts import Members, Weakening
 from ltlf_ls.analysis.polarity import Place
 from ltlf_ls.features.prose.conjunct_names import Names, excerpt
-from ltlf_ls.features.results.explanations.shared_text import is_inside
+from ltlf_ls.features.results.fixes.shared_text import is_inside
 from ltlf_ls.features.results.fixes.weakening_edits import condition_texts, write_weakening
 from ltlf_ls.logic.formula import Op
 from ltlf_ls.syntax.document import Document
@@ -52,7 +52,7 @@ def suggest(document: Document, weakening: Weakening, core: Members) -> Suggesti
     summary = _summary(document, weakening, own, core)
     summary += "".join(f" and add {edit.text.strip()}" for edit in directive)
     text = edited_part(document.text, conjunct.tree.span, own)
-    if not is_inside(edited := conjunct.tree.at(weakening.part.path).span, conjunct.outer):
+    if not is_inside(edited := own[0].span, conjunct.outer):
         summary += f" in the definition on line {document.lines.position(edited.start)[0] + 1}"
         text = show(weakening.result, document.dialect)
     if others := [document.enabled[member] for member, _ in weakening.others]:
@@ -70,15 +70,18 @@ def _summary(document: Document, weakening: Weakening, edits: list[Edit], core: 
     if change.exception:
         texts = condition_texts(document, change.exception, core)
         added = "".join(edit.text for edit in edits)
-        return _exception(next((written for written in texts if written in added), texts[-1]))
+        return _exception(
+            next((written for written in texts if written in added), show(change.exception))
+        )
     if change.dropped is not None:
         return _drop(node.children[change.dropped].span.of(text))
     if document.exclusive:
         return f"change it to '{excerpt(edited_part(text, root.span, edits))}'"
-    span = node.span
-    if span.end - span.start > _LONGEST_QUOTE and not change.swapped:
-        moved = change.threshold
-        span = node.operators[0] if moved is None else node.children[moved].span
+    span = node.spelt.span
+    if not is_inside(edits[0].span, node.spelt.outer):  # An argument of a definition.
+        span = root.span if is_inside(edits[0].span, root.span) else edits[0].span
+    elif span.end - span.start > _LONGEST_QUOTE and not change.swapped:
+        span = node.operators[0] if change.threshold is None else edits[0].span
     return _change(span.of(text), edited_part(text, span, edits))
 
 

@@ -9,10 +9,11 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
-from itertools import islice
+from itertools import chain, islice
 
 from ltlf_ls.analysis.facts import Change, Path, Weakening
 from ltlf_ls.analysis.idioms import negation
+from ltlf_ls.features.results.fixes.shared_text import site_of
 from ltlf_ls.logic.formula import Formula, Op, subformulas
 from ltlf_ls.logic.templates import TEMPLATES
 from ltlf_ls.logic.terms import COMPARISONS
@@ -27,6 +28,7 @@ from ltlf_ls.syntax.writing.weak_next import declare_weak_next
 # What these tools read in place of `WX`.
 _WEAK_NEXT = {"aaltaf": "N", "black": "wX"}
 _AFTER_PREFIX = re.compile(r"(\]|\b[GHX]) $")
+_WHOLE_NUMBER = re.compile(r"(?<![\w.])\d{1,9}(?![\w.])")
 _MOST_NODES = 5000
 
 _Meaning = list[tuple[Formula, bool, bool]]
@@ -50,16 +52,21 @@ def write_weakening(
     change = weakening.change
     if node is None:
         return None
-    if change.dropped is not None and len(node.operators) != len(node.children) - 1:
+    if change.dropped is not None and not (
+        node.listed and len(node.operators) + 1 == len(node.children)
+    ):
         return None
     wanted = _meaning(document)
     for member, result in weakening.changed:
         conjunct = document.enabled[member]
         wanted[document.conjuncts.index(conjunct)] = result, False, conjunct.fixed
     if change.exception:
-        ways = _excepting(document, node, change, neighbours)
+        ways = _excepting(document, site_of(node), change, neighbours)
     else:
-        ways = _ways(document, node, change)
+        arguments = _other_arguments(
+            document, document.enabled[weakening.part.member], node, change
+        )
+        ways = chain(arguments, _ways(document, node.spelt, change))
     with_warning = None
     for edits in ways:
         edited = _edited(document, edits)
@@ -110,6 +117,18 @@ def _edited(document: Document, edits: list[Edit]) -> Document:
     return document.edit(Span(start, end), apply_edits(document.text[start:end], inside))
 
 
+def _other_arguments(
+    document: Document, conjunct: Conjunct, node: Node, change: Change
+) -> Iterator[list[Edit]]:
+    """A bound in a definition may be one of the numbers that the conjunct passes to it."""
+    old, new = node.formula.bounds, change.formula.bounds
+    if old and new and node.spelt.in_definition and node.formula.op is change.formula.op:
+        moves = [b - a for a, b in zip(old, new, strict=True) if a is not None and b is not None]
+        for number in _WHOLE_NUMBER.finditer(document.text, *conjunct.tree.span):
+            if move := max(moves, key=abs):
+                yield [Edit(Span(*number.span()), str(int(number[0]) + move))]
+
+
 def _ways(document: Document, node: Node, change: Change) -> Iterator[list[Edit]]:
     yield from _local_ways(document, node, change)
     if document.dialect.weak_next and not document.dialect_named:
@@ -134,7 +153,7 @@ def _local_ways(document: Document, node: Node, change: Change) -> Iterator[list
         return
     if change.threshold is not None:
         number = show(change.formula.args[change.threshold])
-        span = node.children[change.threshold].span
+        span = site_of(node.children[change.threshold]).span
         yield from ([Edit(span, text)] for text in (number, f"({number})"))
         return
     for word in _spellings(document, node, change.formula) if node.operators else ():
@@ -156,7 +175,8 @@ def _excepting(
         conditions = plain + condition_texts(document, negation(change.exception), neighbours)
     start, end = node.span
     # Nobody should need the table of precedences to read the result.
-    inner = len(node.children) > 1 and node.formula.op not in (joint, *COMPARISONS)
+    inner = node.spelt.span == node.span and len(node.children) > 1
+    inner = inner and node.formula.op not in (joint, *COMPARISONS)
     for condition in conditions:
         mixed = any(mark in condition for mark in "&|") and not condition.startswith("!(")
         for text in (f"({condition})", condition) if mixed else (condition, f"({condition})"):
@@ -173,8 +193,10 @@ def _excepting(
 def condition_texts(document: Document, condition: Formula, members: Sequence[int]) -> list[str]:
     """As it is written in those conjuncts, which may be a definition's name, and as printed."""
     nodes = (node for member in members for node in document.enabled[member].tree.walk())
-    same = (node for node in islice(nodes, _MOST_NODES) if node.formula is condition)
-    written = [node.span.of(document.text) for node in islice(same, 2)]
+    same = (site_of(node) for node in islice(nodes, _MOST_NODES) if node.formula is condition)
+    written = [
+        node.span.of(document.text) for node in islice((n for n in same if not n.in_definition), 2)
+    ]
     return list(
         dict.fromkeys([*filter(str.isprintable, written), show(condition, document.dialect)])
     )
