@@ -183,7 +183,7 @@ class Document:
 
     @property
     def left_out(self) -> int:
-        """The number of Declare constraints that have a condition, and so are not conjuncts."""
+        """The number of requirements that have no formula here, and so are not conjuncts."""
         return sum(piece.left_out for piece, _ in self._reading.notable_pieces())
 
     @_Once

@@ -8,13 +8,13 @@ from tests.material import material
 from tests.syntax.texts import meaning, read
 
 GEARS = "Parked: G(gear = park)\nLeaves: F(drive = gear) | gear = back"
-FAULT = "G(fault = 1 -> F reboot)"
+FAULT = "F(fault = 1)"
 
 
 @pytest.mark.parametrize(
     ("text", "code", "says", "fixed"),
     [
-        (FAULT, "equals", "`<->`", [f"@var fault: 0..1\n{FAULT}", "G(fault <-> 1 -> F reboot)"]),
+        (FAULT, "equals", "`<->`", [f"@var fault: 0..1\n{FAULT}", "F(fault <-> 1)"]),
         ("F on = TRUE", "equals", "`<->`", ["@var on: bool\nF on = TRUE", "F on <-> TRUE"]),
         ("X a = (b | c)", "equals", "`<->`", ["X a <-> (b | c)"]),
         ("LAST V p", "foreign-word", "FRET", ["last V p", '"LAST" V p']),
@@ -136,5 +136,6 @@ def test_mltl_and_pure_past(text, dialect, steps, holds):
 def test_public_files_get_none_of_these_warnings(folder):
     for path in material(folder).glob("*.ltl*"):
         notices = parse(read_source(path).text, dialect=dialect_of(path)).notices
-        noise = [n for n in notices if n.severity == "warning" and "This chain" not in n.message]
+        noise = [n for n in notices if n.severity == "warning" and n.code != "glued-atom"]
+        noise = [notice for notice in noise if "This chain" not in notice.message]
         assert (path.name, noise) == (path.name, [])

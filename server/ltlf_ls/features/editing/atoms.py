@@ -19,16 +19,18 @@ def declaration(document: Document, name: str) -> Span | None:
     if document.language != "decl":
         return document.declaration(name)
     for piece, start in document.pieces():
-        if name in piece.atoms and (activity := declared_in(piece, start)):
-            return activity.span
+        for activity in declared_in(piece, start) if name in piece.atoms else ():
+            if activity.name == name:
+                return activity.span
     return None
 
 
-def declared_in(piece: Piece, start: int) -> Token | None:
+def declared_in(piece: Piece, start: int) -> list[Token]:
+    """The activities of an `activity` line."""
     tokens = [] if piece.parts or isinstance(piece, FormulaPiece) else piece.tokens(start)
-    if len(tokens) < 2 or tokens[0].kind != "keyword":
-        return None
-    return tokens[1] if tokens[0].span.moved(-start).of(piece.source).lower() != "bind" else None
+    if not tokens or tokens[0].span.moved(-start).of(piece.source).lower() != "activity":
+        return []
+    return [token for token in tokens if token.kind == "atom" and tokens[0].kind == "keyword"]
 
 
 def local_uses(document: Document, token: Token) -> list[Span]:

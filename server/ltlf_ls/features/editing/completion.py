@@ -7,7 +7,7 @@ from heapq import nsmallest
 from itertools import chain
 from typing import NamedTuple
 
-from ltlf_ls.features.editing import completion_items, typed_completion
+from ltlf_ls.features.editing import attributes, completion_items, typed_completion
 from ltlf_ls.features.editing.atoms import matching
 from ltlf_ls.features.editing.completion_items import Item
 from ltlf_ls.syntax.document import Document
@@ -52,6 +52,8 @@ def _in_comment(text: str, token: Token, offset: int) -> bool:
 
 
 def _in_model(document: Document, offset: int, before: str) -> Completion:
+    if in_condition := attributes.completions(document, offset):
+        return Completion(*in_condition)
     if found := _ACTIVITY.match(before):
         return _atoms(document, Span(offset - len(found[1]), offset), found[1])
     if found := _HEAD.match(before):

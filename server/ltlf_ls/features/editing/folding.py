@@ -38,7 +38,7 @@ def _in_model(document: Document) -> Iterator[Fold]:
 def _line_kind(piece: Piece) -> str:
     if piece.span is None:
         return "comment" if "#" in piece.source else ""
-    return "constraint" if piece.parts or piece.left_out or piece.broken else "declaration"
+    return "constraint" if piece.parts or piece.broken else "declaration"
 
 
 def _in_formulas(document: Document) -> Iterator[Fold]:

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import NamedTuple
 
+from ltlf_ls.features.editing import attributes
 from ltlf_ls.features.prose.conjunct_names import counted, excerpt
 from ltlf_ls.features.prose.english import MEANINGS, describe
 from ltlf_ls.features.prose.operator_help import (
@@ -39,6 +40,8 @@ def hover(findings: Findings, offset: int) -> Hover | None:
     if token and token.kind == "comment":
         return None
     whole = [_conjunct(findings, conjunct)] if conjunct else []
+    if mention := attributes.mention_at(document, offset):
+        return Hover(mention.span, [attributes.explain(document, mention), *whole])
     for kind, asked in () if conjunct else document.questions:
         if asked.span.touches(Span(offset, offset)):
             title = f"{kind.title()} {asked.label or ''}".strip()

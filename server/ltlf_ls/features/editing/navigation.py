@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from bisect import bisect_left
 
+from ltlf_ls.features.editing import attributes
 from ltlf_ls.features.editing.atoms import declaration, first_uses, local_uses
 from ltlf_ls.features.results.findings import Findings
 from ltlf_ls.syntax.document import Document
@@ -27,6 +28,8 @@ def _uses(document: Document, token: Token) -> list[Span]:
 
 
 def references(document: Document, offset: int, with_declaration: bool = True) -> list[Span]:
+    if mention := attributes.mention_at(document, offset):
+        return attributes.places(document, mention)
     token = name_at(document, offset)
     if token is None:
         return []
@@ -36,6 +39,8 @@ def references(document: Document, offset: int, with_declaration: bool = True) -
 
 def definition(document: Document, offset: int) -> Span | None:
     """A declaration or an `activity` line. Anything else is defined by its first use."""
+    if mention := attributes.mention_at(document, offset):
+        return attributes.definition(document, mention)
     token = name_at(document, offset)
     if token is None:
         return None
@@ -49,7 +54,9 @@ def highlights(findings: Findings, offset: int) -> list[Span]:
     document = findings.document
     token, conjunct = name_at(document, offset), document.conjunct_at(offset)
     spans: set[Span] = set()
-    if token and token.kind != "label":
+    if mention := attributes.mention_at(document, offset):
+        spans.update(attributes.places(document, mention))
+    elif token and token.kind != "label":
         spans.update(_uses(document, token))
     # A conjunct that is only an atom has no other place for the cursor.
     if conjunct and (not spans or conjunct.span in spans):

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from ltlf_ls.features.editing.atoms import declaration, first_uses, spell_atom
+from ltlf_ls.features.editing.atoms import declared_in, first_uses, spell_atom
 from ltlf_ls.features.editing.typo_index import Spelling
 from ltlf_ls.syntax.document import Document
 from ltlf_ls.syntax.model import Fix, Notice, Span
@@ -23,6 +23,8 @@ def near_miss_notices(document: Document, spelling: Spelling | None = None) -> l
     uses = document.atoms
     if len(uses) > MOST_ATOMS:
         return []
+    if document.language == "decl" and any(declared_in(*placed) for placed in document.pieces()):
+        return []  # An activity that such a model does not declare has a warning already.
     pairs = [pair for pair in (spelling or Spelling()).pairs(uses) if 1 in map(uses.get, pair)]
     places = first_uses(document, {name for pair in pairs for name in pair})
 
@@ -32,15 +34,11 @@ def near_miss_notices(document: Document, spelling: Spelling | None = None) -> l
     meant: dict[str, str] = {}
     for pair in pairs:
         slip, other = sorted(pair, key=trust)
-        if uses[slip] > 1:
+        if uses[slip] > 1 or document.declaration(slip):
             continue
         meant[slip] = max(other, meant.get(slip, other), key=trust)
     slips = sorted(meant, key=places.__getitem__)[:MOST_WARNINGS]
-    return [
-        _warning(document, slip, meant[slip], places)
-        for slip in slips
-        if not (declaration(document, slip) and declaration(document, meant[slip]))
-    ]
+    return [_warning(document, slip, meant[slip], places) for slip in slips]
 
 
 def _warning(document: Document, slip: str, other: str, places: dict[str, Span]) -> Notice:

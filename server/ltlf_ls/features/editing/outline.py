@@ -50,11 +50,11 @@ def symbols_in(piece: Piece, start: int) -> Iterator[Symbol]:
             span = Span(start + part.start, start + part.end)
             name = excerpt(piece.source[part.start : part.end], _LONGEST)
             yield Symbol(name, "conjunct", span, span, "disabled" if part.off else "")
-    elif piece.left_out:
-        span, name = piece.span.moved(start), excerpt(piece.span.of(piece.source), _LONGEST)
-        yield Symbol(name, "conjunct", span, span, "left out")
-    elif activity := declared_in(piece, start):
-        yield Symbol(activity.name, "atom", piece.span.moved(start), activity.span)
+    else:
+        activities = declared_in(piece, start)
+        for activity in activities:
+            whole = piece.span.moved(start) if len(activities) == 1 else activity.span
+            yield Symbol(activity.name, "atom", whole, activity.span)
 
 
 def search(document: Document, typed: str) -> list[Symbol]:

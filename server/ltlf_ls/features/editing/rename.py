@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from ltlf_ls.features.editing import attributes
 from ltlf_ls.features.editing.atoms import local_uses, replacement, written
 from ltlf_ls.features.editing.navigation import name_at
 from ltlf_ls.syntax.document import Document, parse
@@ -15,10 +16,14 @@ class RenameError(Exception):
 
 
 def renamable(document: Document, offset: int) -> Token:
+    if mention := attributes.mention_at(document, offset):
+        return Token("data", mention.span, mention.name)
     if token := name_at(document, offset):
         return token
     what = (
-        "an activity" if document.language == "decl" else "an atom or a label, or a declared name,"
+        "an activity, an attribute or a value"
+        if document.language == "decl"
+        else "an atom or a label, or a declared name,"
     )
     raise RenameError(f"Only {what} can be renamed.")
 
@@ -29,6 +34,10 @@ def rename(document: Document, offset: int, typed: str) -> list[Edit]:
     name = clean_name(typed.strip(SPACES))
     if not name or "\n" in name or "\r" in name:
         raise RenameError("A name cannot be empty or hold a line break.")
+    if mention := attributes.mention_at(document, offset):
+        if isinstance(edits := attributes.renaming(document, mention, name), str):
+            raise RenameError(edits)
+        return edits
     if token.kind == "label":
         return _rename_label(document, token, name)
     if document.language == "ltlf" and name[0] in "\"'":

@@ -12,15 +12,13 @@ from ltlf_ls.syntax.parser.forms import Form
 from ltlf_ls.syntax.parser.piece import FormulaPiece
 from ltlf_ls.syntax.pieces import Tree
 
-_PAST = frozenset([*PAST.values(), Op.ROSE, Op.FELL])
+OPERATORS = frozenset([*PAST.values(), Op.ROSE, Op.FELL])
 _CONNECTIVES = frozenset(
     [Op.NOT, Op.AND, Op.OR, Op.XOR, Op.IMPLIES, Op.IFF, Op.EXACTLY_ONE, Op.AT_MOST_ONE]
 )
 
 
 def warnings(piece: FormulaPiece) -> Iterator[Notice]:
-    if _PAST.isdisjoint([lexeme.op for lexeme in piece.lexemes]):
-        return
     roots = [part.tree for part in (piece.question[1:] if piece.question else piece.parts)]
     found = [tree for root in roots if (tree := _first_past(root))]
     if not found:
@@ -47,7 +45,7 @@ def _first_past(root: Tree) -> Tree | None:
     stack = [root]
     while stack:
         tree = stack.pop()
-        if _op(tree) in _PAST:
+        if _op(tree) in OPERATORS:
             return tree
         if _op(tree) in _CONNECTIVES:
             stack += reversed(tree.children)
@@ -58,7 +56,7 @@ def _looks_ahead(piece: FormulaPiece) -> bool:
     temporal = (
         lexeme for lexeme in piece.lexemes if lexeme.terminal in ("PREFIX", "BINARY", "CALL")
     )
-    return any(lexeme.op not in _PAST and lexeme.op not in _CONNECTIVES for lexeme in temporal)
+    return any(lexeme.op not in OPERATORS and lexeme.op not in _CONNECTIVES for lexeme in temporal)
 
 
 def _inside(root: Tree, opening: str, grouped: bool) -> tuple[Edit, Edit]:

@@ -13,25 +13,31 @@ def note_misreads(piece: FormulaPiece, statement: Statement, doubting: bool) -> 
     """`doubting`: the file names no dialect. One that does has said how it is to be read."""
     suspects: list[str] = []
     notices: list[Notice] = []
+    looks_back = False
     for lexeme in set(piece.lexemes):
         if lexeme.kind == "atom":
-            if (lexeme.name != lexeme.text and is_comparison(lexeme.name)) or (
-                doubting and words.is_suspect(lexeme.text)
-            ):
+            quoted = lexeme.name != lexeme.text and is_comparison(lexeme.name)
+            if quoted or (doubting and words.is_suspect(lexeme.text)):
                 suspects.append(lexeme.name)
-        elif doubting and not piece.broken:
-            if lexeme.text == "=" and lexeme.terminal == "BINARY":
-                piece.equations = piece.spans_of(lexeme)
-            elif lexeme.kind == "label" and lexeme.text[-1] == "=":
-                suspects.append(lexeme.text)
-            elif lexeme.text in words.SIGNS:
-                notices += words.sign_warnings(piece, lexeme, statement.dialect)
+        elif lexeme.kind == "punctuation" or piece.broken or not doubting:
+            continue
+        elif lexeme.op in past.OPERATORS:
+            looks_back = True
+        elif lexeme.text in words.SIGNS:
+            notices += words.sign_warnings(piece, lexeme, statement.dialect)
+        elif lexeme.text == "=" and lexeme.terminal == "BINARY":
+            piece.equations = piece.spans_of(lexeme)
+        elif lexeme.kind == "label" and lexeme.text[-1] == "=":
+            suspects.append(lexeme.text)
     if doubting and piece.comments:
         notices += words.preprocessor_warnings(piece)
     if doubting and piece.tree:
-        notices += grouping.warnings(piece, statement)
-        notices += past.warnings(piece)
-        notices += words.statement_warnings(piece)
+        if statement.chains or statement.mixed:
+            notices += grouping.warnings(piece, statement)
+        if looks_back:
+            notices += past.warnings(piece)
+        if statement.lexemes[-1].kind == "atom" and not piece.declares:
+            notices += words.last_word_warnings(piece, len(statement.lexemes) - 1)
     if suspects:
         piece.suspects = suspects
     if notices:

@@ -31,7 +31,7 @@ _ALSO_NOUNS = ("next", "release")
 
 
 def is_suspect(word: str) -> bool:
-    return word in CONSTANTS or looks_glued(word) or is_overlined(word)
+    return word in CONSTANTS or looks_glued(word) or (not word.isascii() and is_overlined(word))
 
 
 def looks_glued(name: str) -> bool:
@@ -108,12 +108,9 @@ def preprocessor_warnings(piece: FormulaPiece) -> Iterator[Notice]:
             )
 
 
-def statement_warnings(piece: FormulaPiece) -> Iterator[Notice]:
+def last_word_warnings(piece: FormulaPiece, index: int) -> Iterator[Notice]:
     """For a statement that ends in an atom which may be something else."""
-    index = len(piece.lexemes) - 1 - (piece.lexemes[-1].text == ";")
     lexeme, span = piece.lexemes[index], piece.span_of(index)
-    if lexeme.kind != "atom" or piece.declares:
-        return
     word, alone = lexeme.text, piece.tree is not None and not piece.tree.children
     meant = WORDS.get(word.lower())
     if meant and word.lower() not in _ALSO_NOUNS and piece.source[span.end :][:1] != ";":

@@ -103,6 +103,8 @@ class Word(Token):
     lexeme: Lexeme
     start: int
     statement: Statement
+    # lark copies these when it meets the end or an error.
+    start_pos = line = column = end_line = end_column = end_pos = 0
 
     @property
     def span(self) -> Span:

@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import cache
+from importlib.util import cache_from_source
 from typing import Any
 
 from lark import Lark, UnexpectedToken
@@ -32,16 +35,18 @@ class _Scanned(Lexer):
             word = new(Word)
             word.type = lexeme.terminal
             word.lexeme, word.start, word.statement = lexeme, start, statement
-            # lark copies these when it meets the end or an error.
-            word.start_pos = word.line = word.column = word.end_line = 0
-            word.end_column = word.end_pos = 0
             yield word
 
 
 @cache
 def _parser() -> Lark:
     grammar = read_resource("grammar", "ltlf.lark")
-    return Lark(grammar, parser="lalr", lexer=_Scanned, transformer=Builder(), keep_all_tokens=True)
+    # Building the table takes longer than most checks. It is kept, and trusted, as bytecode is.
+    table = f"{cache_from_source(__file__)}.table"
+    with suppress(OSError):
+        os.makedirs(os.path.dirname(table), exist_ok=True)
+    options = {"lexer": _Scanned, "transformer": Builder(), "keep_all_tokens": True}
+    return Lark(grammar, parser="lalr", cache=table, **options)
 
 
 def parse_statement(statement: Statement) -> Tree:

@@ -195,7 +195,7 @@ def _spaces(code: list[Token], words: list[str]) -> list[str]:
             before in _NOTHING_AFTER
             or after in _NOTHING_BEFORE
             or after in OVERLINES
-            or (after == "(" and (prefix or left.kind in _CALLED))
+            or (after == "(" and (prefix or before == "]" or left.kind in _CALLED))
         ):
             spaces.append("")
         elif prefix and before != "-":
