@@ -141,20 +141,20 @@ INHERITED_EVALUATION = 200_000
 
 MAX_CASES = 32
 """A comparison of several variables is written out if neither side has more values than this."""
-MAX_COUNTER_CASES = 1100
+MAX_COUNTER_CASES = 300
 """The same with `prev`, where writing it out is what makes the search sure to end."""
 SMT_SECONDS = 3.0
-"""The time after which z3 is taken to have given up on one question."""
+"""The processor time after which z3 is taken to have given up on one question."""
 SMT_FIRST_SLICE = 0.2
 """The seconds for which it runs before the budget is looked at. Doubled each time."""
 SMT_LONGEST_SLICE = 0.4
 """Where that doubling stops."""
 SMT_TEXTS = 20_000
 """Constraints whose SMT-LIB text is kept."""
-MAX_PATH_FACTS = 30
-"""Facts about long paths that are learnt for one question before it is given up."""
 PREV_SECONDS = 4.0
-"""The time after the first such fact at which it is given up in any case."""
+"""A question is given up this much processor time after its first fact about a whole path."""
+SHARPENED_CLAIMS = 16
+"""Comparisons at the start of such a path whose extreme values become new thresholds."""
 FIRST_PREFIX = 8
 """The steps that z3 is first asked to find at once. Doubled each time."""
 MAX_PREFIX_SIZE = 20_000

@@ -49,12 +49,12 @@ class Deepening:
         return ask(members, conflicts, budget)
 
     def require(self, literals: Sequence[int], budget: Budget) -> None:
-        """Add to the background. They have no new atom."""
+        """Add to the background."""
         self._background += literals
         self._posed = False
         self._calls = max(self._calls, tuning.PROBE_CALLS)
-        if self._unrolling is not None:
-            self._unrolling.require(literals, budget)
+        if self._unrolling is not None and not self._unrolling.require(literals, budget):
+            self._unrolling = None
 
     def missed(self, length: int, work: int) -> None:
         """The certifier had to find a trace. Its traces are often far longer than needed."""

@@ -59,11 +59,15 @@ class Unrolling:
         self.require(background, budget)
         self._sat.prefer(range(1, true))
 
-    def require(self, literals: Sequence[int], budget: Budget) -> None:
-        """Add to the background. They have no new atom."""
-        first = self._unroll(self._graph.cone(literals, skip=self._steps[-1]), budget)
+    def require(self, literals: Sequence[int], budget: Budget) -> bool:
+        """Add to the background, and say whether it could: there is no room for a new atom."""
+        nodes = self._graph.cone(literals, skip=self._steps[-1])
+        if any(self._graph.kinds[node] == ATOM for node in nodes):
+            return False
+        first = self._unroll(nodes, budget)
         for literal in literals:
             self._sat.add([first[literal]])
+        return True
 
     def solve(self, members: Sequence[int], conflicts: int) -> Bounded:
         sat = self._sat

@@ -11,6 +11,7 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
+from ltlf_ls.engine import tuning
 from ltlf_ls.engine.budget import Budget, Interrupted
 from ltlf_ls.engine.encoding.graph import TRUE
 from ltlf_ls.engine.encoding.witness import Witness
@@ -114,7 +115,23 @@ class Arithmetic:
                 if isinstance(clash := self._solve(window, budget), list):
                     facts.append(self._fact([window[index] for index in clash]))
             fit.facts += facts
-            fit.paths += [] if facts else [self._fact(core)]
+            if not facts:
+                fit.paths.append(self._fact(core))
+                self._sharpen(core, budget)
+
+    def _sharpen(self, path: Sequence[Claim], budget: Budget) -> None:
+        """Add thresholds where the variables can get to along a path, before its last step.
+
+        Next time, facts about a few steps may then rule out all paths that fail in the same way.
+        """
+        path = sorted(path, key=lambda claim: claim[1])
+        last = path[-1][1]
+        start = [(self._ties.meaning(literal), step) for literal, step in path if step < last]
+        values = defaultdict(set)
+        for node, value in self._theory.smt.extremes(start[: tuning.SHARPENED_CLAIMS], budget):
+            values[node].add(value)
+        for node in values:
+            self._ties.sharpen(node, values[node], budget)
 
     def _windows(
         self, witness: Witness, group: int, claims: list[Claim], budget: Budget
@@ -138,10 +155,10 @@ class Arithmetic:
             yield list(dict.fromkeys([*window, *[(lit, step - first) for lit in literals]]))
 
     def _bounds(self, witness: Witness, group: int, step: int, budget: Budget) -> Iterator[int]:
-        """The literals that say between which thresholds `witness` puts the group's variables."""
+        """The literals that say between which thresholds `witness` puts the group's terms."""
         names, bit = self._graph.abstract_names, 1 << (witness.length - 1 - step)
         for scale, atoms in self._ties.atoms.items():
-            if scale.term.op is Op.VARIABLE and self._ties.scales[scale] == group:
+            if self._ties.scales[scale] == group and not self._ties.reach(scale.term):
                 true = {names[node] for node in atoms if witness.atoms.get(node, 0) & bit}
                 interval = scale.interval(true, {names[node] for node in atoms})
                 for sign, end in zip((1, -1), interval, strict=True):

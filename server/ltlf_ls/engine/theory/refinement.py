@@ -7,8 +7,8 @@ are learnt, so a conflict that is found on the way is a real one.
 from __future__ import annotations
 
 from collections.abc import Sequence
-from time import monotonic
-from typing import NamedTuple
+from time import thread_time
+from typing import TYPE_CHECKING, NamedTuple
 
 from ltlf_ls.engine import tuning
 from ltlf_ls.engine.budget import Budget, Interrupted
@@ -21,6 +21,9 @@ from ltlf_ls.engine.theory.reasons import regardless
 from ltlf_ls.engine.theory.theory import Theory
 from ltlf_ls.engine.theory.ties import Ties
 from ltlf_ls.logic.formula import Formula
+
+if TYPE_CHECKING:
+    from ltlf_ls.engine.theory.smt import Model
 
 
 class Confirmed(NamedTuple):
@@ -50,9 +53,10 @@ class Refinement:
     def begin(self) -> None:
         """A new question starts, with new patience."""
         self._troubled: list[Claim] = []
-        self._paths = 0
         self._prefix = tuning.FIRST_PREFIX
-        self._deadline: float | None = None
+        self._started: float | None = None
+        """When the first fact about a whole path was learnt."""
+        self._on_prefixes = 0.0
 
     def culprit(self) -> Formula | None:
         """The term that has held up this question, if one has."""
@@ -80,8 +84,10 @@ class Refinement:
             self._troubled = fit.troubled or self._troubled
             if fit.facts or fit.paths:
                 self._learn([*fit.facts, *fit.paths])
-                return self._persevere(literals, witness.length, budget) if fit.paths else None
-            if confirmed := self._checked(witness, fit, literals):
+                if fit.paths and self._started is None:
+                    self._started = thread_time()
+                return self._persevere(literals, witness.length, budget)
+            if confirmed := self._checked(witness, fit.numbers, literals):
                 return confirmed
             # z3 gave up, or its numbers were irrational. Perhaps those terms can be done without.
             if not (harder := self._hard_atoms(fit) - hard):
@@ -94,8 +100,10 @@ class Refinement:
                 raise self._defeat()
             witness = answer
 
-    def _checked(self, witness: Witness, fit: Fit, literals: Sequence[int]) -> Confirmed | None:
-        values = self._arithmetic.values(fit.numbers, witness.length)
+    def _checked(
+        self, witness: Witness, numbers: Model, literals: Sequence[int]
+    ) -> Confirmed | None:
+        values = self._arithmetic.values(numbers, witness.length)
         confirmed = Confirmed(self.ties.truthful(witness, values), values)
         return None if confirmed.witness.violated(self._graph, self._cone, literals) else confirmed
 
@@ -112,22 +120,23 @@ class Refinement:
         return hard
 
     def _persevere(self, literals: Sequence[int], length: int, budget: Budget) -> Confirmed | None:
-        """Facts about whole paths may never end. In turns with them, try ever longer prefixes."""
-        self._paths += 1
-        self._deadline = self._deadline or monotonic() + tuning.PREV_SECONDS
-        if self._paths > tuning.MAX_PATH_FACTS or monotonic() > self._deadline:
-            raise self._defeat()
-        steps = max(self._prefix, length)
-        if self._certifier.exclusive or steps * len(self._cone) > tuning.MAX_PREFIX_SIZE:
+        """Facts about whole paths may never end, so half the time goes to ever longer prefixes."""
+        if self._started is None:
             return None
-        self._prefix = 2 * steps
-        answer = solve_prefix(self._theory, self.ties, literals, steps, budget)
-        if isinstance(answer, list):
-            self._learn([-self._graph.all_of(answer)])
-        elif answer is not None:
-            fit = Fit()
-            witness, fit.numbers = answer
-            return self._checked(witness, fit, literals)
+        if thread_time() - self._started > tuning.PREV_SECONDS:
+            raise self._defeat()
+        while 2 * self._on_prefixes <= (now := thread_time()) - self._started:
+            steps = max(self._prefix, length)
+            if self._certifier.exclusive or steps * len(self._cone) > tuning.MAX_PREFIX_SIZE:
+                break
+            self._prefix = 2 * steps
+            answer = solve_prefix(self._theory, self.ties, literals, steps, budget)
+            self._on_prefixes += thread_time() - now
+            if isinstance(answer, list):
+                self._learn([-self._graph.all_of(answer)])
+                break
+            if answer is not None:
+                return self._checked(*answer, literals)
         return None
 
     def _learn(self, facts: Sequence[int]) -> None:

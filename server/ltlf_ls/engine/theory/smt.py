@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from fractions import Fraction
-from time import monotonic
+from time import monotonic, thread_time
 from traceback import clear_frames
 from typing import Any, NamedTuple
 
@@ -59,16 +59,7 @@ class Smt:
         self, constraints: Sequence[At], budget: Budget, given: Sequence[At] = ()
     ) -> Model | list[int] | None:
         """Values, or the positions of constraints that clash, or `None` if z3 gives up."""
-        texts: list[str] = []
-        unknowns: dict[At, None] = {}
-        for constraint in (*constraints, *given):
-            budget.check()
-            text, used = self._text(constraint)
-            unknowns.update(dict.fromkeys(used))
-            texts.append(text)
-        if len(self._texts) > tuning.SMT_TEXTS:
-            self._texts.clear()
-        declarations = "".join(map(self._declarations.__getitem__, unknowns))
+        declarations, texts, unknowns = self._script([*constraints, *given], budget)
         try:
             # Naming a core doubles the time, so a short question first goes without.
             answer = self._ask(declarations, texts, len(constraints) if given else 0, budget)
@@ -81,6 +72,36 @@ class Smt:
         if not isinstance(answer, dict):
             return answer
         return {at: answer[self._names[at]] for at in unknowns if self._names[at] in answer}
+
+    def extremes(self, constraints: Sequence[At], budget: Budget) -> list[tuple[Formula, Fraction]]:
+        """The least and greatest values of the variables at their steps, if z3 is quick to tell."""
+        declarations, texts, unknowns = self._script(constraints, budget)
+        optimiser = z3.Optimize(ctx=self._context)
+        optimiser.set(priority="box", timeout=int(1000 * tuning.SMT_LONGEST_SLICE))
+        optimiser.from_string(declarations + "".join(f"(assert {text})" for text in texts))
+        goals = []
+        for at in unknowns:
+            sort = z3.Int if at[0].domain and at[0].domain.kind == "int" else z3.Real
+            unknown = sort(self._names[at], self._context)
+            goals += (at[0], optimiser.minimize(unknown)), (at[0], optimiser.maximize(unknown))
+        if optimiser.check() != z3.sat:
+            return []
+        # Each is a multiple of infinity, a number, and a multiple of the infinitely small.
+        ends = [(node, goal.upper_values()) for node, goal in goals]
+        return [(node, fraction(end[1])) for node, end in ends if not fraction(end[0])]
+
+    def _script(self, constraints: Sequence[At], budget: Budget) -> tuple[str, list[str], list[At]]:
+        """The declarations, the text of each constraint, and what is declared."""
+        texts: list[str] = []
+        unknowns: dict[At, None] = {}
+        for constraint in constraints:
+            budget.check()
+            text, used = self._text(constraint)
+            unknowns.update(dict.fromkeys(used))
+            texts.append(text)
+        if len(self._texts) > tuning.SMT_TEXTS:
+            self._texts.clear()
+        return "".join(map(self._declarations.__getitem__, unknowns)), texts, list(unknowns)
 
     def _ask(
         self, declarations: str, texts: list[str], tracked: int, budget: Budget
@@ -152,14 +173,14 @@ class Smt:
 
 def check(solver: Any, switches: list[Any], budget: Budget, seconds: float) -> Any:
     """In growing slices of time, between which the budget is looked at."""
-    deadline, allowed = monotonic() + seconds, tuning.SMT_FIRST_SLICE
+    deadline, allowed = thread_time() + seconds, tuning.SMT_FIRST_SLICE
     while True:
         budget.check()
         solver.set(timeout=int(1000 * allowed))
         start = monotonic()
         answer = solver.check(switches)
         gave_up = monotonic() - start < allowed / 2
-        if answer != z3.unknown or gave_up or monotonic() > deadline:
+        if answer != z3.unknown or gave_up or thread_time() > deadline:
             return answer
         allowed = min(2 * allowed, tuning.SMT_LONGEST_SLICE)
 

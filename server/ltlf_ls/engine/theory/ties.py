@@ -7,6 +7,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from typing import cast
 
+from ltlf_ls.engine.budget import Budget
 from ltlf_ls.engine.encoding.graph import AND, ATOM
 from ltlf_ls.engine.encoding.witness import Witness
 from ltlf_ls.engine.groups import Groups
@@ -26,6 +27,7 @@ class Ties:
     def __init__(self, theory: Theory, cone: Sequence[int]) -> None:
         self._graph = graph = theory.graph
         self._abstraction = theory.abstraction
+        self._translate = theory.translator.translate
         self._meanings: dict[int, Formula] = {}
         self._reach: dict[Formula, int] = {}
         atoms: defaultdict[Scale, dict[int, Threshold]] = defaultdict(dict)
@@ -52,6 +54,18 @@ class Ties:
                 groups = set(map(self.local.get, args))
                 if self._graph.kinds[node] == AND and len(groups) == 1 and None not in groups:
                     self.local[node] = self.local[args[0]]
+
+    def sharpen(self, variable: Formula, values: Iterable[Fraction], budget: Budget) -> None:
+        """Give a tied variable thresholds at these values, so that facts can speak of them."""
+        scale, names = self._abstraction.scale(variable), self._graph.abstract_names
+        thresholds = [Threshold(value, strict) for value in values for strict in (False, True)]
+        scale.add(thresholds)
+        self.scales[scale] = self.variables[variable]
+        atoms = self.atoms.setdefault(scale, {})
+        literals = [self._translate(scale.passes(threshold), budget) for threshold in thresholds]
+        for node in self._graph.cone(literals):
+            if node in names:
+                atoms[node] = self._abstraction.thresholds[names[node]][1]
 
     def meaning(self, literal: int) -> Formula:
         """Of a local node or its negation, in comparisons."""
