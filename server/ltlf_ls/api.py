@@ -10,7 +10,7 @@ from typing import Literal, get_args
 
 from ltlf_ls.checker import GRACE, Check, Specification, load, only
 from ltlf_ls.engine.protocol import DEFAULT_MAX_CORES, DEFAULT_TIMEOUT, EngineName, Options
-from ltlf_ls.features.results.lint_kinds import KINDS
+from ltlf_ls.features.results.follow_ups import LINTS
 from ltlf_ls.results import Result, result_of
 from ltlf_ls.syntax.files import Source
 from ltlf_ls.worker.supervisor import Worker
@@ -94,7 +94,7 @@ def _options(
 
 def _check(specification: Specification, options: Options, lint: bool) -> Result:
     with _borrowed_worker() as worker:
-        check = Check(worker, specification, options, frozenset(KINDS if lint else ()))
+        check = Check(worker, specification, options, frozenset(LINTS if lint else ()))
         return result_of(check, [core for cores in check for core in cores])
 
 

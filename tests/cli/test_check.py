@@ -126,6 +126,18 @@ def test_lints_are_asked_for_and_leave_the_verdict_alone():
     assert [cause["line"] for cause in problem["related"]] == [1, 2]
 
 
+def test_an_unused_declaration_is_a_lint():
+    def codes(*flags):
+        [report] = reports("-", *flags, stdin="@var spare: int\nF p")[1]
+        return [problem["code"] for problem in report["problems"]]
+
+    assert (codes(), codes("--lint"), codes("--lint", "--no-lint", "unused")) == (
+        [],
+        ["unused"],
+        [],
+    )
+
+
 def test_a_terminal_obeys_no_text_and_may_lack_characters():
     text = 'G "é\x1b[2J"\nF !"é\x1b[2J"'
     done = ltlf("check", "-", stdin=text, PYTHONIOENCODING="ascii")

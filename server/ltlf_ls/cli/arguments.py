@@ -6,7 +6,7 @@ from argparse import ArgumentParser, ArgumentTypeError, Namespace, RawDescriptio
 from typing import Any, get_args
 
 from ltlf_ls.engine.protocol import DEFAULT_MAX_CORES, DEFAULT_TIMEOUT, EngineName
-from ltlf_ls.features.results.lint_kinds import KINDS
+from ltlf_ls.features.results.follow_ups import LINTS
 from ltlf_ls.syntax.formats.dialects import DIALECTS
 from ltlf_ls.version import __version__
 
@@ -74,9 +74,9 @@ def _check(parser: ArgumentParser) -> None:
         "--no-lint",
         action="append",
         default=[],
-        choices=KINDS,
+        choices=LINTS,
         metavar="KIND",
-        help=f"leave one kind out of --lint: {', '.join(KINDS)}",
+        help=f"leave one kind out of --lint: {', '.join(LINTS)}",
     )
     _add_reading(parser)
     _add_component(parser)

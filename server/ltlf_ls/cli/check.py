@@ -17,7 +17,7 @@ from ltlf_ls.cli.screen import Screen
 from ltlf_ls.cli.terminal import tell
 from ltlf_ls.engine.protocol import Options
 from ltlf_ls.features.prose.conjunct_names import counted
-from ltlf_ls.features.results.lint_kinds import KINDS
+from ltlf_ls.features.results.follow_ups import LINTS
 from ltlf_ls.worker.supervisor import Worker
 
 _STATUSES: dict[Outcome, int] = {"invalid": 2, "inconsistent": 1, "faulty": 1, "unknown": 3}
@@ -47,7 +47,7 @@ class _Batch:
         self._report = report
         most = None if arguments.all else arguments.max_cores
         self._options = Options(most, arguments.depth, arguments.engine, arguments.stats)
-        self._lints = frozenset(KINDS if arguments.lint else ()).difference(arguments.no_lint)
+        self._lints = frozenset(LINTS if arguments.lint else ()).difference(arguments.no_lint)
         self._screen = Screen(report.separator)
         self._queue = deque(range(len(paths)))
         self._checks: dict[int, Check] = {}

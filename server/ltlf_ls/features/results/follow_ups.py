@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 from ltlf_ls.features.editing.near_misses import near_miss_notices
 from ltlf_ls.features.results.check_log import CheckLog, problem_of
 from ltlf_ls.features.results.diagnostics import Diagnostic, nothing_checked_diagnostics
+from ltlf_ls.features.results.lint_kinds import KINDS
 from ltlf_ls.features.results.status import Tally, finished_status
 from ltlf_ls.features.results.unchecked import obstacle_of
 from ltlf_ls.syntax.model import Span
@@ -22,6 +23,8 @@ if TYPE_CHECKING:
 
     Runner = Callable[[Job, float], Iterable[list[object]]]
 
+LINTS = (*KINDS, "unused")
+"""All that `--lint` asks for. The last needs no solver, and so no consistent file."""
 _WEAK_READING_SECONDS = 0.1
 _PATIENCE = 1.0
 """The seconds for which dead ends are held back, so that they can be shown shortest first."""
@@ -81,7 +84,7 @@ class FollowUps:
         if self.answers:
             self.answers = self.answers.started()
             yield from self._ask(self.answers, log.repair.witness, max_cores, seconds())
-        if self._kinds and self._document.valid:
+        if self._kinds.intersection(KINDS) and self._document.valid:
             yield self._keep(self._lint(log.repair.witness, seconds()))
 
     def _keep(self, diagnostics: Iterable[Diagnostic]) -> list[Diagnostic]:
@@ -93,6 +96,10 @@ class FollowUps:
         document, finished = self._document, self._log.finished
         yield from nothing_checked_diagnostics(document)
         yield from (Diagnostic(*notice) for notice in near_miss_notices(document))
+        if "unused" in self._kinds:
+            from ltlf_ls.features.editing.unused import unused_notices
+
+            yield from (Diagnostic(*notice) for notice in unused_notices(document))
         if finished and finished.reason == "crashed":
             yield _crash(self._log.detail)
         elif finished and finished.term and finished.reason != "complete":
