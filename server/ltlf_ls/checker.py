@@ -230,16 +230,17 @@ class Check:
         for _ in self.follow_ups():
             pass
 
-    def conflicts(self, patience: float) -> Iterator[list[tuple[int, ...]]]:
+    def conflicts(self, patience: float, eager: bool = False) -> Iterator[list[tuple[int, ...]]]:
         """Lists of new cores, in the order of their numbers.
 
         An editor numbers conflicts once it has them all. To agree with it, the cores are held
         back until the check ends, but none for more than `patience` seconds.
+        With `eager`, the very first is not held back at all.
         """
         if not self._runs:
             return
         held: list[tuple[int, ...]] = []
-        until = inf
+        until = 0 if eager else inf
         for batch in self._batches(CheckJob(problem_of(self.specification.document), self.options)):
             held += self.log.add(batch)
             if not held:
@@ -247,7 +248,10 @@ class Check:
             until = min(until, monotonic() + patience)
             flood = self.log.found > MOST_KEPT
             if flood or self.found_all or monotonic() >= until:
-                yield held if flood else most_useful_first(held)
+                if not flood:
+                    new = set(held)
+                    held = [core for core in most_useful_first(self.log.cores) if core in new]
+                yield held
                 held, until = [], inf
 
     def follow_ups(self) -> Iterator[list[Diagnostic]]:

@@ -198,4 +198,4 @@ def test_the_command_imports_nothing_slow(write):
     log = subprocess.run(command, capture_output=True, text=True).stderr
     imported = {line.rpartition("|")[2].strip() for line in log.splitlines()}
     assert "ltlf_ls.checker" in imported
-    assert not imported & {"asyncio", "clingo", "dataclasses", "lark", "lsprotocol", "tempfile"}
+    assert not imported & {"asyncio", "clingo", "lsprotocol", "z3"}

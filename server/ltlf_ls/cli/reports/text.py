@@ -18,7 +18,7 @@ from ltlf_ls.features.results.diagnostics import Diagnostic
 from ltlf_ls.syntax.formats.declare.lines import OFF
 
 _PATIENCE = 2.0
-"""The seconds that a conflict may wait for the others, unless all were asked for."""
+"""The seconds that a conflict may wait for the others."""
 _OUTCOMES: dict[Outcome, tuple[str, str]] = {
     "consistent": ("good", "consistent"),
     "faulty": ("error", "with a dead end or a failed check"),
@@ -54,7 +54,9 @@ class Report(Format):
         yield shown(check.diagnostics)
         conflicts = ConflictList(check, excerpts)
         patience = min(_PATIENCE, (specification.deadline - monotonic()) / 4)
-        yield from map(conflicts.add, check.conflicts(patience if check.options.max_cores else 0))
+        # A program that asks for all conflicts reads them as a stream.
+        eager = check.options.max_cores is None and not sys.stdout.isatty()
+        yield from map(conflicts.add, check.conflicts(patience, eager))
         yield conflicts.ending()
         yield from map(shown, check.follow_ups())
         yield _verdict(check, excerpts)
