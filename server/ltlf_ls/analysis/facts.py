@@ -210,24 +210,6 @@ class Alternative(NamedTuple):
     removed: Members
 
 
-LintKind = Literal["vacuous", "redundant", "trivial"]
-
-
-class Lint(NamedTuple):
-    kind: LintKind
-    member: int
-    cause: Members
-    """A minimal set that implies the member or, if it is vacuous, rules out its trigger."""
-    triggers: tuple[Path, ...] = ()
-    """Of a vacuous rule: the subformulas that never hold where the rule looks at them."""
-
-
-class DeadActivity(NamedTuple):
-    name: str
-    cause: Members
-    """A minimal set that rules it out."""
-
-
 class Linted(NamedTuple):
     """Ends the lints, if every question was decided."""
 

@@ -14,7 +14,6 @@ from ltlf_ls.analysis.conflicts.examine import examine
 from ltlf_ls.analysis.conflicts.verdicts import Verdicts
 from ltlf_ls.analysis.example import examples
 from ltlf_ls.analysis.facts import NO_TWINS, Alternative, Examined, Members, Twins
-from ltlf_ls.analysis.lints.linter import Linter
 from ltlf_ls.analysis.prover import Prover
 from ltlf_ls.engine.budget import Budget
 from ltlf_ls.engine.protocol import Problem
@@ -78,7 +77,7 @@ class MendJob(NamedTuple):
 
 
 class LintJob(NamedTuple):
-    """For a consistent problem: each `Lint` and `DeadActivity`, then `Linted` if that is all."""
+    """For a consistent problem: each `Lint`, then `Linted` if that is all."""
 
     problem: Problem
     witness: Trace
@@ -86,8 +85,10 @@ class LintJob(NamedTuple):
     seconds: float
 
     def run(self, engine: Engine, budget: Budget) -> Iterator[object]:
+        from ltlf_ls.analysis.lints.linter import lint  # Loads the solvers.
+
         prover = Prover(engine, self.problem.exclusive, budget, self.seconds)
-        return Linter(prover, self.problem, self.witness).run(self.kinds)
+        return lint(prover, self.problem, self.witness, self.kinds)
 
 
 class ExampleJob(NamedTuple):

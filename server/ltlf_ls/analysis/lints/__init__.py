@@ -1,1 +1,1 @@
-"""What is suspect in a consistent specification."""
+"""What is wrong with a consistent problem. Start at `linter.py`."""

@@ -6,8 +6,6 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from ltlf_ls.engine.encoding.graph import AND, ATOM, NEXT, UNTIL, Graph
-from ltlf_ls.logic.evaluate import satisfies
-from ltlf_ls.logic.formula import Formula
 from ltlf_ls.logic.trace import Trace
 
 
@@ -106,10 +104,3 @@ class TooShort(NamedTuple):
 
 Bounded = Found | TooShort | None
 """The outcome of looking for a short trace. `None`: the effort allowed was not enough."""
-
-
-def replayed(trace: Trace, formulas: Iterable[Formula], exclusive: bool) -> Trace:
-    """`trace`, once the plain evaluator agrees. No witness leaves the engine without this."""
-    if not satisfies(trace, formulas) or (exclusive and max(map(len, trace)) > 1):
-        raise AssertionError("the engine found a trace that does not satisfy its formulas")
-    return trace

@@ -5,7 +5,7 @@ when the depth has settled and thousands of cores each need a trace for every me
 """
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 
 from ltlf_ls.engine import tuning
 from ltlf_ls.engine.budget import Budget
@@ -69,16 +69,25 @@ class Unrolling:
             self._sat.add([first[literal]])
         return True
 
-    def solve(self, members: Sequence[int], conflicts: int) -> Bounded:
+    def assumable(self, literal: int, budget: Budget) -> int:
+        """A variable for `solve` to assume, which says that `literal` holds. It has no new atom."""
+        return self._unroll(self._graph.cone([literal], skip=self._steps[-1]), budget)[literal]
+
+    def scatter(self, random: Callable[[], float]) -> None:
+        """Where atoms are free, the next traces give them random values."""
+        atoms = range(self._size + self.depth + 1, self._end + 1)
+        self._sat.prefer([atom if random() < 0.5 else -atom for atom in atoms])
+
+    def solve(self, members: Sequence[int], conflicts: int, *assumed: int) -> Bounded:
         sat = self._sat
         if self._calls % tuning.RENEW_PRIORITIES_EVERY == 0:
             sat.prioritise(dict.fromkeys(range(1, self._size + 1), 1e30))
         self._calls += 1
-        answer = sat.solve([member + 1 for member in members], conflicts)
+        answer = sat.solve([*assumed, *[member + 1 for member in members]], conflicts)
         if answer is None:
             return None
         if not answer:
-            return TooShort([variable - 1 for variable in sat.core()])
+            return TooShort([variable - 1 for variable in sat.core() if variable not in assumed])
         model = sat.model()
         values = bytes(map(_is_true, model[self._size : self._end]))
         length = values.count(1, 0, self.depth)

@@ -1,0 +1,212 @@
+"""Two rules whose triggers can each happen, but not together, and could without either rule.
+
+That last condition keeps modes that exclude each other quiet. "Together" is at the same step,
+or while the first rule's bounded response is still due.
+
+There are far more pairs than questions. A busy trace shows many pairs to be possible. One proof
+shows that a trigger goes with none of the rest, and only a rule in that proof can be to blame.
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from ltlf_ls.analysis.facts import Members
+from ltlf_ls.analysis.idioms import joined_by
+from ltlf_ls.analysis.lints import tuning
+from ltlf_ls.analysis.lints.facts import Lint, Rule, RulePair
+from ltlf_ls.analysis.lints.inquiry import Cause, Part, Question
+from ltlf_ls.analysis.lints.survey import Survey
+from ltlf_ls.analysis.polarity import Place
+from ltlf_ls.analysis.triggers import Trigger, eventually
+from ltlf_ls.engine.encoding.bits import mask_of, members_of
+from ltlf_ls.logic.evaluate import Evaluator
+from ltlf_ls.logic.formula import TRUE, Formula, Op, make, subformulas
+from ltlf_ls.logic.sugar import unfold
+from ltlf_ls.logic.trace import Trace
+
+_NEXT = (Op.NEXT, Op.WEAK_NEXT)
+_WINDOWS = (Op.EVENTUALLY, Op.ALWAYS, Op.UNTIL, Op.RELEASE)
+
+
+class _Rule(NamedTuple):
+    member: int
+    trigger: Trigger
+    due: int
+    """For how many steps after the trigger."""
+
+
+class _Cue(NamedTuple):
+    """A trigger, with all the rules that have it."""
+
+    condition: Formula
+    always: bool
+    rules: list[_Rule]
+
+
+def clashing_triggers(survey: Survey) -> Iterator[Lint]:
+    for part in () if survey.problem.exclusive else survey.inquiry.parts:
+        found = list(survey.rules(part))
+        for _ in survey.impossible(part, [trigger.goal for _, trigger in found]):
+            pass
+        cues: dict[Formula, _Cue] = {}
+        for member, trigger in found:
+            if survey.possible(trigger.goal):
+                cue = cues.setdefault(trigger.goal, _Cue(trigger.condition, trigger.always, []))
+                cue.rules.append(_Rule(member, trigger, _due(trigger.rule.formula)))
+        if len(cues) > 1:
+            yield from _Pairs(survey, part, list(cues.values())).clashes()
+
+
+class _Pairs:
+    def __init__(self, survey: Survey, part: Part, cues: list[_Cue]) -> None:
+        self._survey, self._part, self._cues = survey, part, cues
+        self._conditions = [cue.condition for cue in cues]
+        self._due = [max([rule.due for rule in cue.rules]) for cue in cues]
+        self._met: defaultdict[tuple[int, int], int] = defaultdict(int)
+        """For a cue and a delay, a bit for each cue that is known to be possible that much later."""
+        self._reported: set[frozenset[Place]] = set()
+        inputs, shape = survey.problem.inputs, survey.inquiry.patterns.shape
+        self._inputs = mask_of(
+            [n for n, c in enumerate(cues) if inputs and inputs.issuperset(shape(c.condition).names)]
+        )
+
+    def clashes(self) -> Iterator[Lint]:
+        """Each pair of rules once, with the least delay at which they clash."""
+        longest = max(self._due)
+        self._part.sampler.expect(self._conditions, longest)
+        for delay in range(longest + 1):
+            for first in (first for first, due in enumerate(self._due) if delay <= due):
+                if delay == tuning.LONG_WAIT:
+                    self._outlast(first)
+                if self._open(first, delay):
+                    with self._survey.attempt():
+                        yield from self._row(first, delay)
+
+    def _open(self, first: int, delay: int) -> list[int]:
+        """The cues that are not known to be possible `delay` steps after the first."""
+        candidates = (1 << len(self._cues)) - 1 & ~(self._met[first, delay] | 1 << first)
+        if not delay:
+            candidates &= -1 << first
+        # Two inputs that clash are a dead end, and are reported as one.
+        if self._inputs >> first & 1:
+            candidates &= ~self._inputs
+        return [other for other in members_of(candidates) if not delay or self._cues[other].always]
+
+    def _row(self, first: int, delay: int) -> Iterator[Lint]:
+        done: set[int] = set()
+        for second in self._open(first, delay):
+            goal = self._goal(first, [second], delay)
+            if cause := self._survey.inquiry.evident_cause(self._part, goal):
+                done.add(second)
+                yield from self._blame(first, second, delay, cause.members)
+        while others := [other for other in self._open(first, delay) if other not in done]:
+            # A rule for the first step meets the others only there.
+            others = [o for o in others if self._cues[o].always == self._cues[others[0]].always]
+            answer = self._ask(self._goal(first, others, delay))
+            if isinstance(answer, Cause):
+                done.update(others)
+                for second in others:
+                    yield from self._blame(first, second, delay, answer.members)
+            elif set(others).issubset(self._open(first, delay)):
+                # The trace relies on an unknown function, so it shows no pair.
+                self._survey.undecided += 1
+                return
+
+    def _outlast(self, first: int) -> None:
+        """Look for traces in which another trigger holds all through a long wait."""
+        due, cue = self._due[first], self._cues[first]
+        for second in self._open(first, due):
+            if second in self._open(first, due):
+                lasting = make(Op.ALWAYS, self._conditions[second], bounds=(tuning.LONG_WAIT, due))
+                both = make(Op.AND, cue.condition, lasting, _after(due, TRUE))
+                with self._survey.prover.portion(tuning.QUESTION_SHARE):
+                    self._ask(eventually(both) if cue.always else both)
+
+    def _ask(self, goal: Formula) -> Trace | Cause:
+        question = Question(goal, self._survey.needless, self._conditions, minimal=False)
+        answer = self._survey.inquiry.ask(self._part, question)
+        if not isinstance(answer, Cause):
+            self._note(answer)
+        return answer
+
+    def _note(self, trace: Trace) -> None:
+        holds = Evaluator(trace).surely_holds
+        cued = [
+            [n for n, cue in enumerate(self._cues) if (cue.always or not step) and holds(cue[0], step)]
+            for step in range(len(trace))
+        ]
+        masks = list(map(mask_of, cued))
+        for step, firsts in enumerate(cued):
+            self._survey.prover.budget.check()
+            for first in firsts:
+                for delay, mask in enumerate(masks[step : step + self._due[first] + 1]):
+                    self._met[first, delay] |= mask
+
+    def _blame(self, first: int, second: int, delay: int, refuted: Members) -> Iterator[Lint]:
+        """`refuted` rules out the two triggers together, so it has every rule that is needed to."""
+        firsts = [r for r in self._cues[first].rules if r.member in refuted and delay <= r.due]
+        seconds = [rule for rule in self._cues[second].rules if rule.member in refuted]
+        pairs = [(one, other) for one in firsts for other in seconds if self._is_new(one, other)]
+        if not pairs:
+            return
+        survey, goal = self._survey, self._goal(first, [second], delay)
+        cause = survey.inquiry.patterns.cause(goal, survey.needless)
+        if cause is None:
+            proof = survey.inquiry.prove(self._part, goal, refuted)
+            cause = proof.members if proof else ()
+        needed: dict[Place, bool] = {}
+
+        def is_needed(rule: _Rule) -> bool:
+            if rule.trigger.rule not in needed:
+                needed[rule.trigger.rule] = self._possible_without(rule, goal)
+            return needed[rule.trigger.rule]
+
+        for one, other in pairs:
+            if {one.member, other.member} <= {*cause} and is_needed(other) and is_needed(one):
+                self._reported.add(frozenset([one.trigger.rule, other.trigger.rule]))
+                pair = RulePair(Rule.of(*one[:2]), Rule.of(*other[:2]), delay)
+                yield Lint("clashing-triggers", pair, goal, cause)
+
+    def _is_new(self, one: _Rule, other: _Rule) -> bool:
+        return frozenset([one.trigger.rule, other.trigger.rule]) not in self._reported
+
+    def _possible_without(self, rule: _Rule, goal: Formula) -> bool:
+        """The other rules of its conjunct stay."""
+        place = root = rule.trigger.rule
+        while root.parent:
+            root = root.parent
+        goal, needless = make(Op.AND, goal, root.replacing({place: TRUE})), self._survey.needless
+        question = Question(goal, {rule.member, *needless}, minimal=False)
+        ask = self._survey.inquiry.ask
+        if isinstance(ask(self._part, question), Cause):
+            return False
+        # A redundant conjunct may have followed from this very rule.
+        question = question._replace(without={rule.member})
+        return not needless or not isinstance(ask(self._part.uncut, question), Cause)
+
+    def _goal(self, first: int, others: list[int], delay: int) -> Formula:
+        """That the first cue is followed by any of the others, which all apply at the same steps."""
+        second = joined_by(Op.OR, [self._conditions[other] for other in others])
+        both = make(Op.AND, self._conditions[first], _after(delay, second))
+        return eventually(both) if self._cues[first].always and self._cues[others[0]].always else both
+
+
+def _after(steps: int, formula: Formula) -> Formula:
+    return make(Op.NEXT, formula, bounds=(steps, steps) if steps > 1 else None) if steps else formula
+
+
+def _due(rule: Formula) -> int:
+    """How far its response looks ahead by `X` and by windows that end."""
+    ahead: dict[Formula, int] = {}
+    response = unfold(rule) if rule.op is Op.TEMPLATE else rule.args[1]
+    for node in subformulas([response]):
+        steps = max([ahead[arg] for arg in node.args], default=0)
+        if node.op in _NEXT:
+            steps += node.bounds[0] if node.bounds else 1
+        elif node.op in _WINDOWS and node.bounds and node.bounds[1] is not None:
+            steps += node.bounds[1]
+        ahead[node] = steps
+    return ahead[response]

@@ -1,0 +1,78 @@
+"""One mistake often sets off several lints. This finds the lint that leads each such group."""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Set
+from typing import NamedTuple
+
+from ltlf_ls.analysis.facts import Members
+from ltlf_ls.analysis.lints.facts import Lint, Rule, RulePair
+
+_FEWEST_CLASHES = 3
+"""That one rule must have for them to be told as one."""
+
+
+class Group(NamedTuple):
+    lead: Lint
+    followers: list[Lint]
+    shared: Members
+    """The conjuncts that they are grouped for. Each is in the cause of every one."""
+
+
+def grouped(lints: Iterable[Lint], fixed: Set[int]) -> list[Group]:
+    kinds: defaultdict[str, list[Lint]] = defaultdict(list)
+    for lint in lints:
+        kinds[lint.kind].append(lint)
+    return [
+        *_by_cause(kinds["vacuous"] + kinds["unreachable-value"], fixed),
+        *_by_rule(kinds["clashing-triggers"]),
+        *[Group(lint, [], ()) for lint in kinds["trivial"] + kinds["redundant"]],
+    ]
+
+
+def _by_cause(lints: list[Lint], fixed: Set[int]) -> list[Group]:
+    """A lint follows one whose cause is part of its own. Fixed conjuncts are no mistake."""
+
+    def suspects(lint: Lint) -> Members:
+        own = lint.subject.member if isinstance(lint.subject, Rule) else None
+        return tuple([member for member in lint.cause if member != own and member not in fixed])
+
+    groups: list[Group] = []
+    by_member: defaultdict[int, list[Group]] = defaultdict(list)
+    for lint in sorted(lints, key=lambda lint: (len(suspects(lint)), len(lint.cause))):
+        cause = set(lint.cause)
+        near = (group for member in lint.cause for group in by_member[member])
+        if group := next((group for group in near if cause.issuperset(group.shared)), None):
+            group.followers.append(lint)
+            continue
+        # A rule that defeats itself is the mistake, and may have consequences too.
+        shared = suspects(lint) or tuple(sorted(cause - fixed))
+        groups.append(Group(lint, [], shared))
+        if shared:
+            by_member[shared[0]].append(groups[-1])
+    return groups
+
+
+def _by_rule(lints: list[Lint]) -> list[Group]:
+    """A rule that clashes with several others is likelier to be the mistake than they are."""
+    groups = []
+    lints = sorted(lints, key=lambda lint: (_pair(lint).delay, _members(lint)))
+    while lints:
+        [(member, clashes)] = Counter([m for x in lints for m in _members(x)]).most_common(1)
+        if clashes < _FEWEST_CLASHES:
+            break
+        lead, *followers = [lint for lint in lints if member in _members(lint)]
+        groups.append(Group(lead, followers, (member,)))
+        lints = [lint for lint in lints if member not in _members(lint)]
+    return groups + [Group(lint, [], ()) for lint in lints]
+
+
+def _pair(lint: Lint) -> RulePair:
+    assert isinstance(lint.subject, RulePair)
+    return lint.subject
+
+
+def _members(lint: Lint) -> list[int]:
+    first, second, _ = _pair(lint)
+    return sorted({first.member, second.member})

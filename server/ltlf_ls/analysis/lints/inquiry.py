@@ -1,0 +1,179 @@
+"""Answers thousands of questions of the form "do the conjuncts allow this goal?"
+
+A cause is nearly always a few conjuncts, and a trace is nearly always short. So each question
+goes to the cheapest means first: a cause like an earlier one, then a short trace, then the
+conjuncts that stood in its way, and only then the complete solver on them all.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Container, Hashable, Iterable, Sequence
+from functools import cached_property, partial
+from typing import NamedTuple
+
+from ltlf_ls.analysis.dead_ends.groups import connected
+from ltlf_ls.analysis.facts import Members
+from ltlf_ls.analysis.lints import tuning
+from ltlf_ls.analysis.lints.patterns import Patterns
+from ltlf_ls.analysis.lints.sampler import Sampler, Suspects
+from ltlf_ls.analysis.prover import Prover
+from ltlf_ls.engine.protocol import Problem
+from ltlf_ls.engine.solver import Solver
+from ltlf_ls.engine.theory.refinement import Confirmed
+from ltlf_ls.logic.formula import LAST, Formula, Op, make
+from ltlf_ls.logic.trace import Trace
+
+
+class Cause(NamedTuple):
+    """These conjuncts have no trace with the goal."""
+
+    members: Members
+
+
+class Question(NamedTuple):
+    goal: Formula
+    without: Container[int] = ()
+    """Conjuncts to leave out."""
+    watched: Sequence[Formula] = ()
+    """What will be looked for in the trace. It has values only for their variables."""
+    minimal: bool = True
+    """Whether the cause must be."""
+
+
+class Part:
+    """Some conjuncts, and the solvers that hold them."""
+
+    def __init__(self, problem: Problem, members: Iterable[int], steps: int) -> None:
+        self.conjuncts = {member: problem.conjuncts[member] for member in members}
+        self._problem = problem
+        self._steps = steps
+
+    @cached_property
+    def sampler(self) -> Sampler:
+        return Sampler(Solver(self._problem.exclusive), self.conjuncts, self._steps)
+
+    def among(self, members: Iterable[int]) -> Part:
+        """A few of its conjuncts, whose sampler looks as deep."""
+        return Part(self._problem, members, self.sampler.depth - tuning.SPARE_STEPS)
+
+    @cached_property
+    def uncut(self) -> Part:
+        """The same again, for questions that keep the conjuncts which the others leave out."""
+        return self.among(self.conjuncts)
+
+
+def _minimised(members: list[int], blame: Callable[[list[int]], list[int] | None]) -> list[int]:
+    """Tries them without each member, the last first. `blame` gives None where it is needed."""
+    for member in reversed(members):
+        if member in members:
+            fewer = blame([other for other in members if other != member])
+            members = members if fewer is None else fewer
+    return members
+
+
+class Inquiry:
+    """Each method raises `Interrupted` when the prover's time is up, or arithmetic defeats it."""
+
+    def __init__(self, prover: Prover, problem: Problem, steps: int) -> None:
+        """`steps` is the length of a trace that the problem is known to have."""
+        self._prover = prover
+        self._problem = problem
+        self._lengths = {steps: True}
+        self._fruitless: set[Hashable] = set()
+        self.patterns = Patterns(problem.conjuncts, prover.budget)
+        self._names = [frozenset(shape.names) for shape in self.patterns.conjuncts]
+        self._whole = Part(problem, range(len(self._names)), steps)
+        # Activities compete for steps, even if no constraint links them.
+        apart = len(self._names) > tuning.SMALL_PROBLEM and not problem.exclusive
+        parts = connected(dict(enumerate(self._names))) if apart else []
+        apart = apart and 2 * max(map(len, parts)) <= len(self._names)
+        self.parts = [Part(problem, part, steps) for part in parts] if apart else [self._whole]
+        """No two share a name."""
+
+    def ask(self, part: Part, question: Question) -> Trace | Cause:
+        """About the whole problem, for a goal that has only the part's names.
+
+        The other parts can add nothing to a trace of this one but a demand on its length.
+        """
+        if (members := self.patterns.cause(question.goal, question.without)) is not None:
+            return Cause(members)
+        answer = self._ask(part, question)
+        if len(self.parts) == 1 or isinstance(answer, Cause) or self._can_last(len(answer)):
+            return answer
+        return self._ask(self._whole, question)
+
+    def evident_cause(self, part: Part, goal: Formula) -> Cause | None:
+        """One like an earlier one, or among the conjuncts that have the goal's names and no other."""
+        if (members := self.patterns.cause(goal, ())) is not None:
+            return Cause(members)
+        suspects, likeness = self.patterns.namesakes(goal)
+        if not suspects or likeness in self._fruitless:
+            return None
+        self._fruitless.add(likeness)
+        return self.prove(part, goal, suspects)
+
+    def prove(
+        self, part: Part, goal: Formula, suspects: Iterable[int], minimal: bool = True
+    ) -> Cause | None:
+        """A cause among a few conjuncts, or None if they have a trace with the goal."""
+        solver, members = Solver(self._problem.exclusive), self._nearest_first(goal, suspects)
+        if minimal and len(members) > tuning.FEW_SUSPECTS:
+            # Short traces show cheaply which are needed, so only the result needs a proof.
+            sampler = part.among(members).sampler
+            likely = _minimised(members, lambda rest: self._suspects(sampler, goal, rest))
+            if likely and self._decide(Solver(self._problem.exclusive), goal, likely) == likely:
+                return self._learnt(goal, likely)
+        needed = self._core(solver, goal, members)
+        if needed is None or not minimal:
+            return None if needed is None else Cause(tuple(sorted(needed)))
+        return self._learnt(goal, _minimised(needed, partial(self._core, solver, goal)))
+
+    def _learnt(self, goal: Formula, members: list[int]) -> Cause:
+        cause = tuple(sorted(members))
+        self.patterns.learn(goal, cause)
+        return Cause(cause)
+
+    def _suspects(self, sampler: Sampler, goal: Formula, members: list[int]) -> list[int] | None:
+        """Those of `members` that have no short trace with the goal. None: they have a trace."""
+        found = sampler.sample(goal, members, self._prover.budget, scatter=False)
+        if isinstance(found, Suspects):
+            return [member for member in members if member in found.members]
+        return None if found else self._core(sampler.solver, goal, members)
+
+    def _core(self, solver: Solver, goal: Formula, members: list[int]) -> list[int] | None:
+        answer = self._decide(solver, goal, members)
+        return None if isinstance(answer, Confirmed) else answer
+
+    def _ask(self, part: Part, question: Question) -> Trace | Cause:
+        goal, without, watched, minimal = question
+        sampler = part.sampler
+        members = self._nearest_first(goal, [m for m in part.conjuncts if m not in without])
+        found = sampler.sample(goal, members, self._prover.budget, scatter=bool(watched))
+        if isinstance(found, Suspects) and (cause := self.prove(part, goal, found.members, minimal)):
+            return cause
+        if not isinstance(found, Confirmed):
+            answer = self._decide(sampler.solver, goal, members)
+            if not isinstance(answer, Confirmed):
+                return (minimal and self.prove(part, goal, answer)) or Cause(tuple(sorted(answer)))
+            sampler.missed(answer.witness.length)
+            found = answer
+        return sampler.solver.theory.concrete(*found, watched)
+
+    def _decide(self, solver: Solver, goal: Formula, members: list[int]) -> Confirmed | list[int]:
+        conjuncts, budget = self._problem.conjuncts, self._prover.budget
+        wanted, *literals = solver.literals([goal, *[conjuncts[m] for m in members]], budget)
+        answer = solver.decide([wanted, *literals], budget)
+        if isinstance(answer, Confirmed):
+            return answer
+        return [m for m, literal in zip(members, literals, strict=True) if literal in answer]
+
+    def _nearest_first(self, goal: Formula, members: Iterable[int]) -> list[int]:
+        """Blame falls on early conjuncts, and the plainest cause has few names but the goal's."""
+        names, own = frozenset(self.patterns.shape(goal).names), self._names
+        return sorted(members, key=lambda m: names.isdisjoint(own[m]) - (own[m] <= names))
+
+    def _can_last(self, steps: int) -> bool:
+        if steps not in self._lengths:
+            exactly = make(Op.NEXT, LAST, bounds=(steps - 1, steps - 1))
+            self._lengths[steps] = self._prover.possible([*self._problem.conjuncts, exactly])
+        return self._lengths[steps]

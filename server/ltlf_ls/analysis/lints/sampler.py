@@ -1,0 +1,120 @@
+"""Short traces of one set of conjuncts, for one goal after another.
+
+The conjuncts are unrolled once, and each goal is an assumption. Where there is no short trace,
+that proves nothing, but the conjuncts to blame nearly always hold a cause.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence, Sized
+from random import Random
+from typing import NamedTuple
+
+from ltlf_ls.analysis.lints import tuning
+from ltlf_ls.engine.budget import Budget
+from ltlf_ls.engine.encoding.graph import ATOM
+from ltlf_ls.engine.encoding.witness import Found
+from ltlf_ls.engine.probe.unrolling import Unrolling
+from ltlf_ls.engine.solver import Solver
+from ltlf_ls.engine.theory.refinement import Confirmed
+from ltlf_ls.logic.formula import Formula
+
+
+class Suspects(NamedTuple):
+    members: list[int]
+
+
+class Sampler:
+    def __init__(self, solver: Solver, conjuncts: Mapping[int, Formula], steps: int) -> None:
+        """`steps` is the length of a trace that the conjuncts are known to have."""
+        self.solver = solver
+        self._conjuncts = conjuncts
+        self._steps = steps
+        self.depth = steps + tuning.SPARE_STEPS
+        self._expected: list[Formula] = []
+        self._unrolled: _Unrolled | None = None
+        self._random = Random(0)
+
+    def expect(self, goals: Iterable[Formula], delay: int = 0) -> None:
+        """Make room for their atoms and that many more steps, to save unrolling again and again."""
+        self._expected += goals
+        self.depth = max(self.depth, self._steps + tuning.SPARE_STEPS + delay)
+
+    def missed(self, steps: int) -> None:
+        """The complete solver had to find a trace. Its traces are often longer than needed."""
+        self.depth = max(self.depth, min(steps, self.depth * 3 // 2 + 1))
+
+    def sample(
+        self, goal: Formula, members: Sequence[int], budget: Budget, scatter: bool
+    ) -> Confirmed | Suspects | None:
+        """Blame falls on early members. With `scatter`, much else happens in the trace too."""
+        [literal] = self.solver.literals([goal], budget)
+        if self._unrolled is None or not self._unrolled.suits(literal, members, self.depth):
+            # The conjunct that one question leaves out is back in the next.
+            known = self._unrolled.positions if self._unrolled else self._conjuncts
+            kept = {*members, *(known if _most(members, known) else ())}
+            conjuncts = {m: formula for m, formula in self._conjuncts.items() if m in kept}
+            goals = [goal, *self._expected]
+            self._unrolled = _Unrolled(self.solver, conjuncts, goals, self.depth, budget)
+        if scatter:
+            self._unrolled.unrolling.scatter(self._random.random)
+        return self._unrolled.sample(literal, members, budget)
+
+
+def _most(asked: Sized, held: Sized) -> bool:
+    return len(held) <= tuning.SMALL_UNROLLING or len(asked) >= tuning.SHRUNK * len(held)
+
+
+class _Unrolled:
+    def __init__(
+        self,
+        solver: Solver,
+        conjuncts: Mapping[int, Formula],
+        goals: list[Formula],
+        depth: int,
+        budget: Budget,
+    ) -> None:
+        graph = self._graph = solver.graph
+        self._members = list(conjuncts)
+        self.positions = {member: position for position, member in enumerate(conjuncts)}
+        self._roots = solver.literals(conjuncts.values(), budget)
+        nodes, wanted = graph.cone(self._roots), solver.literals(goals, budget)
+        self._atoms = {n for n in graph.cone([*self._roots, *wanted]) if graph.kinds[n] == ATOM}
+        self._refinement = solver.refinement([*self._roots, *wanted])
+        self._facts = 0
+        self._wanted_depth = depth
+        depth = min(depth, max(tuning.MAX_UNROLLING_SIZE // (1 + len(nodes)), 1))
+        roots = [*self._roots, *self._atoms.difference(nodes)]
+        self.unrolling = Unrolling(graph, roots, [], solver.certifier.exclusive, depth, budget)
+
+    def suits(self, literal: int, members: Sequence[int], depth: int) -> bool:
+        """Whether it holds all that is asked about, and not far more."""
+        fresh = set(self._graph.atoms(literal)) - self._atoms
+        return (
+            depth <= self._wanted_depth
+            and all(atom in self._graph.memories for atom in fresh)
+            and all(map(self.positions.__contains__, members))
+            and _most(members, self.positions)
+        )
+
+    def sample(
+        self, literal: int, members: Sequence[int], budget: Budget
+    ) -> Confirmed | Suspects | None:
+        unrolling, refinement = self.unrolling, self._refinement
+        positions = list(map(self.positions.__getitem__, members))
+        assumed = unrolling.assumable(literal, budget)
+        for _ in range(tuning.REFINEMENTS):
+            budget.check()
+            if refinement:
+                unrolling.require(refinement.facts[self._facts :], budget)
+                self._facts = len(refinement.facts)
+            found = unrolling.solve(positions, tuning.CONFLICTS, assumed)
+            if not isinstance(found, Found):
+                return found and Suspects([self._members[position] for position in found.members])
+            if refinement is None:
+                return Confirmed(found.witness, None)
+            literals = [literal, *[self._roots[position] for position in positions]]
+            refinement.begin()
+            if confirmed := refinement.confirm(found.witness, literals, budget):
+                return confirmed
+        return None

@@ -1,0 +1,26 @@
+"""The numbers that tune the linter."""
+
+SMALL_PROBLEM = 64
+"""Conjuncts that are asked about together even if they share no name."""
+FEW_SUSPECTS = 6
+"""With more than this many, a cause is made minimal by short traces."""
+LARGEST_LESSON = 5
+"""Conjuncts in a cause whose pattern is kept."""
+MOST_LESSONS = 60
+"""Such patterns for one pattern of goal."""
+SMALL_UNROLLING = 150
+"""Conjuncts that are not worth unrolling anew."""
+SHRUNK = 0.6
+"""Once only this share of the unrolled conjuncts is still asked about, they are unrolled anew."""
+SPARE_STEPS = 3
+"""How much longer than the check's witness the sampler's traces may be at first."""
+MAX_UNROLLING_SIZE = 100_000
+"""Nodes times steps that the sampler unrolls."""
+CONFLICTS = 2000
+"""Solver conflicts allowed for one short trace."""
+REFINEMENTS = 20
+"""Short traces that may turn out to have no real values, before the complete solver is asked."""
+LONG_WAIT = 16
+"""With a response due for more steps than this, one trace is first tried for all those steps."""
+QUESTION_SHARE = 0.2
+"""Of the time left, for one question."""
