@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from ltlf_ls.analysis.facts import Path
 from ltlf_ls.analysis.polarity import Place
+from ltlf_ls.logic.events import activation
 from ltlf_ls.logic.formula import FALSE, LAST, TRUE, Formula, Op, make
 
 
@@ -48,6 +49,9 @@ def triggers(formula: Formula) -> list[Trigger]:
             places += [(child, always or node.op is Op.ALWAYS) for child in place.children]
         elif node.op is Op.RELEASE and not node.bounds and node.args[0] in (LAST, FALSE):
             places.append((place.children[1], True))
+        elif node.op is Op.CONDITIONED:
+            if events := activation(node):
+                found.append(Trigger(place, [place], events, True))
         elif sources := [place.children[index] for index in _activations(node)]:
             condition = sources[0].formula if len(sources) == 1 else make(Op.OR, *node.args)
             found.append(Trigger(place, sources, condition, always or node.op is Op.TEMPLATE))

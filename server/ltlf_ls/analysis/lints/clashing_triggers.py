@@ -56,7 +56,7 @@ def clashing_triggers(survey: Survey) -> Iterator[Lint]:
             if survey.possible(trigger.goal):
                 cue = cues.setdefault(trigger.goal, _Cue(trigger.condition, trigger.always, []))
                 cue.rules.append(_Rule(member, trigger, _due(trigger.rule.formula)))
-        if len(cues) > 1:
+        if len(found) > 1 and cues:
             yield from _Pairs(survey, part, list(cues.values())).clashes()
 
 
@@ -66,11 +66,15 @@ class _Pairs:
         self._conditions = [cue.condition for cue in cues]
         self._due = [max([rule.due for rule in cue.rules]) for cue in cues]
         self._met: defaultdict[tuple[int, int], int] = defaultdict(int)
-        """For a cue and a delay, a bit for each cue that is known to be possible that much later."""
+        """For a cue and a delay, a bit for each cue that is known to be possible then."""
         self._reported: set[frozenset[Place]] = set()
         inputs, shape = survey.problem.inputs, survey.inquiry.patterns.shape
         self._inputs = mask_of(
-            [n for n, c in enumerate(cues) if inputs and inputs.issuperset(shape(c.condition).names)]
+            [
+                n
+                for n, c in enumerate(cues)
+                if inputs and inputs.issuperset(shape(c.condition).names)
+            ]
         )
 
     def clashes(self) -> Iterator[Lint]:
@@ -87,9 +91,11 @@ class _Pairs:
 
     def _open(self, first: int, delay: int) -> list[int]:
         """The cues that are not known to be possible `delay` steps after the first."""
-        candidates = (1 << len(self._cues)) - 1 & ~(self._met[first, delay] | 1 << first)
+        candidates = (1 << len(self._cues)) - 1 & ~self._met[first, delay]
         if not delay:
-            candidates &= -1 << first
+            candidates &= -2 << first
+        elif len(self._cues[first].rules) == 1:
+            candidates &= ~(1 << first)
         # Two inputs that clash are a dead end, and are reported as one.
         if self._inputs >> first & 1:
             candidates &= ~self._inputs
@@ -135,7 +141,11 @@ class _Pairs:
     def _note(self, trace: Trace) -> None:
         holds = Evaluator(trace).surely_holds
         cued = [
-            [n for n, cue in enumerate(self._cues) if (cue.always or not step) and holds(cue[0], step)]
+            [
+                n
+                for n, cue in enumerate(self._cues)
+                if (cue.always or not step) and holds(cue[0], step)
+            ]
             for step in range(len(trace))
         ]
         masks = list(map(mask_of, cued))
@@ -171,7 +181,8 @@ class _Pairs:
                 yield Lint("clashing-triggers", pair, goal, cause)
 
     def _is_new(self, one: _Rule, other: _Rule) -> bool:
-        return frozenset([one.trigger.rule, other.trigger.rule]) not in self._reported
+        rules = frozenset([one.trigger.rule, other.trigger.rule])
+        return len(rules) == 2 and rules not in self._reported
 
     def _possible_without(self, rule: _Rule, goal: Formula) -> bool:
         """The other rules of its conjunct stay."""
@@ -188,14 +199,18 @@ class _Pairs:
         return not needless or not isinstance(ask(self._part.uncut, question), Cause)
 
     def _goal(self, first: int, others: list[int], delay: int) -> Formula:
-        """That the first cue is followed by any of the others, which all apply at the same steps."""
+        """That the first cue is followed by any of the others, which agree in `always`."""
         second = joined_by(Op.OR, [self._conditions[other] for other in others])
         both = make(Op.AND, self._conditions[first], _after(delay, second))
-        return eventually(both) if self._cues[first].always and self._cues[others[0]].always else both
+        return (
+            eventually(both) if self._cues[first].always and self._cues[others[0]].always else both
+        )
 
 
 def _after(steps: int, formula: Formula) -> Formula:
-    return make(Op.NEXT, formula, bounds=(steps, steps) if steps > 1 else None) if steps else formula
+    return (
+        make(Op.NEXT, formula, bounds=(steps, steps) if steps > 1 else None) if steps else formula
+    )
 
 
 def _due(rule: Formula) -> int:

@@ -103,7 +103,7 @@ class Inquiry:
         return self._ask(self._whole, question)
 
     def evident_cause(self, part: Part, goal: Formula) -> Cause | None:
-        """One like an earlier one, or among the conjuncts that have the goal's names and no other."""
+        """One like an earlier one, or among the conjuncts with just the goal's names."""
         if (members := self.patterns.cause(goal, ())) is not None:
             return Cause(members)
         suspects, likeness = self.patterns.namesakes(goal)
@@ -149,7 +149,9 @@ class Inquiry:
         sampler = part.sampler
         members = self._nearest_first(goal, [m for m in part.conjuncts if m not in without])
         found = sampler.sample(goal, members, self._prover.budget, scatter=bool(watched))
-        if isinstance(found, Suspects) and (cause := self.prove(part, goal, found.members, minimal)):
+        if isinstance(found, Suspects) and (
+            cause := self.prove(part, goal, found.members, minimal)
+        ):
             return cause
         if not isinstance(found, Confirmed):
             answer = self._decide(sampler.solver, goal, members)

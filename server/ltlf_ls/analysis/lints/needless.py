@@ -17,7 +17,9 @@ def trivial(survey: Survey) -> Iterator[Lint]:
         if pattern not in answers:
             answers[pattern] = False
             with survey.attempt():
-                answers[pattern] = survey.inquiry.prove(survey.inquiry.parts[0], goal, ()) is not None
+                answers[pattern] = (
+                    survey.inquiry.prove(survey.inquiry.parts[0], goal, ()) is not None
+                )
         if answers[pattern]:
             survey.remove(member)
             yield Lint("trivial", member, goal, ())

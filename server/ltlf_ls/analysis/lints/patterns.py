@@ -75,7 +75,9 @@ class Patterns:
         known, parts = set(names), []
         rest = [self.conjuncts[member] for member in cause]
         while 0 < len(rest) <= tuning.LARGEST_LESSON:
-            parts.append(min(rest, key=lambda s: (known.isdisjoint(s.names), len({*s.names} - known))))
+            parts.append(
+                min(rest, key=lambda s: (known.isdisjoint(s.names), len({*s.names} - known)))
+            )
             if known.isdisjoint(parts[-1].names):
                 return
             rest.remove(parts[-1])

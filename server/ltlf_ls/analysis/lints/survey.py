@@ -57,7 +57,9 @@ class Survey:
     def impossible(self, part: Part, goals: Sequence[Formula]) -> Iterator[tuple[Formula, Members]]:
         """Those of the goals that no trace meets, each with a minimal cause."""
         causes = self._causes
-        open_goals = self._unmet([g for g in dict.fromkeys(goals) if g not in causes], self._witness)
+        open_goals = self._unmet(
+            [g for g in dict.fromkeys(goals) if g not in causes], self._witness
+        )
         if open_goals:
             part.sampler.expect(open_goals)
         for goal in dict.fromkeys(goals):
