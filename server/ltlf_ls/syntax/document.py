@@ -170,7 +170,8 @@ class Document:
         if self.refusal:
             return [Notice("error", "limit", Span(0, 0), self.refusal)]
         notices = list_notices(self.text, self._reading, self.names)
-        if self.editable and any(notice.severity == "error" for notice in notices):
+        c2po = "FTSPEC" in self.atoms or "PTSPEC" in self.atoms  # Its files can parse, as nonsense.
+        if self.editable and (c2po or any(notice.severity == "error" for notice in notices)):
             from ltlf_ls.syntax.formats.foreign import foreign_format
 
             if foreign := foreign_format(self.text, self.language):

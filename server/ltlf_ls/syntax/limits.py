@@ -24,7 +24,7 @@ TOO_MANY_VARIABLES = f"This declares too many variables: the limit is {MAX_CONJU
 TOO_MANY_DIGITS = f"This number is too long: the limit is {MAX_DIGITS:,} digits."
 TOO_DEEP = (
     f"This formula nests too deeply: the limit is {MAX_DEPTH:,} operators inside one another,"
-    " where a bound or count of n counts as n."
+    " where a bound or count of n counts as n. For a window with no end, write `G[2..]`."
 )
 
 

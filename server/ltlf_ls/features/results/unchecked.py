@@ -37,4 +37,6 @@ def obstacle_of(document: Document, term: Formula) -> Obstacle:
     name = "the conditions" if conditions else f"'{excerpt(show(term), 60)}'"
     if owner is None:
         return Obstacle(name, Span(0, 0))
-    return Obstacle(f"{name} {'of' if conditions else 'in'} {Names(document).of(owner)}", owner.span)
+    return Obstacle(
+        f"{name} {'of' if conditions else 'in'} {Names(document).of(owner)}", owner.span
+    )

@@ -179,7 +179,7 @@ DIALECTS: dict[str, Dialect] = {
         Dialect(
             "ppltl",
             (("equal", _IFF), ("left", _IMPLIES), *_BOOLEAN, ("right", _TEMPORAL)),
-            {**COMMON, **PAST, "P": Op.TRIGGERED},
+            {**COMMON, **PAST, "P": Op.TRIGGERED, ">>": Op.IMPLIES, "tt": Op.TRUE, "ff": Op.FALSE},
             at_last_step=True,
             doubts=(
                 (
@@ -188,9 +188,9 @@ DIALECTS: dict[str, Dialect] = {
                     " Use a past operator, or another dialect.",
                 ),
                 (
-                    "tt|ff|first",
+                    "first",
                     "{} is read as an atom, but pylogics has a constant of that name."
-                    " Write `true`, `false` or `start`, or quote it.",
+                    " Write `start` for the first step, or quote it.",
                 ),
             ),
         ),

@@ -20,7 +20,10 @@ _INSIDE = r" *([0-9]+)? *(?:(\.\.|[:,]) *(?:([0-9]+)|\$)?)? *(!)? *"
 
 def with_bounds(operator: Lexeme, text: str, dialect: Dialect) -> Lexeme:
     """`text` is that of `operator`, and then its brackets."""
-    found = re.fullmatch(_INSIDE, clean_name(text.partition("[")[2][:-1]))
+    inside = clean_name(text.partition("[")[2][:-1])
+    if dialect.mltl_bounds:  # `M` is the mission's whole time.
+        inside = "0," if inside.strip() == "M" else inside.replace("M", "")
+    found = re.fullmatch(_INSIDE, inside)
     first, dots, last, bang = found.groups() if found else (None, None, None, None)
     lexeme = operator.but(text=text, size=len(text))
     if dialect.mltl_bounds and operator.op in WINDOWED and first and not dots:

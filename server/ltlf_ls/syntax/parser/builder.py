@@ -83,8 +83,7 @@ class Builder:
     def grouped(self, parts: Parts) -> Tree:
         return operators.grouped(parts[0])
 
-    def prefix(self, parts: Parts) -> Tree:
-        return operators.prefix(*parts)
+    prefix = staticmethod(operators.prefix)
 
     def overline(self, parts: Parts) -> Tree:
         operand, word = parts
@@ -122,8 +121,10 @@ class Builder:
         return tree
 
     def group_chain(self, parts: Parts) -> Any:
-        parts[1] = operators.grouped(parts[1])
-        return self.group(parts)
+        first, chain, last = parts
+        tree = operators.binary(*chain) if len(chain) == 3 else operators.grouped(chain)
+        tree.outer_start, tree.outer_end = first.start, last.start + 1
+        return tree
 
     def call(self, parts: Parts) -> Tree:
         word, _, arguments, last = parts

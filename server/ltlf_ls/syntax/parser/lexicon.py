@@ -43,6 +43,7 @@ from ltlf_ls.syntax.parser.tokens import QUOTES
 _CONSTANTS = (Op.TRUE, Op.FALSE, Op.LAST)
 _FIXED = {lexeme.text: lexeme for lexeme in SAME_IN_ALL_DIALECTS}
 _NUMERIC = {lexeme.text: lexeme for lexeme in NUMERIC_OPERATORS}
+_PAST_WORD = r"(?:WY|[YOHS]|[a-z_][a-z0-9_-]*+)++"
 _DIRECTIVES = "@input @output @var @const @define @function @scenario @assert @off @fixed @dialect"
 
 
@@ -102,6 +103,8 @@ class Lexicon(dict[str, Lexeme]):
         if dialect.at_last_step and text.lower() == "start":
             formula = make(Op.WEAK_YESTERDAY, FALSE)
             return Lexeme(text, OPERAND, "LITERAL", "constant").but(formula=formula)
+        if glued := self._without_spaces(text):
+            return glued
         if text.isidentifier() and text.isascii() and first not in "FGX":
             return self._atom(text, text)  # Most words, and much the quickest way.
         if text in _NUMERIC:
@@ -119,6 +122,18 @@ class Lexicon(dict[str, Lexeme]):
         if len(text) > 1 and text.endswith((":", ":=")):
             return _label(text)
         return self._word(text)
+
+    def _without_spaces(self, text: str) -> Lexeme | None:
+        """The tools for MLTL and the pure past have no capitals in names, so they need no spaces."""
+        if self.dialect.mltl_bounds:
+            found = re.fullmatch(r"([ap][0-9]+|true|false)([URST] *\[.*)", text)
+            return found and _glued(text, [(0, self[found[1]]), (found.start(2), self[found[2]])])
+        if not self.dialect.at_last_step or not re.fullmatch(_PAST_WORD, text):
+            return None
+        parts = list(re.finditer(r"WY|[YOHS]|[^A-Z]+", text))
+        if len(parts) == 1:  # A name, which may hold hyphens.
+            return self._atom(text, text)
+        return _glued(text, [(part.start(), self[part[0]]) for part in parts])
 
     def _word(self, text: str) -> Lexeme:
         word, bracket, _ = text.partition("[") if len(text) > 1 else (text, "", "")

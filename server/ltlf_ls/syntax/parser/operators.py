@@ -23,9 +23,9 @@ _STEPS = {
 }
 
 
-def prefix(word: Word, operand: Tree) -> Tree:
-    lexeme: Any = word.lexeme
-    start = word.start
+def prefix(parts: Chain) -> Tree:
+    word, operand = parts
+    lexeme, start = word.lexeme, word.start
     height = operand.height + (lexeme.steps or 1)
     if height > MAX_DEPTH:
         raise too_deep(start, operand.outer_end)

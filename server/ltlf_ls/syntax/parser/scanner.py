@@ -113,8 +113,11 @@ def scan(
                 starts.append(at + offset)
             offset, lexeme = lexeme.parts[-1]
             role, at = lexeme.role, at + offset
-        prefixes = prefixes + 1 if role == PREFIX else 0
-        if prefixes > 2 * limits.MAX_DEPTH:  # It cannot be read, so skip the rest of its line.
+        if role != PREFIX:
+            prefixes = 0
+        elif (
+            prefixes := prefixes + 1
+        ) > 2 * limits.MAX_DEPTH:  # It cannot be read, so skip the rest of its line.
             ending = LINE_END.search(text, base + at)
             end = (ending.start() if ending else len(text)) - base
             lexemes.append(error(text[base + at : base + end], limits.TOO_DEEP))

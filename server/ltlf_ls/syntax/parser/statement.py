@@ -112,7 +112,7 @@ def _note_words(piece: FormulaPiece) -> None:
                 piece.declares, piece.unresolved = lexeme.text, True
         elif lexeme.terminal == "CALL" and kind != "parameter":
             calls.append(lexeme.text)
-        if kind in ("operator", "template", "error"):
+        if lexeme.steps or lexeme.strong_next or lexeme.text == "=":
             _note_operator(piece, index, lexeme)
         if lexeme.compares:
             piece.compares = True

@@ -30,11 +30,11 @@ def token_pattern(only_ascii: bool, braces: bool = False) -> re.Pattern[str]:
     # Anything beyond ASCII may be in a word here, since `\w` leaves out combining accents.
     letters = r"\w++" if only_ascii else rf"[^\x00-/:-@\[-^`{{-\x7f{spaces}{symbols}]++"
     space = f"[{spaces}]*+"
-    digits = rf"\[[0-9.:,!${spaces}]{{1,{_BRACKETS}}}\]"
+    digits = rf"\[[0-9.:,!$M{spaces}]{{1,{_BRACKETS}}}\]"
     tokens = (
         r"[()~,;\r\n]|!=?",
         rf"{letters}(?:[-.]{letters})*+(?:{space}(?::=?|{digits}))?",
-        r"&&?|\|\|?|<?(?:--?|=)>|<>|/\\|\\/|\[\]|[<>=:]=|\.\.|<-(?![0-9])",
+        r"&&?|\|\|?|<?(?:--?|=)>|<>|/\\|\\/|\[\]|[<>=:]=|>>|\.\.|<-(?![0-9])",
         # `--` begins a comment in SMV. It is an error here, but what follows it is no formula.
         r"(?:#|//|--(?![0-9(]))[^\r\n]*|/\*(?s:.*?)(?:\*/|\Z)",
         rf"@dialect\b(?:{space}[\w-]+)?|@\w*",
