@@ -1,6 +1,8 @@
 """`ltlf explain`, `ltlf check --lint`, and the note about a weak `X`."""
 
 import json
+import re
+from pathlib import Path
 
 import pytest
 
@@ -21,6 +23,10 @@ def test_a_conflict_as_json():
     status, found = explained(LOG)
     assert (status, found["cores"], found["repairs"]) == (1, [[0, 1, 2]], [[0], [1], [2]])
     [explanation] = found["explanations"]
+    assert explanation["argument"][-1] == {
+        "text": "But Quiet keeps ack false at every step.",
+        "conjuncts": [2],
+    }
     ack = explanation["members"][0]
     assert ack["innocent"] == [{"line": 1, "column": 16, "length": 3, "text": "log"}]
     assert (ack["trace"], ack["step"]) == ([["log", "req"]], 1)
@@ -53,7 +59,7 @@ def test_a_missing_file():
 def test_names_cannot_command_the_terminal():
     output = ltlf("explain", "-", stdin='G "a\x1b[2J"\nF !"a\x1b[2J"\n').stdout
     assert "\x1b" not in output
-    assert "    a\\x1b[2J  x\n" in output
+    assert 'needs "a\\x1b[2J" to be false' in output
 
 
 def lints(*flags):
@@ -93,3 +99,32 @@ def test_a_file_that_weak_next_would_mend_is_told_so(text, noted):
         1,
         ["strong-next"] * noted,
     )
+
+
+SPECS = Path(__file__).parents[1] / "specs"
+
+
+def test_overlapping_conflicts_lead_with_what_they_share():
+    lines = ltlf("explain", str(SPECS / "warehouse.ltlf")).stdout.splitlines()
+    assert lines[0] == "All 20 conflicts shown need Low_r1, Low_r2, Low_r3 and AllLow."
+    assert len(lines) <= 200
+    text = " ".join(" ".join(lines).split())
+    assert all(f"Conflict {number}: " in text for number in range(1, 21))
+    assert "to 'F[0..5] r1.charge'. Makes the specification consistent." in text
+
+
+def test_conflicts_have_the_numbers_that_check_gives_them():
+    path = str(SPECS / "pump.ltlf")
+    checked, explained = (
+        dict(re.findall(r"Conflict (\d): (REQ-\d+)", ltlf(command, path).stdout))
+        for command in ("check", "explain")
+    )
+    assert len(checked) == 3 and explained == checked
+
+
+def test_a_dead_end_is_explained():
+    text = "@input a, b\nOn: G(a -> x)\nOff: G(b -> !x)\n"
+    done = ltlf("explain", "-", stdin=text)
+    assert done.returncode == 1 and "  3. But Off keeps x false at step 1.\n" in done.stdout
+    [report] = explained(text)[1]["reports"]
+    assert report["text"] in done.stdout

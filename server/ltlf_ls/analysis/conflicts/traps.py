@@ -12,6 +12,7 @@ from collections.abc import Callable, Sequence
 from functools import cached_property, partial
 from typing import Literal
 
+from ltlf_ls.analysis.conflicts.argument.rules import is_read_once, rules_of
 from ltlf_ls.analysis.conflicts.clash import Clash
 from ltlf_ls.analysis.conflicts.going_on import going_on
 from ltlf_ls.analysis.facts import Trap, TrapKind
@@ -52,9 +53,10 @@ class Ends:
     ) -> Literal["first", "last"] | None:
         """The step that an edit from `old` to `new` exploits, unless the conflict is due to it."""
         if {old.op, new.op} == {Op.YESTERDAY, Op.WEAK_YESTERDAY}:
-            # The first step is the cause if the members can hold once there are steps before it.
-            later = make(Op.EVENTUALLY, _and(TRUE, *self._clash.formulas()))
-            return "first" if self._refuted([later]) else None
+            # If the first step is the cause, the edit also helps when everything begins later.
+            rules = [rule for f in self._clash.formulas_with(changed) for rule in rules_of(f)]
+            later = [make(Op.NEXT, r, bounds=old.bounds) if is_read_once(r) else r for r in rules]
+            return "first" if self._refuted(later) else None
         if {old.op, new.op} == {Op.NEXT, Op.WEAK_NEXT}:
             return None if self.trap else "last"
         if Op.LAST in self._ops or not self._cannot_go_on:

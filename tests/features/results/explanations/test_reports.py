@@ -1,6 +1,8 @@
 """What users read: blame, traps, lints and tables, on specifications with known answers."""
 
+import json
 from math import inf
+from pathlib import Path
 
 import pytest
 
@@ -11,6 +13,7 @@ from ltlf_ls.engine.engine import Engine
 from ltlf_ls.features.results.check_log import problem_of
 from ltlf_ls.features.results.explanations.analyses import Analyses
 from ltlf_ls.features.results.explanations.conflict import Explainer
+from ltlf_ls.features.results.explanations.example import example_report
 from ltlf_ls.features.results.explanations.report import Report, Section, timeline
 from ltlf_ls.features.results.lints import lint_diagnostics
 from ltlf_ls.syntax.document import parse
@@ -19,7 +22,7 @@ from tests.specifications import ENDLESS
 
 
 def read(text):
-    return parse(text, "decl" if text.rstrip().endswith("]") else "ltlf")
+    return parse(text, "decl" if text.rstrip().endswith("]") and "@" not in text else "ltlf")
 
 
 def only_insight(text, explain=True):
@@ -65,6 +68,7 @@ def test_traps(text, kind):
 
 def test_the_step_that_set_an_unmet_rule_off_is_named():
     analyses = analyses_of(read("G(a -> F b)\nX(a & X true)\nG !b"))
+    analyses.of[0, 1, 2].reason = None  # Traces are shown where there is no argument.
     caption = Explainer(analyses).conflict(1, (0, 1, 2)).sections[0].trace.caption
     assert caption.endswith("ends at step 3 with this one still unmet since step 2.")
 
@@ -178,3 +182,76 @@ def test_a_long_table_is_folded_and_names_stay_in_line():
         "    a\\x1b  .     .   .   x",
         "                     ^",
     ]
+
+
+def spec(name):
+    text = (Path(__file__).parents[3] / "specs" / name).read_text(encoding="utf-8")
+    return parse(text, name.rpartition(".")[2])
+
+
+def page(analyses):
+    [core] = analyses.of
+    return " ".join(" ".join(Explainer(analyses).report(1, core).lines()).split())
+
+
+@pytest.mark.parametrize("name", ["trap-no-next.ltlf", "trap-kind.decl"])
+def test_a_weak_next_is_advised_only_where_a_next_is_written(name):
+    analyses = analyses_of(spec(name))
+    assert [analysis.trap.kind for analysis in analyses.of.values()] == ["endless"]
+    assert "something is still owed" in page(analyses) and "WX" not in page(analyses)
+
+
+@pytest.mark.parametrize(
+    "text", ["F a\nChainResponse(a, b)\nChainResponse(b, a)", "G F[0..] a\nG F[0..] !a"]
+)
+def test_a_trap_does_not_name_an_operator_that_is_not_written(text):
+    assert only_insight(text).trap.kind == "endless"
+
+
+def test_a_counter_that_cannot_go_round_is_no_trap():
+    assert only_insight("@var n: 0..3\nG(n > prev(n, -1))\nX[4] true").trap is None
+
+
+def test_the_step_at_which_a_member_breaks_takes_the_fixed_conjuncts_as_given():
+    [analysis] = analyses_of(spec("step-fixed.ltlf")).of.values()
+    assert (analysis.breaches[1].step, analysis.breaches[1].by_fixed) == (0, True)
+
+
+def test_the_sentence_above_a_requirement_is_shown_once_with_its_formula():
+    text = page(analyses_of(read("# It shall ring.\nRing: F bell\nG !bell")))
+    assert text.count("It shall ring.") == 1 and "Ring: F bell “It shall ring.”" in text
+
+
+SOON = "@define soon(a, b) = G(a -> F(b & log))\n"
+ROBOTS = "@const Rs = {r1, r2}\n"
+
+
+@pytest.mark.parametrize(
+    ("text", "innocent"),
+    [
+        (f"{SOON}soon(p, q)\nF p\nG !q", ["log"]),
+        (f"{SOON}soon(p, q)\nF p\nG !log", ["q"]),
+        # The same text is guilty in another member.
+        ("@define d(a) = a & F x\nA: d(p)\nB: d(q) -> G !p\nq", []),
+        (f"{ROBOTS}A: forall r in Rs: G(a[r] & b[r])\nF !a[r2]", ["b[r]"]),
+    ],
+)
+def test_shared_text_is_innocent_only_if_all_its_uses_are(text, innocent):
+    spans = [span for spans in only_insight(text, False).innocent.values() for span in spans]
+    assert [span.of(text) for span in spans] == innocent
+
+
+def test_the_guilty_case_of_a_quantifier_is_named():
+    text = page(analyses_of(read(f"{ROBOTS}A: forall r in Rs: G a[r]\nB: F(!a[r2])")))
+    assert "It matters only for r = r2." in text
+
+
+def test_a_timeline_has_a_row_for_each_variable():
+    text = "@var mode: {off, on}\nmode = off\nX(mode = on & 2 * x = 7 & go)"
+    example = facts_of(ExampleJob(problem_of(read(text)), None, inf))[-1]
+    report = example_report(read(text), example)
+    rows = [line.split() for line in report.lines()][-3:]
+    assert [row[::2] for row in rows] == [["go", "x"], ["mode", "on"], ["x", "3.5"]]
+    trace = json.loads(json.dumps(report.as_data()))["sections"][0]["trace"]
+    assert (trace["atoms"], trace["variables"]) == (["go"], ["mode", "x"])
+    assert trace["values"][1] == {"mode": "on", "x": "3.5"}

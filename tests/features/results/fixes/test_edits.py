@@ -123,3 +123,97 @@ def test_every_candidate_can_be_written_and_reads_back(dialect):
                     result,
                     *formulas[1:],
                 ]
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "rest"),
+    [
+        ("G(v > 100 -> b)", "G(v > 120 -> b)", "F(v >= 120 & !b)"),
+        ("F v >= 1.25", "F v >= 1.1", "G v <= 1.1"),
+        ("G x > 3", "G x >= 3", "F x <= 3"),
+        ("G 10 > n", "G 1001 > n", "F n = 1000\n@var n: int"),
+        ("G(x + y <= 10)", "G(x + y <= 11)", "F(x >= 6 & y >= 5)"),
+        ("G(a -> O[1..2] b)", "G(a -> O[1..4] b)", "F(a & H[0..3] !b)"),
+        ("a U[0..2] b", "a U[0..5] b", "G[0..4] !b"),
+        ("G[2..] a", "G[4..] a", "X[3] !a"),
+        ("F[0..2] a", "F[0..61] a", "G[0..60] !a"),
+        ("G exactly_one(a, b)", "G at_most_one(a, b)", "F(!a & !b)"),
+    ],
+)
+def test_a_number_moves_by_the_least_that_helps(old, new, rest):
+    assert f"{new}\n{rest}" in mended(f"{old}\n{rest}")
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "rest"),
+    [
+        (
+            "G(b -> G[0..4] m = on)",
+            "G(b -> G[0..4](m = on | m = off))",
+            "G(air -> F[0..2] m = off)\nF(b & air)\n@var m: {on, off, idle}",
+        ),
+        ("G(l -> !o)", "G(l & !fire -> !o)", "G(fire -> o)\nF(l & fire)"),
+        ("G(a | b -> o)", "G((a | b) & !c -> o)", "G(c -> !o)\nF(a & c)"),
+        ("G(a -> z)", "G(a & !O[1..3] m -> z)", "G(m -> G[1..3] !z)\nF(m & X a)"),
+        ("G(a -> o)", "G(a & !hot -> o)", "G(hot -> !o)\nF(a & hot)\n@define hot = t > 9"),
+    ],
+)
+def test_an_exception_comes_first_and_is_written_as_the_user_writes(old, new, rest):
+    assert mended(f"{old}\n{rest}")[0] == f"{new}\n{rest}"
+
+
+def suggestions(text):
+    [analysis] = analyses_of(parse(text), explain=False).of.values()
+    return analysis.suggestions
+
+
+@pytest.mark.parametrize(
+    ("text", "edges"),
+    [
+        ("G(a -> X b)\nF a\nG !b", {"change 'X b' to 'WX b'": "last"}),
+        ("G(a -> Y b)\nF a\nG !b", {"change 'Y b' to 'Z b'": "first"}),
+        ("G(a & !Y a -> b)\nF(a & !Y a & !b)", {"change 'Y a' to 'Z a'": "first"}),
+        ("G(a -> Y b)\na", {}),
+        (PING, {}),
+    ],
+)
+def test_an_edit_that_merely_exploits_an_end_goes_last(text, edges):
+    found = suggestions(text)
+    assert {s.summary: s.weakening.edge for s in found if s.last_resort} == edges
+    assert [s.last_resort for s in found] == sorted(s.last_resort for s in found)
+
+
+def test_an_edit_to_a_definition_is_proved_of_every_use():
+    text = "@define soon(a) = F[0..2] a\nA: soon(p)\nB: G[0..3] !p\nC: soon(q)\n"
+    [shared] = [s for s in suggestions(text) if s.weakening.others]
+    assert shared.summary.endswith("in the definition on line 1, which also weakens C")
+    assert apply_edits(text, shared.edits) == text.replace("0..2", "0..4")
+    # Under a negation, the same edit would make C demand more.
+    assert not any("0..4" in edited for edited in mended(text.replace("C: ", "C: !")))
+    assert not any("0..4" in edited for edited in mended(text.replace("C: ", "@scenario C: ")))
+
+
+@pytest.mark.parametrize(
+    ("head", "old", "new", "rest"),
+    [
+        ("@define w(n, a) = F[0..n] a\nw(2, q)", "w(2, p)", "w(4, p)", "G[0..3] !p"),
+        ("@define under(v, n) = G v <= n\nunder(y, 5)", "under(x, 5)", "under(x, 7)", "F x = 7"),
+        (
+            "@const Rs = 1..3",
+            "forall r in Rs: F[0..1] a[r]",
+            "forall r in Rs: F[0..3] a[r]",
+            "G[0..2] !a[2]",
+        ),
+    ],
+)
+def test_arguments_and_quantified_bodies_are_edited(head, old, new, rest):
+    assert f"{head}\n{new}\n{rest}" in mended(f"{head}\n{old}\n{rest}")
+
+
+def test_a_bound_moves_on_until_the_whole_file_holds():
+    text = "A: F[0..1] p\nG[0..2] !p\nG[0..5](!p & q)"
+    for analysis in analyses_of(parse(text), explain=False).of.values():
+        assert (analysis.suggestions[0].text, analysis.suggestions[0].consistent) == (
+            "F[0..6] p",
+            True,
+        )

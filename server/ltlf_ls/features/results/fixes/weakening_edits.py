@@ -10,6 +10,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Sequence
 from itertools import chain, islice
+from operator import eq
 
 from ltlf_ls.analysis.facts import Change, Path, Weakening
 from ltlf_ls.analysis.idioms import negation
@@ -70,7 +71,8 @@ def write_weakening(
     with_warning = None
     for edits in ways:
         edited = _edited(document, edits)
-        if _alike(_meaning(edited), wanted) and (edited.valid or not document.valid):
+        same = _alike if change.exception else eq
+        if same(_meaning(edited), wanted) and (edited.valid or not document.valid):
             ordered = tuple(sorted(edits, key=lambda edit: edit.span))
             if _complaints(edited) <= _complaints(document):
                 return ordered
@@ -89,7 +91,7 @@ def _meaning(document: Document) -> _Meaning:
 
 
 def _alike(one: _Meaning, other: _Meaning) -> bool:
-    """The same, but for how a run of `&` or of `|` is grouped."""
+    """The same, but for how a run of `&` or of `|` is grouped, and how a comparison is negated."""
     return len(one) == len(other) and all(
         a == b or (a[1:] == b[1:] and _ungrouped(a[0]) is _ungrouped(b[0]))
         for a, b in zip(one, other, strict=True)
@@ -103,7 +105,7 @@ def _ungrouped(root: Formula) -> Formula:
         if node.op in (Op.AND, Op.OR):
             runs = (arg.args if arg.op is node.op else [arg] for arg in args)
             args = list(dict.fromkeys(operand for run in runs for operand in run))
-        new[node] = node.with_args(args)
+        new[node] = negation(args[0]) if node.op is Op.NOT else node.with_args(args)
     return new[root]
 
 

@@ -1,0 +1,160 @@
+"""Arguments as users read them."""
+
+from math import inf
+from pathlib import Path
+
+import pytest
+
+from ltlf_ls.analysis.facts import Reason
+from ltlf_ls.engine.budget import Budget
+from ltlf_ls.engine.engine import Engine
+from ltlf_ls.features.results.check_log import problem_of
+from ltlf_ls.features.results.explanations.analyses import Analyses, Goal
+from ltlf_ls.features.results.explanations.conflict import Explainer
+from ltlf_ls.logic.formula import Op, atom, make
+from ltlf_ls.syntax.components import read_components
+from ltlf_ls.syntax.document import parse
+from tests.analysis.asking import analyses_of
+from tests.engine.running import run
+from tests.material import material
+
+ROOT = Path(__file__).parents[4]
+
+
+def read(path):
+    return parse((ROOT / path).read_text(encoding="utf-8"), path.rpartition(".")[2])
+
+
+def labelled(document, labels):
+    return tuple(i for i, c in enumerate(document.enabled) if c.label in labels.split())
+
+
+def why(document, core=None, goal=None):
+    """The first report, which the job's first fact is enough for."""
+    core = core or tuple(min(run(problem_of(document)).cores))
+    analyses = Analyses(document, [core], goal)
+    first = next(analyses.job(inf, explain=True).run(Engine(), Budget()))
+    assert isinstance(first, Reason)
+    analyses.add(first)
+    report = Explainer(analyses).report(1, core, pending=True)
+    assert report.pending and "Time ran out" not in report.as_data()["text"]
+    assert report.sections[0].heading == "Why"
+    return report.sections[0].paragraphs
+
+
+def test_the_door():
+    document = read("examples/door.ltlf")
+    drill = parse("F(intruder & fire)").conjuncts[0].formula
+    assert why(document, labelled(document, "Shut Escape Lockdown"), Goal(drill, "Drill")) == [
+        "1. Drill needs intruder and fire at some step t.",
+        "2. Lockdown keeps locked true from t on.",
+        "3. So Shut keeps open false from t on.",
+        "4. But Escape needs open by t+2.",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("labels", "lines"),
+    [
+        (
+            "REQ-33 REQ-37 SCN-3",
+            [
+                "1. SCN-3 needs mute at some step t, and alarm at t+1.",
+                "2. REQ-33 needs buzzer at t+1.",
+                "3. But REQ-37 keeps buzzer false from t+1 to t+3.",
+            ],
+        ),
+        (
+            "REQ-20 REQ-30 SCN-2",
+            [
+                "1. SCN-2 needs bolus to start and air_in_line to be true at some step t.",
+                "2. REQ-20 keeps bolus true from t to t+4.",
+                "3. So OneMode keeps alarm false from t to t+4.",
+                "4. But REQ-30 needs alarm by t+2.",
+                "Taken as given (@fixed): OneMode.",
+            ],
+        ),
+        (
+            "REQ-10 REQ-11 SCN-4",
+            [
+                "1. SCN-4 needs infusing and door_open at some step t.",
+                "2. REQ-10 needs motor at t.",
+                "3. But REQ-11 keeps motor false at t.",
+            ],
+        ),
+    ],
+)
+def test_the_pump_names_only_the_fixed_conjuncts_that_it_needs(labels, lines):
+    document = read("tests/specs/pump.ltlf")
+    assert why(document, labelled(document, labels)) == lines
+
+
+def test_the_warehouse_runs_out_of_steps():
+    document = read("examples/warehouse.ltlf")
+    assert why(document, labelled(document, "Move Alone Low AllLow"))[3:5] == [
+        "4. So the trace needs at[r1], at[r2] and at[r3] to be charge, each at t+2 or t+3.",
+        "5. But Alone rules that out.",
+    ]
+
+
+def test_no_loan_can_be_approved():
+    document = read("tests/specs/loan.decl")
+    core = tuple(i for i, c in enumerate(document.enabled) if "Chain Response[Approve" in c.text)
+    assert why(document, core, Goal(make(Op.EVENTUALLY, atom("Approve")))) == [
+        "1. Suppose that Approve happens at some step t.",
+        '2. Chain Response[Approve, Notify Customer] on line 38 needs "Notify Customer" at t+1.',
+        '3. But Chain Response[Approve, Send Offer] on line 39 needs "Send Offer" at t+1.',
+        "4. That cannot be: at most one activity happens at each step.",
+    ]
+
+
+def test_a_dead_end_of_a_fret_export():
+    text = material("fret/liquid-mixer.json").read_text(encoding="utf-8")
+    [(_, document)] = read_components(text, "fret", None)
+    inputs = parse("L: start_button & emergency_button & !liquid_level_1").conjuncts[0].formula
+    core = labelled(document, "LM-001 LM-009")
+    assert why(document, core, Goal(inputs))[1:] == [
+        "2. So LM-001 needs valve_0 at step 1.",
+        "3. But LM-009 keeps valve_0 false at step 1.",
+    ]
+    advice = analyses_of(document, False, Goal(inputs), [core]).of[core].suggestions
+    assert advice[0].summary == "add the exception 'unless emergency_button'"
+    assert not any(suggestion.edits for suggestion in advice)
+
+
+@pytest.mark.parametrize(
+    ("text", "ending"),
+    [
+        ("F ping\nG(ping -> X pong)\nG(pong -> X ping)", "4. But t is the last such step."),
+        ("G X p", "3. But t is the last step."),
+        ("G(a -> Y s)\nG(s -> X !a)\nF a", "4. That contradicts (1)."),
+        (
+            "@var level: 0..100\nF level > 100",
+            "2. That cannot be: level is a whole number from 0 up to 100.",
+        ),
+        ("@var n: int\nG n > 3\nF n < 4", "3. That cannot be: n is a whole number."),
+        ("@var n: int\nA: G n > 3\nF n < 2", "2. But A keeps n above 3 at every step."),
+        ("@var m: {a, b}\nA: G m != a\nF m = a", "2. But A keeps m away from a at every step."),
+        (
+            "@var m: {a, b}\nG m = b\nF m = a",
+            "3. That cannot be: m is exactly one of a and b at each step.",
+        ),
+    ],
+)
+def test_how_an_argument_ends_and_when_it_names_a_type(text, ending):
+    assert why(parse(text))[-1] == ending
+
+
+def test_a_long_chain_is_told_in_a_few_lines():
+    links = "".join(f"G(p{n} -> p{n + 1})\n" for n in range(20))
+    lines = why(parse(f"p0\n{links}End: G !p20"))
+    assert len(lines) <= 6 and lines[-1].endswith("But End keeps p20 false at every step.")
+
+
+def test_traces_are_shown_only_where_there_is_no_argument():
+    def traces(text):
+        analyses = analyses_of(parse(text))
+        return [s for s in Explainer(analyses).conflict(1, (0, 1, 2)).sections if s.trace]
+
+    assert not traces("F a\nG(a -> b)\nG !b")
+    assert len(traces("G(a <-> !b)\nG(b <-> !c)\nG(c <-> !a)")) == 3
