@@ -1,11 +1,14 @@
 """Dead ends by their definition, with no solver. For small Boolean problems only."""
 
+from collections import defaultdict
 from functools import cache
 from itertools import combinations, product
 
 from ltlf_ls.logic.formula import Op, atom_names, subformulas
 from ltlf_ls.logic.sugar import desugar
 from tests.oracle import BOOLEAN, FUTURE, PAST, SHIFTS
+
+TEMPORAL = FUTURE | PAST
 
 
 class Reference:
@@ -21,24 +24,23 @@ class Reference:
         names = atom_names(self._roots)
         self._letters = [set(c) for n in range(len(names) + 1) for c in combinations(names, n)]
         self._inputs = {frozenset(letter & problem.inputs) for letter in self._letters}
-        self._edges, self._starts = {}, set()
-        self._after = cache(self._after)
+        self._edges, self._starts = defaultdict(set), set()
+        """A state before the first step is just the set of conjuncts that the trace satisfies."""
+        self._after, steps_before = cache(self._after), cache(self._steps_before)
         first = tuple(PAST[node.op][0] for node in self._past)
-        states, seen = [None], set()
+        states = [None]
         for state in states:
-            for letter, before, satisfied in self._steps_before(state):
-                self._edges.setdefault(before, set()).add(
-                    (frozenset(letter & problem.inputs), state)
-                )
-                if before[1] == first:
-                    self._starts.add((before, satisfied))
-                if before not in seen:
-                    seen.add(before)
-                    states.append(before)
+            for letter, before, passed_on, satisfied in steps_before(state and state[0]):
+                if state is None or state[1] == passed_on:
+                    states += [] if before in self._edges else [before]
+                    self._edges[before].add((letter, state))
+                    if before[1] == first:
+                        self._starts.add(satisfied)
+                        self._edges[satisfied].add((letter, state))
 
-    def _steps_before(self, state):
-        off_the_end = tuple(FUTURE[node.op][0] for node in self._future)
-        ahead = state[0] if state else off_the_end
+    def _steps_before(self, ahead):
+        is_last, steps = ahead is None, []
+        ahead = tuple(FUTURE[node.op][0] for node in self._future) if is_last else ahead
         memories = product((False, True), repeat=len(self._past))
         for letter, memory in product(self._letters, memories):
             beside = dict(zip(self._future + self._past, ahead + memory, strict=True))
@@ -48,20 +50,21 @@ class Reference:
                 if node.op in BOOLEAN:
                     value[node] = BOOLEAN[node.op](args)
                 elif node in beside:
-                    value[node] = (FUTURE | PAST)[node.op][1](args[0], args[-1], beside[node])
+                    value[node] = TEMPORAL[node.op][1](args[0], args[-1], beside[node])
                 else:
-                    value[node] = state is None if node.op is Op.LAST else node.name in letter
+                    value[node] = is_last if node.op is Op.LAST else node.name in letter
             seen_back, seen_ahead = (
                 tuple(value[node.args[0] if node.op in SHIFTS else node] for node in nodes)
                 for nodes in (self._future, self._past)
             )
-            if state is None or state[1] == seen_ahead:
-                satisfied = frozenset(i for i, root in enumerate(self._roots) if value[root])
-                yield letter, (seen_back, memory, satisfied), satisfied
+            satisfied = frozenset(i for i, root in enumerate(self._roots) if value[root])
+            inputs = frozenset(letter & self._problem.inputs)
+            steps.append((inputs, (seen_back, memory), seen_ahead, satisfied))
+        return steps
 
     def _start(self, members):
         wanted = self._problem.fixed.union(members)
-        return frozenset(state for state, satisfied in self._starts if wanted <= satisfied)
+        return frozenset(satisfied for satisfied in self._starts if wanted <= satisfied)
 
     def _after(self, states, letters):
         edges = (edge for state in states for edge in self._edges.get(state, ()))

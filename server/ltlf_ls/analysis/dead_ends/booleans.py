@@ -47,13 +47,15 @@ class Booleans:
             budget.check()
             if self._abstraction.is_exact([formula]):
                 self.formulas[index] = _separated(desugar(formula, plain), index)
-        self.inputs = {
-            name
+        self.variables = {
+            name: variable
             for name in atom_names(self.formulas.values())
-            if inputs.issuperset(self._abstraction.variables_of(name) or [name])
+            for variable in self._abstraction.variables_of(name) or [name]
+            if variable in inputs
         }
+        """The input behind each atom that has just one."""
+        self.inputs = {*self.variables, *[a.name for own in self._regions for a in own.inputs]}
         """The atoms that the environment sets."""
-        self.inputs.update(atom.name for regions in self._regions for atom in regions.inputs)
 
     def concrete(self, word: Trace, conjuncts: Iterable[int]) -> Trace:
         """`word`, which is over the atoms of those conjuncts, with the values of the inputs."""

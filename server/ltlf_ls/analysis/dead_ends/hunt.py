@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Container, Iterator, Mapping
 from time import thread_time
 
 from ltlf_ls.analysis.dead_ends import tuning
@@ -57,6 +57,39 @@ class Hunt:
         others = [switch for member, switch in game.switches.items() if member not in members]
         fewer = game.diagrams.cube(others, ()) & ~game.supersets(members)
         return (game.losing_sets(None) & fewer).satisfiable()
+
+    def needed(
+        self, members: Members, word: Trace, variables: Mapping[str, str]
+    ) -> set[tuple[int, str]]:
+        """A minimal set of steps and inputs at which `word` must be as it is to block the members.
+
+        `variables` has the input behind each atom.
+        """
+        game, diagrams, system = self._game, self._game.diagrams, self._game.system
+        atoms, switches = diagrams.cube(system.atoms), game.supersets(game.switches)
+
+        def pins(step: int, names: Container[str]) -> Diagram:
+            own = [atom for atom in game.inputs if variables[atom.name] in names]
+            return diagrams.cube(own, {atom for atom in own if atom.name in word[step]})
+
+        names = list(dict.fromkeys(variables[atom.name] for atom in game.inputs))
+        chosen = diagrams.cube(game.switches.values(), {game.switches[m] for m in members})
+        answers = [chosen & system.viable]
+        for step in range(len(word) - 1, 0, -1):
+            answers.append(system.leading_to(some(pins(step, names), answers[-1], atoms)))
+        states, needed = chosen & system.start, set()
+        for step, answer in enumerate(reversed(answers)):
+            answerable, kept = (
+                some(states, answer, game.latches & game.outputs & switches),
+                {*names},
+            )
+            for name in names:
+                if not (pins(step, kept - {name}) & answerable).satisfiable():
+                    kept.remove(name)
+            needed |= {(step, name) for name in kept}
+            if step + 1 < len(word):
+                states = system.after(states & pins(step, kept), atoms)
+        return needed
 
     def follows_any_trace(self) -> bool:
         """Once complete: whether the sets that are left can end whenever the assumptions can.

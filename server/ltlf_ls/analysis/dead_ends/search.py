@@ -165,8 +165,11 @@ class _Search:
         task.settled = hunt.complete and task.whole and hunt.follows_any_trace()
 
     def _confirm(self, task: _Task, members: Members, word: Trace) -> Iterator[DeadEnd]:
+        needed, hunt, variables = None, task.hunt, self._booleans.variables
+        if hunt and task.exact and all(name in variables for name in hunt.inputs):
+            needed = hunt.needed(members, word, variables)
         word = self._booleans.concrete(word, [*task.group.members, *task.group.assumptions])
-        found = self._certified(self._grouping.group(members), word)
+        found = self._certified(self._grouping.group(members), word, needed)
         if isinstance(found, DeadEnd):
             self._effort.renew()
             yield from self._ledger.send(found)
@@ -221,11 +224,13 @@ class _Search:
             steps += 1
             yield Searched(steps)
 
-    def _certified(self, group: Group, word: Trace) -> DeadEnd | Trace | None:
+    def _certified(
+        self, group: Group, word: Trace, needed: set[tuple[int, str]] | None = None
+    ) -> DeadEnd | Trace | None:
         """With a new solver, since one that holds a large problem is slow on small ones."""
         prover = Prover(Engine(), False, self._effort, inf)
         with prover.portion(1):
-            return certified(prover, self._problem, group, word)
+            return certified(prover, self._problem, group, word, needed)
         return None
 
     @contextmanager
