@@ -24,8 +24,8 @@ from tests.features.editing.marked import marked_with, read, without_cursor
         "door_open & «door_opn»",
         "hbusreq_1 & hbusreq_2 & «hbusreq1» & «hbsreq_2»",
         "größe & «größee»",
-        "decl:activity Ship Goods\nInit[«Ship Good»]",
-        "decl:activity «Shp Goods»\nInit[Ship Goods]\nEnd[Ship Goods]",
+        "decl:End[Ship Goods]\nInit[«Ship Good»]",
+        "decl:activity Shp Goods\nInit[Ship Goods]\nEnd[Ship Goods]",
         # None of these is a slip.
         "grant & grnat & F grant & F grnat",
         "p & q & P & p1 & p2 & p12",

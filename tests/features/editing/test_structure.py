@@ -24,7 +24,7 @@ from tests.syntax.texts import rngs, soup, specification
         ),
         (
             "decl:activity «a b»\nbind a b: x\n«Init[a b]» | |\n«End[c] |A.x > 1 |»\n?",
-            [("a b", ""), ("Init[a b]", ""), ("End[c] |A.x > 1 |", "left out")],
+            [("a b", ""), ("Init[a b]", ""), ("End[c] |A.x > 1", "")],
         ),
     ],
 )

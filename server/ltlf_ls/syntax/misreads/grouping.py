@@ -23,7 +23,7 @@ def warnings(piece: FormulaPiece, statement: Statement) -> Iterator[Notice]:
     for operands, operators in statement.chains:
         if operators[0].op is not Op.XOR:  # Every grouping of that means the same.
             yield _chain(operands, operators)
-    for tree in statement.mixed:
+    for tree in () if piece.equations else statement.mixed:  # `=` has a warning of its own.
         for child in tree.children:
             if child.start != child.outer_start or not child.children:
                 continue

@@ -124,7 +124,7 @@ class Lexicon(dict[str, Lexeme]):
         return self._word(text)
 
     def _without_spaces(self, text: str) -> Lexeme | None:
-        """The tools for MLTL and the pure past have no capitals in names, so they need no spaces."""
+        """In MLTL and the pure past, no name has a capital, so operators need no spaces."""
         if self.dialect.mltl_bounds:
             found = re.fullmatch(r"([ap][0-9]+|true|false)([URST] *\[.*)", text)
             return found and _glued(text, [(0, self[found[1]]), (found.start(2), self[found[2]])])
