@@ -49,12 +49,14 @@ def controller(seed: int, typed: bool, modes: int = 8, rules: int = 60) -> str:
 
 
 def plant(seed: int, variables: int = 50, rules: int = 200) -> str:
-    """Linear rules that all hold at one hidden point, and four at random places that clash."""
+    """Linear rules about nearby variables that all hold at one point, and four that clash."""
     random = Random(seed)
     point = [random.randint(0, 100) for _ in range(variables)]
 
     def comparison() -> str:
-        terms = [(random.randint(1, 3), v) for v in random.sample(range(variables), 3)]
+        first = random.randrange(variables - 5)
+        near = random.sample(range(first, first + 6), random.randint(2, 3))
+        terms = [(random.randint(1, 3), v) for v in near]
         value = sum(factor * point[v] for factor, v in terms)
         text = " + ".join(f"{factor} * x{v}" for factor, v in terms)
         slack = random.randint(0, 40)

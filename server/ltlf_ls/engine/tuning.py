@@ -143,12 +143,14 @@ MAX_CASES = 32
 """A comparison of several variables is written out if neither side has more values than this."""
 MAX_COUNTER_CASES = 300
 """The same with `prev`, where writing it out is what makes the search sure to end."""
-SMT_SECONDS = 3.0
+SMT_SECONDS = 5.0
 """The processor time after which z3 is taken to have given up on one question."""
-SMT_FIRST_SLICE = 0.2
-"""The seconds for which it runs before the budget is looked at. Doubled each time."""
-SMT_LONGEST_SLICE = 0.4
-"""Where that doubling stops."""
+SMT_BRIEF_SECONDS = 0.3
+"""The same for a question that can be done without."""
+SMT_WATCH_SECONDS = 0.02
+"""How often the budget is looked at while z3 runs."""
+HASTY_ROUNDS = 2
+"""The first traces of a question are dropped at their first clash. Most conflicts need no more."""
 SMT_TEXTS = 20_000
 """Constraints whose SMT-LIB text is kept."""
 PREV_SECONDS = 4.0

@@ -16,9 +16,10 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 
+from ltlf_ls.engine import tuning
 from ltlf_ls.engine.budget import Budget
 from ltlf_ls.engine.theory.cases import Cases
-from ltlf_ls.engine.theory.linear import Difference, Sums
+from ltlf_ls.engine.theory.linear import Difference, Number, Sums
 from ltlf_ls.engine.theory.scales import Scale, Threshold
 from ltlf_ls.logic.formula import FALSE, TRUE, Formula, Op, atom, atom_names, make, subformulas
 from ltlf_ls.logic.terms import COMPARISONS, TERMS, variables_in
@@ -31,7 +32,8 @@ Values = Mapping[str, Sequence[Value]]
 class Abstraction:
     """It only grows: a formula is abstracted the same way every time."""
 
-    def __init__(self) -> None:
+    def __init__(self, counter_cases: int | None = None) -> None:
+        """A term with `prev` is written out if it has at most `counter_cases` values."""
         self.thresholds: dict[str, tuple[Scale, Threshold]] = {}
         """For each atom of a scale, by name, what it stands for."""
         self.conditioned: dict[str, Formula] = {}
@@ -39,7 +41,9 @@ class Abstraction:
         self._scales: dict[Formula, Scale] = {}
         self._sums = Sums()
         self._booleans: dict[Formula, Formula] = {}
-        self._cases = Cases(self.scale, self._booleans.__getitem__)
+        self._cases = Cases(
+            self.scale, self._booleans.__getitem__, counter_cases or tuning.MAX_COUNTER_CASES
+        )
         self._roots: dict[Formula, Formula] = {}
         self._origins: dict[Scale, Formula] = {}
         """The first comparison that needed each scale."""
@@ -110,6 +114,10 @@ class Abstraction:
         terms = [self.thresholds[name][0].term] if name in self.thresholds else []
         stood_for = map(self._sums.stands_for.get, subformulas(terms))
         return next((node for node in stood_for if node and node.op is Op.FUNCTION), None)
+
+    def factors(self, scale: Scale) -> Mapping[Formula, Number]:
+        """Its term as a sum: of variables, and of parts that are not linear."""
+        return self._sums.factors.get(scale.term) or {scale.term: 1}
 
     def is_nonlinear(self, scale: Scale) -> bool:
         return any(map(self._sums.is_nonlinear, subformulas([self._source(scale)])))

@@ -32,7 +32,8 @@ Claim = tuple[int, int]
 class Fit:
     """What became of one trace."""
 
-    def __init__(self) -> None:
+    def __init__(self, hasty: bool) -> None:
+        self._hasty = hasty
         self.claims: list[Claim] = []
         """What it relies on."""
         self.numbers: Model = {}
@@ -43,6 +44,11 @@ class Fit:
         self.troubled: list[Claim] = []
         """Those that z3 rejected or gave up on."""
 
+    @property
+    def over(self) -> bool:
+        """Whether to look for no further clash."""
+        return self._hasty and bool(self.facts)
+
 
 class Arithmetic:
     def __init__(self, theory: Theory, ties: Ties) -> None:
@@ -51,9 +57,9 @@ class Arithmetic:
         self._ties = ties
         self._answers: dict[tuple[Claim, ...], Model | list[int] | None] = {}
 
-    def fit(self, witness: Witness, literals: Sequence[int], budget: Budget) -> Fit:
+    def fit(self, witness: Witness, literals: Sequence[int], hasty: bool, budget: Budget) -> Fit:
         """Look for numbers with which `witness` still satisfies `literals`."""
-        ties, fit = self._ties, Fit()
+        ties, fit = self._ties, Fit(hasty)
         groups: defaultdict[int, list[Claim]] = defaultdict(list)
         for literal, steps in reasons(
             self._graph, witness, literals, ties.local, ties.above
@@ -89,15 +95,18 @@ class Arithmetic:
 
     def _fit_step(self, fit: Fit, step: int, literals: list[int], budget: Budget) -> None:
         claims = [(literal, 0) for literal in literals]
-        while isinstance(answer := self._solve(claims, budget), list):
+        while not fit.over:
+            answer = self._solve(claims, budget)
+            if answer is None:
+                fit.troubled += claims
+            elif isinstance(answer, dict):
+                fit.numbers.update({(node, step): value for (node, _), value in answer.items()})
+            if not isinstance(answer, list):
+                return
             core = [claims[index] for index in answer]
             fit.facts.append(self._fact(core))
             fit.troubled += core
             claims = [claim for claim in claims if claim not in core]
-        if answer is None:
-            fit.troubled += claims
-        else:
-            fit.numbers.update({(node, step): value for (node, _), value in answer.items()})
 
     def _fit_path(
         self, fit: Fit, witness: Witness, group: int, claims: list[Claim], budget: Budget

@@ -12,6 +12,7 @@ from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from fractions import Fraction
 from itertools import accumulate, product
 from math import inf, prod
+from sys import maxsize
 from typing import Any, NamedTuple
 
 from ltlf_ls.engine import tuning
@@ -38,11 +39,15 @@ class _Shape(NamedTuple):
 
 class Cases:
     def __init__(
-        self, scale: Callable[[Formula], Scale], boolean: Callable[[Formula], Formula]
+        self,
+        scale: Callable[[Formula], Scale],
+        boolean: Callable[[Formula], Formula],
+        counter_cases: int,
     ) -> None:
         """`scale` gives that of a variable, and `boolean` the abstraction of a condition."""
         self._scale = scale
         self._boolean = boolean
+        self._counter_cases = counter_cases
         self._shapes: dict[Formula, _Shape] = {}
         self._guards: dict[Formula, Guards] = {}
 
@@ -57,7 +62,7 @@ class Cases:
         """Whether a comparison of these is worth writing out."""
         a, b = self._shapes[left], self._shapes[right]
         remembers = a.remembers or b.remembers
-        return max(a.size, b.size) <= (tuning.MAX_COUNTER_CASES if remembers else tuning.MAX_CASES)
+        return max(a.size, b.size) <= (self._counter_cases if remembers else tuning.MAX_CASES)
 
     def equal(self, left: Formula, right: Formula) -> Formula:
         a, b = self._of(left), self._of(right)
@@ -84,7 +89,7 @@ class Cases:
         shapes = [self._shapes[arg] for arg in _operands(term)]
         counts = [shape.size for shape in shapes]
         return _Shape(
-            sum(counts) if term.op in (Op.IF, Op.PREV) else prod(counts),
+            sum(counts) if term.op in (Op.IF, Op.PREV) else prod(counts, start=1.0),
             term.op is Op.SYMBOL or any(shape.symbolic for shape in shapes),
             term.op is Op.PREV or any(shape.remembers for shape in shapes),
         )
@@ -136,7 +141,7 @@ def _size(domain: Domain) -> float:
     if domain.kind == "real" or domain.low is None or domain.high is None:
         return inf
     count = domain.high - domain.low + 1
-    return float(count) if count <= tuning.MAX_COUNTER_CASES else inf
+    return float(count) if count < maxsize else inf
 
 
 def _values(domain: Domain) -> tuple[Sequence[Value], Collection[int]]:

@@ -90,7 +90,7 @@ class _Search:
             return None
         self._unrefuted.add(frozenset(suspects))
         solver, switches = _solver(Unbounded(self._exclusive, self._budget), suspects)
-        if check(solver, switches, self._budget, tuning.SMT_LONGEST_SLICE) != z3.unsat:
+        if check(solver, switches, self._budget, tuning.SMT_BRIEF_SECONDS) != z3.unsat:
             return None
         return Unsatisfiable(frozenset(_core(solver, suspects)))
 

@@ -4,22 +4,25 @@ from __future__ import annotations
 
 from fractions import Fraction
 from functools import reduce
+from math import gcd, lcm
 from typing import NamedTuple
 
 from ltlf_ls.logic.evaluate_terms import OPERATIONS
 from ltlf_ls.logic.formula import Domain, Formula, Op, make
 from ltlf_ls.logic.terms import ARITHMETIC, REAL, number, value_of, variable
 
-_ZERO, _ONE = Fraction(0), Fraction(1)
+Number = Fraction | int
+"""Whole numbers are kept as `int` where that is easy, since they are ten times as quick."""
+
 _BIT = Domain("int", 0, 1)
 
 
 class Sum(NamedTuple):
-    factors: dict[Formula, Fraction]
+    factors: dict[Formula, Number]
     """Of each variable, and of each term that is not linear. None is 0."""
-    constant: Fraction = _ZERO
+    constant: Number = 0
 
-    def times(self, factor: Fraction) -> Sum:
+    def times(self, factor: Number) -> Sum:
         factors = {term: own * factor for term, own in self.factors.items() if factor}
         return Sum(factors, self.constant * factor)
 
@@ -38,7 +41,7 @@ class Difference(NamedTuple):
 
     term: Formula | None
     """`None` stands for 0."""
-    value: Fraction
+    value: Number
     flipped: bool = False
 
 
@@ -51,6 +54,8 @@ class Sums:
 
     def __init__(self) -> None:
         self.stands_for: dict[Formula, Formula] = {}
+        self.factors: dict[Formula, dict[Formula, Number]] = {}
+        """Of the term of each `Difference`."""
         self._stand_ins: dict[Formula, Formula] = {}
         self._sums: dict[Formula, Sum] = {}
         self._order: dict[Formula, int] = {}
@@ -63,9 +68,14 @@ class Sums:
         factors, constant = self._sums[left].plus(self._sums[right], -1)
         if not factors:
             return Difference(None, -constant)
-        lead = factors[min(factors, key=self._order.__getitem__)]
-        scaled = Sum(factors) if lead == 1 else Sum(factors).times(1 / lead)
-        return Difference(self._term(scaled), -constant / lead, lead < 0)
+        # Multiples of one sum are one term: its factors are coprime, and the first is positive.
+        flipped = factors[min(factors, key=self._order.__getitem__)] < 0
+        up = lcm(*[factor.denominator for factor in factors.values()])
+        down = gcd(*[factor.numerator for factor in factors.values()]) * (-1 if flipped else 1)
+        whole = Sum({part: factor * up // down for part, factor in factors.items()})
+        term = self._term(whole)
+        self.factors[term] = whole.factors
+        return Difference(term, plain(Fraction(-constant * up, down)), flipped)
 
     def is_nonlinear(self, term: Formula) -> bool:
         """Whether the outermost operator makes it so."""
@@ -77,7 +87,7 @@ class Sums:
     def _sum(self, term: Formula) -> Sum:
         match term.op:
             case Op.NUMBER:
-                return Sum({}, value_of(term))
+                return Sum({}, plain(value_of(term)))
             case Op.VARIABLE:
                 return self._single(term)
             case Op.FUNCTION:
@@ -89,21 +99,21 @@ class Sums:
         args = [self._sums[arg] for arg in term.args]
         a, b = args[0], args[-1]
         if term.op in ARITHMETIC and not any(arg.factors for arg in args):
-            return Sum({}, OPERATIONS[term.op](*[arg.constant for arg in args]))
+            return Sum({}, OPERATIONS[term.op](*[Fraction(arg.constant) for arg in args]))
         match term.op:
             case Op.ADD | Op.SUBTRACT:
                 return a.plus(b, 1 if term.op is Op.ADD else -1)
             case Op.NEGATE:
-                return a.times(-_ONE)
+                return a.times(-1)
             case Op.MULTIPLY if not self.is_nonlinear(term):
                 return a.times(b.constant) if a.factors else b.times(a.constant)
             case Op.DIVIDE if not self.is_nonlinear(term):
-                return a.times(1 / b.constant if b.constant else _ZERO)
+                return a.times(Fraction(1, b.constant) if b.constant else 0)
         return self._single(term.with_args(map(self._term, args)))
 
     def _single(self, term: Formula) -> Sum:
         self._order.setdefault(term, len(self._order))
-        return Sum({term: _ONE})
+        return Sum({term: 1})
 
     def _stand_in(self, node: Formula, domain: Domain) -> Formula:
         if node not in self._stand_ins:
@@ -121,3 +131,7 @@ class Sums:
         if total.constant or not parts:
             parts.append(number(total.constant))
         return reduce(lambda left, right: make(Op.ADD, left, right), parts)
+
+
+def plain(value: Fraction) -> Number:
+    return value.numerator if value.denominator == 1 else value

@@ -53,6 +53,7 @@ class Refinement:
     def begin(self) -> None:
         """A new question starts, with new patience."""
         self._troubled: list[Claim] = []
+        self._rounds = 0
         self._prefix = tuning.FIRST_PREFIX
         self._started: float | None = None
         """When the first fact about a whole path was learnt."""
@@ -80,7 +81,8 @@ class Refinement:
         hard: set[int] = set()
         asked = literals
         while True:
-            fit = self._arithmetic.fit(witness, asked, budget)
+            self._rounds += 1
+            fit = self._arithmetic.fit(witness, asked, self._rounds <= tuning.HASTY_ROUNDS, budget)
             self._troubled = fit.troubled or self._troubled
             if fit.facts or fit.paths:
                 self._learn([*fit.facts, *fit.paths])

@@ -8,7 +8,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from fractions import Fraction
-from time import monotonic, thread_time
+from threading import Event, Thread
+from time import process_time
 from traceback import clear_frames
 from typing import Any, NamedTuple
 
@@ -77,7 +78,7 @@ class Smt:
         """The least and greatest values of the variables at their steps, if z3 is quick to tell."""
         declarations, texts, unknowns = self._script(constraints, budget)
         optimiser = z3.Optimize(ctx=self._context)
-        optimiser.set(priority="box", timeout=int(1000 * tuning.SMT_LONGEST_SLICE))
+        optimiser.set(priority="box", timeout=int(1000 * tuning.SMT_BRIEF_SECONDS))
         optimiser.from_string(declarations + "".join(f"(assert {text})" for text in texts))
         goals = []
         for at in unknowns:
@@ -122,7 +123,7 @@ class Smt:
         model = solver.model()
         if "root-obj" in model.sexpr():
             solver.add([z3.IsInt(name()) for name in model.decls() if z3.is_real(model[name])])
-            if check(solver, switches, budget, tuning.SMT_FIRST_SLICE) == z3.sat:
+            if check(solver, switches, budget, tuning.SMT_BRIEF_SECONDS) == z3.sat:
                 model = solver.model()
         names = [name for name in model.decls() if name.name()[0] == "v"]
         return {name.name(): fraction(model[name]) for name in names}
@@ -172,17 +173,29 @@ class Smt:
 
 
 def check(solver: Any, switches: list[Any], budget: Budget, seconds: float) -> Any:
-    """In growing slices of time, between which the budget is looked at."""
-    deadline, allowed = thread_time() + seconds, tuning.SMT_FIRST_SLICE
-    while True:
-        budget.check()
-        solver.set(timeout=int(1000 * allowed))
-        start = monotonic()
+    """Ask a z3 solver, for at most that much processor time. A second thread minds the budget."""
+    deadline, done = process_time() + seconds, Event()
+
+    def watch() -> None:
+        while not done.wait(tuning.SMT_WATCH_SECONDS):
+            try:
+                budget.check()
+                if process_time() < deadline:
+                    continue
+            except Interrupted:
+                pass
+            solver.interrupt()
+
+    budget.check()
+    watcher = Thread(target=watch)
+    watcher.start()
+    try:
         answer = solver.check(switches)
-        gave_up = monotonic() - start < allowed / 2
-        if answer != z3.unknown or gave_up or thread_time() > deadline:
-            return answer
-        allowed = min(2 * allowed, tuning.SMT_LONGEST_SLICE)
+    finally:
+        done.set()
+        watcher.join()
+    budget.check()
+    return answer
 
 
 def _parts(at: At) -> list[At]:

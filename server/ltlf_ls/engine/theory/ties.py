@@ -5,12 +5,15 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
+from functools import cache
+from operator import mul
 from typing import cast
 
 from ltlf_ls.engine.budget import Budget
 from ltlf_ls.engine.encoding.graph import AND, ATOM
 from ltlf_ls.engine.encoding.witness import Witness
 from ltlf_ls.engine.groups import Groups
+from ltlf_ls.engine.theory.linear import Number, plain
 from ltlf_ls.engine.theory.scales import Scale, Threshold
 from ltlf_ls.engine.theory.theory import Theory
 from ltlf_ls.logic.evaluate import Evaluator
@@ -88,14 +91,22 @@ class Ties:
 
     def truthful(self, witness: Witness, values: Mapping[str, Sequence[Value]]) -> Witness:
         """`witness`, with each tied atom as the values make it."""
-        columns = [[Assignment(name, value) for value in values[name]] for name in values]
-        steps_of_values = [[column[i] for column in columns] for i in range(witness.length)]
-        evaluator = Evaluator(tuple(map(frozenset, steps_of_values)))
+        steps_of = range(witness.length)
+        evaluator = Evaluator(
+            tuple(
+                frozenset([Assignment(name, values[name][i]) for name in values]) for i in steps_of
+            )
+        )
+
+        @cache
+        def column(part: Formula) -> list[Number]:
+            return [plain(cast(Fraction, evaluator.value(part, step))) for step in steps_of]
+
         atoms = dict(witness.atoms.items())
         for scale, thresholds in self.atoms.items():
-            heights = [
-                cast(Fraction, evaluator.value(scale.term, i)) for i in range(witness.length)
-            ]
+            factors = self._abstraction.factors(scale)
+            rows = zip(*map(column, factors), strict=True)
+            heights = [sum(map(mul, factors.values(), row)) for row in rows]
             for node, threshold in thresholds.items():
                 steps = 0
                 for height in heights:
