@@ -96,12 +96,16 @@ def _advice(check: Check) -> Iterator[str]:
         return
     if (repair := check.log.repair) and repair.removed:
         yield _repair(check, repair.removed)
-    if check.log.found or check.outcome == "faulty":
+    if check.log.found or check.outcome == "faulty" or _has_lint_to_explain(check):
         yield "`ltlf explain` shows why, and looks for a smaller edit."
     if advice := _ADVICE.get(check.finished.reason):
         yield advice
     elif check.later.tally.dead_ends == check.options.max_cores:
         yield _ADVICE["limit"]
+
+
+def _has_lint_to_explain(check: Check) -> bool:
+    return any(found.code in ("vacuous", "clashing-triggers") for found in check.diagnostics)
 
 
 def _repair(check: Check, removed: Sequence[int]) -> str:

@@ -16,6 +16,7 @@ from ltlf_ls.syntax.model import Span
 from ltlf_ls.worker.wire import Ended
 
 if TYPE_CHECKING:
+    from ltlf_ls.features.results.lints.results import Lints
     from ltlf_ls.features.results.questions.answers import Answers
     from ltlf_ls.logic.trace import Trace
     from ltlf_ls.syntax.document import Document
@@ -38,18 +39,19 @@ class FollowUps:
         self.diagnostics: list[Diagnostic] = []
         self.answers: Answers | None = None
         """None if the text has no scenario or assertion, and declares no role."""
+        self.lints: Lints | None = None
         self.renumbered = False
         """Whether dead ends were shown early, under other numbers than they have in the end."""
         self._run = run
         self._document = document
         self._log = log
         self._kinds = lints
-        self._lints_unfinished = False
 
     @property
     def tally(self) -> Tally:
         """Without the warnings."""
-        tally, answers = Tally(lints_unfinished=self._lints_unfinished), self.answers
+        tally = Tally(lints_unfinished=self.lints is not None and not self.lints.finished)
+        answers = self.answers
         if answers is None:
             return tally
         return tally._replace(
@@ -135,16 +137,15 @@ class FollowUps:
         self._keep(question_diagnostics(answers))
 
     def _lint(self, witness: Trace, seconds: float) -> Iterator[Diagnostic]:
-        from ltlf_ls.analysis.facts import Linted
         from ltlf_ls.analysis.jobs import LintJob
-        from ltlf_ls.features.results.lints import lint_diagnostics
+        from ltlf_ls.features.results.lints.results import Lints
 
-        job = LintJob(problem_of(self._document), witness, self._kinds, seconds)
+        job = LintJob(problem_of(self._document), witness, self._kinds.intersection(KINDS), seconds)
         facts = [fact for batch in self._run(job, seconds) for fact in batch]
-        yield from lint_diagnostics(self._document, facts)
+        self.lints = Lints(self._document, facts)
+        yield from self.lints.diagnostics
         yield from _crashes(facts)
-        self._lints_unfinished = not any(isinstance(fact, Linted) for fact in facts)
-        if self._lints_unfinished:
+        if not self.lints.finished:
             message = "Linting stopped before every conjunct was decided, so there may be more."
             yield Diagnostic("information", "lint-unfinished", Span(0, 0), message)
 
