@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator
 from ltlf_ls.checker import Specification
 from ltlf_ls.cli.inputs import shown_path
 from ltlf_ls.cli.terminal import Painter, harmless, tell
-from ltlf_ls.features.prose.conjunct_names import excerpt, width
+from ltlf_ls.features.prose.conjunct_names import Names, excerpt, width
 from ltlf_ls.features.results.diagnostics import Diagnostic
 from ltlf_ls.syntax.model import Span
 from ltlf_ls.syntax.views import Conjunct
@@ -16,8 +16,6 @@ from ltlf_ls.syntax.views import Conjunct
 _WIDEST = 100
 _CONTEXT = 20
 _MOST_LINES = 5
-_CLASHES = ("dead-end", "impossible")
-"""These are shown as conflicts are: the message names the members, and their lines follow."""
 
 
 class Excerpts:
@@ -30,21 +28,25 @@ class Excerpts:
         self.title = self.path if component is None else f"{self.path}: {harmless(component)}"
         """What its verdict is about."""
         self._specification = specification
+        self._names = Names(specification.document)
         self._lines = specification.document.lines
         self._gutter = len(str(len(self._lines.starts))) + 2
 
     def diagnostic(self, diagnostic: Diagnostic) -> str:
         has_place = diagnostic is not self._specification.failure and diagnostic.code != "crashed"
         span = diagnostic.span if has_place else None
-        clash = diagnostic.code in _CLASHES
         parts = [
             self.heading(diagnostic.severity, span, f"{diagnostic.message} [{diagnostic.code}]")
         ]
         if span is not None and span.end:
-            parts.append(self.excerpt(span, diagnostic.severity, always_mark=not clash))
+            parts.append(self.excerpt(span, diagnostic.severity, not self._name_of(span)))
         for related, message in diagnostic.related:
-            parts += [self.note("note", message)] * (not clash)
-            parts.append(self.excerpt(related, "hint"))
+            # A note such as "Caused by Shut" says no more than the line that follows it.
+            name = self._name_of(related)
+            if not name or not message.endswith(name):
+                parts += [self.note("note", message), self.excerpt(related, "hint")]
+            elif related != span:
+                parts.append(self.excerpt(related, "hint"))
         parts += [self.note("help", fix.title) for fix in diagnostic.fixes]
         return "".join(parts)
 
@@ -77,6 +79,11 @@ class Excerpts:
             else:
                 rows += self._line(number, span, severity, always_mark)
         return "".join(rows)
+
+    def _name_of(self, span: Span) -> str:
+        """Empty unless the span is a whole conjunct."""
+        conjunct = self._specification.document.conjunct_at(span.start)
+        return self._names.of(conjunct) if conjunct and conjunct.span == span else ""
 
     def _requirement(self, number: int, conjunct: Conjunct) -> str:
         """In its author's words: the file itself is JSON or a table, which nobody wrote."""
