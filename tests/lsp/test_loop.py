@@ -167,3 +167,9 @@ async def test_the_status_counts_warnings_such_as_an_unused_declaration(editor):
     file = await editor.finished("@var spare, used\nF used\n")
     assert file.marked("unused") == ["spare"]
     assert (file.status.message, file.status.severity) == ("Consistent, with 1 warning", "warning")
+
+
+async def test_a_file_with_nothing_to_check_gets_no_tick(editor):
+    file = await editor.finished("# G p\n")
+    assert file.status.message.startswith("Nothing was checked")
+    assert (file.status.severity, len(file.diagnostics)) == ("warning", 1)

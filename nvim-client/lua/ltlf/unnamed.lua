@@ -6,7 +6,8 @@ function M.name(buffer)
   if vim.api.nvim_buf_get_name(buffer) ~= '' then
     return
   end
-  local lent = 'untitled://buffer-' .. buffer
+  -- With the process in it, so that two Neovims do not want the same swap file.
+  local lent = ('untitled://%d/buffer-%d'):format(vim.fn.getpid(), buffer)
   vim.api.nvim_buf_set_name(buffer, lent)
 
   local group = vim.api.nvim_create_augroup('ltlf.unnamed.' .. buffer, {})

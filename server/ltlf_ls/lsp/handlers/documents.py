@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+
 from lsprotocol import types
 
 from ltlf_ls.features.editing.unused import unused_notices
 from ltlf_ls.features.results.diagnostics import (
+    Diagnostic,
     disabled_diagnostics,
     nothing_checked_diagnostics,
     unfinished_diagnostics,
@@ -13,14 +16,15 @@ from ltlf_ls.features.results.diagnostics import (
 from ltlf_ls.features.results.status import status_of
 from ltlf_ls.lsp.jobs.checks import check_after_edit, start_check
 from ltlf_ls.lsp.server import Server
+from ltlf_ls.lsp.snapshot import Snapshot
 
 
 def register(server: Server) -> None:
     server.diagnostics += [
         lambda snapshot: snapshot.document.notices,
-        lambda snapshot: unused_notices(snapshot.document),
+        lambda snapshot: unused_notices(snapshot.document) if snapshot.document.names else (),
         lambda snapshot: unfinished_diagnostics(status_of(snapshot.findings)),
-        lambda snapshot: nothing_checked_diagnostics(snapshot.document),
+        _nothing_checked,
         lambda snapshot: disabled_diagnostics(snapshot.findings),
     ]
 
@@ -42,3 +46,8 @@ def register(server: Server) -> None:
     @server.feature(types.TEXT_DOCUMENT_DID_CLOSE)
     def closed(params: types.DidCloseTextDocumentParams) -> None:
         server.close_session(params.text_document.uri)
+
+
+def _nothing_checked(snapshot: Snapshot) -> Iterable[Diagnostic]:
+    """Only after a check: it lists every conjunct, which is too slow for each keystroke."""
+    return nothing_checked_diagnostics(snapshot.document) if snapshot.findings.finished else ()
