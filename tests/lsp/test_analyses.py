@@ -168,3 +168,25 @@ async def test_clients_without_reports_get_text(shows_documents, tmp_path):
         assert text.startswith("Conflict 1: Ack") and "\nWhy\n  1. " in text
         [saved] = tmp_path.glob("ltlf-report-*")
         assert shows_documents or str(saved) in text
+
+
+async def test_clashing_triggers_are_linked_explained_and_mended(editor):
+    text = "Shut: G(locked -> !open)\nEscape: G(fire -> F[0..2] open)\nLock: G(thief -> G locked)\n"
+    file = await editor.finished(text)
+    assert file.status.severity == "warning"
+    assert all(d.related_information for d in file.diagnostics if d.code == "clashing-triggers")
+    assert {m.name for m in file.status.lints[-1].members} >= {"Shut", "Escape"}
+    actions = await file.offered("Shut", "Weaken")
+    fix, explain, *_ = actions.values()
+    reports = [
+        await editor.report(explain.command.command, *explain.command.arguments) for _ in "ab"
+    ]
+    assert reports[0].sections[0].heading == "Why"
+    assert len(reports[0].sections) == len(reports[1].sections)
+    before = len(file.marked("clashing-triggers"))
+    file.apply(fix.edit)
+    await file.finished()
+    assert len(file.marked("clashing-triggers")) < before
+
+    editor.configure(lint={"clashingTriggers": False})
+    assert not (await editor.finished(text)).diagnostics

@@ -1,8 +1,12 @@
+import json
+
 import pytest
 from lsprotocol import types
 
 from ltlf_ls.lsp.settings import Settings, read_settings
+from ltlf_ls.syntax.formats.dialects import DIALECTS
 from tests.lsp.editor import start_editor
+from tests.material import ROOT
 from tests.specifications import CLASH, pairs
 
 
@@ -99,3 +103,18 @@ async def test_the_probe_engine_finds_the_same_conflicts(editor):
     editor.configure(engine="probe")
     assert (await editor.checked(pairs(3))).marked() == usual.marked()
     assert not editor.messages
+
+
+def test_the_extension_offers_each_setting_and_dialect():
+    manifest = json.loads((ROOT / "vscode-client/package.json").read_text("utf-8"))
+    offered = manifest["contributes"]["configuration"]["properties"]
+    assert set(offered["ltlf.dialect"]["enum"]) >= {"auto", *DIALECTS}
+    changed = {
+        name.removeprefix("ltlf."): setting.get("enum", [0, 1])[1]
+        if setting["type"] != "boolean"
+        else False
+        for name, setting in offered.items()
+    }
+    settings, complaints = read_settings(changed)
+    assert not complaints
+    assert all(new != old for new, old in zip(settings, Settings(), strict=True))

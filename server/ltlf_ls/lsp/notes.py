@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from ltlf_ls.features.results.diagnostics import Diagnostic
 from ltlf_ls.features.results.fixes.weakening import Offer, WeakeningFixes
+from ltlf_ls.features.results.lints.results import Lints
 from ltlf_ls.features.results.questions.answers import Answers
 
 
@@ -19,7 +20,10 @@ class Notes(NamedTuple):
     answers: Answers | None = None
     """Its scenarios, assertions and dead ends."""
     answer_fixes: Sequence[Offer] = ()
-    lints: Sequence[Diagnostic] = ()
+    lints: Lints | None = None
+    lint_facts: Sequence[object] = ()
+    """What `lints` was made from."""
+    lint_fixes: Sequence[Offer] = ()
     lints_due: bool = False
     """They are being looked for, or soon will be."""
     lints_unfinished: bool = False

@@ -26,10 +26,12 @@ class Settings(NamedTuple):
     inlay_hints: bool = True
     lint_clashing_triggers: bool = True
     lint_unreachable_value: bool = True
+    lint_unused: bool = True
     engine: EngineName = "auto"
 
     @property
     def lint_kinds(self) -> frozenset[str]:
+        """Those that need a solver, and are switched on."""
         return frozenset([kind for kind in KINDS if getattr(self, _lint_field(kind))])
 
 
@@ -70,7 +72,7 @@ _RULES = {
     # A lint also goes by its diagnostic's code: "clashingTriggers", or "clashing-triggers".
     **{
         f"lint.{name}": _switch(_lint_field(kind))
-        for kind in KINDS
+        for kind in (*KINDS, "unused")
         for name in (_camel_case(kind), kind)
     },
     "inlayHints": _switch("inlay_hints"),

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
 from ltlf_ls.features.results.diagnostics import Diagnostic, count_warnings
@@ -15,6 +15,8 @@ class Summary(NamedTuple):
     tally: Tally = Tally()
     searching: bool = False
     """The verdict is known, but more errors or warnings may still come."""
+    warned: bool = False
+    """There is a warning, be it one that the tally leaves out because the message says it."""
 
     @property
     def stoppable(self) -> bool:
@@ -26,11 +28,11 @@ class Summary(NamedTuple):
         tally = self.tally
         if tally.dead_ends or tally.failed_checks:
             return "error"
-        undecided = not tally.searching and (tally.undecided_checks or tally.dead_end_search == 0)
-        return "warning" if tally.warnings or tally.lints_unfinished or undecided else None
+        undecided = tally.dead_end_search == 0 and not tally.searching
+        return "warning" if self.warned or tally.lints_unfinished or undecided else None
 
 
-def summary_of(snapshot: Snapshot, diagnostics: Iterable[Diagnostic]) -> Summary:
+def summary_of(snapshot: Snapshot, diagnostics: Sequence[Diagnostic]) -> Summary:
     notes = snapshot.notes
     tally = Tally(count_warnings(diagnostics), notes.lints_unfinished)
     if answers := notes.answers:
@@ -41,4 +43,5 @@ def summary_of(snapshot: Snapshot, diagnostics: Iterable[Diagnostic]) -> Summary
             failed_checks=answers.failed,
             undecided_checks=answers.undecided,
         )
-    return Summary(status_of(snapshot.findings, tally), tally, notes.answers_due or notes.lints_due)
+    status, searching = status_of(snapshot.findings, tally), notes.answers_due or notes.lints_due
+    return Summary(status, tally, searching, any(d.severity == "warning" for d in diagnostics))

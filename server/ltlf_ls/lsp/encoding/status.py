@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from json import dumps
 
+from ltlf_ls.features.results.lints.results import Lints
 from ltlf_ls.features.results.questions.answers import Answers
 from ltlf_ls.features.results.questions.messages import Messages
 from ltlf_ls.lsp.encoding.places import Places
@@ -14,7 +15,7 @@ from ltlf_ls.lsp.summary import Summary
 
 
 def status_fields(snapshot: Snapshot, summary: Summary, places: Places) -> dict[str, str]:
-    findings, answers = snapshot.findings, snapshot.notes.answers
+    findings, answers, lints = snapshot.findings, snapshot.notes.answers, snapshot.notes.lints
     plain = {
         "state": summary.status.state,
         "message": summary.status.message,
@@ -39,6 +40,7 @@ def status_fields(snapshot: Snapshot, summary: Summary, places: Places) -> dict[
         ),
         "deadEnds": _dead_ends(answers, places) if answers else (),
         "checks": _checks(answers, places) if answers else (),
+        "lints": _lints(lints, places) if lints else (),
     }
     fields = {name: dumps(value) for name, value in plain.items()}
     return fields | {name: json_array(items) for name, items in lists.items()}
@@ -71,4 +73,14 @@ def _checks(answers: Answers, places: Places) -> Iterator[str]:
             range=places.range(conjunct.span),
             state=dumps("checking" if waiting else answer.state),
             holds=dumps(answer.holds),
+        )
+
+
+def _lints(lints: Lints, places: Places) -> Iterator[str]:
+    for group in lints.groups:
+        found = (places.document.conjunct_at(span.start) for span in group.places)
+        yield json_object(
+            number=str(group.number),
+            message=dumps(group.title),
+            members=places.members(dict.fromkeys(filter(None, found))),
         )

@@ -6,7 +6,6 @@ from collections.abc import Iterable
 
 from lsprotocol import types
 
-from ltlf_ls.features.editing.unused import unused_notices
 from ltlf_ls.features.results.diagnostics import (
     Diagnostic,
     disabled_diagnostics,
@@ -22,7 +21,6 @@ from ltlf_ls.lsp.snapshot import Snapshot
 def register(server: Server) -> None:
     server.diagnostics += [
         lambda snapshot: snapshot.document.notices,
-        lambda snapshot: unused_notices(snapshot.document) if snapshot.document.names else (),
         lambda snapshot: unfinished_diagnostics(status_of(snapshot.findings)),
         _nothing_checked,
         lambda snapshot: disabled_diagnostics(snapshot.findings),

@@ -5,24 +5,22 @@ from __future__ import annotations
 import asyncio
 from collections.abc import Iterator
 from functools import partial
-from time import monotonic
 
 from lsprotocol import types
 
 from ltlf_ls.features.results.diagnostics import Diagnostic
-from ltlf_ls.features.results.fixes.weakening import Offer
 from ltlf_ls.features.results.questions.answers import Answers
 from ltlf_ls.features.results.questions.diagnostics import question_diagnostics
 from ltlf_ls.features.results.questions.topics import mendable_topics
 from ltlf_ls.lsp.handlers.reports import EXPLAIN_DEAD_END, check_command
 from ltlf_ls.lsp.jobs.analyses import analyse
+from ltlf_ls.lsp.jobs.topics import find_offers, offered_at
 from ltlf_ls.lsp.server import Server
 from ltlf_ls.lsp.session import Session
 from ltlf_ls.lsp.snapshot import Snapshot
 from ltlf_ls.syntax.model import Fix, Span
 
 _SECONDS = 30.0
-_MENDING_SECONDS = 10.0
 
 
 def register(server: Server) -> None:
@@ -46,7 +44,7 @@ def _offers(snapshot: Snapshot, span: Span) -> Iterator[Fix | types.Command]:
         if any(member.outer.touches(span) for member in answers.conjuncts(dead_end.members)):
             title = f"Explain dead end {number}"
             yield types.Command(title, EXPLAIN_DEAD_END, arguments=[snapshot.uri, number])
-    here = [o for o in snapshot.notes.answer_fixes if any(p.touches(span) for p in o.places)]
+    here = offered_at(snapshot.notes.answer_fixes, span)
     # A conjunct is underlined for its dead ends, so their fixes come before a scenario's.
     scenarios = {answer.question.conjunct.outer for answer in answers.checks}
     for offer in sorted(here, key=lambda offer: not scenarios.isdisjoint(offer.places)):
@@ -67,21 +65,7 @@ async def _answer(server: Server, session: Session, snapshot: Snapshot) -> None:
     seconds = min(_SECONDS, settings.timeout or _SECONDS)
     job = await asyncio.to_thread(answers.job, repair.witness, settings.max_cores, seconds)
     await analyse(server, job, seconds, show)
-    session.note(answers=answers.stopped())
-    await _mend(server, session, answers.stopped())
-
-
-async def _mend(server: Server, session: Session, answers: Answers) -> None:
-    topics = await asyncio.to_thread(mendable_topics, answers)
-    offers: list[Offer] = []
-    deadline = monotonic() + _MENDING_SECONDS
-    for done, topic in enumerate(topics):
-        # The first ones are the ones that get read, so they may take more than is fair.
-        seconds = (deadline - monotonic()) / min(len(topics) - done, 3)
-        if seconds <= 0:
-            break
-        job = await asyncio.to_thread(topic.job, seconds, explain=False)
-        for fact in await analyse(server, job, seconds) if job else ():
-            await asyncio.to_thread(topic.add, fact)
-        offers += await asyncio.to_thread(topic.offers)
-        session.note(answer_fixes=tuple(offers))
+    answers = answers.stopped()
+    session.note(answers=answers)
+    async for offers in find_offers(server, await asyncio.to_thread(mendable_topics, answers)):
+        session.note(answer_fixes=offers)

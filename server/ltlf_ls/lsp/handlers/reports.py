@@ -10,17 +10,19 @@ from typing import NamedTuple
 
 from lsprotocol import types
 
-from ltlf_ls.analysis.facts import Example, Members
+from ltlf_ls.analysis.facts import Example
 from ltlf_ls.analysis.jobs import ExampleJob
 from ltlf_ls.features.results.check_log import problem_of
 from ltlf_ls.features.results.explanations.analyses import Analyses
 from ltlf_ls.features.results.explanations.conflict import Explainer
 from ltlf_ls.features.results.explanations.example import example_report
 from ltlf_ls.features.results.explanations.report import Report, Section
+from ltlf_ls.features.results.lints.results import Lints
 from ltlf_ls.features.results.questions.answers import Answer, State
-from ltlf_ls.features.results.questions.topics import Topic, check_topic, dead_end_topic
+from ltlf_ls.features.results.questions.topics import check_topic, dead_end_topic
 from ltlf_ls.lsp.connection import file_name
 from ltlf_ls.lsp.jobs.analyses import analyse
+from ltlf_ls.lsp.jobs.topics import Topic, feed
 from ltlf_ls.lsp.progress import Progress
 from ltlf_ls.lsp.report_display import ReportDisplay
 from ltlf_ls.lsp.server import Server
@@ -46,7 +48,7 @@ _CHECK_TITLES: dict[State, str] = {
 class _Explanation(NamedTuple):
     job: Job | None
     """None if the report needs no solver."""
-    add: Callable[[object], object]
+    add: Callable[[object], None]
     report: Callable[[bool], Report]
     """From the facts added so far. It is told whether more are to come."""
 
@@ -66,6 +68,7 @@ def register(server: Server) -> None:
     explaining(EXPLAIN, "conflict", _conflict)
     explaining(EXPLAIN_DEAD_END, "dead end", _dead_end)
     explaining(EXPLAIN_CHECK, "checked scenario or assertion", _check)
+    explaining(EXPLAIN_LINT, "warning", _lint)
 
     @server.command(EXAMPLE_TRACE)
     def example_trace(uri: str) -> None:
@@ -89,7 +92,17 @@ def _conflict(snapshot: Snapshot, number: int) -> _Explanation | None:
     job = analyses.job(
         _SECONDS, explain=True, cores=cores, repair=repair, complete=findings.complete
     )
-    return _of_core(analyses, job, number, core, repair)
+
+    def report(pending: bool) -> Report:
+        return Explainer(analyses).report(number, core, repair, pending)
+
+    return _Explanation(job, analyses.add, report)
+
+
+def _lint(snapshot: Snapshot, number: int) -> _Explanation | None:
+    # Afresh, since the topics on show have gathered the facts for their fixes.
+    topics = Lints(snapshot.document, snapshot.notes.lint_facts).groups
+    return _of_topic(topics[number - 1]) if 1 <= number <= len(topics) else None
 
 
 def _dead_end(snapshot: Snapshot, number: int) -> _Explanation | None:
@@ -104,15 +117,6 @@ def _check(snapshot: Snapshot, number: int) -> _Explanation | None:
     if answers is None or not 1 <= number <= len(answers.checks):
         return None
     return _of_topic(check_topic(answers, number - 1))
-
-
-def _of_core(
-    analyses: Analyses, job: Job, number: int, core: Members, repair: Members | None
-) -> _Explanation:
-    def report(pending: bool) -> Report:
-        return Explainer(analyses).report(number, core, repair, pending=pending)
-
-    return _Explanation(job, analyses.add, report)
 
 
 def _of_topic(topic: Topic) -> _Explanation:
@@ -135,7 +139,7 @@ class _Reporter:
 
         async def take(facts: list[object]) -> None:
             nonlocal pending
-            await asyncio.to_thread(lambda: list(map(explanation.add, facts)))
+            await feed(explanation.add, facts)
             if self._display.takes_pending:
                 report = await asyncio.to_thread(explanation.report, True)
                 if report != pending and report.sections:

@@ -9,6 +9,7 @@ from ltlf_ls.features.results.explanations.analyses import Analyses
 from ltlf_ls.features.results.fixes.weakening import weakening_fixes
 from ltlf_ls.features.results.strong_next import weak_reading_diagnostic, weak_reading_job
 from ltlf_ls.lsp.jobs.analyses import analyse
+from ltlf_ls.lsp.jobs.topics import feed
 from ltlf_ls.lsp.server import Server
 from ltlf_ls.lsp.session import Session
 from ltlf_ls.lsp.snapshot import Snapshot
@@ -54,8 +55,7 @@ async def _mend(server: Server, session: Session, snapshot: Snapshot) -> None:
     )
 
     async def show(facts: list[object]) -> None:
-        for fact in facts:
-            await asyncio.to_thread(analyses.add, fact)
+        await feed(analyses.add, facts)
         session.note(mending=await asyncio.to_thread(weakening_fixes, analyses, numbers))
 
     await analyse(server, job, _SECONDS, show)
