@@ -39,6 +39,8 @@ SURELY_NEEDED_DEPTH = 3
 """Up to this depth, one longer trace from the certifier is reason enough to deepen."""
 MISSED_SHARE = 0.15
 """Beyond it, deepen once traces that were too long have cost this share of the work."""
+LONG_WAIT = 32
+"""Nested `X` from which on a long trace is put down to a delay, and does not deepen the probe."""
 PROBE_CALLS = 8
 """The first bounded questions, which settle the depth, go to clingo."""
 PROBE_CALL_WORK = 20

@@ -58,6 +58,8 @@ class Deepening:
 
     def missed(self, length: int, work: int) -> None:
         """The certifier had to find a trace. Its traces are often far longer than needed."""
+        if length > 4 * self.depth and min(length, self._horizon) >= tuning.LONG_WAIT:
+            return  # A delay made it so long, and no depth within reach would have found it.
         self._missed += work
         depth = min(length, self.depth * 4 // 3 + 1)
         worthwhile = (
