@@ -165,8 +165,10 @@ MAX_PREFIX_SIZE = 20_000
 """Nodes times steps of such a question."""
 QUICK_REFINEMENTS = 20
 """Traces that z3 may reject before a single question gets an oracle of its own."""
-EVENT_EFFORTS = (300_000, 3_000_000, 20_000_000)
-"""z3's resource limit in each round of the search for a Declare trace with times and values."""
+EVENT_ROUNDS = 6
+"""Of the search for a Declare trace with times and values. Each round has more events."""
+EVENT_EFFORT = 20_000_000
+"""z3's resource limit for one question of that search."""
 EVENT_SECONDS = 10.0
 """The most for one question of that search, should z3 not count its work."""
 EVENT_PROOF_SIZE = 200

@@ -8,7 +8,7 @@ from ltlf_ls.engine import tuning
 from ltlf_ls.engine.budget import Budget
 from ltlf_ls.engine.engine import Engine
 from ltlf_ls.engine.protocol import Core, Options, Problem, Repair, Unsatisfiable
-from ltlf_ls.engine.theory.events import realize
+from ltlf_ls.engine.theory.events import realize, refute
 from ltlf_ls.logic.evaluate import Evaluator
 from ltlf_ls.logic.formula import Op, make
 from ltlf_ls.syntax.document import parse
@@ -60,14 +60,26 @@ def test_witnesses_hold_and_cores_have_no_short_trace(seed):
         assert not any(all(rules[i].holds(events) for i in core) for events in samples), text
 
 
-@pytest.mark.parametrize("seed", range(25))
-def test_the_search_finds_a_trace_where_a_sample_shows_one(seed):
-    """Lints negate constraints, so half of these are negated."""
+def true_of_a_sample(seed):
+    """Lints negate constraints, so those that the sample breaks are negated."""
     random = Random(seed)
-    text, rules = oracle.random_model(random, 4)
+    text, rules = oracle.random_model(random, 6)
     events = oracle.random_events(random)
     pairs = list(zip(formulas_of(text), rules, strict=True))
     formulas = [it if rule.holds(events) else make(Op.NOT, it) for it, rule in pairs]
+    return text, rules, events, formulas
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_what_a_sample_satisfies_is_never_refuted(seed, monkeypatch):
+    monkeypatch.setattr(tuning, "SMT_BRIEF_SECONDS", 0.05)
+    text, _, _, formulas = true_of_a_sample(seed)
+    assert refute(formulas, True, Budget(60)) is None, text
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_the_search_finds_a_trace_where_a_sample_shows_one(seed):
+    text, rules, events, formulas = true_of_a_sample(seed)
     trace = realize((frozenset(),), formulas, True, Budget(60))
     assert trace and not isinstance(trace, Unsatisfiable), text
     found = oracle.as_events(trace)
@@ -111,6 +123,6 @@ def test_a_model_is_decided(lines, cores):
 
 
 def test_a_trace_that_is_too_long_to_find_leaves_the_model_undecided(monkeypatch):
-    monkeypatch.setattr(tuning, "EVENT_EFFORTS", tuning.EVENT_EFFORTS[:1])
+    monkeypatch.setattr(tuning, "EVENT_ROUNDS", 2)
     finished, cores, _ = check("Init[a] |A.x = 0\nResponse[a, a] |A.x < 500 |T.x = A.x + 1")
     assert (finished.verdict, cores, finished.term.op) == ("unknown", [], Op.CONDITIONED)

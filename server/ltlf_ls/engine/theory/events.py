@@ -1,14 +1,15 @@
 """The search for a Declare trace with concrete values and times. Importing this loads z3.
 
 Most often the order of activities that the engine found will do, and only values and times are
-missing. If not, rounds of growing effort look for a proof that no trace of any length exists, and
-for a longer trace in any order. Neither need succeed: such constraints are undecidable.
+missing. If not, its events may come in any order, and each round adds more of those that clash.
+Between rounds, z3 looks for a proof that no trace of any length exists. Neither need succeed.
 """
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
+from itertools import compress, starmap
 from traceback import clear_frames
 from typing import Any
 
@@ -17,13 +18,14 @@ import z3
 from ltlf_ls.engine import tuning
 from ltlf_ls.engine.budget import Budget, Interrupted
 from ltlf_ls.engine.protocol import Unsatisfiable
-from ltlf_ls.engine.theory.event_text import Bounded, Unbounded
+from ltlf_ls.engine.theory.event_encodings import AnyOrder, InOrder, Listed, Unbounded
+from ltlf_ls.engine.theory.event_text import Encoding
 from ltlf_ls.engine.theory.smt import check, fraction
 from ltlf_ls.logic.evaluate import satisfies
 from ltlf_ls.logic.events import GAP
-from ltlf_ls.logic.formula import Formula, atom_names
+from ltlf_ls.logic.formula import Domain, Formula, atom_names
 from ltlf_ls.logic.terms import default_value, variables_in
-from ltlf_ls.logic.trace import Assignment, Trace, Value, atoms_at
+from ltlf_ls.logic.trace import Assignment, Trace, atoms_at
 
 
 def realize(
@@ -34,7 +36,7 @@ def realize(
     `hint` satisfies them but for their times and the relations between their events.
     """
     try:
-        return _in_rounds(_Search(formulas, exclusive, budget), hint, formulas)
+        return _in_rounds(hint, formulas, exclusive, budget)
     except Interrupted as interruption:
         # Its frames hold z3's objects, which must not be freed later, by some other thread.
         clear_frames(interruption.__traceback__)
@@ -42,97 +44,83 @@ def realize(
 
 
 def _in_rounds(
-    search: _Search, hint: Trace, formulas: Sequence[Formula]
+    hint: Trace, formulas: Sequence[Formula], exclusive: bool, budget: Budget
 ) -> Trace | Unsatisfiable | None:
-    length = len(hint)
-    found = search.trace(length, tuning.EVENT_EFFORTS[-1], hint)
+    listed = [frozenset(atoms_at(step)) for step in hint]
+    typed = [formula for formula in formulas if formula.typed]
+    found = _search(InOrder(listed, budget), typed, formulas, budget)
     if isinstance(found, tuple):
         return found
-    # What clashes in short traces is the likeliest to clash in all.
-    activities = set(atom_names(found or formulas))
-    suspects = [formula for formula in formulas if activities.issuperset(atom_names([formula]))]
-    for effort in tuning.EVENT_EFFORTS:
-        length += length // 2 + 3
-        found = search.trace(length, effort)
+    suspects: dict[Formula, None] = {}
+    for turn in range(tuning.EVENT_ROUNDS):
+        found = _search(AnyOrder(listed, budget), formulas, formulas, budget)
         if isinstance(found, tuple):
             return found
-        if found is None:
-            break
-        if refuted := search.refute(found):
+        # What clashes among these events is the likeliest to clash in every trace.
+        names, known = atom_names(found or formulas), len(suspects)
+        if turn or not found:
+            near = set(names)
+            suspects |= {it: None for it in formulas if near.issuperset(atom_names([it]))}
+        if len(suspects) > known and (refuted := refute(list(suspects), exclusive, budget)):
             return refuted
-        suspects = list(dict.fromkeys([*suspects, *found]))
-    return search.refute(suspects)
+        if not found:
+            break
+        more = [frozenset[str](), *[frozenset([name]) for name in names]]
+        if not exclusive:
+            more.append(frozenset(names))
+        listed = listed + more * (1 + turn // 2)
+    return None
 
 
-class _Search:
-    def __init__(self, formulas: Sequence[Formula], exclusive: bool, budget: Budget) -> None:
-        self._formulas = formulas
-        self._exclusive = exclusive
-        self._budget = budget
-        self._unrefuted: set[frozenset[Formula]] = set()
-
-    def trace(self, length: int, effort: int, order: Trace = ()) -> Trace | list[Formula] | None:
-        """Of at most `length` steps, or with the activities of `order`. Else those that clash."""
-        text = Bounded(self._exclusive, self._budget, length, order)
-        asked = [formula for formula in self._formulas if formula.typed or not order]
-        solver, switches = _solver(text, asked)
-        solver.set(rlimit=effort)
-        answer = check(solver, switches, self._budget, tuning.EVENT_SECONDS)
-        if answer != z3.sat:
-            return _core(solver, asked) if answer == z3.unsat else None
-        trace = self._read(solver.model(), text, order)
-        # It can fail where z3 chose an irrational number.
-        return trace if satisfies(trace, self._formulas) else None
-
-    def refute(self, suspects: Sequence[Formula]) -> Unsatisfiable | None:
-        """z3 finds such a proof at once or never, and does not count that work."""
-        if frozenset(suspects) in self._unrefuted:
-            return None
-        self._unrefuted.add(frozenset(suspects))
-        solver, switches = _solver(Unbounded(self._exclusive, self._budget), suspects)
-        if check(solver, switches, self._budget, tuning.SMT_BRIEF_SECONDS) != z3.unsat:
-            return None
-        return Unsatisfiable(frozenset(_core(solver, suspects)))
-
-    def _read(self, model: Any, text: Bounded, order: Trace) -> Trace:
-        functions = {declared.name(): declared for declared in model.decls()}
-
-        def value(name: str, *arguments: int) -> Fraction:
-            if name not in functions:
-                return Fraction(0)
-            return fraction(model.eval(functions[name](*arguments), model_completion=True))
-
-        def activities(at: int) -> list[str]:
-            if self._exclusive:
-                chosen = value("which", at)
-                return [name for name, number in text.activities.items() if number == chosen]
-            return [name for name, number in text.activities.items() if value("act", at, number)]
-
-        domains, symbols = variables_in(self._formulas), list(text.symbols)
-        steps: list[dict[str, Value]] = [
-            {name: default_value(domain) for name, domain in domains.items()}
-            for _ in range(int(value("n")))
-        ]
-        for variable, at in text.used:
-            if at < len(steps):
-                found = value(text.variables[variable], at)
-                is_set = domains[variable.name].kind == "set"
-                steps[at][variable.name] = symbols[int(found)] if is_set else found
-        for at, step in enumerate(steps if GAP.name in domains else ()):
-            step[GAP.name] = value("time", at) - value("time", at - 1)
-        return tuple(
-            frozenset([*(atoms_at(order[at]) if order else activities(at))])
-            | {Assignment(*pair) for pair in step.items()}
-            for at, step in enumerate(steps)
-        )
+def _search(
+    encoding: Listed[Any], asked: Sequence[Formula], formulas: Sequence[Formula], budget: Budget
+) -> Trace | list[Formula] | None:
+    """A trace of all `formulas`, or some of `asked` that clash here, or None if z3 gives up."""
+    solver, switches = _solver(encoding, asked)
+    solver.set(rlimit=tuning.EVENT_EFFORT)
+    answer = check(solver, switches, budget, tuning.EVENT_SECONDS)
+    if answer != z3.sat:
+        return _core(solver, asked) if answer == z3.unsat else None
+    trace = _read(solver.model(), encoding, variables_in(formulas))
+    # It can fail where z3 chose an irrational number.
+    return trace if satisfies(trace, formulas) else None
 
 
-def _solver(text: Bounded | Unbounded, formulas: Sequence[Formula]) -> tuple[Any, list[Any]]:
+def refute(suspects: Sequence[Formula], exclusive: bool, budget: Budget) -> Unsatisfiable | None:
+    """z3 finds such a proof at once or never, and does not count that work."""
+    solver, switches = _solver(Unbounded(exclusive, budget), suspects)
+    if check(solver, switches, budget, tuning.SMT_BRIEF_SECONDS) != z3.unsat:
+        return None
+    return Unsatisfiable(frozenset(_core(solver, suspects)))
+
+
+def _read(model: Any, encoding: Listed[Any], domains: Mapping[str, Domain]) -> Trace:
+    """What the model does not mention may have any value."""
+    found = {declared.name(): model[declared] for declared in model.decls()}
+    symbols = {found[it].get_id(): name for name, it in encoding.symbols.items() if it in found}
+    defaults = {name: default_value(domain) for name, domain in domains.items()}
+    values = [dict(defaults) for _ in encoding.events]
+    for (variable, event), name in encoding.values.items():
+        if name in found:
+            key = found[name].get_id()
+            values[event][variable.name] = symbols[key] if key in symbols else fraction(found[name])
+    times = [fraction(found[name]) if name in found else Fraction(0) for name in encoding.times]
+    present = [it == "true" or z3.is_true(found.get(it)) for it in encoding.present]
+    steps, now = [], Fraction(0)
+    for event in sorted(compress(range(len(times)), present), key=times.__getitem__):
+        if GAP.name in domains:
+            values[event][GAP.name], now = times[event] - now, times[event]
+        assignments = starmap(Assignment, values[event].items())
+        steps.append(frozenset([*encoding.events[event], *assignments]))
+    return tuple(steps)
+
+
+def _solver(encoding: Encoding[Any], formulas: Sequence[Formula]) -> tuple[Any, list[Any]]:
     """And a switch for each formula."""
     for number, formula in enumerate(formulas):
-        text.require(formula, number)
+        encoding.require(formula, number)
     solver = z3.SimpleSolver(ctx=z3.Context())
-    solver.from_string("".join(text.lines))
+    solver.from_string(encoding.text())
     return solver, [z3.Bool(f"c{number}", solver.ctx) for number in range(len(formulas))]
 
 

@@ -167,7 +167,7 @@ def _row(table: _Table, line: str) -> _Entry:
         raise BadLineError(span, f"This row cannot be read: {error}.") from None
     due = max(index for index, name in enumerate(table.columns) if name) + 1
     if len(cells) < due or (cells[-1].startswith("'") and not line.rstrip().endswith("'")):
-        message = f"This row breaks off in column {len(cells)} of {due}. The file may be cut short."
+        message = f"This row ends in column {len(cells)} of {due}. The file may be cut short."
         raise BadLineError(span, message)
     if any(cells[len(table.columns) :]):
         raise BadLineError(span, f"This row has {len(cells)} columns, and the header has {due}.")

@@ -75,6 +75,7 @@ class Use(NamedTuple):
     numeric: bool | None
     """None if it suits numbers and sets alike."""
     values: tuple[str, ...]
+    arithmetic: bool = False
 
 
 class Connective(NamedTuple):
@@ -188,7 +189,7 @@ def comparisons(condition: Condition) -> list[Comparison]:
 def use_of(comparison: Comparison) -> Use:
     attributes = tuple([operand.name for operand in comparison.attributes])
     if comparison.needs_numbers:
-        return Use(attributes, True, ())
+        return Use(attributes, True, (), comparison.is_arithmetic)
     values = tuple([operand.name for operand in comparison.values])
     return Use(attributes, False if None in map(number_in, values) else None, values)
 

@@ -12,12 +12,13 @@ from ltlf_ls.syntax import limits
 from ltlf_ls.syntax.formats.declare.conditions import (
     Condition,
     Event,
+    Operand,
     comparisons,
     read_condition,
 )
 from ltlf_ls.syntax.formats.declare.declarations import EXPECTED
 from ltlf_ls.syntax.formats.declare.words import BadLineError, activity, number_in, split, trim
-from ltlf_ls.syntax.model import Edit, Fix, Notice, Span, Token
+from ltlf_ls.syntax.model import Edit, Fix, Notice, Span, Token, insertion
 from ltlf_ls.syntax.names import (
     SPACES,
     clean_name,
@@ -85,7 +86,7 @@ def read_head(source: str, line: Span) -> Written:
 
 
 def with_conditions(source: str, head: Written) -> tuple[Written, list[Notice]]:
-    """And a warning for each that has no effect. Raises `BadLineError`."""
+    """And the warnings that need no other line. Raises `BadLineError`."""
     rest = Span(head.close, head.comment)
     if not rest.of(source).strip("|" + SPACES):
         return head, []
@@ -109,6 +110,8 @@ def with_conditions(source: str, head: Written) -> tuple[Written, list[Notice]]:
             notices.append(_ignored(time.span, "Time counts from the first event"))
         time = None
     activation, target = _slot(source, filled.get(0), "A"), _slot(source, filled.get(1), "T")
+    tests = [test for slot in (activation, target) if slot for test in comparisons(slot.condition)]
+    notices += [_bare(test.left[0]) for test in tests if test.bare]
     return head._replace(end=end, activation=activation, target=target, time=time), notices
 
 
@@ -124,6 +127,17 @@ def _slot(source: str, span: Span | None, own: Event) -> Slot | None:
             )
             raise BadLineError(comparison.span, message)
     return Slot(span, condition)
+
+
+def _bare(attribute: Operand) -> Notice:
+    prefix = f"{attribute.event}."
+    whose = "activation" if attribute.event == "A" else "target"
+    message = (
+        f"{shown(attribute.name)} does not say whose attribute it is, so it is read as the"
+        f" {whose}'s. Other tools need {shown(prefix + attribute.name)}."
+    )
+    fix = Fix(f"Add `{prefix}`", (insertion(attribute.span.start, prefix),))
+    return Notice("warning", "bare-attribute", attribute.span, message, (fix,))
 
 
 def _ignored(span: Span, reason: str) -> Notice:

@@ -36,7 +36,7 @@ class LinePiece(Piece):
     off: OffMarks = None
     comparisons: Sequence[Comparison] = ()
     uses: Sequence[Use] = ()
-    attributes: Sequence[str] = ()
+    attributes: tuple[str, ...] = ()
     """Those that the comparisons name, each once."""
     related: Sequence[str] = ()
     """Those of the activation that the target's condition names."""
@@ -169,7 +169,7 @@ def _read_constraint(piece: LinePiece, line: Span, off: OffMarks) -> None:
         piece.comparisons = [found for slot in slots for found in comparisons(slot.condition)]
         piece.uses = [use_of(found) for found in piece.comparisons]
         named = [name for use in piece.uses for name in use.attributes]
-        piece.attributes = list(dict.fromkeys(named))
+        piece.attributes = tuple(dict.fromkeys(named))
         if written.target:
             asked = [
                 it for found in comparisons(written.target.condition) for it in found.attributes

@@ -8,6 +8,7 @@ from typing import Any, cast
 
 from ltlf_ls.logic.event_formulas import count_cases
 from ltlf_ls.logic.events import GAP
+from ltlf_ls.syntax.formats.declare.conditions import Use
 from ltlf_ls.syntax.formats.declare.constraints import Written
 from ltlf_ls.syntax.formats.declare.doubts import doubts
 from ltlf_ls.syntax.formats.declare.lines import LinePiece
@@ -21,7 +22,8 @@ from ltlf_ls.syntax.pieces import Linked, Part, Piece, Tree
 def link(pieces: Sequence[Piece]) -> Linked:
     """Runs after every edit. Pieces that the edit did not reach are the same objects as before."""
     schema = Schema(pieces)
-    replaced = {index: _linked(schema.lines[index], schema) for index in schema.conditioned}
+    linked = _Linker(schema).linked
+    replaced = {index: linked(schema.lines[index]) for index in schema.conditioned}
     used = list(schema.variables.values())
     if any(cast(Written, line.says).time for line in replaced.values()):
         used.append(GAP)
@@ -65,27 +67,37 @@ def _copy(line: LinePiece, kind: type[LinePiece] | None = None) -> LinePiece:
     return copy
 
 
-def _linked(line: LinePiece, schema: Schema) -> LinePiece:
-    written = cast(Written, line.says)
-    context = Context(
-        {name: schema.variables[name] for name in line.attributes},
-        tuple([name for name in line.attributes if name in schema.domains]),
-        tuple([schema.attributes_of(name) for name in line.atoms]),
-    )
-    known = line.linked
-    if known is None or known[0] != context:
-        known = line.linked = context, _typed(line, written, context)
-    return known[1]
+class _Linker:
+    """Types the lines of one version of a model. A line whose context is as before is reused."""
 
+    def __init__(self, schema: Schema) -> None:
+        self._schema = schema
+        self._contexts: dict[object, Context] = {}
+        self._sound: set[Use] = set()
 
-def _typed(line: LinePiece, written: Written, context: Context) -> LinePiece:
-    typed, notices = _copy(line, _TypedLine), list(check_types(line, written, context))
-    if not line.off:
-        typed.notices = [*line.notices, *notices]
-    if any(notice.severity == "error" for notice in notices):
-        typed.broken = True
+    def linked(self, line: LinePiece) -> LinePiece:
+        key = line.attributes, *line.atoms
+        context = self._contexts.get(key) or self._contexts.setdefault(key, self._context(line))
+        known = line.linked
+        if known is None or known[0] != context:
+            known = line.linked = context, self._typed(line, context)
+        return known[1]
+
+    def _context(self, line: LinePiece) -> Context:
+        schema = self._schema
+        return Context(
+            {name: schema.variables[name] for name in line.attributes},
+            tuple(filter(schema.domains.__contains__, line.attributes)),
+            tuple(map(schema.attributes_of, line.atoms)),
+        )
+
+    def _typed(self, line: LinePiece, context: Context) -> LinePiece:
+        written, typed = cast(Written, line.says), _copy(line, _TypedLine)
+        if notices := check_types(line, written, context, self._sound):
+            typed.notices = () if line.off else [*line.notices, *notices]
+            typed.broken = any(notice.severity == "error" for notice in notices)
+        if not typed.broken:
+            typed.parts = _Deferred(line, written, context)
+            if line.related:
+                typed.unfolded += count_cases(map(context.variables.__getitem__, line.related))
         return typed
-    typed.parts = _Deferred(line, written, context)
-    if line.related:
-        typed.unfolded += count_cases(context.variables[name] for name in line.related)
-    return typed

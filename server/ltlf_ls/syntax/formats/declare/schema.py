@@ -33,8 +33,10 @@ class Schema:
         self.conditioned: list[int] = []
         """The indices of the constraints that have a condition."""
         for index, line in enumerate(self.lines):
-            if line.says and not line.parts:
-                self._add(index, line)
+            if not isinstance(line.says, Written):
+                self._declare(index, line)
+            elif not line.parts:
+                self.conditioned.append(index)
         self.activities = {name for line in self.lines for name in line.atoms}
         self.variables = self._variables()
         """For each attribute that a condition names."""
@@ -45,10 +47,8 @@ class Schema:
             return self.bound.get(activity)
         return self.bound.get(activity, frozenset())
 
-    def _add(self, index: int, line: LinePiece) -> None:
+    def _declare(self, index: int, line: LinePiece) -> None:
         match line.says:
-            case Written():
-                self.conditioned.append(index)
             case Activities(names):
                 self.declared.update((token.name, index) for token in names)
             case Binding(activities, attributes):

@@ -7,7 +7,7 @@ from functools import lru_cache
 
 from ltlf_ls.logic import events
 from ltlf_ls.logic.formula import Domain
-from ltlf_ls.syntax.formats.declare.conditions import Comparison, Operand, Use
+from ltlf_ls.syntax.formats.declare.conditions import Comparison, Use
 from ltlf_ls.syntax.formats.declare.constraints import Written
 from ltlf_ls.syntax.formats.declare.lines import LinePiece
 from ltlf_ls.syntax.formats.declare.meaning import Context, argument_of, equal_values, numbers_of
@@ -25,37 +25,34 @@ _MOST_SUGGESTED = 200
 """Among more values than these, looking for a close one would slow typing."""
 
 
-def check_types(line: LinePiece, written: Written, context: Context) -> Iterator[Notice]:
+def check_types(
+    line: LinePiece, written: Written, context: Context, sound: set[Use]
+) -> list[Notice]:
+    """`sound` gathers the uses that fit this model's types, since most lines repeat a few."""
+    notices: list[Notice] = []
     for comparison, use in zip(line.comparisons, line.uses, strict=True):
-        if comparison.bare:
-            yield _bare(comparison.left[0])
+        if use in sound:
+            continue
         if error := _type_error(comparison, use, context):
-            yield error
-        elif use.values and use.attributes[0] in context.declared:
-            yield from _unknown_values(comparison, use, context.domain(use.attributes[0]))
-    if any(
-        bound is not None and not bound.issuperset(line.attributes) for bound in context.carried
-    ):
-        yield from _unbound(line, written, context)
+            notices.append(error)
+        elif use.attributes[0] in context.declared and (
+            unknown := list(_unknown_values(comparison, use, context.domain(use.attributes[0])))
+        ):
+            notices += unknown
+        else:
+            sound.add(use)
+    for bound in context.carried:
+        if bound is not None and not bound.issuperset(line.attributes):
+            return [*notices, *_unbound(line, written, context)]
+    return notices
 
 
-def type_name(domain: Domain) -> str:
+def _type_name(domain: Domain) -> str:
     if domain.kind != "set":
         return "a whole number" if domain.kind == "int" else "a number"
     named = [value for value in domain.values if not events.is_unnamed(value)]
     more = " and others" if len(named) > 3 or events.is_open(domain) else ""
     return f"one of {', '.join(map(shown, named[:3]))}{more}" if named else "a name"
-
-
-def _bare(attribute: Operand) -> Notice:
-    prefix = f"{attribute.event}."
-    whose = "activation" if attribute.event == "A" else "target"
-    message = (
-        f"{shown(attribute.name)} does not say whose attribute it is, so it is read as the"
-        f" {whose}'s. Other tools need {shown(prefix + attribute.name)}."
-    )
-    fix = Fix(f"Add `{prefix}`", (insertion(attribute.span.start, prefix),))
-    return Notice("warning", "bare-attribute", attribute.span, message, (fix,))
 
 
 def _type_error(comparison: Comparison, use: Use, context: Context) -> Notice | None:
@@ -67,20 +64,20 @@ def _type_error(comparison: Comparison, use: Use, context: Context) -> Notice | 
         if domain.kind != "set" and use.numeric is False:
             word = next(value for value in use.values if number_in(value) is None)
             clash = f"but {shown(word)} is no number"
-        elif domain.kind == "set" and numeric and not _counts(domain, comparison):
+        elif domain.kind == "set" and numeric and not _counts(domain, use):
             clash = "but here it is used as a number"
         else:
             continue
         advice = "its domain line" if name in context.declared else "its other conditions"
-        message = f"{shown(name)} is {type_name(domain)}, {clash}. Change this, or {advice}."
+        message = f"{shown(name)} is {_type_name(domain)}, {clash}. Change this, or {advice}."
         return Notice("error", "type", comparison.span, message)
     return None
 
 
-def _counts(domain: Domain, comparison: Comparison) -> bool:
+def _counts(domain: Domain, use: Use) -> bool:
     """Whether a set will do as numbers. Against a limit, a value such as `?` just fails."""
     numbers = numbers_of(domain)
-    against_limit = len(comparison.attributes) == 1 and not comparison.is_arithmetic
+    against_limit = len(use.attributes) == 1 and not use.arithmetic
     if against_limit and not events.is_open(domain):
         return bool(numbers)
     return len(numbers) == len(domain.values)
