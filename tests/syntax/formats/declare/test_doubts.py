@@ -54,6 +54,12 @@ def model(lines):
         ("Choice[a, b] | |T.x > 1|", "ignored-condition", "T.x > 1", ["Choice[a, b] | ||"]),
         ("Init[a] | |1,2,s", "ignored-condition", "1,2,s", ["Init[a] | |"]),
         ("bind a: x; x: p; x: q", "second-domain", "x", []),
+        (
+            "To do: ask for it, or not",
+            "unused-attribute",
+            "To do: ask for it, or not",
+            ["# To do: ask for it, or not"],
+        ),
         ("Author: me", "unused-attribute", "Author: me", ["# Author: me"]),
     ],
 )

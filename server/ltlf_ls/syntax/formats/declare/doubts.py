@@ -28,6 +28,7 @@ _MOST_SUGGESTIONS = 5
 _MOST_SUGGESTED = 500
 """Looking for close names is slow, so it is done for a few names, and among this many."""
 
+_WORDS_OF_PROSE = 3
 _FORMULA = re.compile(r"\w\(|->|&&|[|\[\]]|^!|^(?:[FGX]|WX) \w+$")
 _CONNECTIVE = re.compile(r"^(?:!|not )|[{}\"'&|;]| (?:or|and) ", re.IGNORECASE)
 
@@ -125,16 +126,18 @@ def _unused(span: Span, name: str, text: str, values: tuple[str, ...]) -> Notice
         return None
     if name.lower() in ("activity", "activities", "bind") or known_template(name)[0]:
         return Notice("error", "syntax", span, EXPECTED)
-    if len(values) != 1 and not any(re.search(r"->|^[FGX]\(", value) for value in values):
+    formula = _FORMULA.search(text) if len(values) == 1 else re.search(r"->|^[FGX]\(", text)
+    prose = bool(values) and len(values[0].split()) >= _WORDS_OF_PROSE
+    if len(values) != 1 and not formula and not prose:
         return None
     comment = Fix("Make it a comment", (insertion(span.start, "# "),))
-    if _FORMULA.search(text) or text.startswith("//") or any(map(str.isspace, text)):
+    if formula or text.startswith("//") or (prose and len(values) == 1):
         message = (
             f"This is no domain line: no `bind` line and no condition names {shown(name)}."
             " A model holds constraints such as `Response[a, b]`, and a comment begins with `#`."
         )
         return Notice("error", "syntax", span, message, (comment,))
-    message = f"This is read as the only value of an attribute, {shown(name)}, that nothing uses."
+    message = f"This is read as the values of an attribute, {shown(name)}, that nothing uses."
     return Notice("warning", "unused-attribute", span, message, (comment,))
 
 
