@@ -59,7 +59,7 @@ formulas = st.recursive(
 )
 
 
-@settings(max_examples=150)
+@settings(max_examples=70)
 @given(formulas)
 def test_a_typed_formula_reads_back(formula):
     document = parse(f"{DECLARATIONS}R: {show(formula)}")

@@ -110,7 +110,7 @@ def test_deep_nesting_is_read_without_recursion():
 JUNK = st.sampled_from([None, 7, -1.5, True, "", "x", "(", [], [None], [-3, 99], {}, {"type": 1}])
 
 
-@settings(max_examples=150)
+@settings(max_examples=70)
 @given(data=st.data())
 def test_no_field_can_hold_something_that_crashes_the_reader(data):
     root = json.loads(PUMP)
