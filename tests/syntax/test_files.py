@@ -20,7 +20,8 @@ from tests.syntax.texts import meaning, with_rngs
 
 CLEAN = {
     "ltlf": '# Tür\nRègle: G(café -> X "l\'été fini")\n  | F[1..2] a\n@off F café & !a\n',
-    "decl": "# Tür\nactivity l'été fini\nactivity café\nChain Response[café, l'été fini] | | |\nInit[café]\n",
+    "decl": "# Tür\nactivity l'été fini\nactivity café\n"
+    "Chain Response[café, l'été fini] | | |\nInit[café]\n",
 }
 ENCODINGS = [
     (b"", "utf-8"),
