@@ -11,7 +11,7 @@ from ltlf_ls.syntax.document import parse
 CHAIN = generate()["chain-1"]
 
 
-def check(text, engine, **options):
+def check(text, engine, /, **options):
     problem = problem_of(parse(text))
     *events, statistics, _ = engine.check(problem, Options(None, stats=True, **options), Budget())
     cores = {event.members for event in events if isinstance(event, Core)}

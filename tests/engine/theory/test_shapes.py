@@ -55,6 +55,10 @@ def column(trace, name):
         # Holding `x < y` false would satisfy the first rule for free, if the second allowed it.
         ("G(x < y -> a); G x + 1 < y; G !a", [[0, 1, 2]]),
         ("@var m, n: int; G m < n; F n < m + 1", [[0, 1]]),
+        ("@var k, m, n: int; G k < m; G m < n; F n < k + 2", [[0, 1, 2]]),
+        ("@var k, m, n: int; G k = 2 * m; F k = 2 * n + 1", [[0, 1]]),
+        ("@var m, n: int; G m = n / 2; F n = 1", [[0, 1]]),
+        ("@var m, n: int; G m = min(n, x, 7); G n > 7; F x = 0.5", [[0, 1, 2]]),
     ],
 )
 def test_conflicts(text, cores):

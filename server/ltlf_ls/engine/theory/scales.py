@@ -14,8 +14,8 @@ from fractions import Fraction
 from math import ceil, floor
 from typing import NamedTuple
 
-from ltlf_ls.logic.formula import FALSE, TRUE, Formula, Op, make
-from ltlf_ls.logic.terms import REAL, number
+from ltlf_ls.logic.formula import FALSE, TRUE, Formula, Op, make, subformulas
+from ltlf_ls.logic.terms import INT, REAL, number, value_of
 from ltlf_ls.logic.trace import Value
 
 
@@ -40,7 +40,7 @@ class Scale:
         self.term = term
         self.atoms: dict[Threshold, Formula] = {}
         self._new_atom = new_atom
-        self._domain = domain = term.domain or REAL
+        self._domain = domain = term.domain or (INT if _is_whole(term) else REAL)
         low, high = (0, len(domain.values) - 1) if domain.values else (domain.low, domain.high)
         self._bottom = None if low is None else self._rounded(Threshold(low))
         self._top = None if high is None else self._rounded(Threshold(high, strict=True))
@@ -115,6 +115,15 @@ class Scale:
         if self._bottom and rounded <= self._bottom:
             return TRUE
         return FALSE if self._top and rounded >= self._top else None
+
+
+def _is_whole(term: Formula) -> bool:
+    return not any(
+        node.op is Op.DIVIDE
+        or (node.domain and node.domain.kind == "real")
+        or (node.op is Op.NUMBER and value_of(node).denominator > 1)
+        for node in subformulas([term])
+    )
 
 
 def _first_whole(threshold: Threshold) -> int:

@@ -147,8 +147,7 @@ class Smt:
             args = [names[part] for part in parts]
             if node.op in (Op.VARIABLE, Op.ATOM):
                 unknowns.append(at)
-                whole = node.domain and node.domain.kind == "int"
-                names[at] = f"(to_real {self._declare(at)})" if whole else self._declare(at)
+                names[at] = self._declare(at)
             elif node.op in (Op.PREV, Op.NEXT):
                 names[at] = args[0]
             elif not args:
@@ -209,9 +208,9 @@ def application(op: Op, args: list[str]) -> str:
     a, b = args[0], args[-1]
     match op:
         case Op.DIVIDE:
-            return f"(ite (= {b} 0.0) 0.0 (/ {a} {b}))"
+            return f"(ite (= {b} 0) 0.0 (/ {a} {b}))"
         case Op.ABS:
-            return f"(ite (< {a} 0.0) (- {a}) {a})"
+            return f"(ite (< {a} 0) (- {a}) {a})"
         case Op.MEMBER:
             return f"(or false {' '.join(f'(= {a} {other})' for other in args[1:])})"
         case Op.MIN | Op.MAX:
@@ -222,8 +221,9 @@ def application(op: Op, args: list[str]) -> str:
 
 
 def numeral(value: Fraction | int) -> str:
-    size = f"{abs(value.numerator)}.0"
-    size = size if value.denominator == 1 else f"(/ {size} {value.denominator}.0)"
+    """z3 converts whole numbers where they meet real ones. It is lost if all are made real."""
+    size = str(abs(value.numerator))
+    size = size if value.denominator == 1 else f"(/ {size} {value.denominator})"
     return size if value >= 0 else f"(- {size})"
 
 
