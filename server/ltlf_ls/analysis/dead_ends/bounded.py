@@ -67,7 +67,10 @@ class BoundedSearch:
     def candidate(self, steps: int, known: Iterable[Set[int]]) -> tuple[Members, Trace] | None:
         """A set that contains no known one, and the inputs that may block it."""
         chosen, answers = Unknowns("e", self._symbols), Unknowns("s", self._symbols)
-        switches = {member: chosen.new() for member in self._members}
+        barred = [members for members in known if members <= self._members.keys()]
+        # More conjuncts only block more, so one that is in no known set is always taken.
+        optional = {member for members in barred for member in members}
+        switches = {m: chosen.new() if m in optional else "true" for m in self._members}
         given = {(leaf, step): chosen.of(leaf) for step in range(steps) for leaf in self._inputs}
         environment = Unrolling(chosen, given, steps, steps + self._slack, open_ended=True)
         system = Unrolling(answers, given, steps, steps + self._slack)
@@ -77,9 +80,7 @@ class BoundedSearch:
             met.append(f"(=> {switches[member]} {system.holds(formula, self._budget)})")
         claims = [environment.bound(conjunction(allowed))]
         claims.append(f"(not {answers.there_are(system.bound(conjunction(met)))})")
-        for members in known:
-            if all(member in switches for member in members):
-                claims.append(f"(not {conjunction(map(switches.__getitem__, members))})")
+        claims += [f"(not {conjunction(map(switches.__getitem__, own))})" for own in barred]
 
         model = self._solve(f"{chosen.declarations()}(assert {conjunction(claims)})")
         if model is None:
@@ -91,7 +92,7 @@ class BoundedSearch:
                 word[step].add(Assignment(leaf.name, chosen.value(leaf, term, found)))
             elif found.get(term):
                 word[step].add(leaf.name)
-        members = tuple([member for member, switch in switches.items() if found.get(switch)])
+        members = tuple([m for m in switches if m not in optional or found.get(switches[m])])
         return members, tuple(map(frozenset, word))
 
     def _solve(self, query: str) -> Any:
@@ -110,7 +111,7 @@ class BoundedSearch:
                     self._methods.sort(key=name.__ne__)
                     self._seconds = 4 * (monotonic() - began)
                     return solver.model() if answer == z3.sat else None
-                if monotonic() - began < seconds / 2:
+                if solver.reason_unknown() not in ("timeout", "canceled"):
                     methods.remove(name)
             seconds *= 2
         self._budget.check()

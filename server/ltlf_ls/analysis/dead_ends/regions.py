@@ -9,6 +9,7 @@ Abstractions for Realizability Modulo Theories" (2023).
 from __future__ import annotations
 
 from collections.abc import Container, Iterator, Sequence
+from contextlib import suppress
 from itertools import compress
 from typing import Any
 
@@ -91,7 +92,6 @@ class Regions:
         answers = Unknowns("s", {})
         tests = self._parse(block, answers)
         declarations = self._chosen.declarations() + answers.declarations()
-        eliminate = z3.TryFor(method("qe2", self._context), _MILLISECONDS, self._context)
         ways = {}
         for way, _ in self._cases(tests, declarations):
             inner = Unknowns("s", {})
@@ -99,11 +99,24 @@ class Regions:
             literals = [c if true else negated(c) for c, true in zip(block, way, strict=True)]
             body = conjunction([unrolling.holds(literal, self._budget) for literal in literals])
             claim = inner.there_are(unrolling.bound(body))
-            try:
-                ways[way] = eliminate(self._read(self._chosen.declarations(), [claim])[0]).as_expr()
-            except z3.Z3Exception:
-                raise TooLargeError from None
+            ways[way] = self._eliminated(self._read(self._chosen.declarations(), [claim])[0])
         return ways
+
+    def _eliminated(self, claim: Any) -> Any:
+        """An equivalent with no quantifier. A wrong one would hide dead ends, so it is checked."""
+        context = self._context
+        (goal,) = method("skip", context)(claim)
+        # Each runs alone: chained to another tactic, "qe2" turns what is satisfiable into true.
+        for name in ("qe2", "qe"):
+            self._budget.check()
+            with suppress(z3.Z3Exception):
+                found = z3.TryFor(name, _MILLISECONDS, context)(goal).as_expr()
+                solver = method("qsat", context).solver()
+                solver.set(timeout=_MILLISECONDS)
+                solver.add(found != goal.as_expr())
+                if not z3.Probe("has-quantifiers", context)(found) and solver.check() == z3.unsat:
+                    return found
+        raise TooLargeError
 
     def _parse(self, comparisons: list[Formula], answers: Unknowns) -> list[Any]:
         unrolling = Unrolling(answers, self._given, 1, 1)
