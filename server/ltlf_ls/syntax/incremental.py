@@ -204,8 +204,10 @@ def _recount(
     added: Sequence[Piece],
     names: Callable[[Piece], Iterable[str]],
 ) -> Counter[str]:
-    before = Counter(chain.from_iterable(map(names, gone)))
-    after = Counter(chain.from_iterable(map(names, added)))
+    old, new = list(map(names, gone)), list(map(names, added))
+    if old == new:  # As for nearly every piece that linking replaces.
+        return counts
+    before, after = Counter(chain.from_iterable(old)), Counter(chain.from_iterable(new))
     if not counts:
         return after
     if before.items() == after.items():

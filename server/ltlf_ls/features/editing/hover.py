@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ltlf_ls.features.editing import attributes
 from ltlf_ls.features.prose.conjunct_names import counted, excerpt
-from ltlf_ls.features.prose.english import MEANINGS, describe
+from ltlf_ls.features.prose.english import MEANINGS, describe_conjunct
 from ltlf_ls.features.prose.operator_help import (
     Section,
     explain_directive,
@@ -45,7 +45,7 @@ def hover(findings: Findings, offset: int) -> Hover | None:
     for kind, asked in () if conjunct else document.questions:
         if asked.span.touches(Span(offset, offset)):
             title = f"{kind.title()} {asked.label or ''}".strip()
-            conjunct, whole = asked, [Section(excerpt(title), [describe(asked.formula)])]
+            conjunct, whole = asked, [Section(excerpt(title), [describe_conjunct(asked)])]
     word = token and _word(findings, token, conjunct)
     if token and word:
         return Hover(token.span, [word, *whole])
@@ -144,7 +144,7 @@ def _conjuncts_with(document: Document, name: str) -> Iterator[Conjunct]:
 
 
 def _conjunct(findings: Findings, conjunct: Conjunct) -> Section:
-    paragraphs = [describe(conjunct.formula, events=findings.document.exclusive)]
+    paragraphs = [describe_conjunct(conjunct, events=findings.document.exclusive)]
     if conjunct.off:
         paragraphs.append("Disabled: it is left out of the check.")
     elif conjunct.fixed:

@@ -2,17 +2,14 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Iterator
-from contextlib import suppress
 from functools import cache
-from importlib.util import cache_from_source
 from typing import Any
 
 from lark import Lark, UnexpectedToken
 from lark.lexer import Lexer
 
-from ltlf_ls.resources import read_resource
+from ltlf_ls.syntax.grammars import load_parser
 from ltlf_ls.syntax.parser.builder import Builder
 from ltlf_ls.syntax.parser.forms import Statement, Word
 from ltlf_ls.syntax.pieces import Tree
@@ -40,13 +37,7 @@ class _Scanned(Lexer):
 
 @cache
 def _parser() -> Lark:
-    grammar = read_resource("grammar", "ltlf.lark")
-    # Building the table takes longer than most checks. It is kept, and trusted, as bytecode is.
-    table = f"{cache_from_source(__file__)}.table"
-    with suppress(OSError):
-        os.makedirs(os.path.dirname(table), exist_ok=True)
-    options = {"lexer": _Scanned, "transformer": Builder(), "keep_all_tokens": True}
-    return Lark(grammar, parser="lalr", cache=table, **options)
+    return load_parser("ltlf", lexer=_Scanned, transformer=Builder(), keep_all_tokens=True)
 
 
 def parse_statement(statement: Statement) -> Tree:

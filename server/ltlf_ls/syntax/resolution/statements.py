@@ -105,6 +105,7 @@ def _copy(piece: FormulaPiece, record: Record) -> FormulaPiece:
             named[lexeme] = lexeme.but(meaning=meaning)
     if named:
         resolved.lexemes = [named.get(lexeme, lexeme) for lexeme in piece.lexemes]
+    if taken:
         resolved.atoms = [*piece.atoms, *[word for word in piece.calls if word in taken]]
     return resolved
 
