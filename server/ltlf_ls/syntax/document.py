@@ -37,13 +37,8 @@ def _likely_mode(text: str, language: Language, asked: str | None) -> Mode:
     """Only a guess, since the signs may be in a comment, but it saves reading most files twice."""
     declared = re.search(r"@dialect +(\w+)", text) if "@dialect" in text else None
     name = declared[1] if declared and declared[1] in DIALECTS else asked
-    comparing = _has_equals(text) and re.search(_COMPARING, text) is not None
+    comparing = "=" in text and re.search(_COMPARING, text) is not None
     return choose_mode(language, name, "[!]" in text, comparing)
-
-
-def _has_equals(text: str) -> bool:
-    """Without one, a text reads the same whether or not `=` compares."""
-    return re.search(r"=(?![=>])(?<![<>!=:]=)|[<>!=:]==", text) is not None
 
 
 def assemble(
@@ -81,7 +76,7 @@ def _settle(text: str, reading: Reading, asked: str | None) -> Reading:
     if mode == reading.mode:
         return reading
     if mode.dialect == reading.mode.dialect and mode.named == reading.mode.named:
-        return read(text, mode) if _has_equals(text) else reading._replace(mode=mode)
+        return read(text, mode) if "=" in text else reading._replace(mode=mode)
     reading = read(text, mode)  # In Spot's dialect, `+` is no arithmetic.
     mode = mode._replace(comparing=reading.comparing > 0)
     return reading if mode == reading.mode else read(text, mode)

@@ -23,7 +23,7 @@ from tests.syntax.texts import rngs, soup, specification
             [("A", "G p"), ("F q", ""), ("r U s", "disabled"), ("B", "disabled: b"), ("C", "(c &")],
         ),
         (
-            "decl:activity «a b»\nbind a b: x\n«Init[a b]» | |\n«End[c] |A.x > 1 |»\n?",
+            "decl:activity «a b»\nbind a b: x\n«Init[a b]» | |\n«End[c] |A.x > 1» |\n?",
             [("a b", ""), ("Init[a b]", ""), ("End[c] |A.x > 1", "")],
         ),
     ],
