@@ -110,6 +110,8 @@ class Result(_Result):
         vars(result).update(vars(self), **later)
         return result
 
+    __replace__ = _replace  # For `copy.replace`.
+
 
 _LATER_FIELDS = ("component", "values", "checks", "dead_ends", "dead_end_search")
 

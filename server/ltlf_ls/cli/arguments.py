@@ -27,7 +27,7 @@ def parse_arguments(words: list[str]) -> Namespace:
     parser.add_argument("--version", action="version", version=f"ltlf {__version__}")
     commands = parser.add_subparsers(dest="command", metavar="COMMAND", title="commands")
     for name, summary, add_flags in (
-        ("check", "find the requirements that cannot hold together", _check),
+        ("check", "find conflicts, dead ends, and scenarios or assertions that fail", _check),
         ("explain", "show why requirements clash and how to mend them", _explain),
         ("format", "lay out files in the standard way", _format),
         ("convert", "write a specification for another tool", _convert),
@@ -68,7 +68,7 @@ def _check(parser: ArgumentParser) -> None:
         help="the fixed-depth algorithm: may miss conflicts that need traces longer than K",
     )
     parser.add_argument(
-        "--lint", action="store_true", help="in a consistent file, find idle and clashing rules"
+        "--lint", action="store_true", help="also find idle or clashing rules and unused names"
     )
     parser.add_argument(
         "--no-lint",
@@ -132,15 +132,15 @@ def _add_limits(parser: ArgumentParser) -> None:
         # As text, so that argparse does not take `--max-cores 20 --all` for `--all` alone.
         default=str(DEFAULT_MAX_CORES),
         metavar="N",
-        help="stop after N conflicts a file (default: %(default)s)",
+        help="stop after N conflicts or dead ends (default: %(default)s)",
     )
-    amount.add_argument("--all", action="store_true", help="list every conflict")
+    amount.add_argument("--all", action="store_true", help="list every conflict and dead end")
     parser.add_argument(
         "--timeout",
         type=_seconds,
         default=DEFAULT_TIMEOUT,
         metavar="SECONDS",
-        help=f"for each file; 0 is no limit (default: {DEFAULT_TIMEOUT:g})",
+        help=f"for each file or component; 0 is no limit (default: {DEFAULT_TIMEOUT:g})",
     )
     parser.add_argument(
         "--engine",
