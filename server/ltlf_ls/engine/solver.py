@@ -13,7 +13,6 @@ from ltlf_ls.engine.oracle import Oracle
 from ltlf_ls.engine.probe.deepening import Deepening
 from ltlf_ls.engine.protocol import Unsatisfiable
 from ltlf_ls.engine.theory.conditions import ConditionedRefinement
-from ltlf_ls.engine.theory.reasons import regardless
 from ltlf_ls.engine.theory.refinement import Confirmed, Refinement
 from ltlf_ls.engine.theory.theory import Theory
 from ltlf_ls.logic.evaluate import satisfies
@@ -117,7 +116,7 @@ class Solver:
         }
         if not unknown:
             raise AssertionError("the engine found a trace that does not satisfy its formulas")
-        careful = regardless(self.graph, literals, unknown)
+        careful = self.theory.regardless(literals, unknown.keys(), budget)
         answer = self.decide(careful, budget)
         if isinstance(answer, Confirmed):
             return answer

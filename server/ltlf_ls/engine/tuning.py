@@ -141,7 +141,7 @@ INHERITED_EVALUATION = 200_000
 
 # Sets and numbers
 
-MAX_CASES = 32
+MAX_TERM_CASES = 32
 """A comparison of several variables is written out if neither side has more values than this."""
 MAX_COUNTER_CASES = 300
 """The same with `prev`, where writing it out is what makes the search sure to end."""

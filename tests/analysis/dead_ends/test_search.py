@@ -261,7 +261,7 @@ def test_regions_agree_with_listing_every_value(monkeypatch):
         for _ in range(4)
     ]
     listed = [steps_of(search(text)[0]) for text in texts]
-    monkeypatch.setattr("ltlf_ls.engine.tuning.MAX_CASES", 0)
+    monkeypatch.setattr("ltlf_ls.engine.tuning.MAX_TERM_CASES", 0)
     for text, expected in zip(texts, listed, strict=True):
         found, searched = search(text)
         assert (steps_of(found), searched.complete) == (expected, True), text

@@ -28,7 +28,7 @@ kinds = pytest.mark.parametrize(
 def left_to_z3(z3):
     """These domains are so small that they would otherwise be written out."""
     cases = 0 if z3 else 10**6
-    return patch.multiple(tuning, MAX_CASES=cases, MAX_COUNTER_CASES=cases)
+    return patch.multiple(tuning, MAX_TERM_CASES=cases, MAX_COUNTER_CASES=cases)
 
 
 def assert_trace_of(formulas, trace):

@@ -72,6 +72,8 @@ def test_conflicts(text, cores):
         ("G n > 3; F n < 4", "n", [Fraction(7, 2)]),
         ("@var n: int; G n = prev(n, 0) + 1; F(n = 20 & last)", "n", list(range(1, 21))),
         ("G x * x + y * y = 25; x > y; y > 0", "x", [4]),
+        ("@function f; G(Y f(x) > 0 -> up); X last; G x = 1", "x", [1, 1]),
+        ("G(Y y * y = 2 | Z b); X last; G x = 2", "x", [2, 2]),
         ("F(x * x = 2 | b); G x = 1", "x", [1]),
         ("@function sin; G(sin(x) > 0 -> up); G(sin(x) <= 0 -> up); x = 2", "x", [2]),
     ],

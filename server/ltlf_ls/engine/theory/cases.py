@@ -62,7 +62,7 @@ class Cases:
         """Whether a comparison of these is worth writing out."""
         a, b = self._shapes[left], self._shapes[right]
         remembers = a.remembers or b.remembers
-        return max(a.size, b.size) <= (self._counter_cases if remembers else tuning.MAX_CASES)
+        return max(a.size, b.size) <= (self._counter_cases if remembers else tuning.MAX_TERM_CASES)
 
     def equal(self, left: Formula, right: Formula) -> Formula:
         a, b = self._of(left), self._of(right)

@@ -1,11 +1,11 @@
-"""Why a trace satisfies some literals, and how to do without certain reasons."""
+"""Why a trace satisfies some literals."""
 
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Container, Iterable, Sequence
+from collections.abc import Container, Sequence
 
-from ltlf_ls.engine.encoding.graph import AND, ATOM, FALSE, NEXT, UNTIL, Graph
+from ltlf_ls.engine.encoding.graph import NEXT, UNTIL, Graph
 from ltlf_ls.engine.encoding.witness import Witness
 
 
@@ -59,21 +59,3 @@ def _until_settled(starts: int, settled: int) -> int:
         passing &= passing << distance
         distance *= 2
     return starts
-
-
-def regardless(graph: Graph, literals: Iterable[int], atoms: Container[int]) -> list[int]:
-    """For each literal, one that holds only if it does, whatever the truth of `atoms`."""
-    literals = list(literals)
-    sure: dict[int, int] = {}
-    for literal in graph.polarities(literals):
-        sign, kind = (1 if literal > 0 else -1), graph.kinds[abs(literal)]
-        args = [sign * sure[sign * arg] for arg in graph.args[abs(literal)]]
-        if kind == AND:
-            sure[literal] = sign * graph.all_of(args)
-        elif kind == NEXT:
-            sure[literal] = sign * graph.next(*args)
-        elif kind == UNTIL:
-            sure[literal] = sign * graph.until(*args)
-        else:
-            sure[literal] = FALSE if kind == ATOM and abs(literal) in atoms else literal
-    return [sure[literal] for literal in literals]

@@ -17,7 +17,6 @@ from ltlf_ls.engine.encoding.witness import Witness
 from ltlf_ls.engine.theory.abstraction import Values
 from ltlf_ls.engine.theory.arithmetic import Arithmetic, Claim, Fit
 from ltlf_ls.engine.theory.prefixes import solve_prefix
-from ltlf_ls.engine.theory.reasons import regardless
 from ltlf_ls.engine.theory.theory import Theory
 from ltlf_ls.engine.theory.ties import Ties
 from ltlf_ls.logic.formula import Formula
@@ -95,7 +94,7 @@ class Refinement:
             if not (harder := self._hard_atoms(fit) - hard):
                 raise self._defeat()
             hard |= harder
-            asked = regardless(self._graph, literals, hard)
+            asked = self._theory.regardless(literals, hard, budget)
             self.ties.survey(self._graph.cone(asked))
             answer = self._certifier.decide([*asked, *self.facts], budget)
             if not isinstance(answer, Witness):
@@ -106,7 +105,8 @@ class Refinement:
         self, witness: Witness, numbers: Model, literals: Sequence[int]
     ) -> Confirmed | None:
         values = self._arithmetic.values(numbers, witness.length)
-        confirmed = Confirmed(self.ties.truthful(witness, values), values)
+        witness = self.ties.truthful(witness, values).remembering(self._graph, self._cone)
+        confirmed = Confirmed(witness, values)
         return None if confirmed.witness.violated(self._graph, self._cone, literals) else confirmed
 
     def _hard_atoms(self, fit: Fit) -> set[int]:

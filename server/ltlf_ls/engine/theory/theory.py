@@ -11,6 +11,7 @@ from ltlf_ls.engine.encoding.graph import Graph
 from ltlf_ls.engine.encoding.translate import Translator
 from ltlf_ls.engine.encoding.witness import Witness
 from ltlf_ls.engine.theory.abstraction import Abstraction, Values
+from ltlf_ls.engine.theory.regardless import regardless
 from ltlf_ls.logic.formula import Formula
 from ltlf_ls.logic.trace import Trace
 
@@ -57,6 +58,17 @@ class Theory:
         literals = [self.translator.translate(boolean, budget) for boolean in booleans]
         self.sources.update(zip(literals, formulas, strict=True))
         return literals
+
+    def regardless(self, literals: Iterable[int], atoms: Set[int], budget: Budget) -> list[int]:
+        """For each literal, one that holds only if it does, whatever the truth of `atoms`."""
+        names = {self.graph.abstract_names[node] for node in atoms}
+        careful = []
+        for literal in literals:
+            if literal in self.sources:
+                [boolean] = self.abstraction.abstract([self.sources[literal]], budget)
+                literal = self.translator.translate(regardless(boolean, names), budget)
+            careful.append(literal)
+        return careful
 
     def concrete(
         self, witness: Witness, values: Values | None, formulas: Iterable[Formula]
