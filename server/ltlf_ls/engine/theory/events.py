@@ -25,7 +25,7 @@ from ltlf_ls.logic.evaluate import satisfies
 from ltlf_ls.logic.events import GAP
 from ltlf_ls.logic.formula import Domain, Formula, atom_names
 from ltlf_ls.logic.terms import default_value, variables_in
-from ltlf_ls.logic.trace import Assignment, Trace, atoms_at
+from ltlf_ls.logic.trace import Assignment, Step, Trace, atoms_at
 
 
 def realize(
@@ -106,7 +106,8 @@ def _read(model: Any, encoding: Listed[Any], domains: Mapping[str, Domain]) -> T
             values[event][variable.name] = symbols[key] if key in symbols else fraction(found[name])
     times = [fraction(found[name]) if name in found else Fraction(0) for name in encoding.times]
     present = [it == "true" or z3.is_true(found.get(it)) for it in encoding.present]
-    steps, now = [], Fraction(0)
+    steps: list[Step] = []
+    now = Fraction(0)
     for event in sorted(compress(range(len(times)), present), key=times.__getitem__):
         if GAP.name in domains:
             values[event][GAP.name], now = times[event] - now, times[event]

@@ -190,8 +190,9 @@ class _Terms(NamedTuple):
             op, term = operand.joined_by, self._number(operand)
             if op is Op.MULTIPLY or op is Op.DIVIDE:
                 sign, factor = products.pop()
-                op, term = sign, make(op, factor, term)
-            products.append((op, term))
+                products.append((sign, make(op, factor, term)))
+            else:
+                products.append((op, term))
         total = products[0][1]
         for op, term in products[1:]:
             total = make(op or Op.ADD, total, term)
