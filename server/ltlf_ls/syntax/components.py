@@ -35,6 +35,8 @@ def read_components(
     if len(text) > limits.MAX_SIZE:
         return [Component(None, parse(text, dialect=dialect))]
     braces_are_atoms = dialect == "black" or "@dialect black" in text
+    if language in ("fret", "minerful") and (formulas := _as_formulas(text, dialect)):
+        return [Component(None, formulas)]
     if language == "fret" or (looks_like_json(text) and not braces_are_atoms):
         return _read_json(text)
     if language == "minerful" or "Template" in text[:_HEADER]:
@@ -45,6 +47,15 @@ def read_components(
         if language == "minerful":
             return _unread(text, foreign_notice(text, FOREIGN_TABLE))
     return [Component(None, parse(text, language, dialect))]
+
+
+def _as_formulas(text: str, dialect: str | None) -> Document | None:
+    """A file of plain formulas is read as that, even if its name ends in .json or .csv."""
+    if looks_like_json(text) or "Template" in text[:_HEADER]:
+        return None
+    document = parse(text, dialect=dialect)
+    operators = any(conjunct.formula.args for conjunct in document.conjuncts)
+    return document if operators and document.valid else None
 
 
 def _read_json(text: str) -> list[Component]:

@@ -8,7 +8,7 @@ from functools import cache
 
 from lark import Lark, Token, Transformer, UnexpectedInput, UnexpectedToken, v_args
 
-from ltlf_ls.resources import read_resource
+from ltlf_ls.syntax.grammars import load_parser
 from ltlf_ls.syntax.model import Span
 from ltlf_ls.syntax.names import clean_name, shown
 
@@ -90,8 +90,7 @@ def authors_name(name: str) -> str:
 
 @cache
 def _parser() -> Lark:
-    grammar = read_resource("grammar", "fret.lark")
-    return Lark(grammar, parser="lalr", start=["formula", "assignment"], transformer=_Builder())
+    return load_parser("fret", start=["formula", "assignment"], transformer=_Builder())
 
 
 def _span(first: Token | Expression, last: Token | Expression) -> Span:
