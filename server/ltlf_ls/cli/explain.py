@@ -8,6 +8,7 @@ from collections import Counter
 from collections.abc import Iterator
 from math import inf
 from time import monotonic
+from typing import TYPE_CHECKING
 
 from ltlf_ls.analysis.facts import Members
 from ltlf_ls.analysis.jobs import ExampleJob
@@ -16,7 +17,7 @@ from ltlf_ls.cli.check import exit_status
 from ltlf_ls.cli.excerpts import complain_about
 from ltlf_ls.cli.inputs import one_file, open_inputs
 from ltlf_ls.cli.reports.explanation import explanation_fields
-from ltlf_ls.cli.reports.explanation_text import Pages
+from ltlf_ls.cli.reports.explanation_text import LINTS, MOST_LINTS, Pages
 from ltlf_ls.cli.screen import Screen
 from ltlf_ls.cli.terminal import complain
 from ltlf_ls.engine.protocol import Options
@@ -28,6 +29,10 @@ from ltlf_ls.worker.jobs import Job
 from ltlf_ls.worker.supervisor import Worker
 from ltlf_ls.worker.wire import Ended
 
+if TYPE_CHECKING:
+    from ltlf_ls.features.results.lints.topics import LintTopic
+    from ltlf_ls.features.results.questions.topics import Topic
+
 _FAIR_SHARES = 4
 """A report may take so much of the time left: the first ones are the ones that get read."""
 
@@ -35,10 +40,11 @@ _FAIR_SHARES = 4
 def run(arguments: Namespace) -> int:
     screen = Screen("")
     options = Options(None if arguments.all else arguments.max_cores, engine=arguments.engine)
+    lints = LINTS if arguments.format == "text" else frozenset()
     outcomes: Counter[Outcome] = Counter()
     with Worker(arguments.child, GRACE) as worker:
         for specification in open_inputs(one_file(arguments.file), arguments):
-            check = Check(worker, specification, options)
+            check = Check(worker, specification, options, lints)
             explaining = _Explaining(worker, check, screen, arguments.timeout or inf)
             for text in explaining.json() if arguments.format == "json" else explaining.text():
                 screen.write(0, text)
@@ -116,12 +122,14 @@ class _Explaining:
             yield fact
 
     def _other_reports(self) -> Iterator[Report]:
-        """On scenarios, assertions and dead ends."""
-        if self._check.answers is None or self._check.finished.verdict != "consistent":
-            return
-        from ltlf_ls.features.results.questions.topics import all_topics
+        """On scenarios, assertions, dead ends and lints."""
+        answers, lints = self._check.answers, self._check.later.lints
+        topics: list[Topic | LintTopic] = []
+        if answers and self._check.finished.verdict == "consistent":
+            from ltlf_ls.features.results.questions.topics import all_topics
 
-        topics = list(all_topics(self._check.answers))
+            topics += all_topics(answers)
+        topics += lints.groups[:MOST_LINTS] if lints else []
         for done, topic in enumerate(topics):
             seconds = self._left() / min(len(topics) - done, _FAIR_SHARES)
             for fact in self._facts(topic.job(seconds, explain=True)):

@@ -18,7 +18,10 @@ from ltlf_ls.features.results.explanations.report import Report, Section
 from ltlf_ls.features.results.groups import Group, group_conflicts, headline
 
 _MOST_LISTED = 20
-_REPORTED = ("impossible", "unproved", "dead-end")
+_REPORTED = frozenset(["impossible", "unproved", "dead-end"])
+LINTS = frozenset(["vacuous", "clashing-triggers"])
+"""Those that have a cause to explain."""
+MOST_LINTS = 5
 
 
 class Pages:
@@ -41,7 +44,9 @@ class Pages:
 
     def opening(self) -> str:
         """Without the faults that get a report of their own."""
-        own = (d for d in self._check.diagnostics if d.code not in _REPORTED)
+        lints = self._check.later.lints
+        reported = _REPORTED | LINTS if lints and len(lints.groups) <= MOST_LINTS else _REPORTED
+        own = (d for d in self._check.diagnostics if d.code not in reported)
         return "".join([f"{self._excerpts.diagnostic(diagnostic)}\n" for diagnostic in own])
 
     def conflicts(self, facts: Iterable[object]) -> Iterator[str]:

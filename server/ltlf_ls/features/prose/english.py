@@ -169,7 +169,8 @@ def describe(formula: Formula, *, events: bool = False, limit: int = DEFAULT_LIM
 
 def describe_conjunct(conjunct: Conjunct, *, events: bool = False) -> str:
     """As `describe`, but of a `forall` only the first case is spelt out."""
-    formula, bindings, cases = conjunct.formula, [], 1
+    formula, cases = conjunct.formula, 1
+    bindings: list[str] = []
     while formula.op is Op.AND and formula.args:
         first = conjunct.tree.at([0] * (len(bindings) + 1))
         if not first.binding or first.formula is not formula.args[0]:
@@ -289,7 +290,8 @@ def _word(node: Formula, first: bool, verb: str) -> list[Part]:
 def _plain(node: Formula) -> Formula:
     """With its idioms, and `(a & b) & c` as one list."""
     if node.op in (Op.AND, Op.OR):
-        operands, stack = [], [node]
+        operands: list[Formula] = []
+        stack = [node]
         while stack and len(operands) + len(stack) < DEFAULT_LIMIT:
             top = stack.pop()
             if top.op is node.op and top.args:

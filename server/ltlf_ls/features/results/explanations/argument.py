@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 from math import inf
@@ -96,6 +97,7 @@ class _Writer:
             turns = at > 0 and line is lines[-1] and not (ending or "").startswith("But")
             follows = before is not None and not set(before.claims).isdisjoint(line.premises)
             lead = "But " if turns and not follows else "So " if follows or not line.sources else ""
+            lead = "" if self._is_supposed(line) else lead
             texts.append(f"{lead}{self._statement(line, self._when)}.")
         if ending is None and not (texts and texts[-1].startswith("But")):
             facing = [
@@ -111,6 +113,9 @@ class _Writer:
             if text
         ]
 
+    def _is_supposed(self, line: Line) -> bool:
+        return line.sources == (GOAL,) and not self._goal and not line.premises
+
     def _opening(self, line: Line) -> str:
         if self._anchor == "last":
             return "Let t be the last step."
@@ -119,7 +124,8 @@ class _Writer:
             return f"{said}. Let t be the {self._ordinal()} such step."
         claims = sorted(line.claims, key=lambda claim: claim.window != _NOW)
         if claims[0].window != _NOW:
-            return f"For some step t, {self._statement(line, self._when)}."
+            said = self._statement(line, self._when)
+            return f"For some step t, {re.sub('^Suppose', 'suppose', said)}."
 
         def when(window: Window) -> str:
             return "at some step t" if window == _NOW else self._when(window)
@@ -146,7 +152,7 @@ class _Writer:
         return None
 
     def _statement(self, line: Line, when: Callable[[Window], str]) -> str:
-        supposed = line.sources == (GOAL,) and not self._goal
+        supposed = self._is_supposed(line)
         groups: dict[tuple[str, Window], list[_Saying]] = {}
         for claim in line.claims:
             saying = self._saying(claim.state)
