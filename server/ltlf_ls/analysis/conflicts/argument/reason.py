@@ -150,8 +150,10 @@ def _claims_in(prover: Prover, body: Formula) -> tuple[Claim, ...]:
         elif claim := plain_claim(part):
             claims.append(claim)
         elif prover.possible([make(Op.EVENTUALLY, part)]):
-            guesses = [demand.claim for demand in demands_of(make(Op.AND, part))]
-            claims += Proofs(prover, "some").those_that_follow([], [Claim(part, NOW)], guesses)
+            guesses = [Claim(LAST, NOW), *[d.claim for d in demands_of(make(Op.AND, part))]]
+            found = Proofs(prover, "some").those_that_follow([], [Claim(part, NOW)], guesses)
+            # At the last step, anything is true of all the steps after it.
+            claims += [c for c in found if guesses[0] not in found or c.window.first <= 0]
     return tuple(strongest(claims))
 
 
