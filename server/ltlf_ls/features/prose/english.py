@@ -23,7 +23,7 @@ from ltlf_ls.features.prose.comparisons import (
     with_parts,
 )
 from ltlf_ls.features.prose.conditions import readings
-from ltlf_ls.logic.formula import Bounds, Formula, Op
+from ltlf_ls.logic.formula import FALSE, TRUE, Bounds, Formula, Op, make
 from ltlf_ls.logic.terms import COMPARISONS, TERMS, variables_in
 
 if TYPE_CHECKING:
@@ -152,6 +152,7 @@ _WHEN = {
     Op.HISTORICALLY: ("at that step and every earlier one", ""),
 }
 _PAST = {Op.YESTERDAY, Op.WEAK_YESTERDAY, Op.ONCE, Op.HISTORICALLY, Op.SINCE, Op.TRIGGERED}
+_FIRST_STEP = {make(Op.WEAK_YESTERDAY, FALSE): True, make(Op.YESTERDAY, TRUE): False}
 _CONSTANTS = {
     Op.TRUE: ("true holds", "true does not hold"),
     Op.FALSE: ("false holds", "false does not hold"),
@@ -306,7 +307,9 @@ def _is_literal(node: Formula) -> bool:
     """Whether it is said in one clause, with no "and" or "or" between clauses."""
     inner = node.args[0] if node.op is Op.NOT else node
     changes = inner.op in (Op.ROSE, Op.FELL)
-    return is_literal(node) and not (changes and inner.args[0].op in _CONSTANTS)
+    return inner in _FIRST_STEP or (
+        is_literal(node) and not (changes and inner.args[0].op in _CONSTANTS)
+    )
 
 
 def _is_flat(node: Formula) -> bool:
@@ -317,6 +320,8 @@ def _is_flat(node: Formula) -> bool:
 def _literal(node: Formula, verb: str) -> list[Part]:
     negated = node.op is Op.NOT
     inner = node.args[0] if negated else node
+    if inner in _FIRST_STEP:
+        return [f"it is {'not ' * (_FIRST_STEP[inner] == negated)}the first step"]
     if inner.op in _CONSTANTS:
         return [_CONSTANTS[inner.op][negated]]
     if inner.op in COMPARISONS:
@@ -349,13 +354,13 @@ def _condition(node: Formula, first: bool) -> Operand:
         plain = node.op is Op.ATOM or (node.op is Op.EVENTUALLY and node.args[0].op is Op.ATOM)
         plain = plain and not node.bounds
     else:
-        plain = _is_flat(_plain(node))
+        plain = _is_flat(_plain(node)) or node.op in (Op.ROSE, Op.FELL)
     return Operand(node, first) if plain else _operand(node, first)
 
 
 def _is_affirmative(node: Formula) -> bool:
     """Only these go before their time: "a does not hold at some step" has two readings."""
-    return _is_literal(node) and node.op not in (Op.NOT, Op.UNEQUAL, *_CONSTANTS)
+    return _is_literal(node) and node.op not in (Op.NOT, Op.UNEQUAL, *_CONSTANTS, *_PAST)
 
 
 def _timed(node: Formula, when: str) -> list[Part]:

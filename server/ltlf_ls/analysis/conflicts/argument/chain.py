@@ -10,7 +10,7 @@ from ltlf_ls.analysis.conflicts.argument.claims import is_point, runs, strongest
 from ltlf_ls.analysis.conflicts.argument.guesses import Guesser, narrower
 from ltlf_ls.analysis.conflicts.argument.proofs import Proofs, needed
 from ltlf_ls.analysis.conflicts.argument.rules import plain_claim
-from ltlf_ls.analysis.facts import Anchor, Claim, Line, Members, Window
+from ltlf_ls.analysis.facts import GOAL, Anchor, Claim, Line, Members, Window
 from ltlf_ls.analysis.idioms import is_literal
 from ltlf_ls.analysis.prover import Prover
 from ltlf_ls.logic.formula import TRUE, Formula, Op
@@ -49,6 +49,8 @@ class Chain:
 
         A rule adds claims at most `turns` times, since rules that set each other off never stop.
         """
+        if thorough:
+            self._sharpen()
         closing = self._advance(turns, thorough)
         if closing:
             self._sharpen()
@@ -94,6 +96,8 @@ class Chain:
             busy = False
             for rule in self._rules:
                 premises = [claim for claim in self._known if self._guesser.bears_on(claim, rule)]
+                if self._rules[rule] == GOAL:  # It is supposed, and follows from nothing.
+                    premises = []
                 if seen.get(rule) == premises or taken[rule] == turns:
                     continue
                 seen[rule] = premises

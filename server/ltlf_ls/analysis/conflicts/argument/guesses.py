@@ -22,6 +22,7 @@ from ltlf_ls.logic.formula import LAST, TRUE, Formula, Op, subformulas
 from ltlf_ls.logic.terms import COMPARISONS
 
 _MOST_GUESSES = 400
+_FEW_STEPS = 3
 _LONGEST_COUNTED = 16
 """A rule about previous values is followed step by step for at most so many steps."""
 
@@ -123,9 +124,9 @@ def _clipped(window: Window, anchor: Anchor) -> Window | None:
 def narrower(claim: Claim) -> list[Claim]:
     """For a claim about some step of a window: the same, with fewer steps to choose from."""
     first, last, every = claim.window
-    if every or claim.state is LAST or not 0 < last - first <= _LONGEST_COUNTED:
+    if every or claim.state is LAST:
         return []
-    cuts = range(1, int(last - first) + 1)
-    windows = [Window(first + cut, last, False) for cut in cuts]
-    windows += [Window(first, last - cut, False) for cut in cuts]
+    cuts = range(1, 1 + int(last - first if last - first <= _LONGEST_COUNTED else _FEW_STEPS))
+    windows = [Window(first + cut, last, False) for cut in cuts if isfinite(first)]
+    windows += [Window(first, last - cut, False) for cut in cuts if isfinite(last)]
     return [Claim(claim.state, NOW if window[:2] == (0, 0) else window) for window in windows]

@@ -26,7 +26,7 @@ from ltlf_ls.analysis.facts import GOAL, Anchor, Argument, Claim, Grounds, Line,
 from ltlf_ls.analysis.idioms import is_literal, joined_by, negation
 from ltlf_ls.analysis.prover import Prover
 from ltlf_ls.engine.protocol import Unsatisfiable
-from ltlf_ls.logic.formula import LAST, Formula, Op, make
+from ltlf_ls.logic.formula import LAST, Formula, Op, make, subformulas
 
 _SECONDS = 8.0
 """For the search. An argument that takes longer to find is seldom short."""
@@ -55,7 +55,7 @@ def find_reason(prover: Prover, clash: Clash) -> Reason:
         if isinstance(answer, Unsatisfiable):
             fixed = prover.minimal(clash.fixed, list(sources.values()), answer)
     sources |= {index: clash.fixed[index] for index in fixed}
-    with prover.portion(0.4, apart=True, most=_SECONDS):
+    with prover.portion(0.6, apart=True, most=_SECONDS):
         for argument in _arguments(prover, sources):  # noqa: B007 (the last one is kept)
             pass
     if argument is None:
@@ -77,32 +77,41 @@ def _arguments(prover: Prover, sources: Mapping[int, Formula]) -> Iterator[Argum
     rules = _needed_rules(prover, sources)
     if len(rules) > _MOST_RULES:
         return
-    guesser = Guesser(list(rules), prover.exclusive)
-    few = len(rules) <= _FEW_RULES
-    stuck: list[tuple[_Opening, Chain]] = []
-
-    def attempts() -> Iterator[tuple[_Opening, Callable[[], list[Line] | None]]]:
-        for opening in islice(_openings(prover, rules), None if few else _OPENINGS_OF_MANY):
-            usable = {rule: source for rule, source in rules.items() if rule is not opening.rule}
-            stuck.append((opening, Chain(prover, usable, guesser, opening.anchor, opening.claims)))
-            yield opening, partial(stuck[-1][1].advance, _TURNS, prover.exclusive and not few)
-            if not few and opening.rule:
-                yield opening, stuck.pop()[1].give_up
-        for opening, chain in stuck if few else ():
-            yield opening, partial(chain.advance, _TURNS, True)
-        for opening, chain in stuck if left is None else ():
-            yield opening, chain.give_up
-
+    # Following `prev` from a step that could be any step takes long, and seldom tells anything.
+    counting = any(node.op is Op.PREV for node in subformulas(rules))
+    cheap = len(rules) <= _FEW_RULES and not counting
     left: int | None = None
-    for opening, attempt in attempts():
+    for opening, attempt, last_resort in _attempts(prover, rules, cheap, counting):
+        if last_resort and left is not None:
+            return
         with prover.portion(0.7):
             found = attempt()
             argument = found and _argument(prover, rules, opening, found)
             if argument and (left is None or not argument.lines[-1].sources):
                 left = len(argument.lines[-1].sources)
                 yield argument
-        if left is not None and (left != 1 or not few):
+        if left == 0 or (left and not cheap):
             return
+
+
+def _attempts(
+    prover: Prover, rules: Mapping[Formula, int], cheap: bool, counting: bool
+) -> Iterator[tuple[_Opening, Callable[[], list[Line] | None], bool]]:
+    """Each opening briefly, and then at length. With each, whether it gives up on a plain end."""
+    guesser = Guesser(list(rules), prover.exclusive)
+    stuck: list[tuple[_Opening, Chain]] = []
+    for opening in islice(_openings(prover, rules), None if cheap else _OPENINGS_OF_MANY):
+        usable = {rule: source for rule, source in rules.items() if rule is not opening.rule}
+        chain = Chain(prover, usable, guesser, opening.anchor, opening.claims)
+        yield opening, partial(chain.advance, _TURNS, prover.exclusive and not cheap), False
+        if not cheap and (opening.rule or counting):
+            yield opening, chain.give_up, True
+        else:
+            stuck.append((opening, chain))
+    for opening, chain in stuck if cheap else ():
+        yield opening, partial(chain.advance, _TURNS, True), False
+    for opening, chain in stuck:
+        yield opening, chain.give_up, True
 
 
 def _needed_rules(prover: Prover, sources: Mapping[int, Formula]) -> dict[Formula, int]:

@@ -117,7 +117,7 @@ def is_state(formula: Formula) -> bool:
 def demands_of(rule: Formula) -> list[Demand]:
     """Guesses: whether the rule does ask for one depends on what else holds."""
     root = _bare(rule)
-    restated = [root] if root is not rule or root.op is Op.AND else []  # That is no news.
+    restated = [root]  # To say a rule again is no news.
     for node in islice(restated, _MOST_VISITS):
         restated += node.args if node.op in (Op.AND, Op.NOT) else ()
     found: dict[Demand, None] = {}
