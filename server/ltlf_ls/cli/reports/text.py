@@ -98,9 +98,10 @@ def _advice(check: Check) -> Iterator[str]:
         yield _repair(check, repair.removed)
     if check.log.found or check.outcome == "faulty" or _has_lint_to_explain(check):
         yield "`ltlf explain` shows why, and looks for a smaller edit."
+    tally = check.later.tally
     if advice := _ADVICE.get(check.finished.reason):
         yield advice
-    elif check.later.tally.dead_ends == check.options.max_cores:
+    elif tally.dead_ends == check.options.max_cores and tally.dead_end_search != "complete":
         yield _ADVICE["limit"]
 
 
