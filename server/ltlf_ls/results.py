@@ -33,7 +33,7 @@ class Conjunct(_Conjunct):
     """One enabled requirement. Lines and columns count from 1."""
 
     sentence: str | None = None
-    """The requirement in its author's words, where the format has a place for that."""
+    """The requirement in its author's words, if it is from another tool's export."""
 
 
 class Cause(NamedTuple):
@@ -184,7 +184,7 @@ def _conjuncts(specification: Specification) -> list[Conjunct]:
     conjuncts = []
     for own in specification.document.enabled:
         conjuncts.append(Conjunct(own.label, *specification.place(own.span.start), own.text))
-        if own.sentence:
+        if not specification.document.editable:
             conjuncts[-1].sentence = own.sentence
     return conjuncts
 

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator
 from ltlf_ls.checker import Specification
 from ltlf_ls.cli.inputs import shown_path
 from ltlf_ls.cli.terminal import Painter, harmless, tell
-from ltlf_ls.features.prose.conjunct_names import Names, excerpt, width
+from ltlf_ls.features.prose.conjunct_names import Names, as_written, excerpt, width
 from ltlf_ls.features.results.diagnostics import Diagnostic
 from ltlf_ls.syntax.model import Span
 from ltlf_ls.syntax.views import Conjunct
@@ -89,7 +89,7 @@ class Excerpts:
         """In its author's words: the file itself is JSON or a table, which nobody wrote."""
         from textwrap import wrap
 
-        words = excerpt(conjunct.sentence or conjunct.text, _WIDEST * _MOST_LINES)
+        words = excerpt(as_written(self._specification.document, conjunct), _WIDEST * _MOST_LINES)
         first, *more = wrap(f"{conjunct.label}: {words}" if conjunct.label else words, _WIDEST) or [
             ""
         ]

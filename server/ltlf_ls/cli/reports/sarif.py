@@ -96,7 +96,7 @@ class _Writer:
         [conflict] = conflicts_of(self._document, [core], number)
         message = conflict_message(conflict, self._names, needs_background(self._document, core))
         first = conflict.members[0]
-        if first.sentence:
+        if self._document.language == "fret":
             message += f" {self._names.with_text(first)}"
         self._identities = self._identities or [
             self._distinct(conjunct.label or conjunct.text) for conjunct in self._document.enabled

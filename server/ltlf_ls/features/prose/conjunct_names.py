@@ -30,7 +30,7 @@ class Names:
 
     def with_text(self, conjunct: Conjunct, longest: int = 120) -> str:
         """Gives "Ack: G p", or just the name if that already quotes the text."""
-        name, text = self.of(conjunct), excerpt(conjunct.sentence or conjunct.text, longest)
+        name, text = self.of(conjunct), excerpt(as_written(self._document, conjunct), longest)
         quoted = not conjunct.label and self._quote(conjunct)
         return name if quoted else f"{name}: {text}"
 
@@ -67,7 +67,7 @@ class Names:
     def _quote(self, conjunct: Conjunct) -> str:
         """How the name of an unlabelled conjunct shows its text, if it does."""
         if self._document.exclusive:
-            text = conjunct.text if self._document.editable else conjunct.sentence
+            text = as_written(self._document, conjunct)
             if not _quotable(text, _LONGEST_CONSTRAINT):
                 return ""
             return text if text.endswith(("]", ")")) and "|" not in text else f"'{text}'"
@@ -85,6 +85,11 @@ class Names:
 
 def _quotable(text: str, longest: int) -> bool:
     return 0 < len(text) <= longest and text.isprintable()
+
+
+def as_written(document: Document, conjunct: Conjunct) -> str:
+    """What its author wrote. In another tool's export that is a sentence, and not the formula."""
+    return conjunct.text if document.editable else conjunct.sentence or conjunct.text
 
 
 def whole(document: Document) -> str:
