@@ -8,6 +8,7 @@ The other arguments are the constraint's activities and variables.
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache
 from itertools import product
 from math import prod
 
@@ -43,7 +44,8 @@ def formula_of(constraint: Constraint) -> Formula:
     return make(Op.CONDITIONED, weaker, stronger, *names_used, *clock, name=name)
 
 
-def count_cases(attributes: Iterable[Formula]) -> int:
+@lru_cache(maxsize=256)
+def count_cases(*attributes: Formula) -> int:
     """How many cases a relation with these attributes is written out in. 0 if it is not."""
     cases = prod(len(_values(attribute.domain)) for attribute in attributes)
     return cases if cases <= MOST_CASES else 0
@@ -92,7 +94,7 @@ def _direction(name: str, side: Side, window: Window | None) -> Iterator[Estimat
 def _cases(side: Side) -> Iterator[tuple[Formula, Formula, Formula]]:
     """Each kind of activation, with the events that may be its target and those that must be."""
     attributes = events.related(side.target)
-    if not count_cases(attributes):
+    if not count_cases(*attributes):
         yield side.activation, *_unrelated(side.target)
         return
     for choice in product(*[_values(attribute.domain) for attribute in attributes]):

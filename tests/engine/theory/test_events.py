@@ -106,6 +106,11 @@ def test_the_search_finds_a_trace_where_a_sample_shows_one(seed):
         ("Existence[a] |A.x > 9; Response[a, b] | |T.x > A.x; Absence[b] |A.x > 9.5", []),
         ("Init[a]; Response[a, b] | |same by; Not Response[a, b] | |same by", [(0, 1, 2)]),
         ("Init[a]; Response[a, a] | |T.x > A.x", [(0, 1)]),
+        (
+            "Init[a]; Response[a, b] | |T.x > A.x and T.x < A.x + 1; x: integer between 0 and 999",
+            [(0, 1)],
+        ),
+        ("Init[a] |A.x = 3; Response[a, b] | |T.y = A.x / 2; x: integer between 0 and 999", []),
         # An attribute with no domain has values that nobody names.
         ("Init[a]; Absence[a] |A.by is x; Absence[a] |A.by is y", []),
         ("Init[a]; Absence[a] |A.by is x; Absence[a] |A.by is y; by: x, y", [(0, 1, 2)]),

@@ -13,7 +13,6 @@ from ltlf_ls.engine.theory.event_text import (
     Step,
     all_of,
     any_of,
-    as_term,
     negated,
     same,
     sort_of,
@@ -40,8 +39,8 @@ class Listed(Encoding[Step]):
     def _value_of(self, variable: Formula, event: int) -> str:
         if (variable, event) not in self.values:
             name = self.values[variable, event] = self._declared(sort_of(variable))
-            self._lines.append(f"(assert {self._in_domain(variable, as_term(variable, name))})")
-        return as_term(variable, self.values[variable, event])
+            self._lines.append(f"(assert {self._in_domain(variable, name)})")
+        return self.values[variable, event]
 
     def _named(self, text: str) -> str:
         if not text.startswith("("):
@@ -253,9 +252,9 @@ class Unbounded(Encoding[str]):
         if variable not in self._functions:
             name = self._functions[variable] = self._declared(sort_of(variable), "Int")
             if variable.domain and not events.is_open(variable.domain):
-                allowed = self._in_domain(variable, as_term(variable, f"({name} i)"))
+                allowed = self._in_domain(variable, f"({name} i)")
                 self._lines.append(f"(assert (forall ((i Int)) {allowed}))")
-        return as_term(variable, f"({self._functions[variable]} {at})")
+        return f"({self._functions[variable]} {at})"
 
     def _time(self, at: str) -> str:
         return f"(time {at})"

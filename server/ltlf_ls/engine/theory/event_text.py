@@ -276,10 +276,5 @@ def sort_of(variable: Formula) -> str:
     return {"int": "Int", "real": "Real", "set": "Name"}[variable.domain.kind]
 
 
-def as_term(variable: Formula, text: str) -> str:
-    """All arithmetic is on reals."""
-    return f"(to_real {text})" if sort_of(variable) == "Int" else text
-
-
 def same(text: str, _at: object) -> str:
     return text

@@ -99,5 +99,5 @@ class _Linker:
         if not typed.broken:
             typed.parts = _Deferred(line, written, context)
             if line.related:
-                typed.unfolded += count_cases(map(context.variables.__getitem__, line.related))
+                typed.unfolded += count_cases(*map(context.variables.__getitem__, line.related))
         return typed
