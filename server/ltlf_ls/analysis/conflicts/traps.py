@@ -38,12 +38,12 @@ class Ends:
     def __init__(self, prover: Prover, clash: Clash) -> None:
         self._prover = prover
         self._clash = clash
-        self._ops = {node.op for node in subformulas(clash.formulas())}
 
     @cached_property
     def trap(self) -> Trap | None:
         # A conditioned constraint cannot be rewritten for a loop.
-        if Op.CONDITIONED not in self._ops and not self._cannot_go_on:
+        plain = all(n.op is not Op.CONDITIONED for n in subformulas(self._clash.formulas()))
+        if plain and not self._cannot_go_on:
             with self._prover.portion(0.3, most=_SECONDS):
                 return _find_trap(self._prover, self._clash)
         return None
@@ -59,9 +59,14 @@ class Ends:
             return "first" if self._refuted(later) else None
         if {old.op, new.op} == {Op.NEXT, Op.WEAK_NEXT}:
             return None if self.trap else "last"
-        if Op.LAST in self._ops or not self._cannot_go_on:
+        if not self._cannot_go_on or not self._refuted(
+            going_on(self._clash.formulas_with(changed))
+        ):
             return None
-        return "last" if self._refuted(going_on(self._clash.formulas_with(changed))) else None
+        # The trace has to end, but that is no trick of the edit if a requirement itself says so.
+        others = self._clash.formulas_with(dict.fromkeys(changed, TRUE))
+        ending = any(self._refuted(going_on(part)) for part in (others, [*changed.values()]))
+        return None if ending else "last"
 
     @cached_property
     def _cannot_go_on(self) -> bool:

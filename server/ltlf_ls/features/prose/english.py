@@ -14,6 +14,7 @@ from itertools import islice
 from typing import TYPE_CHECKING, NamedTuple
 
 from ltlf_ls.analysis.idioms import idiomatic, is_literal
+from ltlf_ls.features.prose import phrases
 from ltlf_ls.features.prose.comparisons import (
     Operand,
     Part,
@@ -83,74 +84,7 @@ MEANINGS: dict[Op, Meaning] = {
     )
 }  # fmt: skip
 
-_RESPONSE = "whenever {a}, {b} then or later"
-_ALTERNATE_RESPONSE = "whenever {a}, {b} at a later step, with no step in between where {a}"
-_CHAIN_RESPONSE = "whenever {a}, {b} at the next step, which must exist"
-_PRECEDENCE = "whenever {b}, {a} then or earlier"
-_ALTERNATE_PRECEDENCE = "whenever {b}, {a} then or earlier, and after any previous step where {b}"
-_CHAIN_PRECEDENCE = "whenever {b}, {a} at the previous step, which must exist"
-_NOT_BOTH = "if {a} at some step, there is no step where {b}"
-_NEVER_AFTER = "whenever {a}, there is no step then or later where {b}"
-_NEVER_NEXT = "whenever {a}, there is no next step where {b}"
-_TEMPLATES = {
-    "Existence": "{a} at least {times}",
-    "Absence": "{a} fewer than {times}",
-    "Exactly": "{a} exactly {times}",
-    "Init": "{a} at the first step",
-    "End": "{a} at the last step",
-    "Choice": "at some step, {a} or {b}",
-    "ExclusiveChoice": "either {a} at some step or {b} at some step, but not both",
-    "RespondedExistence": "if {a} at some step, then {b} at some step",
-    "CoExistence": "{a} at some step if and only if {b} at some step",
-    "Response": _RESPONSE,
-    "AlternateResponse": _ALTERNATE_RESPONSE,
-    "ChainResponse": _CHAIN_RESPONSE,
-    "Precedence": _PRECEDENCE,
-    "AlternatePrecedence": _ALTERNATE_PRECEDENCE,
-    "ChainPrecedence": _CHAIN_PRECEDENCE,
-    "Succession": f"{_RESPONSE}; and {_PRECEDENCE}",
-    "AlternateSuccession": f"{_ALTERNATE_RESPONSE}; and {_ALTERNATE_PRECEDENCE}",
-    "ChainSuccession": f"{_CHAIN_RESPONSE}; and {_CHAIN_PRECEDENCE}",
-    "NotCoExistence": _NOT_BOTH,
-    "NotRespondedExistence": _NOT_BOTH,
-    "NotResponse": _NEVER_AFTER,
-    "NotPrecedence": _NEVER_AFTER,
-    "NotSuccession": _NEVER_AFTER,
-    "NotChainResponse": _NEVER_NEXT,
-    "NotChainPrecedence": _NEVER_NEXT,
-    "NotChainSuccession": _NEVER_NEXT,
-}
-_BINARY = {
-    Op.UNTIL: "{a} until {b}, which must happen",
-    Op.WEAK_UNTIL: "{a} until {b}, or to the end if that never happens",
-    Op.RELEASE: "{b} up to and including the first step where {a}, or to the end if there is none",
-    Op.STRONG_RELEASE: "{b} up to and including the first step where {a}, which must exist",
-    Op.SINCE: "{b} at some step then or earlier, and {a} at every step after that one, up to then",
-    Op.TRIGGERED: (
-        "going back from then, {b} up to and including the nearest step where {a},"
-        " or to the start if there is none"
-    ),
-}
-# With a window. {since} is the step that it is counted from.
-_BOUNDED = {
-    Op.UNTIL: "{b} {when}, and {a} from {since} until just before that step",
-    Op.RELEASE: "{b} {when}, unless {a} at a step from {since} until just before that step",
-    Op.SINCE: "{b} {when}, and {a} at every step after that one, up to then",
-    Op.TRIGGERED: "{b} {when}, unless {a} at a step after that one, up to then",
-}
-_COUNTS = {Op.EXACTLY_ONE: "exactly one", Op.AT_MOST_ONE: "at most one"}
 _STRONG = {Op.NEXT, Op.EVENTUALLY, Op.UNTIL, Op.YESTERDAY, Op.ONCE, Op.SINCE}
-# When a prefix operator's operand holds: seen from any step, and from the first.
-_WHEN = {
-    Op.NEXT: ("at the next step, which must exist", "at step 2, which must exist"),
-    Op.WEAK_NEXT: ("at the next step, if there is one", "at step 2, if there is one"),
-    Op.EVENTUALLY: ("then or later", "at some step"),
-    Op.ALWAYS: ("at every step from then on", "at every step"),
-    Op.YESTERDAY: ("at the previous step, which must exist", ""),
-    Op.WEAK_YESTERDAY: ("at the previous step, if there is one", ""),
-    Op.ONCE: ("then or earlier", ""),
-    Op.HISTORICALLY: ("at that step and every earlier one", ""),
-}
 _PAST = {Op.YESTERDAY, Op.WEAK_YESTERDAY, Op.ONCE, Op.HISTORICALLY, Op.SINCE, Op.TRIGGERED}
 _FIRST_STEP = {make(Op.WEAK_YESTERDAY, FALSE): True, make(Op.YESTERDAY, TRUE): False}
 _CONSTANTS = {
@@ -256,7 +190,7 @@ def _word(node: Formula, first: bool, verb: str) -> list[Part]:
         case Op.AND | Op.OR:
             return _listed(" and " if op is Op.AND else " or ", node, first)
         case Op.EXACTLY_ONE | Op.AT_MOST_ONE:
-            return [f"{_COUNTS[op]} of these is true: ", *_listed("; ", node, first)]
+            return [f"{phrases.COUNTS[op]} of these is true: ", *_listed("; ", node, first)]
         case Op.ROSE | Op.FELL:
             change = "starts to be" if op is Op.ROSE else "stops being"
             return [f"it {change} true that ", Operand(args[0], enclosed=True)]
@@ -277,15 +211,17 @@ def _word(node: Formula, first: bool, verb: str) -> list[Part]:
             trigger, then = args[0].args
             lead = "whenever " if first else "from then on, whenever "
             return [lead, _condition(trigger, False), ", ", Operand(then)]
-    if op in _BINARY and node.bounds:
-        pattern = _BOUNDED[op].replace("{when}", _window(op, node.bounds, first))
+    if op in phrases.BINARY and node.bounds:
+        pattern = phrases.BOUNDED[op].replace("{when}", _window(op, node.bounds, first))
         return _fill(
             pattern.replace("{since}", "the start" if first else "then"), node, False, True
         )
-    if op in _BINARY:
+    if op in phrases.BINARY:
         lead = "" if op in _PAST else "from the start, " if first else "from then on, "
-        return [lead, *_fill(_BINARY[op], node, False, op is Op.SINCE)]
-    return _timed(args[0], _window(op, node.bounds, first) if node.bounds else _WHEN[op][first])
+        return [lead, *_fill(phrases.BINARY[op], node, False, op is Op.SINCE)]
+    return _timed(
+        args[0], _window(op, node.bounds, first) if node.bounds else phrases.WHEN[op][first]
+    )
 
 
 def _plain(node: Formula) -> Formula:
@@ -397,7 +333,9 @@ def _template(node: Formula, first: bool, verb: str) -> list[Part]:
     count = node.bounds[0] if node.bounds else 0
     if (node.name, count) in (("Absence", 1), ("Exactly", 0)):
         return _never(node.args[0], first, verb)
-    pattern = _TEMPLATES[node.name].replace("{times}", "once" if count == 1 else f"{count} times")
+    pattern = phrases.TEMPLATES[node.name].replace(
+        "{times}", "once" if count == 1 else f"{count} times"
+    )
     lead = "" if first else "counting from that step, "
     return [lead, *_fill(pattern, node, False, True, verb == "happen")]
 

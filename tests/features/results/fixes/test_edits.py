@@ -175,6 +175,15 @@ def suggestions(text):
         ("G(a & !Y a -> b)\nF(a & !Y a & !b)", {"change 'Y a' to 'Z a'": "first"}),
         ("G(a -> Y b)\na", {}),
         (PING, {}),
+        (
+            "G(a -> X b & WX c)\nF a\nG !c",
+            {
+                "change 'X b' to 'WX b'": "last",
+                "drop 'X b'": "last",
+                "change 'X b' to 'F b'": "last",
+            },
+        ),
+        ("F(a & b & WX false)\nG(a -> !b)", {}),
     ],
 )
 def test_an_edit_that_merely_exploits_an_end_goes_last(text, edges):

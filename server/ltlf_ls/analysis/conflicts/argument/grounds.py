@@ -12,7 +12,7 @@ from ltlf_ls.logic.formula import Domain, Formula, Op, make, subformulas
 from ltlf_ls.logic.terms import COMPARISONS, REAL, symbol, variable, variables_in
 
 _MOST_VARIABLES = 12
-_SECONDS = 0.5
+_SECONDS = 2.0
 _SWITCH = Domain("set", values=("no", "yes"))
 
 
