@@ -7,7 +7,7 @@ async function main(): Promise<void> {
   try {
     const code = await host.start({
       files: { "oven.ltlf": fs.readFileSync("../examples/oven.ltlf", "utf8") },
-      viewport: { width: 1400, height: 560 },
+      viewport: { width: 1620, height: 600 },
       settings: {
         "workbench.colorTheme": "Dark Modern",
         "workbench.activityBar.location": "hidden",
@@ -21,7 +21,7 @@ async function main(): Promise<void> {
     await code.open("oven.ltlf");
     await code.status("Consistent, with 1 dead end");
     await code.rowAction("Dead end 1", "Explain Conflict");
-    await code.report.getByRole("grid").first().waitFor();
+    await code.report.getByRole("heading", { name: "Assume it away" }).waitFor();
     await code.command("View: Focus First Editor Group");
     const sash = await code.page
       .locator(".part.editor .monaco-sash.vertical")
@@ -29,10 +29,10 @@ async function main(): Promise<void> {
       .boundingBox();
     await code.page.mouse.move((sash?.x ?? 0) + 2, 300);
     await code.page.mouse.down();
-    await code.page.mouse.move(1005, 300);
+    await code.page.mouse.move(1130, 300);
     await code.page.mouse.up();
-    await code.goTo(10, 1);
-    await code.quickFix(/Weaken/);
+    await code.goTo(14, 1);
+    await code.quickFix(/Disable/);
     await code.page.mouse.move(0, 0);
     await code.page.waitForTimeout(1000);
     await code.page.screenshot({ path: "../docs/images/vscode.png" });
