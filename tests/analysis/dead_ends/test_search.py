@@ -223,6 +223,15 @@ def test_unbounded_arithmetic_is_searched_but_never_called_complete():
     assert dead_end.steps == 3
 
 
+def test_a_counter_that_overflows_late_is_found_and_a_bounded_sum_is_settled():
+    text = "@input up\n@output n: 0..30\nG(Y up -> n = prev(n, 0) + 1)\n"
+    (dead_end,), searched = search(text)
+    assert (dead_end.inputs, searched.complete) == ((*[{"up": True}] * 31, {}), True)
+    text = "@input f: 0..5\n@output v: 0..60\n@output d: 0..5\nG(v = prev(v, 0) + f - d)"
+    found, searched = search(text)
+    assert (found, searched.complete) == ([], True)
+
+
 def test_the_budget_is_obeyed():
     budget = Budget()
     budget.cancel()

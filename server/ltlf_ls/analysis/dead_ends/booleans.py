@@ -33,12 +33,12 @@ class Booleans:
     def __init__(self, problem: Problem, budget: Budget) -> None:
         self._conjuncts: Sequence[Formula] = problem.conjuncts
         self._regions: list[Regions] = []
-        self._abstraction = Abstraction()
+        self._abstraction = Abstraction(tuning.MAX_COUNTER_CASES)
         inputs = problem.inputs or frozenset()
         booleans = self._abstraction.abstract(self._conjuncts, budget)
         if not self._abstraction.is_exact(booleans):
             self._use_regions(inputs, budget)
-            self._abstraction = Abstraction()
+            self._abstraction = Abstraction(tuning.MAX_COUNTER_CASES)
             booleans = self._abstraction.abstract(self._conjuncts, budget)
         self.formulas: dict[int, Formula] = {}
         """Of each conjunct that has a Boolean equivalent."""

@@ -7,10 +7,8 @@ far. So "no" is a proof, and "yes" only a candidate.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Set
-from contextlib import contextmanager
-from threading import Event, Thread
-from time import monotonic
+from collections.abc import Iterable, Set
+from time import process_time
 from typing import Any
 
 import z3
@@ -23,18 +21,16 @@ from ltlf_ls.analysis.dead_ends.unrolling import (
     Unknowns,
     Unrolling,
     conjunction,
-    method,
     numbered_symbols,
     values_in,
 )
 from ltlf_ls.analysis.facts import Members
 from ltlf_ls.engine.budget import Interrupted
 from ltlf_ls.engine.protocol import Problem
+from ltlf_ls.engine.theory.smt import check
 from ltlf_ls.logic.formula import Op, subformulas
 from ltlf_ls.logic.sugar import desugar
 from ltlf_ls.logic.trace import Assignment, Trace
-
-_POLL = 0.02
 
 
 class BoundedSearch:
@@ -100,39 +96,16 @@ class BoundedSearch:
         methods, seconds = list(self._methods), max(self._seconds, tuning.FIRST_SLICE)
         while methods:
             for name in list(methods):
-                self._budget.check()
-                solver = method(name, self._context).solver()
+                solver = z3.Tactic(name, self._context).solver()
                 solver.from_string(query)
-                solver.set(timeout=int(1000 * min(seconds, self._budget.left + _POLL)))
-                began = monotonic()
-                with self._watched():
-                    answer = solver.check()
+                began = process_time()
+                answer = check(solver, [], self._budget, min(seconds, self._budget.left))
+                spent = process_time() - began
                 if answer != z3.unknown:
                     self._methods.sort(key=name.__ne__)
-                    self._seconds = 4 * (monotonic() - began)
+                    self._seconds = 4 * spent
                     return solver.model() if answer == z3.sat else None
-                if solver.reason_unknown() not in ("timeout", "canceled"):
+                if spent < seconds / 2:  # It gave up, and more time would not help.
                     methods.remove(name)
             seconds *= 2
-        self._budget.check()
         raise Interrupted("arithmetic")
-
-    @contextmanager
-    def _watched(self) -> Iterator[None]:
-        """A quantified query cannot be resumed, so a second thread looks at the budget."""
-        done = Event()
-
-        def watch() -> None:
-            while not done.wait(_POLL):
-                try:
-                    self._budget.parent.check()
-                except Interrupted:
-                    self._context.interrupt()
-
-        watcher = Thread(target=watch)
-        watcher.start()
-        try:
-            yield
-        finally:
-            done.set()
-            watcher.join()

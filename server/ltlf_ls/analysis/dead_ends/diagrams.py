@@ -22,8 +22,11 @@ _setting_up = Lock()
 
 
 @cache
-def _manager() -> BCDDManager:
-    """One serves every circuit, since a variable is only a position in the order."""
+def _manager(process: int) -> BCDDManager:
+    """One serves every circuit, since a variable is only a position in the order.
+
+    A forked process needs its own, having lost the manager's threads.
+    """
     os.environ["OXIDD_STACK_SIZE"] = str(tuning.STACK_BYTES)
     return BCDDManager(tuning.NODE_CAPACITY, tuning.CACHE_ENTRIES, 1)
 
@@ -67,7 +70,7 @@ class Diagrams:
         if len(order) > 2 * tuning.MAX_LATCHES:
             raise TooLargeError
         with _setting_up:
-            manager = self._manager = _manager()
+            manager = self._manager = _manager(os.getpid())
             if manager.num_vars() < 2 * len(order):
                 manager.add_vars(2 * len(order) - manager.num_vars())
         self.budget = budget
@@ -141,5 +144,7 @@ class Diagrams:
 
 def release() -> None:
     """Frees the nodes of the diagrams that are no longer held, if there may be many."""
-    if _manager().approx_num_inner_nodes() > tuning.MAX_NODES:
-        _manager().gc()
+    with _setting_up:
+        manager = _manager(os.getpid())
+    if manager.approx_num_inner_nodes() > tuning.MAX_NODES:
+        manager.gc()

@@ -15,7 +15,6 @@ class Effort(Budget):
 
     def __init__(self, seconds: float, parent: Budget) -> None:
         super().__init__(None, parent)
-        self.parent = parent
         self._seconds = seconds
         self._soon = thread_time() + seconds
         self._latest = thread_time() + _RENEWALS * seconds

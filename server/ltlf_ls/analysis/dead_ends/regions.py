@@ -19,7 +19,7 @@ from ltlf_ls.analysis.dead_ends import tuning
 from ltlf_ls.analysis.dead_ends.circuit import TooLargeError
 from ltlf_ls.analysis.dead_ends.gates import all_of, any_of, hidden, negated
 from ltlf_ls.analysis.dead_ends.groups import connected
-from ltlf_ls.analysis.dead_ends.unrolling import Unknowns, Unrolling, conjunction, method, values_in
+from ltlf_ls.analysis.dead_ends.unrolling import Unknowns, Unrolling, conjunction, values_in
 from ltlf_ls.engine.budget import Budget
 from ltlf_ls.logic.formula import Formula, Op, subformulas
 from ltlf_ls.logic.trace import Assignment, Step
@@ -105,15 +105,14 @@ class Regions:
     def _eliminated(self, claim: Any) -> Any:
         """An equivalent with no quantifier. A wrong one would hide dead ends, so it is checked."""
         context = self._context
-        (goal,) = method("skip", context)(claim)
         # Each runs alone: chained to another tactic, "qe2" turns what is satisfiable into true.
         for name in ("qe2", "qe"):
             self._budget.check()
             with suppress(z3.Z3Exception):
-                found = z3.TryFor(name, _MILLISECONDS, context)(goal).as_expr()
-                solver = method("qsat", context).solver()
+                found = z3.TryFor(name, _MILLISECONDS, context)(claim).as_expr()
+                solver = z3.Then("simplify", "qsat", ctx=context).solver()
                 solver.set(timeout=_MILLISECONDS)
-                solver.add(found != goal.as_expr())
+                solver.add(found != claim)
                 if not z3.Probe("has-quantifiers", context)(found) and solver.check() == z3.unsat:
                     return found
         raise TooLargeError

@@ -59,10 +59,10 @@ class _Task:
     whole: bool = True
     """No other conjunct shares an output with it, and its own are all Boolean."""
     exact: bool = True
-    """So are its assumptions. Otherwise the hunt leaves some out, and the inputs are freer."""
+    """Its assumptions are all Boolean. Otherwise the hunt leaves some out."""
     hunt: Hunt | None = None
     excluded: int = 0
-    """How many of the sets found the hunt has been told of."""
+    """How many of the ledger's sets the hunt knows of."""
     seconds: float = 0.0
     settled: bool = False
     """It has no more dead ends, and no part in any with other groups."""
@@ -215,6 +215,7 @@ class _Search:
         while steps < (horizon or search.horizon):
             while candidate := search.candidate(steps + 1, self._ledger.sent):
                 members, word = candidate
+                self._effort.renew()
                 found = self._certified(group._replace(members=members), word)
                 if isinstance(found, DeadEnd):
                     self._effort.renew()

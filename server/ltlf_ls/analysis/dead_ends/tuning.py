@@ -2,7 +2,7 @@
 
 EXACT_SECONDS = 6.0
 """Of processor time without a new dead end, after which the search on diagrams gives up."""
-BOUNDED_SECONDS = 3.0
+BOUNDED_SECONDS = 2.5
 """The same for the bounded search, which gets what diagrams cannot settle."""
 HORIZON = 12
 """The steps at which the bounded search stops, unless a conjunct looks further ahead."""
@@ -13,6 +13,8 @@ LOOK_AHEAD_SECONDS = 0.1
 LARGE_GROUP = 16
 """In a larger group, parts of this size around each output are first searched on their own."""
 
+MAX_COUNTER_CASES = 20_000
+"""A sum with `prev` is written out up to this many cases. Diagrams take more than the engine."""
 MAX_LATCHES = 2000
 """In one circuit. Operations on diagrams recurse once for each variable."""
 MAX_DEMANDS = 500

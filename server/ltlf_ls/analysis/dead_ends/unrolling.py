@@ -6,8 +6,6 @@ from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from typing import Any
 
-import z3
-
 from ltlf_ls.engine.budget import Budget
 from ltlf_ls.engine.theory.smt import At, application, fraction, numeral
 from ltlf_ls.logic.formula import Formula, Op, subformulas
@@ -55,7 +53,6 @@ class Unknowns:
         """What holds of them by their types."""
         self.symbols = symbols
         self._prefix = prefix
-        self._names: dict[str, str] = {}
 
     def new(self, sort: str = "Bool") -> str:
         name = f"{self._prefix}{len(self.sorts)}"
@@ -63,13 +60,11 @@ class Unknowns:
         return name
 
     def of(self, leaf: Formula) -> str:
-        """A new one for an atom or a variable, as a term."""
+        """A new one for an atom or a variable."""
         if leaf.domain is None:
             return self.new()
         kind, low, high, values = leaf.domain
-        name = self.new("Int" if kind == "int" else "Real")
-        term = f"(to_real {name})" if kind == "int" else name
-        self._names[term] = name
+        term = self.new("Int" if kind == "int" else "Real")
         if values:
             options = [numeral(self.symbols[value]) for value in values]
             self.types.append(application(Op.MEMBER, [term, *options]))
@@ -78,9 +73,9 @@ class Unknowns:
         return term
 
     def value(self, leaf: Formula, term: str, model: Mapping[str, Fraction]) -> Value:
-        """Of the term that `of` gave for a variable."""
+        """Of the unknown that `of` gave for a variable."""
         assert leaf.domain is not None
-        found = model.get(self._names[term])
+        found = model.get(term)
         if found is None:
             return default_value(leaf.domain)
         return next((name for name in leaf.domain.values if self.symbols[name] == found), found)
@@ -98,14 +93,6 @@ def values_in(model: Any, unknowns: Unknowns) -> dict[str, Fraction]:
     """From z3's model, which leaves out what nothing constrains. True is 1."""
     names = [name for name in model.decls() if name.name() in unknowns.sorts]
     return {name.name(): fraction(model[name]) for name in names}
-
-
-def method(name: str, context: Any) -> Any:
-    """One of z3's tactics, after telling it which comparisons are of whole numbers."""
-    whole = z3.With(
-        z3.Tactic("simplify", context), elim_to_real=True, push_ite_arith=True, ctx=context
-    )
-    return z3.Then(whole, name, ctx=context)
 
 
 def conjunction(texts: Iterable[str]) -> str:

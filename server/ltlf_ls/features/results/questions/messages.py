@@ -100,10 +100,11 @@ def shown(value: bool | Value) -> str:
 def _values(values: dict[str, bool | Value]) -> str:
     true = [name for name, value in values.items() if value is True]
     false = [name for name, value in values.items() if value is False]
-    parts = [f"{n} is {shown(value)}" for n, value in values.items() if not isinstance(value, bool)]
+    parts = []
     if true:
         parts.append(f"{joined(true)} {'hold' if len(true) > 1 else 'holds'}")
     if false:
         verb = "do not" if len(false) > 1 else "does not"
         parts.append(f"{joined(false)} {verb}{'' if true else ' hold'}")
+    parts += [f"{name} is {shown(v)}" for name, v in values.items() if not isinstance(v, bool)]
     return joined(parts)

@@ -213,8 +213,8 @@ def _scenario(dead_end: DeadEnd) -> Timeline | None:
     return Timeline(
         atoms,
         [[name for name in atoms if values.get(name)] for values in dead_end.inputs],
-        dead_end.steps - 1,
-        f"No outputs can answer these inputs, once step {dead_end.steps} is reached.",
+        None,
+        "No outputs can answer these inputs.",
         variables,
         [{n: shown(values[n]) for n in variables if n in values} for values in dead_end.inputs],
         [[name for name in atoms if name not in values] for values in dead_end.inputs],
