@@ -8,6 +8,7 @@ the smallest are sent.
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from contextlib import closing
 from itertools import product
 from math import inf
 from time import monotonic
@@ -19,6 +20,7 @@ from ltlf_ls.engine.cores.enumeration import find_all, gather
 from ltlf_ls.engine.cores.found import Cores
 from ltlf_ls.engine.cores.repair import find_repair
 from ltlf_ls.engine.encoding.bits import members_of
+from ltlf_ls.engine.oracle import Oracle
 from ltlf_ls.engine.protocol import Core, Problem, Reason, Repair
 from ltlf_ls.engine.solver import Solver
 from ltlf_ls.engine.theory.refinement import Confirmed
@@ -92,14 +94,18 @@ class Check:
 
     def _stream(self) -> Iterator[Core]:
         deadline = inf
-        for _ in find_all(self._cores):
-            if self._examined < len(self._cores.found):
-                yield from self._flush()
-            if self._full():
-                deadline = min(deadline, monotonic() + tuning.SECONDS_TO_PROVE_COMPLETE)
-                if self.reason == "limit" or monotonic() > deadline:
-                    self.reason = "limit"
-                    return
+        # A forked process can use neither clingo nor z3.
+        plain = type(self._oracle) is Oracle and self._oracle.refinement is None
+        with closing(find_all(self._cores, partner=plain and self._limit is None)) as steps:
+            for _ in steps:
+                if self._examined < len(self._cores.found):
+                    yield from self._flush()
+                if self._full():
+                    deadline = min(deadline, monotonic() + tuning.SECONDS_TO_PROVE_COMPLETE)
+                    if self.reason == "limit" or monotonic() > deadline:
+                        self.reason = "limit"
+                        return
+        yield from self._flush()
 
     def _flush(self) -> Iterator[Core]:
         """Send the cores found since the last call, smallest first."""

@@ -113,6 +113,10 @@ LEAST_WEIGHT = 0.04
 """The time that the worst strategy gets, as a share of the best one's."""
 WORTH_OF_EXPLORING = 20
 """The rate credited to the strategy that can prove the list complete, even if it finds none."""
+PARTNER_AFTER_SECONDS = 0.25
+"""When all cores are wanted and it has taken this long, a second process joins in."""
+PARTNER_NICENESS = 5
+"""How readily that process gives way to others, such as the editor."""
 RECENT_CORES = 60
 """The latest cores, which have the most unknown relatives, are varied and crossed."""
 MOST_POOLED = 4

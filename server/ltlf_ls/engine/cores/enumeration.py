@@ -1,7 +1,10 @@
 """Finding cores: no strategy wins everywhere, so they share the work by how well each does."""
 
-from collections.abc import Iterator
+import os
+import sys
+from collections.abc import Generator, Iterator
 from itertools import cycle
+from math import inf
 from random import Random
 from time import perf_counter
 
@@ -55,17 +58,54 @@ class _Share:
         """Seconds that it is owed."""
 
 
-def find_all(cores: Cores) -> Iterator[None]:
-    """Add to `cores` until all are there, pausing after each small piece of work."""
-    budget, random = cores.oracle.budget, Random(0)
+def find_all(cores: Cores, partner: bool = False) -> Generator[None, None, None]:
+    """Add to `cores` until all are there, pausing after each small piece of work.
+
+    With `partner`, a search that lasts is joined by a second process.
+    """
+    turns = _take_turns(cores, Random(0), leading=True)
+    joins = perf_counter() + tuning.PARTNER_AFTER_SECONDS if partner and _has_second_core() else inf
+    for over in turns:
+        yield
+        if over and cores.found and perf_counter() > joins:
+            yield from _with_partner(cores, turns)
+            return
+
+
+def _has_second_core() -> bool:
+    return sys.platform == "linux" and len(os.sched_getaffinity(0)) > 1
+
+
+def _with_partner(cores: Cores, turns: Iterator[bool]) -> Iterator[None]:
+    from ltlf_ls.engine.cores.partner import Partner  # Few checks last long enough to need it.
+
+    try:
+        partner = Partner(cores, filter(None, _take_turns(cores, Random(1), leading=False)))
+    except OSError:
+        yield from (None for _ in turns)
+        return
+    exchange = cores.oracle.stopwatch.timed("second process", partner.exchange, bool, cores.found)
+    with partner:
+        for over in turns:
+            if over and exchange():
+                return
+            yield
+
+
+def _take_turns(cores: Cores, random: Random, leading: bool) -> Iterator[bool]:
+    """At each pause, says whether a turn has ended.
+
+    Only the `leading` process swaps members: the other would make the same swaps.
+    """
+    budget = cores.oracle.budget
     strategies = {
         "unexplored sets": explore(cores),
-        "swapping a member": swap(cores),
-        "hitting sets": hit(cores, len(cores.oracle.roots)),
         "varying a core": vary(cores, random),
         "crossing cores": cross(cores, random, thorough=True),
         "crossing cores cheaply": cross(cores, random, thorough=False),
     }
+    if leading:
+        strategies["swapping a member"] = swap(cores)
     shares = [_Share(_timed(name, steps, cores)) for name, steps in strategies.items()]
     shares[0].least_rate = tuning.WORTH_OF_EXPLORING
     turn = tuning.FIRST_TURN_SECONDS
@@ -76,7 +116,7 @@ def find_all(cores: Cores) -> Iterator[None]:
             budget.check()
             if next(share.steps, True):
                 return
-            yield
+            yield False
         rate = (
             tuning.RATE_MEMORY * share.rate
             + (1 - tuning.RATE_MEMORY) * (len(cores.found) - before) / seconds
@@ -88,3 +128,4 @@ def find_all(cores: Cores) -> Iterator[None]:
         for other, weight in zip(shares, weights, strict=True):
             other.credit += seconds * weight / sum(weights)
         turn = min(1.1 * turn, tuning.LONGEST_TURN_SECONDS)
+        yield True

@@ -81,6 +81,9 @@ class _Edited(Mapping[int, int]):
         self._atom = atom
         self._steps = steps
 
+    def __reduce__(self) -> tuple[type[dict[int, int]], tuple[list[tuple[int, int]]]]:
+        return dict, (list(self.items()),)  # Pickle would recurse along the chain of edits.
+
     def items(self) -> ItemsView[int, int]:
         edits: dict[int, int] = {}
         atoms: Mapping[int, int] = self

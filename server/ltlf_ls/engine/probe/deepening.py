@@ -52,9 +52,13 @@ class Deepening:
         """Add to the background."""
         self._background += literals
         self._posed = False
-        self._calls = max(self._calls, tuning.PROBE_CALLS)
+        self.leave_clingo()
         if self._unrolling is not None and not self._unrolling.require(literals, budget):
             self._unrolling = None
+
+    def leave_clingo(self) -> None:
+        """From now on, `solve` asks the unrolling."""
+        self._calls = max(self._calls, tuning.PROBE_CALLS)
 
     def missed(self, length: int, work: int) -> None:
         """The certifier had to find a trace. Its traces are often far longer than needed."""
