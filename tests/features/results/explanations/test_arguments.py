@@ -10,11 +10,13 @@ from ltlf_ls.engine.budget import Budget
 from ltlf_ls.engine.engine import Engine
 from ltlf_ls.features.results.check_log import problem_of
 from ltlf_ls.features.results.explanations.analyses import Analyses, Goal
+from ltlf_ls.features.results.explanations.argument import sentences
 from ltlf_ls.features.results.explanations.conflict import Explainer
 from ltlf_ls.logic.formula import Op, atom, make
 from ltlf_ls.syntax.components import read_components
 from ltlf_ls.syntax.document import parse
-from tests.analysis.asking import analyses_of
+from ltlf_ls.syntax.writing.printer import show
+from tests.analysis.asking import analyses_of, problems
 from tests.engine.running import run
 from tests.material import material
 
@@ -158,3 +160,15 @@ def test_traces_are_shown_only_where_there_is_no_argument():
 
     assert not traces("F a\nG(a -> b)\nG !b")
     assert len(traces("G(a <-> !b)\nG(b <-> !c)\nG(c <-> !a)")) == 3
+
+
+def test_any_argument_names_every_member():
+    said = 0
+    for problem, _ in problems(25, False, seed=9):
+        document = parse("".join(f"R{n}: {show(f)}\n" for n, f in enumerate(problem.conjuncts)))
+        for core, analysis in analyses_of(document).of.items():
+            if argument := analysis.reason.argument:
+                text = " ".join(line.text for line in sentences(document, argument))
+                assert all(f"R{member}" in text for member in core)
+                said += 1
+    assert said > 10

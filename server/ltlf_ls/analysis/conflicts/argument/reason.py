@@ -9,7 +9,7 @@ from math import inf
 from typing import NamedTuple
 
 from ltlf_ls.analysis.conflicts.argument.chain import Chain
-from ltlf_ls.analysis.conflicts.argument.claims import NOW, formula_of, strongest
+from ltlf_ls.analysis.conflicts.argument.claims import NOW, strongest
 from ltlf_ls.analysis.conflicts.argument.grounds import grounds_of
 from ltlf_ls.analysis.conflicts.argument.guesses import Guesser
 from ltlf_ls.analysis.conflicts.argument.layout import laid_out
@@ -23,7 +23,7 @@ from ltlf_ls.analysis.conflicts.argument.rules import (
 )
 from ltlf_ls.analysis.conflicts.clash import Clash
 from ltlf_ls.analysis.facts import GOAL, Anchor, Argument, Claim, Grounds, Line, Reason, Window
-from ltlf_ls.analysis.idioms import is_literal, joined_by, negation
+from ltlf_ls.analysis.idioms import is_literal, negation
 from ltlf_ls.analysis.prover import Prover
 from ltlf_ls.engine.protocol import Unsatisfiable
 from ltlf_ls.logic.formula import LAST, Formula, Op, make, subformulas
@@ -86,12 +86,19 @@ def _arguments(prover: Prover, sources: Mapping[int, Formula]) -> Iterator[Argum
             return
         with prover.portion(0.7):
             found = attempt()
-            argument = found and _argument(prover, rules, opening, found)
-            if argument and (left is None or not argument.lines[-1].sources):
+            argument = found and _argument(rules, opening, found)
+            plainer = argument and (left is None or not argument.lines[-1].sources)
+            if argument and plainer and _is_proved(prover, argument, sources):
                 left = len(argument.lines[-1].sources)
                 yield argument
         if left == 0 or (left and not cheap):
             return
+
+
+def _is_proved(prover: Prover, argument: Argument, sources: Mapping[int, Formula]) -> bool:
+    """Each line as it is shown, from the user's own formulas, whatever the search did."""
+    lines = range(len(argument.lines))
+    return not any(prover.possible(obligation(argument, at, sources)) for at in lines)
 
 
 def _attempts(
@@ -167,7 +174,7 @@ def _claims_in(prover: Prover, body: Formula) -> tuple[Claim, ...]:
 
 
 def _argument(
-    prover: Prover, rules: Mapping[Formula, int], opening: _Opening, found: list[Line]
+    rules: Mapping[Formula, int], opening: _Opening, found: list[Line]
 ) -> Argument | None:
     anchor, claims, rule = opening
     closing, *steps = found
@@ -178,8 +185,7 @@ def _argument(
     lines = laid_out(closing, steps)
     if anchor != "first":
         claims = tuple([claim for claim in claims if claim in used or anchor != "some"])
-        exists = make(Op.EVENTUALLY, joined_by(Op.AND, map(formula_of, claims)))
-        if not used.intersection(claims) or not prover.implies([rule] if rule else [], exists):
+        if not used.intersection(claims):
             return None
         lines.insert(0, Line((rules[rule],) if rule else (), (), claims))
     return Argument(anchor, tuple(lines)) if len(lines) <= _MOST_LINES else None

@@ -184,7 +184,7 @@ class Explainer:
         if not analysis.searched and not pending:
             paragraphs.append("Time ran out before every small edit was tried.")
         elif not paragraphs and not pending:
-            resolves = (self._goal and self._goal.resolves) or "resolves this conflict"
+            resolves = self._goal.resolves or "helps" if self._goal else "resolves this conflict"
             paragraphs.append(f"None of the small edits that were tried {resolves}.")
         return Section("Weaken one member", paragraphs)
 
@@ -200,10 +200,11 @@ class Explainer:
             return self._analyses.cure
         if self._goal and self._goal.resolves:
             return self._goal.resolves
+        if self._goal:
+            rest = "may" if consistent is None else "still"
+            return f"these members then allow it, but other conjuncts {rest} stand in the way"
         if consistent is None:
             return "resolves this conflict. Whether the whole file then holds is not known"
-        if self._goal:
-            return "resolves this conflict, but other conjuncts still stand in the way"
         return "resolves this conflict, but the file is still inconsistent"
 
     def _timeline(self, trace: Trace, core: Members, mark: int, caption: str) -> Timeline:
