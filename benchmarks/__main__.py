@@ -1,20 +1,95 @@
-"""Run `ltlf check --all`, and a peer if given, as whole processes, and check their answers."""
+"""Measure speed and memory, and check the answers. Each part prints its Markdown tables."""
 
 import shlex
 import sys
 from argparse import ArgumentParser, Namespace
+from collections.abc import Callable, Iterable
 from fnmatch import fnmatch
+from itertools import islice
 from pathlib import Path
 from shutil import which
 from statistics import geometric_mean
 from tempfile import TemporaryDirectory
 
-from benchmarks import editor, scale, tools
+from benchmarks import (
+    dead_ends,
+    deadlines,
+    declare,
+    editor,
+    fret,
+    limits,
+    lints,
+    scale,
+    tools,
+    typed,
+)
 from benchmarks.answers import faults
 from benchmarks.corpus import cases
-from benchmarks.tables import Row, against_peer, by_family, table
+from benchmarks.tables import Row, against_peer, against_probe, by_family, table
 
-_PARTS = ("files", "scale", "editor")
+Figures = Iterable[tuple[str, str]]
+
+
+class _Run:
+    def __init__(self, arguments: Namespace, scratch: Path) -> None:
+        self.arguments = arguments
+        self.scratch = scratch
+        self.quick: bool = arguments.quick
+        self.rows: list[Row] = []
+        self.wrong: list[str] = []
+
+    def first_if_quick(self, figures: Figures) -> Figures:
+        return islice(figures, 1 if self.quick else None)
+
+
+def _files(run: _Run) -> Figures:
+    arguments = run.arguments
+    seconds = arguments.seconds or (2 if run.quick else 10)
+    for case in cases(arguments.corpus, run.scratch):
+        if fnmatch(case.name, arguments.match or ("*-1" if run.quick else "*")):
+            ours = tools.ours(case.path, seconds, "--all")
+            probe = tools.ours(case.path, seconds, "--all", "--engine", "probe")
+            peer = arguments.peer and tools.peer(arguments.peer, case.labelled, seconds)
+            run.wrong += [f"{case.name}: {fault}" for fault in faults(ours, case.expected, peer)]
+            run.wrong += [f"{case.name}, probe: {f}" for f in faults(probe, case.expected, ours)]
+            run.rows.append(Row(case, ours, peer, probe))
+            sides = [
+                f"{len(r.cores):,} cores in {r.seconds:.2f} s" for r in (ours, probe, peer) if r
+            ]
+            print(f"{case.name}: {' / '.join(sides)}", file=sys.stderr)
+    print(by_family(run.rows))
+    if arguments.plot and run.rows:
+        from benchmarks.plot import plot
+
+        plot(run.rows, arguments.plot)
+    return [*(against_peer(run.rows) if arguments.peer else []), *against_probe(run.rows)]
+
+
+def _editor(run: _Run) -> Figures:
+    measures = editor.measure(run.arguments.corpus)
+    yield from measures.rows()
+    sooner = [
+        row.peer.first / measures.first_diagnostic[row.case.name]
+        for row in run.rows
+        if row.peer and row.peer.first and row.case.name in measures.first_diagnostic
+    ]
+    if sooner:
+        ratios = f"{geometric_mean(sooner):.1f}× sooner; least {min(sooner):.1f}×"
+        yield "Save to first conflict, against the peer's first core", ratios
+
+
+_PARTS: dict[str, Callable[[_Run], Figures]] = {
+    "files": _files,
+    "deadlines": lambda run: deadlines.rows(run.scratch, run.quick),
+    "typed": lambda run: run.first_if_quick(typed.rows(run.scratch)),
+    "dead-ends": lambda run: run.first_if_quick(dead_ends.rows()),
+    "fret": lambda run: fret.rows(run.arguments.fret) if run.arguments.fret else [],
+    "declare": lambda run: run.first_if_quick(declare.rows()),
+    "lints": lambda run: lints.rows(run.scratch, run.quick, run.arguments.corpus),
+    "scale": lambda run: run.first_if_quick(scale.rows(run.scratch)),
+    "limits": lambda run: limits.rows(run.scratch, run.quick),
+    "editor": _editor,
+}
 
 
 def _arguments() -> Namespace:
@@ -22,8 +97,10 @@ def _arguments() -> Namespace:
     add = parser.add_argument
     add("corpus", nargs="?", type=Path, help="a folder of .ltlf files (default: generated ones)")
     add("--peer", type=shlex.split, metavar="COMMAND", help="mus2muc's, without the file")
-    add("--seconds", type=float, default=10, help="the limit for a file (default: 10)")
-    add("--match", default="*", metavar="PATTERN", help="only the files with such a name")
+    add("--fret", type=Path, metavar="FOLDER", help="a folder of FRET exports")
+    add("--seconds", type=float, help="the limit for a file of the corpus (default: 10)")
+    add("--match", metavar="PATTERN", help="only the files of the corpus with such a name")
+    add("--quick", action="store_true", help="a small sample of each part, to see that it runs")
     add("--part", choices=_PARTS, action="append", help="only this part; may be repeated")
     add("--plot", type=Path, metavar="PNG", help="draw the comparison with the peer")
     arguments = parser.parse_args()
@@ -36,51 +113,16 @@ def _arguments() -> Namespace:
     return arguments
 
 
-def _files(arguments: Namespace, scratch: Path, wrong: list[str]) -> list[Row]:
-    rows = []
-    for case in cases(arguments.corpus, scratch):
-        if fnmatch(case.name, arguments.match):
-            ours = tools.ours(case.path, arguments.seconds)
-            peer = arguments.peer and tools.peer(arguments.peer, case.labelled, arguments.seconds)
-            wrong += [f"{case.name}: {fault}" for fault in faults(ours, case.expected, peer)]
-            rows.append(Row(case, ours, peer))
-            sides = [f"{len(r.cores):,} cores in {r.seconds:.2f} s" for r in (ours, peer) if r]
-            print(f"{case.name}: {' / '.join(sides)}", file=sys.stderr)
-    return rows
-
-
 def main() -> None:
     arguments = _arguments()
-    parts = arguments.part or _PARTS
-    rows: list[Row] = []
-    wrong: list[str] = []
-    figures: list[tuple[str, str]] = []
+    parts = arguments.part or [name for name in _PARTS if name != "editor" or not arguments.quick]
     with TemporaryDirectory() as scratch:
-        if "files" in parts:
-            rows = _files(arguments, Path(scratch), wrong)
-            print(by_family(rows), flush=True)
-            figures += against_peer(rows) if arguments.peer else []
-        if "scale" in parts:
-            figures += scale.rows(Path(scratch))
-    if "editor" in parts:
-        measures = editor.measure(arguments.corpus)
-        figures += measures.rows()
-        sooner = [
-            row.peer.first / measures.first_diagnostic[row.case.name]
-            for row in rows
-            if row.peer and row.peer.first and row.case.name in measures.first_diagnostic
-        ]
-        if sooner:
-            ratios = f"{geometric_mean(sooner):.1f}× sooner; least {min(sooner):.1f}×"
-            figures.append(("Save to first conflict, against the peer's first core", ratios))
-    if figures:
-        print(table(["Measure", "Result"], figures))
-    if arguments.plot and rows:
-        from benchmarks.plot import plot
-
-        plot(rows, arguments.plot)
-    if wrong:
-        raise SystemExit("Wrong answers:\n" + "\n".join(wrong))
+        run = _Run(arguments, Path(scratch))
+        for name in parts:
+            print(f"## {name}\n", flush=True)
+            print(table(["Measure", "Result"], _PARTS[name](run)), flush=True)
+    if run.wrong:
+        raise SystemExit("Wrong answers:\n" + "\n".join(run.wrong))
 
 
 if __name__ == "__main__":

@@ -26,9 +26,12 @@ class Ending(NamedTuple):
 
 
 def run(
-    command: Sequence[str], limit: float, enough: Callable[[str], bool] | None = None
+    command: Sequence[str],
+    limit: float,
+    enough: Callable[[str], bool] | None = None,
+    poll: float = _POLL_SECONDS,
 ) -> Ending:
-    """Stops it after `limit` seconds, or at a line that is `enough`."""
+    """Stops it after `limit` seconds, or at a line that is `enough`. `poll` is for its memory."""
     # Installed programs start from cached bytecode.
     environment = {k: v for k, v in os.environ.items() if k != "PYTHONDONTWRITEBYTECODE"}
     start = perf_counter()
@@ -41,7 +44,7 @@ def run(
         start_new_session=True,
     )
     over, resident = Event(), [0]
-    watcher = Thread(target=_watch, args=(process.pid, start + limit, over, resident))
+    watcher = Thread(target=_watch, args=(process.pid, start + limit, poll, over, resident))
     watcher.start()
     lines = []
     try:
@@ -59,13 +62,13 @@ def run(
     return Ending(lines, seconds, status, max(resident) / 2**20)
 
 
-def _watch(pid: int, deadline: float, over: Event, resident: list[int]) -> None:
-    pause = _POLL_SECONDS / 4
+def _watch(pid: int, deadline: float, poll: float, over: Event, resident: list[int]) -> None:
+    pause = poll / 4
     while not over.wait(min(pause, deadline - perf_counter())):
         if perf_counter() >= deadline:
             _stop(pid)
             return
-        pause = min(2 * pause, _POLL_SECONDS)
+        pause = min(2 * pause, poll)
         with suppress(psutil.Error):
             parent = psutil.Process(pid)
             resident += [p.memory_info().rss for p in (parent, *parent.children(recursive=True))]

@@ -5,18 +5,12 @@ from pathlib import Path
 from statistics import median
 
 from benchmarks.generators import declare_model, generate, simple
-from benchmarks.tools import Result, ours
-
-_LIMIT = 60
+from benchmarks.tools import Result, checked
 
 
 def rows(scratch: Path) -> Iterator[tuple[str, str]]:
     def check(name: str, text: str, verdict: str = "consistent") -> Result:
-        (scratch / name).write_text(text)
-        result = ours(scratch / name, _LIMIT, every=False)
-        if result.verdict != verdict:
-            raise SystemExit(f"{name} is {verdict}, but was called {result.verdict}")
-        return result
+        return checked(scratch / name, text, verdict, timed_first=True)
 
     texts = generate()
     mined = check("mined.ltlf", texts["mined-3"])

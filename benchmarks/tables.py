@@ -13,6 +13,8 @@ class Row(NamedTuple):
     case: Case
     ours: Result
     peer: Result | None
+    probe: Result | None = None
+    """Ours with `--engine probe`."""
 
 
 def rate(result: Result) -> float:
@@ -25,12 +27,13 @@ def table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
 
 
 def by_family(rows: Sequence[Row]) -> str:
-    """Each cell has our figure and then the peer's. Times and rates are geometric means."""
+    """Each cell has our figure, the probe engine's and the peer's. Means are geometric."""
     header = ["Family", "Files", "Finished", "Seconds", "First core", "Cores a second", "Peak MB"]
     lines = []
     for family, group in groupby(rows, key=lambda row: row.case.family):
         members = list(group)
-        sides = [[row.ours for row in members], [row.peer for row in members if row.peer]]
+        columns = zip(*[(row.ours, row.probe, row.peer) for row in members], strict=True)
+        sides = [[result for result in column if result] for column in columns]
         cells = zip(*[_cells(side) for side in sides if side], strict=True)
         lines.append([family, str(len(members)), *map(" / ".join, cells)])
     return table(header, lines)
@@ -48,6 +51,16 @@ def _cells(results: Sequence[Result]) -> list[str]:
 
 def _mean(values: Sequence[float], style: str) -> str:
     return format(geometric_mean(values), style) if values else "–"
+
+
+def against_probe(rows: Sequence[Row]) -> list[tuple[str, str]]:
+    pairs = {row.case.name: (row.ours, row.probe) for row in rows if row.probe}
+    finished = [sum(pair[side].complete for pair in pairs.values()) for side in (0, 1)]
+    rates = {name: rate(a) / rate(b) for name, (a, b) in pairs.items() if b.cores}
+    return [
+        ("Files fully enumerated, against `--engine probe`", "{} against {}".format(*finished)),
+        ("Cores a second, against `--engine probe`", _summary(rates)),
+    ]
 
 
 def against_peer(rows: Sequence[Row]) -> list[tuple[str, str]]:

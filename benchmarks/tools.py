@@ -9,10 +9,11 @@ from typing import NamedTuple
 
 from benchmarks.process import run
 
-_LTLF = [sys.executable, "-m", "ltlf_ls", "check"]
+LTLF = [sys.executable, "-m", "ltlf_ls", "check"]
 _PEER_COMPLETE = 10
 _REPEAT_BELOW = 1.5
 _REPEATS = 3
+_GENEROUS_SECONDS = 60
 
 
 class Result(NamedTuple):
@@ -25,9 +26,9 @@ class Result(NamedTuple):
     megabytes: float
 
 
-def ours(path: Path, limit: float, every: bool = True) -> Result:
+def ours(path: Path, limit: float, *flags: str, timed_first: bool = True) -> Result:
     """JSON comes at the end, so the first core is timed in a second run, on text output."""
-    command = [*_LTLF, str(path), "--timeout", str(limit), *["--all"] * every]
+    command = [*LTLF, str(path), "--timeout", str(limit), *flags]
 
     def once() -> Result:
         ending = run([*command, "--format", "json"], 2 * limit + 10)
@@ -36,10 +37,19 @@ def ours(path: Path, limit: float, every: bool = True) -> Result:
         return Result(*found, ending.seconds, None, ending.megabytes)
 
     result = _steadied(once)
-    if not result.cores:
+    if not result.cores or not timed_first:
         return result
     starts = [run(command, 2 * limit, _is_conflict) for _ in range(_REPEATS)]
     return result._replace(first=median(start.lines[-1][0] for start in starts))
+
+
+def checked(path: Path, text: str, verdict: str, timed_first: bool = False) -> Result:
+    """With the default limit of cores, on a file whose verdict is known."""
+    path.write_text(text)
+    result = ours(path, _GENEROUS_SECONDS, timed_first=timed_first)
+    if result.verdict != verdict:
+        raise SystemExit(f"{text[:80]!r} is {verdict}, but was called {result.verdict}")
+    return result
 
 
 def peer(command: Sequence[str], path: Path, limit: float) -> Result:

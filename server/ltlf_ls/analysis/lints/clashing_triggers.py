@@ -77,6 +77,11 @@ class _Pairs:
             ]
         )
 
+    @property
+    def _everything(self) -> Part:
+        """With the redundant conjuncts too, since one may follow from a rule that is left out."""
+        return self._part.uncut if self._survey.needless else self._part
+
     def clashes(self) -> Iterator[Lint]:
         """Each pair of rules once, with the least delay at which they clash."""
         longest = max(self._due)
@@ -163,10 +168,8 @@ class _Pairs:
         if not pairs:
             return
         survey, goal = self._survey, self._goal(first, [second], delay)
-        cause = survey.inquiry.patterns.cause(goal, survey.needless)
-        if cause is None:
-            proof = survey.inquiry.prove(self._part, goal, refuted)
-            cause = proof.members if proof else ()
+        answer = survey.inquiry.ask(self._everything, Question(goal))
+        cause = answer.members if isinstance(answer, Cause) else ()
         needed: dict[Place, bool] = {}
 
         def is_needed(rule: _Rule) -> bool:
@@ -189,14 +192,9 @@ class _Pairs:
         place = root = rule.trigger.rule
         while root.parent:
             root = root.parent
-        goal, needless = make(Op.AND, goal, root.replacing({place: TRUE})), self._survey.needless
-        question = Question(goal, {rule.member, *needless}, minimal=False)
-        ask = self._survey.inquiry.ask
-        if isinstance(ask(self._part, question), Cause):
-            return False
-        # A redundant conjunct may have followed from this very rule.
-        question = question._replace(without={rule.member})
-        return not needless or not isinstance(ask(self._part.uncut, question), Cause)
+        goal = make(Op.AND, goal, root.replacing({place: TRUE}))
+        question = Question(goal, {rule.member}, minimal=False)
+        return not isinstance(self._survey.inquiry.ask(self._everything, question), Cause)
 
     def _goal(self, first: int, others: list[int], delay: int) -> Formula:
         """That the first cue is followed by any of the others, which agree in `always`."""

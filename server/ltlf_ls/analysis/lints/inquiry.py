@@ -35,7 +35,7 @@ class Question(NamedTuple):
     without: Container[int] = ()
     """Conjuncts to leave out."""
     watched: Sequence[Formula] = ()
-    """What will be looked for in the trace. It has values only for their variables."""
+    """What will be looked for in the trace. It says nothing of anything else."""
     minimal: bool = True
     """Whether the cause must be."""
 
@@ -47,6 +47,8 @@ class Part:
         self.conjuncts = {member: problem.conjuncts[member] for member in members}
         self._problem = problem
         self._steps = steps
+        self.is_slow = steps > tuning.LONG_TRACE and len(self.conjuncts) > tuning.SMALL_PROBLEM
+        """Whether a trace of it all costs far more than a proof among a few of its conjuncts."""
 
     @cached_property
     def sampler(self) -> Sampler:
@@ -112,12 +114,18 @@ class Inquiry:
         self._fruitless.add(likeness)
         return self.prove(part, goal, suspects)
 
+    def nearby_cause(self, part: Part, goal: Formula, without: Container[int]) -> Cause | None:
+        """One among the conjuncts that share a name with the goal."""
+        names = self.patterns.shape(goal).names
+        near = [m for m in part.conjuncts if not self._names[m].isdisjoint(names)]
+        return self.prove(part, goal, [member for member in near if member not in without])
+
     def prove(
         self, part: Part, goal: Formula, suspects: Iterable[int], minimal: bool = True
     ) -> Cause | None:
         """A cause among a few conjuncts, or None if they have a trace with the goal."""
         solver, members = Solver(self._problem.exclusive), self._nearest_first(goal, suspects)
-        if minimal and len(members) > tuning.FEW_SUSPECTS:
+        if minimal and len(members) > tuning.FEW_SUSPECTS and not part.is_slow:
             # Short traces show cheaply which are needed, so only the result needs a proof.
             sampler = part.among(members).sampler
             likely = _minimised(members, lambda rest: self._suspects(sampler, goal, rest))
@@ -159,6 +167,8 @@ class Inquiry:
                 return (minimal and self.prove(part, goal, answer)) or Cause(tuple(sorted(answer)))
             sampler.missed(answer.witness.length)
             found = answer
+        if not watched:
+            return (frozenset(),) * found.witness.length
         return sampler.solver.theory.concrete(*found, watched)
 
     def _decide(self, solver: Solver, goal: Formula, members: list[int]) -> Confirmed | list[int]:
@@ -172,7 +182,10 @@ class Inquiry:
     def _nearest_first(self, goal: Formula, members: Iterable[int]) -> list[int]:
         """Blame falls on early conjuncts, and the plainest cause has few names but the goal's."""
         names, own = frozenset(self.patterns.shape(goal).names), self._names
-        return sorted(members, key=lambda m: names.isdisjoint(own[m]) - (own[m] <= names))
+        members = list(members)
+        near = [member for member in members if not names.isdisjoint(own[member])]
+        near.sort(key=lambda member: not own[member] <= names)
+        return list(dict.fromkeys(near + members))
 
     def _can_last(self, steps: int) -> bool:
         if steps not in self._lengths:

@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterator
 
+from ltlf_ls.analysis.facts import Members
+from ltlf_ls.analysis.lints import tuning
 from ltlf_ls.analysis.lints.facts import Lint
-from ltlf_ls.analysis.lints.inquiry import Cause, Question
+from ltlf_ls.analysis.lints.inquiry import Cause, Part, Question
 from ltlf_ls.analysis.lints.survey import Survey
 from ltlf_ls.logic.formula import Formula, Op, make
 
@@ -26,28 +29,63 @@ def trivial(survey: Survey) -> Iterator[Lint]:
 
 
 def redundant(survey: Survey) -> Iterator[Lint]:
+    for part in survey.inquiry.parts:
+        yield from _Pruning(survey, part).run()
+
+
+class _Pruning:
     """Later conjuncts first, so that of two equal ones the second is reported."""
-    inquiry, patterns = survey.inquiry, survey.inquiry.patterns
-    for part in inquiry.parts:
-        waiting = sorted(survey.subjects.intersection(part.conjuncts) - survey.idle)
-        while waiting:
-            member = waiting.pop()
-            with survey.attempt():
-                goal = _broken(survey, member)
-                answer = inquiry.ask(part, Question(goal, survey.needless | {member}))
-                if not isinstance(answer, Cause) or not answer.members:
-                    continue
-                survey.remove(member)
-                yield Lint("redundant", member, goal, answer.members)
-                # Those like it go at once, which makes every later question smaller.
-                pattern = patterns.conjuncts[member].pattern
-                for other in [m for m in waiting if patterns.conjuncts[m].pattern == pattern][::-1]:
-                    survey.prover.budget.check()
-                    goal = _broken(survey, other)
-                    if cause := patterns.cause(goal, survey.needless | {other}, newest=True):
-                        survey.remove(other)
-                        waiting.remove(other)
-                        yield Lint("redundant", other, goal, cause)
+
+    def __init__(self, survey: Survey, part: Part) -> None:
+        self._survey, self._part, self._patterns = survey, part, survey.inquiry.patterns
+        self._waiting: list[int] = []
+        self._implied: defaultdict[int, list[int]] = defaultdict(list)
+        """For each conjunct, the redundant ones that have it in their cause."""
+
+    def run(self) -> Iterator[Lint]:
+        survey, part, inquiry = self._survey, self._part, self._survey.inquiry
+        for nearby in (True, False) if part.is_slow else (False,):
+            self._waiting = sorted(survey.subjects.intersection(part.conjuncts) - survey.idle)
+            while self._waiting:
+                member = self._waiting.pop()
+                with survey.prover.portion(tuning.NEARBY_SHARE) if nearby else survey.attempt():
+                    goal, without = _broken(survey, member), survey.needless | {member}
+                    if cause := self._patterns.cause(goal, self._relying_on(member)):
+                        yield self._removed(member, cause)
+                        continue
+                    if nearby:
+                        answer: object = inquiry.nearby_cause(part, goal, without)
+                    else:
+                        answer = inquiry.ask(part, Question(goal, without))
+                    if isinstance(answer, Cause) and answer.members:
+                        yield self._removed(member, answer.members)
+                        yield from self._alike(member)
+
+    def _alike(self, model: int) -> Iterator[Lint]:
+        """Those with a cause like the newest go at once, which makes later questions smaller."""
+        shapes = self._patterns.conjuncts
+        for member in [m for m in self._waiting if shapes[m].pattern == shapes[model].pattern][
+            ::-1
+        ]:
+            self._survey.prover.budget.check()
+            goal = _broken(self._survey, member)
+            if cause := self._patterns.cause(goal, self._relying_on(member), newest=True):
+                self._waiting.remove(member)
+                yield self._removed(member, cause)
+
+    def _relying_on(self, member: int) -> set[int]:
+        """It and all that were removed on its account, which would make its cause circular."""
+        found, fresh = {member}, [member]
+        while fresh:
+            fresh = list({other for one in fresh for other in self._implied[one]} - found)
+            found.update(fresh)
+        return found
+
+    def _removed(self, member: int, cause: Members) -> Lint:
+        self._survey.remove(member)
+        for premise in cause:
+            self._implied[premise].append(member)
+        return Lint("redundant", member, _broken(self._survey, member), cause)
 
 
 def _broken(survey: Survey, member: int) -> Formula:

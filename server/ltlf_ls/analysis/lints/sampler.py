@@ -57,7 +57,9 @@ class Sampler:
             goals = [goal, *self._expected]
             self._unrolled = _Unrolled(self.solver, conjuncts, goals, self.depth, budget)
         if scatter:
-            self._unrolled.unrolling.scatter(self._random.random)
+            # Some triggers meet only in a busy trace, and others only in a quiet one.
+            random, busy = self._random.random, self._random.uniform(0.2, 1.0)
+            self._unrolled.unrolling.scatter(lambda: random() / (2 * busy))
         return self._unrolled.sample(literal, members, budget)
 
 

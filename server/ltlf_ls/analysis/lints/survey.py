@@ -62,7 +62,14 @@ class Survey:
         )
         if open_goals:
             part.sampler.expect(open_goals)
-        for goal in dict.fromkeys(goals):
+        evident = []
+        for goal in open_goals if part.is_slow else ():
+            with self.prover.portion(tuning.NEARBY_SHARE):
+                if nearby := self.inquiry.nearby_cause(part, goal, self.needless):
+                    causes[goal] = nearby.members
+                    evident.append(goal)
+                    yield goal, nearby.members
+        for goal in [goal for goal in dict.fromkeys(goals) if goal not in evident]:
             if goal not in causes:
                 with self.attempt():
                     answer = self.inquiry.ask(part, Question(goal, self.needless, open_goals))

@@ -12,9 +12,11 @@ SMALL_UNROLLING = 150
 """Conjuncts that are not worth unrolling anew."""
 SHRUNK = 0.6
 """Once only this share of the unrolled conjuncts is still asked about, they are unrolled anew."""
+LONG_TRACE = 24
+"""With a longer witness, each goal is first tried against the conjuncts that share a name."""
 SPARE_STEPS = 3
 """How much longer than the check's witness the sampler's traces may be at first."""
-MAX_UNROLLING_SIZE = 100_000
+MAX_UNROLLING_SIZE = 300_000
 """Nodes times steps that the sampler unrolls."""
 CONFLICTS = 2000
 """Solver conflicts allowed for one short trace."""
@@ -22,5 +24,7 @@ REFINEMENTS = 20
 """Short traces that may turn out to have no real values, before the complete solver is asked."""
 LONG_WAIT = 16
 """With a response due for more steps than this, one trace is first tried for all those steps."""
+NEARBY_SHARE = 0.02
+"""Of the time left, for a question about the conjuncts that share a name with the goal."""
 QUESTION_SHARE = 0.2
 """Of the time left, for one question."""
