@@ -16,6 +16,7 @@ from benchmarks import (
     deadlines,
     declare,
     editor,
+    explain,
     fret,
     limits,
     lints,
@@ -85,11 +86,14 @@ _PARTS: dict[str, Callable[[_Run], Figures]] = {
     "dead-ends": lambda run: run.first_if_quick(dead_ends.rows()),
     "fret": lambda run: fret.rows(run.arguments.fret) if run.arguments.fret else [],
     "declare": lambda run: run.first_if_quick(declare.rows()),
+    "explain": lambda run: explain.rows(),
     "lints": lambda run: lints.rows(run.scratch, run.quick, run.arguments.corpus),
     "scale": lambda run: run.first_if_quick(scale.rows(run.scratch)),
     "limits": lambda run: limits.rows(run.scratch, run.quick),
     "editor": _editor,
 }
+_SLOW = ("explain", "editor")
+"""They have no small sample, so `--quick` leaves them out unless they are named."""
 
 
 def _arguments() -> Namespace:
@@ -115,7 +119,7 @@ def _arguments() -> Namespace:
 
 def main() -> None:
     arguments = _arguments()
-    parts = arguments.part or [name for name in _PARTS if name != "editor" or not arguments.quick]
+    parts = arguments.part or [name for name in _PARTS if not (arguments.quick and name in _SLOW)]
     with TemporaryDirectory() as scratch:
         run = _Run(arguments, Path(scratch))
         for name in parts:

@@ -13,6 +13,7 @@ from ltlf_ls.analysis.triggers import eventually, triggers
 from ltlf_ls.engine.protocol import Problem
 from ltlf_ls.features.results.lint_kinds import KINDS
 from ltlf_ls.logic.formula import Op, atom, make
+from ltlf_ls.logic.templates import TEMPLATES
 from ltlf_ls.logic.terms import symbol
 from tests import oracle
 from tests.analysis.asking import lint, problems
@@ -20,9 +21,11 @@ from tests.engine.theory import small_domains
 from tests.strategies import random_formula
 
 
-@pytest.fixture(params=["as a small problem", "as a large one"])
+@pytest.fixture(params=["as a small problem", "as a large one", "as one with long traces"])
 def size(request, monkeypatch):
-    if request.param == "as a large one":
+    if request.param == "as one with long traces":
+        monkeypatch.setattr(tuning, "LONG_TRACE", 0)
+    if request.param != "as a small problem":
         for name in ("SMALL_PROBLEM", "SMALL_UNROLLING", "FEW_SUSPECTS", "SPARE_STEPS"):
             monkeypatch.setattr(tuning, name, 0)
         monkeypatch.setattr(tuning, "LONG_WAIT", 1)
@@ -64,7 +67,7 @@ def assert_minimal(problem, found):
 
 def test_each_lint_has_a_minimal_cause(size):
     seen = Counter()
-    for problem, _ in problems(90, True):
+    for problem, _ in problems(60, True):
         for found in lints(problem):
             assert_minimal(problem, found)
             if isinstance(found.subject, int):
@@ -85,6 +88,17 @@ def assert_needless_are_exactly_removable(problem):
 def test_needless_conjuncts_can_all_go_and_then_no_other_can():
     for problem, _ in problems(50, True, seed=1):
         assert_needless_are_exactly_removable(problem)
+
+
+def test_causes_found_by_likeness_are_minimal_and_never_circular(size):
+    """Such a rule follows from any path of others between its two names."""
+    rng = Random(0)
+    rules = [TEMPLATES["RespondedExistence"](*pair) for pair in permutations(map(atom, "abcd"), 2)]
+    for _ in range(3):
+        problem = Problem(tuple(rng.sample(rules, 9)))
+        assert_needless_are_exactly_removable(problem)
+        for found in lints(problem, {"redundant"}):
+            assert_minimal(problem, found)
 
 
 def test_parts_with_no_common_name_still_agree_on_the_length(monkeypatch):

@@ -15,7 +15,7 @@ from ltlf_ls.features.results.explanations.analyses import Analyses
 from ltlf_ls.features.results.explanations.conflict import Explainer
 from ltlf_ls.features.results.explanations.example import example_report
 from ltlf_ls.features.results.explanations.report import Report, Section, timeline
-from ltlf_ls.features.results.lints import lint_diagnostics
+from ltlf_ls.features.results.lints.results import Lints
 from ltlf_ls.syntax.document import parse
 from tests.analysis.asking import ALL_KINDS, analyses_of, facts_of, lint
 from tests.specifications import ENDLESS
@@ -125,7 +125,7 @@ def lints(text, kinds=ALL_KINDS):
     document = read(text)
     facts = lint(problem_of(document), kinds)
     assert isinstance(facts[-1], Linted)
-    return [diagnostic.message for diagnostic in lint_diagnostics(document, facts)]
+    return [diagnostic.message for diagnostic in Lints(document, facts).diagnostics]
 
 
 @pytest.mark.parametrize(

@@ -24,10 +24,6 @@ _MOST_LINKED_FOLLOWERS = 50
 _MOST_MARKS = 500
 
 
-def lint_diagnostics(document: Document, facts: Iterable[object]) -> list[Diagnostic]:
-    return Lints(document, facts).diagnostics
-
-
 class Lints:
     def __init__(self, document: Document, facts: Iterable[object]) -> None:
         facts = list(facts)
