@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import os
 from collections.abc import Container, Iterable, Mapping, Sequence
-from functools import cache
+from functools import cache, cached_property
+from math import inf
 from threading import Lock
 
 from oxidd.bcdd import BCDDFunction, BCDDManager, BCDDSubstitution
@@ -42,25 +43,36 @@ def every(one: Diagram, other: Diagram, variables: Diagram) -> Diagram:
 
 
 class Stepping:
-    """Puts each latch's next value in its place. A few at a time, since that can blow up."""
+    """Puts each latch's next value in its place.
+
+    That can blow up, and an operation cannot be stopped. So it goes a few latches at a time,
+    which is slower, unless a diagram of about that size has come through before.
+    """
 
     def __init__(self, diagrams: Diagrams, values: Mapping[Formula, Diagram]) -> None:
         self._diagrams = diagrams
-        latches = list(values)
-        if len(latches) <= tuning.LATCHES_AT_ONCE:
-            self._stages = [diagrams.substitution(values)]
-            return
-        self._stages = [diagrams.substitution({latch: diagrams.primed(latch) for latch in latches})]
-        size = max(tuning.LATCHES_AT_ONCE // 2, len(latches) // tuning.MAX_STAGES)
-        for start in range(0, len(latches), size):
-            stage = {latch: values[latch] for latch in latches[start : start + size]}
-            self._stages.append(diagrams.substitution(stage, primed=True))
+        self._values = values
+        self._at_once = [diagrams.substitution(values)]
+        self._safe = inf if len(values) <= tuning.LATCHES_AT_ONCE else 0
 
     def before(self, states: Diagram) -> Diagram:
         """The states and atoms from which a step leads into `states`."""
-        for stage in self._stages:
+        stages = self._at_once
+        if self._safe < inf and (size := states.node_count()) > self._safe:
+            stages, self._safe = self._stages, 2 * size
+        for stage in stages:
             states = self._diagrams.kept(states.substitute(stage))
         return states
+
+    @cached_property
+    def _stages(self) -> list[BCDDSubstitution]:
+        diagrams, latches = self._diagrams, list(self._values)
+        stages = [diagrams.substitution({latch: diagrams.primed(latch) for latch in latches})]
+        size = max(tuning.LATCHES_AT_ONCE // 2, len(latches) // tuning.MAX_STAGES)
+        for start in range(0, len(latches), size):
+            values = {latch: self._values[latch] for latch in latches[start : start + size]}
+            stages.append(diagrams.substitution(values, primed=True))
+        return stages
 
 
 class Diagrams:

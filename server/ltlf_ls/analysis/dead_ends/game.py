@@ -99,8 +99,10 @@ class Game:
                 rows += circuit.watch(shadow, _with_other_outputs(formula, inputs))
         for member, switch in self.switches.items():
             rows += circuit.watch(own, conjuncts[member], switch)
-        rows = [circuit.atoms_behind(row, through=False) for row in [[circuit.started], *rows]]
-        order = dict.fromkeys([*ordered(rows, circuit.feeds), *self.switches.values()])
+        rows = [circuit.atoms_behind(row, through=False) for row in rows]
+        rows = [[variable for variable in row if variable is not circuit.started] for row in rows]
+        placed = [circuit.started, *ordered(rows, circuit.feeds)]
+        order = dict.fromkeys([*placed, *self.switches.values()])
         diagrams = self.diagrams = Diagrams(list(order), budget)
 
         switches = set(self.switches.values())

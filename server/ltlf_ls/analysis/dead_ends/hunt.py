@@ -6,7 +6,7 @@ from collections.abc import Container, Iterator, Mapping
 from time import thread_time
 
 from ltlf_ls.analysis.dead_ends import tuning
-from ltlf_ls.analysis.dead_ends.diagrams import Diagram, every, some
+from ltlf_ls.analysis.dead_ends.diagrams import TOO_LARGE, Diagram, every, some
 from ltlf_ls.analysis.dead_ends.explorer import Explorer, Word
 from ltlf_ls.analysis.dead_ends.game import Game
 from ltlf_ls.analysis.facts import Members
@@ -51,9 +51,12 @@ class Hunt:
     def may_shrink(self, members: Members) -> bool:
         """Whether the game, looked into for a moment, can be lost with only some of these."""
         game, began = self._game, thread_time()
-        while len(members) > 1 and not game.solved and thread_time() - began < self._patience:
-            game.deepen()
-        self._patience -= thread_time() - began
+        try:
+            while len(members) > 1 and not game.solved and thread_time() - began < self._patience:
+                game.deepen()
+            self._patience -= thread_time() - began
+        except TOO_LARGE:
+            self._patience = 0
         others = [switch for member, switch in game.switches.items() if member not in members]
         fewer = game.diagrams.cube(others, ()) & ~game.supersets(members)
         return (game.losing_sets(None) & fewer).satisfiable()

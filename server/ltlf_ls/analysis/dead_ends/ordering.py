@@ -16,7 +16,9 @@ def ordered(rows: Sequence[Sequence[Formula]], feeds: Mapping[Formula, Formula])
     must not clash would take two to the n nodes.
     """
     due = _long_delays(feeds)
-    variables = dict.fromkeys(variable for row in _arranged(rows) for variable in row)
+    variables = dict.fromkeys(
+        variable for row in _windows_later(_arranged(rows)) for variable in row
+    )
     return sorted(variables, key=lambda variable: due.get(variable, 0))
 
 
@@ -39,6 +41,22 @@ def _arranged(rows: Sequence[Sequence[Formula]]) -> Sequence[Sequence[Formula]]:
         opened.update(left[at])
         uses.subtract(left.pop(at))
     return placed
+
+
+def _windows_later(rows: Sequence[Sequence[Formula]]) -> list[Sequence[Formula]]:
+    """Moves each rule with many variables of its own behind the small rules that it depends on.
+
+    Above them, each of its states would need a copy of all that they say.
+    """
+    uses = Counter(variable for row in rows for variable in row)
+    large = [sum(uses[variable] == 1 for variable in row) >= tuning.LARGE_RULE for row in rows]
+    last = {variable: at for at, row in enumerate(rows) if not large[at] for variable in row}
+
+    def place(at: int) -> tuple[int, bool]:
+        behind = [last.get(variable, 0) for variable in rows[at]] if large[at] else []
+        return max([at, *behind]), large[at]
+
+    return [rows[at] for at in sorted(range(len(rows)), key=place)]
 
 
 def _long_delays(feeds: Mapping[Formula, Formula]) -> dict[Formula, int]:

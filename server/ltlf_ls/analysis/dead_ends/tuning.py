@@ -8,7 +8,7 @@ HORIZON = 12
 """The steps at which the bounded search stops, unless a conjunct looks further ahead."""
 FAIR_SECONDS = 0.25
 """A group that has had this much time waits for those that have had less."""
-LOOK_AHEAD_SECONDS = 0.1
+LOOK_AHEAD_SECONDS = 1.5
 """Spent in a group on seeing whether a smaller set will replace one that was found."""
 LARGE_GROUP = 16
 """In a larger group, parts of this size around each output are first searched on their own."""
@@ -21,6 +21,8 @@ MAX_DEMANDS = 500
 """The different things that one formula may leave owing after one step."""
 LONG_DELAY = 4
 """Delay lines of this many latches are interleaved in the order of variables."""
+LARGE_RULE = 5
+"""A rule with this many variables of its own comes after those that it shares others with."""
 MAX_TO_ARRANGE = 300
 """More rules than this keep their source order: arranging them costs their square."""
 
