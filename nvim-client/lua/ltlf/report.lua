@@ -29,13 +29,14 @@ end
 ---@field id integer? A report replaces the one before it that has the same id.
 ---@field pending boolean?
 
-local shown_id
+--- Of the report on show, if more of it is to come.
+local pending_id
 
 ---@param report ltlf.Report
 function M.show(report)
   -- More of the same report moves neither focus nor cursor, and reopens no split that was closed.
-  local update = report.id ~= nil and report.id == shown_id
-  shown_id = report.id
+  local update = report.id ~= nil and report.id == pending_id
+  pending_id = report.pending and report.id or nil
   if update and not existing_buffer() then
     return
   end

@@ -16,6 +16,7 @@ class ReportDisplay:
     def __init__(self, connection: Connection) -> None:
         self._connection = connection
         self._file: Path | None = None
+        self._newest = 0
 
     @property
     def takes_pending(self) -> bool:
@@ -24,6 +25,9 @@ class ReportDisplay:
 
     async def show(self, uri: str, report_id: int, report: Report) -> None:
         data = await asyncio.to_thread(report.as_data)
+        if report_id < self._newest:  # The last word of a report that another has replaced.
+            return
+        self._newest = report_id
         connection, text = self._connection, str(data["text"])
         if connection.understands("ltlfReport"):
             connection.protocol.notify("ltlf/report", {"uri": uri, "id": report_id, **data})

@@ -24,3 +24,14 @@ editor.open('ring.ltlf', { 'G(ring -> X answer)' })
 editor.status('^Consistent')
 vim.cmd('Ltlf trace')
 editor.report('answer')
+vim.cmd.normal('q')
+
+-- More of a report does not reopen its split, but a restarted server may use the same id again.
+local function windows_after(report)
+  require('ltlf.report').show(vim.tbl_extend('keep', report, { title = '', text = '', sections = {} }))
+  return #vim.api.nvim_list_wins()
+end
+editor.equal(windows_after({ id = 1, pending = true }), 2)
+vim.cmd.normal('q')
+editor.equal(windows_after({ id = 1 }), 1)
+editor.equal(windows_after({ id = 1 }), 2)

@@ -8,7 +8,8 @@ export class ReportPanel implements vscode.Disposable {
   private readonly assets: vscode.Uri;
   private panel: vscode.WebviewPanel | undefined;
 
-  private shown: number | undefined;
+  /** The id of the report on show, if more of it is to come. */
+  private pending: number | undefined;
 
   constructor(extension: vscode.Uri) {
     this.assets = vscode.Uri.joinPath(extension, "dist", "webview");
@@ -16,8 +17,8 @@ export class ReportPanel implements vscode.Disposable {
 
   show(report: Report): void {
     // More of the same report neither takes the focus nor reopens a panel that was closed.
-    const update = report.id !== undefined && report.id === this.shown;
-    this.shown = report.id;
+    const update = report.id !== undefined && report.id === this.pending;
+    this.pending = report.pending ? report.id : undefined;
     if (update && !this.panel) return;
     this.panel ??= this.create();
     const { webview } = this.panel;
