@@ -114,7 +114,7 @@ def test_a_threshold_moves_by_the_least_that_helps(typed_cases):
 
 def test_an_edit_that_exploits_an_end_goes_last_and_there_is_no_trap(cases):
     edges = Counter()
-    for problem, facts in cases:
+    for _, facts in cases:
         trapped = {fact.core for fact in facts if isinstance(fact, Trap)}
         for core, found, _ in (fact for fact in facts if isinstance(fact, Weakenings)):
             assert [bool(w.edge) for w in found] == sorted(bool(w.edge) for w in found)
