@@ -4,6 +4,7 @@ from itertools import combinations
 
 from benchmarks.endless import ENDLESS
 from benchmarks.generators import declare_model, generate
+from ltlf_ls.engine import tuning
 from ltlf_ls.engine.budget import Budget
 from ltlf_ls.engine.engine import Engine
 from ltlf_ls.engine.protocol import Finished, Options, Problem
@@ -58,6 +59,14 @@ def test_saving_again_shows_the_same_cores():
     engine, checked = Engine(), problem(generate()["random-2"])
     first = run(checked, engine, max_cores=20)
     assert run(checked, engine, max_cores=20).cores == first.cores
+
+
+def test_a_file_with_a_few_cores_too_many_always_shows_the_same(monkeypatch):
+    monkeypatch.setattr(tuning, "GATHER_WORK", 0)
+    monkeypatch.setattr(tuning, "SECONDS_TO_HOLD", 60)
+    engine, checked = Engine(), problem(generate()["chain-1"])
+    first, again, fresh = (run(checked, one, max_cores=40).cores for one in (engine, engine, None))
+    assert sorted(first) == sorted(again) == sorted(fresh)
 
 
 def test_a_small_core_is_found_beside_a_part_that_never_ends():

@@ -51,14 +51,18 @@ class Check:
         self._examined = 0
 
     def run(self, repairable: bool) -> Iterator[Core | Repair]:
+        try:
+            yield from self._run(repairable)
+        except Interrupted:
+            if self._limit is not None:
+                yield from self._flush()
+            raise
+
+    def _run(self, repairable: bool) -> Iterator[Core | Repair]:
         yield from self._disjoint()
         complete = not self._cores.found
         if self._limit is not None and not complete and not self._enough(self._limit):
-            try:
-                complete = gather(self._cores, self._limit)
-            except Interrupted:
-                yield from self._flush()
-                raise
+            complete = gather(self._cores, self._limit)
         yield from self._flush()
         try:
             if repairable:
@@ -68,7 +72,7 @@ class Check:
             if interruption.reason != "arithmetic" or not self._cores.found:
                 raise
         if not complete and self.reason != "limit":
-            yield from self._stream()
+            yield from self._stream() if self._limit is None else self._fill(self._limit)
 
     def _disjoint(self) -> Iterator[Core]:
         unused = {member: list(copies) for member, copies in enumerate(self._copies)}
@@ -93,25 +97,35 @@ class Check:
         return self._cores.remembered > limit or (self._full() and len(self._cores.found) > limit)
 
     def _stream(self) -> Iterator[Core]:
-        deadline = inf
         # A forked process can use neither clingo nor z3.
         plain = type(self._oracle) is Oracle and self._oracle.refinement is None
-        with closing(find_all(self._cores, partner=plain and self._limit is None)) as steps:
+        with closing(find_all(self._cores, partner=plain)) as steps:
             for _ in steps:
                 if self._examined < len(self._cores.found):
                     yield from self._flush()
-                if self._full():
-                    deadline = min(deadline, monotonic() + tuning.SECONDS_TO_PROVE_COMPLETE)
-                    if self.reason == "limit" or monotonic() > deadline:
-                        self.reason = "limit"
-                        return
+        yield from self._flush()
+
+    def _fill(self, limit: int) -> Iterator[Core]:
+        """Cores are held back for a while: the order of finding them differs from run to run."""
+        found, deadline = self._cores.found, inf
+        release = monotonic() + tuning.SECONDS_TO_HOLD
+        for _ in find_all(self._cores):
+            plenty = len(found) > tuning.GATHER_FACTOR * limit
+            if self._examined < len(found) and (self._full() or plenty or monotonic() > release):
+                yield from self._flush()
+            if self._full():
+                deadline = min(deadline, monotonic() + tuning.SECONDS_TO_PROVE_COMPLETE)
+                if self.reason == "limit" or monotonic() > deadline:
+                    self.reason = "limit"
+                    return
         yield from self._flush()
 
     def _flush(self) -> Iterator[Core]:
-        """Send the cores found since the last call, smallest first."""
+        """Send the cores found since the last call, those shown before and then the smallest."""
+        shown = self._cores.shown
         fresh = self._cores.found[self._examined :]
         self._examined += len(fresh)
-        for core in sorted(fresh, key=lambda core: (len(core), core)):
+        for core in sorted(fresh, key=lambda core: (core not in shown, len(core), core)):
             if not self._oracle.certified(core):
                 self.reason = "depth"
                 continue
@@ -125,6 +139,8 @@ class Check:
                 self._sent += 1
                 if self._limit is None:
                     self._oracle.budget.check()
+                else:
+                    shown.add(core)
                 yield Core(members)
 
     def _repair(self) -> Iterator[Repair]:

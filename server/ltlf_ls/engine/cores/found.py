@@ -17,6 +17,8 @@ class Cores:
         self.containing: list[list[tuple[int, ...]]] = [[] for _ in oracle.roots]
         self.remembered = 0
         """How many of them the last check had found."""
+        self.shown: set[tuple[int, ...]] = set()
+        """Those that were picked to fill a limit, in this check or an earlier one."""
         self._known: set[tuple[int, ...]] = set()
         self._numbers = [0] * len(oracle.roots)
         """For each conjunct, the places in `found` of the cores that have it, as bits."""

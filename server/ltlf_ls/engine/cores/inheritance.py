@@ -29,7 +29,9 @@ def inherit(new: Cores, old: Cores) -> None:
     for core in old.found[: tuning.INHERITED_CORES]:
         members = [moved[member] for member in core]
         if -1 not in members:
-            new.add(members)
+            added = new.add(members)
+            if core in old.shown:
+                new.shown.add(added)
     new.remembered = len(new.found)
 
 
