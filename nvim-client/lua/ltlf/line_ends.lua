@@ -46,12 +46,13 @@ local function review(buffer)
   end
   local line, before = line_at_fault(buffer, 0, -1), withheld[buffer]
   local client = require('ltlf.server').client(buffer)
-  withheld[buffer] = line and { line = line, client = client and client.id or (before or {}).client }
+  local id = client and client.id or (before or {}).client
+  withheld[buffer] = line and { line = line, client = id }
   if line and client then
     vim.lsp.buf_detach_client(buffer, client.id)
     vim.notify('ltlf: ' .. M.complaint(buffer), vim.log.levels.WARN)
-  elseif not line and before and before.client then
-    vim.lsp.buf_attach_client(buffer, before.client)
+  elseif before and id and not line then
+    vim.lsp.buf_attach_client(buffer, id)
   end
 end
 
