@@ -128,3 +128,9 @@ def test_a_dead_end_is_explained():
     assert done.returncode == 1 and "  3. But Off keeps x false at step 1.\n" in done.stdout
     [report] = explained(text)[1]["reports"]
     assert report["text"] in done.stdout
+
+
+def test_the_causes_of_lints_are_explained_and_counted():
+    text = " ".join(ltlf("explain", str(SPECS / "loan.decl")).stdout.split())
+    assert "The activity 'Approve' can never happen Why 1. Suppose that Approve happens" in text
+    assert text.endswith("Consistent, with 3 warnings")

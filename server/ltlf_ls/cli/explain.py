@@ -5,19 +5,19 @@ from __future__ import annotations
 import json
 from argparse import Namespace
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from math import inf
 from time import monotonic
 from typing import TYPE_CHECKING
 
 from ltlf_ls.analysis.facts import Members
-from ltlf_ls.analysis.jobs import ExampleJob
+from ltlf_ls.analysis.jobs import ExampleJob, LintJob
 from ltlf_ls.checker import GRACE, Check, Outcome
 from ltlf_ls.cli.check import exit_status
 from ltlf_ls.cli.excerpts import complain_about
 from ltlf_ls.cli.inputs import one_file, open_inputs
 from ltlf_ls.cli.reports.explanation import explanation_fields
-from ltlf_ls.cli.reports.explanation_text import LINTS, MOST_LINTS, Pages
+from ltlf_ls.cli.reports.explanation_text import Pages
 from ltlf_ls.cli.screen import Screen
 from ltlf_ls.cli.terminal import complain
 from ltlf_ls.engine.protocol import Options
@@ -33,6 +33,10 @@ if TYPE_CHECKING:
     from ltlf_ls.features.results.lints.topics import LintTopic
     from ltlf_ls.features.results.questions.topics import Topic
 
+_LINTS = frozenset(["vacuous", "clashing-triggers", "unreachable-value"])
+"""Those that have a cause to explain."""
+_LINT_SECONDS = 10.0
+_MOST_LINTS = 5
 _FAIR_SHARES = 4
 """A report may take so much of the time left: the first ones are the ones that get read."""
 
@@ -40,11 +44,10 @@ _FAIR_SHARES = 4
 def run(arguments: Namespace) -> int:
     screen = Screen("")
     options = Options(None if arguments.all else arguments.max_cores, engine=arguments.engine)
-    lints = LINTS if arguments.format == "text" else frozenset()
     outcomes: Counter[Outcome] = Counter()
     with Worker(arguments.child, GRACE) as worker:
         for specification in open_inputs(one_file(arguments.file), arguments):
-            check = Check(worker, specification, options, lints)
+            check = Check(worker, specification, options)
             explaining = _Explaining(worker, check, screen, arguments.timeout or inf)
             for text in explaining.json() if arguments.format == "json" else explaining.text():
                 screen.write(0, text)
@@ -71,7 +74,7 @@ class _Explaining:
         analyses = Analyses(self._document, self._cores)
         for _ in self._analyse(analyses, traces=True):
             pass
-        reports = list(self._other_reports())
+        reports = list(self._reports(self._questions()))
         yield json.dumps(explanation_fields(self._check, analyses, reports)) + "\n"
 
     def text(self) -> Iterator[str]:
@@ -82,7 +85,8 @@ class _Explaining:
         pages = Pages(self._check, self._cores)
         yield pages.opening()
         yield from pages.conflicts(self._analyse(pages.analyses))
-        yield from map(pages.report, self._other_reports())
+        yield from map(pages.report, self._reports(self._questions()))
+        yield from map(pages.report, self._reports(self._lints()))
         yield pages.closing()
 
     def _find_cores(self) -> list[Members]:
@@ -115,21 +119,33 @@ class _Explaining:
             )
         # Beside a fault, a reader has no use for an example. JSON always has one.
         elif repair and check.verdict == "consistent" and (traces or check.outcome != "faulty"):
-            share = self._seconds / 2 if check.answers else self._seconds
-            job = ExampleJob(problem_of(self._document), repair.witness, share)
+            job = ExampleJob(problem_of(self._document), repair.witness, self._seconds / 2)
         for fact in self._facts(job):
             analyses.add(fact)
             yield fact
 
-    def _other_reports(self) -> Iterator[Report]:
-        """On scenarios, assertions, dead ends and lints."""
-        answers, lints = self._check.answers, self._check.later.lints
-        topics: list[Topic | LintTopic] = []
-        if answers and self._check.finished.verdict == "consistent":
-            from ltlf_ls.features.results.questions.topics import all_topics
+    def _questions(self) -> Sequence[Topic]:
+        """Scenarios, assertions and dead ends."""
+        if self._check.answers is None or self._check.finished.verdict != "consistent":
+            return []
+        from ltlf_ls.features.results.questions.topics import all_topics
 
-            topics += all_topics(answers)
-        topics += lints.groups[:MOST_LINTS] if lints else []
+        return all_topics(self._check.answers)
+
+    def _lints(self) -> Sequence[LintTopic]:
+        """Only of a file with no worse fault. The status line counts them as warnings."""
+        check, repair = self._check, self._check.log.repair
+        if check.outcome != "consistent" or repair is None:
+            return []
+        from ltlf_ls.features.results.lints.results import Lints
+
+        seconds = min(self._left() / 2, _LINT_SECONDS)
+        job = LintJob(problem_of(self._document), repair.witness, _LINTS, seconds)
+        lints = Lints(self._document, self._facts(job))
+        check.later.diagnostics += lints.diagnostics
+        return lints.groups[:_MOST_LINTS]
+
+    def _reports(self, topics: Sequence[Topic | LintTopic]) -> Iterator[Report]:
         for done, topic in enumerate(topics):
             seconds = self._left() / min(len(topics) - done, _FAIR_SHARES)
             for fact in self._facts(topic.job(seconds, explain=True)):

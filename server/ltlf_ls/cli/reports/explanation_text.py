@@ -19,9 +19,6 @@ from ltlf_ls.features.results.groups import Group, group_conflicts, headline
 
 _MOST_LISTED = 20
 _REPORTED = frozenset(["impossible", "unproved", "dead-end"])
-LINTS = frozenset(["vacuous", "clashing-triggers"])
-"""Those that have a cause to explain."""
-MOST_LINTS = 5
 
 
 class Pages:
@@ -44,9 +41,7 @@ class Pages:
 
     def opening(self) -> str:
         """Without the faults that get a report of their own."""
-        lints = self._check.later.lints
-        reported = _REPORTED | LINTS if lints and len(lints.groups) <= MOST_LINTS else _REPORTED
-        own = (d for d in self._check.diagnostics if d.code not in reported)
+        own = (d for d in self._check.diagnostics if d.code not in _REPORTED)
         return "".join([f"{self._excerpts.diagnostic(diagnostic)}\n" for diagnostic in own])
 
     def conflicts(self, facts: Iterable[object]) -> Iterator[str]:
