@@ -56,7 +56,9 @@ class Part:
 
     def among(self, members: Iterable[int]) -> Part:
         """A few of its conjuncts, whose sampler looks as deep."""
-        return Part(self._problem, members, self.sampler.depth - tuning.SPARE_STEPS)
+        part = Part(self._problem, members, self._steps)
+        part.sampler.depth = self.sampler.depth
+        return part
 
     @cached_property
     def uncut(self) -> Part:

@@ -29,11 +29,13 @@ class Sampler:
         """`steps` is the length of a trace that the conjuncts are known to have."""
         self.solver = solver
         self._conjuncts = conjuncts
-        self._steps = steps
-        self.depth = steps + tuning.SPARE_STEPS
+        # A long witness can mostly be far shorter, unless each activity needs a step of its own.
+        self._steps = steps if solver.certifier.exclusive else min(steps, tuning.LONG_TRACE)
+        self.depth = self._steps + tuning.SPARE_STEPS
         self._expected: list[Formula] = []
         self._unrolled: _Unrolled | None = None
         self._random = Random(0)
+        self._credit = tuning.FIRST_FAILURES
 
     def expect(self, goals: Iterable[Formula], delay: int = 0) -> None:
         """Make room for their atoms and that many more steps, to save unrolling again and again."""
@@ -48,6 +50,9 @@ class Sampler:
         self, goal: Formula, members: Sequence[int], budget: Budget, scatter: bool
     ) -> Confirmed | Suspects | None:
         """Blame falls on early members. With `scatter`, much else happens in the trace too."""
+        if self._credit <= 0:
+            return None
+        self._credit -= 1  # Given back with interest, unless the time or the conflicts run out.
         [literal] = self.solver.literals([goal], budget)
         if self._unrolled is None or not self._unrolled.suits(literal, members, self.depth):
             # The conjunct that one question leaves out is back in the next.
@@ -60,7 +65,9 @@ class Sampler:
             # Some triggers meet only in a busy trace, and others only in a quiet one.
             random, busy = self._random.random, self._random.uniform(0.2, 1.0)
             self._unrolled.unrolling.scatter(lambda: random() / (2 * busy))
-        return self._unrolled.sample(literal, members, budget)
+        found = self._unrolled.sample(literal, members, budget)
+        self._credit += 0 if found is None else 2
+        return found
 
 
 def _most(asked: Sized, held: Sized) -> bool:

@@ -18,8 +18,10 @@ SPARE_STEPS = 3
 """How much longer than the check's witness the sampler's traces may be at first."""
 MAX_UNROLLING_SIZE = 300_000
 """Nodes times steps that the sampler unrolls."""
-CONFLICTS = 2000
+CONFLICTS = 1000
 """Solver conflicts allowed for one short trace."""
+FIRST_FAILURES = 2
+"""Once a sampler has failed this much more often than not, only the complete solver is asked."""
 REFINEMENTS = 20
 """Short traces that may turn out to have no real values, before the complete solver is asked."""
 LONG_WAIT = 16
