@@ -32,9 +32,11 @@ Figures = Iterable[tuple[str, str]]
 
 
 class _Run:
-    def __init__(self, arguments: Namespace, scratch: Path) -> None:
+    scratch: Path
+    """An empty folder for the part that is running."""
+
+    def __init__(self, arguments: Namespace) -> None:
         self.arguments = arguments
-        self.scratch = scratch
         self.quick: bool = arguments.quick
         self.rows: list[Row] = []
         self.wrong: list[str] = []
@@ -120,9 +122,10 @@ def _arguments() -> Namespace:
 def main() -> None:
     arguments = _arguments()
     parts = arguments.part or [name for name in _PARTS if not (arguments.quick and name in _SLOW)]
-    with TemporaryDirectory() as scratch:
-        run = _Run(arguments, Path(scratch))
-        for name in parts:
+    run = _Run(arguments)
+    for name in parts:
+        with TemporaryDirectory() as scratch:
+            run.scratch = Path(scratch)
             print(f"## {name}\n", flush=True)
             print(table(["Measure", "Result"], _PARTS[name](run)), flush=True)
     if run.wrong:

@@ -88,6 +88,8 @@ OCCURRENCE_WIDTH = 8
 """Literals in one such consequence."""
 OCCURRENCE_DEPTH = 4
 """How far into a formula they are looked for."""
+SHORTEST_CHAIN = 6
+"""Temporal operators inside one another, below which it does not pay to put links in order."""
 ORDERING_DEPTH = 5
 """Levels of two formulas that are compared to see that one implies the other."""
 ORDERING_WIDTH = 4

@@ -84,6 +84,18 @@ def test_answers_are_right_in_either_direction_and_lemmas_stay_true(monkeypatch,
     assert refuted > 50
 
 
+def test_a_disjunction_of_delays_keeps_its_meaning():
+    rng = Random(2)
+    for _ in range(100):
+        steps = [rng.randrange(4) for _ in range(5)]
+        delays = [window(Op.YESTERDAY, random_formula(rng, 1, past=True), n, n) for n in steps]
+        formula = make(Op.EVENTUALLY, make(Op.AND, make(Op.LAST), make(Op.OR, *delays)))
+        graph, [root] = translated([formula])
+        for witness in [random_witness(rng, graph) for _ in range(8)]:
+            expected = oracle.holds(desugar(formula), witness.trace(graph))
+            assert holds(witness, graph, root) == expected
+
+
 def wide_window(rng):
     op = rng.choice([Op.EVENTUALLY, Op.ALWAYS, Op.ONCE, Op.HISTORICALLY, Op.UNTIL, Op.SINCE])
     args = [random_formula(rng, 1, past=True) for _ in range(1 + (op in (Op.UNTIL, Op.SINCE)))]
@@ -95,7 +107,7 @@ def test_no_trace_meets_an_ordering_lemma():
     for _ in range(200):
         graph, roots = translated([random_formula(rng, 5, past=True, sugar=True), wide_window(rng)])
         cone = graph.cone_with_past(roots)
-        for stronger, not_weaker in Orderings(graph).lemmas(cone):
+        for stronger, not_weaker in Orderings(graph).lemmas(roots):
             lemmas += 1
             for _ in range(10):
                 where = random_witness(rng, graph).truth(graph, cone, recall=True)

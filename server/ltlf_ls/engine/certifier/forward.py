@@ -123,10 +123,9 @@ class Forward:
         step.budget, step.effort = budget, tuning.QUICK_EFFORT
         if not all(map(step.now.__contains__, literals)):
             evident = list(self._occurrences.lemmas(literals))
-            nodes = step.load(chain(literals, *evident))
-            for node in nodes:
+            for node in step.load(chain(literals, *evident)):
                 self._install(self._waiting.pop(node, ()))
-            self._install(chain(evident, self._orderings.lemmas(nodes)))
+            self._install(chain(evident, self._orderings.lemmas(literals)))
         return step
 
     def _install(self, lemmas: Iterable[Cube]) -> None:

@@ -16,11 +16,16 @@ from ltlf_ls.engine.encoding.graph import AND, FALSE, NEXT, TRUE, UNTIL, Graph
 class Orderings:
     def __init__(self, graph: Graph) -> None:
         self._graph = graph
+        self._seen: set[int] = set()
         self._known: set[tuple[int, int]] = set()
         """Pairs of literals, of which the first implies the second."""
 
-    def lemmas(self, nodes: Iterable[int]) -> Iterator[list[int]]:
-        """Dead cubes about each node and the link after it. Arguments must come first."""
+    def lemmas(self, roots: Iterable[int]) -> Iterator[list[int]]:
+        """Dead cubes about each node under `roots` and the link after it. Each is given once."""
+        graph = self._graph
+        deep = [r for r in roots if graph.memories or graph.horizon(r) >= tuning.SHORTEST_CHAIN]
+        nodes = graph.cone_with_past(deep, skip=self._seen)
+        self._seen.update(nodes)
         for node in nodes:
             for link in self._links(node):
                 for stronger, weaker in ((node, link), (link, node)):

@@ -114,7 +114,9 @@ class Graph:
         """How deep its temporal operators nest."""
         return self._promises[abs(literal)]
 
-    def cone(self, literals: Iterable[int], skip: Container[int] = ()) -> list[int]:
+    def cone(
+        self, literals: Iterable[int], skip: Container[int] = (), past: bool = False
+    ) -> list[int]:
         """The nodes under `literals`, arguments first, not descending into `skip`."""
         seen: set[int] = set()
         stack = list(literals)
@@ -122,19 +124,12 @@ class Graph:
             node = abs(stack.pop())
             if node not in seen and node not in skip:
                 seen.add(node)
-                stack += self.args[node]
+                stack += self.args[node] or (self.memories.get(node, ()) if past else ())
         return sorted(seen)
 
     def cone_with_past(self, literals: Iterable[int], skip: Container[int] = ()) -> list[int]:
         """Like `cone`, with all that its memories remember."""
-        seen: set[int] = set()
-        stack = list(literals)
-        while stack:
-            node = abs(stack.pop())
-            if node not in seen and node not in skip:
-                seen.add(node)
-                stack += self.args[node] or self.memories.get(node, ())
-        return sorted(seen)
+        return self.cone(literals, skip, past=True)
 
     def memories_under(self, literals: Iterable[int]) -> list[int]:
         if not self.memories:

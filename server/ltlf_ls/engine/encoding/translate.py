@@ -52,7 +52,7 @@ class Translator:
             case Op.AND:
                 return graph.all_of(args)
             case Op.OR:
-                return graph.any_of(args)
+                return self._any_of(args)
             case Op.IMPLIES:
                 return -graph.all_of([a, -b])
             case Op.NEXT:
@@ -94,6 +94,22 @@ class Translator:
             case Op.TRIGGERED:
                 return -graph.since(-a, -b)
         raise AssertionError(node.op)
+
+    def _any_of(self, literals: list[int]) -> int:
+        """`Y a | Y Y a | Y Y Y a` becomes `Y(a | Y(a | Y a))`, the chain that a window is."""
+        graph, levels = self._graph, []
+        while True:
+            delayed = {
+                x: m.source for x in literals if (m := graph.memories.get(x)) and m.hold == FALSE
+            }
+            if len(delayed) < (2 if levels else 3):
+                break
+            levels.append([literal for literal in literals if literal not in delayed])
+            literals = list(delayed.values())
+        either = graph.any_of(literals)
+        for level in reversed(levels):
+            either = graph.any_of([*level, graph.yesterday(either)])
+        return either
 
     def _same(self, a: int, b: int) -> int:
         graph = self._graph
