@@ -71,3 +71,8 @@ def shown(text: str) -> str:
     """Short, in backticks, and with nothing that a terminal would act on."""
     text = text if len(text) <= 40 else text[:37] + "..."
     return "`" + "".join(c if c.isprintable() else f"<U+{ord(c):04X}>" for c in text) + "`"
+
+
+def without_bars(word: str) -> str:
+    """A name that Spot's overline negates, without that. A macron counts only at the end."""
+    return word[:-1].replace("\u0305", "")

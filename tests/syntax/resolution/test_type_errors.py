@@ -49,6 +49,16 @@ GEAR = "@var gear: {park, drive}\n"
         ("x / (2 - 2) > 1", "x / (2 - 2)", "divides by zero", None),
         ("G(if a then b else c)", "if a then b else c", "(c -> a) & (!c -> b)", None),
         ("G !crash(r1)", "crash(r1)", "square brackets", "G !crash[r1]"),
+        ("G(speed^2 < 100)", "^", "not a power", None),
+        ("init(a) := TRUE", ":=", "no assignment", None),
+        ("G(x not in {1, 2})", "not", "`!(x in {a, b})`", None),
+        ("G(x % 2 = 0)", "%", "no remainder", None),
+        ("G(x in [1, 3])", "in", "a set as `{1, 3}`", None),
+        ("G(x = if a then 1)", ")", "`if condition then a else b`", None),
+        ("@var a, b\nG(a = X b)", "X", "write `<->`", None),
+        ("@var b: {true, false}", "{true, false}", "`bool`", None),
+        ("x = prev(x) + 1", "prev(x)", "at the first step", None),
+        ("@input a, n: int\nF a", "a", "declare it apart", None),
         ("x > 1e9999", "1e9999", "too long", None),
     ],
 )
@@ -69,6 +79,30 @@ def test_the_fix_declares_every_value_that_the_file_compares_with():
     assert apply_edits(text, fix.edits) == f"@var gear: {{drive, park, back}}\n{text}"
 
 
+@pytest.mark.parametrize(
+    ("text", "declared"),
+    [
+        ("G(req = grant)\nG(req -> busy)", "@var req, grant: bool"),
+        ("G(a = park)\nG(a = cmd)\nF(cmd = drive)\nF x > 1", "@var a, cmd: {park, drive}"),
+        ("G(x = y)\nF(x = 1)", "@var x, y: 0..1"),
+        ("G(park = gear)\nF(drive = gear)", "@var gear: {park, drive}"),
+        ("G(gear = park -> X gear = drive)\nG(a = !b)", "@var gear: {park, drive}"),
+        ("G(at[1] = dock)\nF(at[2] = aisle)", "@var at[{1, 2}]: {dock, aisle}"),
+        ("@const Rs = {a, b}\nforall r in Rs: G(at[r] = dock)", "@var at[Rs]: {dock, other}"),
+        ("G(on = TRUE)\nF(on = 0)", None),
+    ],
+)
+def test_the_declaring_fix_is_offered_only_where_it_leaves_no_complaint(text, declared):
+    fixes = [fix for fix in parse(text).notices[0].fixes if fix.title.startswith("Declare")]
+    results = [apply_edits(text, fix.edits) for fix in fixes]
+    assert [result.partition("\n")[0] for result in results] == ([declared] if declared else [])
+    assert [notice for result in results for notice in parse(result).notices] == []
+
+
+def test_nested_choices_are_resolved_once_each():
+    assert parse("@var x, y: int\nF x = " + "if c then " * 60 + "y" + " else 0" * 60).valid
+
+
 def test_a_broken_declaration_leaves_its_users_out_without_more_errors():
     document = parse("@var gear: {park, \nA: F gear = park\nB: F b")
     assert len(document.notices) == 1
@@ -85,8 +119,10 @@ def test_a_broken_declaration_leaves_its_users_out_without_more_errors():
         + "".join(f"@define f{n + 1}(a) = f{n}(f{n}(a))\n" for n in range(30))
         + "f30(p)",
         "forall a in 1..100000: p[a]\n" * 20,
+        "forall i in 1..2000: forall j in 1..i: a[i, j]",
+        "@define all(n) = forall i, j in 1..n: a[i, j]\nall(2) & all(2000)",
     ],
-    ids=["names", "nested", "range", "definitions", "file"],
+    ids=["names", "nested", "range", "definitions", "file", "dependent", "parameter"],
 )
 def test_what_would_explode_is_refused_before_it_is_built(monkeypatch, text):
     monkeypatch.setattr(statements, "resolve", lambda *_: pytest.fail("it was built"))
@@ -96,7 +132,7 @@ def test_what_would_explode_is_refused_before_it_is_built(monkeypatch, text):
 @pytest.mark.parametrize(
     "text",
     [
-        "forall i in 1..100: forall j in 1..i: p",
+        "forall i in 1..100: forall j in 1..(i - 51) * (i - 51): p[i, j]",
         "@var x[1..1000, 1..1000]",
         "@const K0 = 10\n" + "".join(f"@const K{n + 1} = K{n} * K{n}\n" for n in range(40)),
         "@const K = 20000\nX[K] a",

@@ -2,27 +2,25 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
-from collections.abc import Container, Iterator
+from bisect import bisect_left
+from collections import Counter, defaultdict
+from collections.abc import Container, Iterator, Sequence
 from typing import cast
 
 from ltlf_ls.logic.formula import Op
+from ltlf_ls.syntax.comments import comment_above
 from ltlf_ls.syntax.incremental import Reading
+from ltlf_ls.syntax.lines import line_ending
 from ltlf_ls.syntax.misreads import words
-from ltlf_ls.syntax.misreads.equations import (
-    Values,
-    above_statements,
-    compared_values,
-    declarations,
-    declaring,
-)
-from ltlf_ls.syntax.misreads.quoted import comparison_in, is_comparison
-from ltlf_ls.syntax.model import Edit, Fix, Notice, Span
-from ltlf_ls.syntax.names import is_identifier, shown
+from ltlf_ls.syntax.misreads.equations import Equation, declarations, equations_in
+from ltlf_ls.syntax.misreads.quoted import Comparison, comparison_in, is_comparison
+from ltlf_ls.syntax.misreads.statement import CONTINUED
+from ltlf_ls.syntax.model import Edit, Fix, Notice, Span, insertion
+from ltlf_ls.syntax.names import shown
 from ltlf_ls.syntax.parser.lexemes import Lexeme
 from ltlf_ls.syntax.parser.piece import FormulaPiece
-from ltlf_ls.syntax.writing.printer import quote_atom
 
+_LONGEST_TITLE = 60
 _EQUALS = (
     "`=` is read as `<->` here, the loosest operator, and not as a comparison, because this file"
     " declares nothing."
@@ -38,25 +36,52 @@ class Misreads:
 
     def sources(self) -> list[Iterator[Notice]]:
         """Each is lazy, since only the first few hundred of a kind are listed."""
-        return [self._equations(), self._words(), self._assignments(), self._quoted()]
+        return [
+            self._equations(),
+            self._words(),
+            self._assignments(),
+            self._continuations(),
+            self._quoted(),
+        ]
 
     def declaration_fix(self) -> Fix | None:
         """For comparisons between names that have no type."""
-        values = compared_values(
-            [piece for piece, _ in self._pieces if not piece.broken], self._declared
-        )
-        return declaring(self._text, self._reading, declarations(values)) if values else None
+        untyped = [p for p, _ in self._pieces if any(n.code == "untyped" for n in p.notices)]
+        lines = self._declarations([found for piece in untyped for found in equations_in(piece)])
+        return _declaring(self._text, self._reading, lines) if lines else None
+
+    def _declarations(self, equations: list[Equation]) -> list[str] | None:
+        compared = Counter(side.name for found in equations for side in found[:2])
+        atoms = self._reading.atoms
+        booleans = {name for name, count in compared.items() if atoms[name] > count}
+        return declarations(equations, self._declared, () if self._reading.comparing else booleans)
 
     def _equations(self) -> Iterator[Notice]:
         pieces = [(piece, at) for piece, at in self._pieces if piece.equations]
-        if not pieces:
-            return
-        values = compared_values([piece for piece, _ in pieces], ())
-        fixes = [declaring(self._text, self._reading, declarations(values))] if values else []
-        for piece, at in pieces:
-            for span in piece.equations:
-                arrow = Fix("Write <-> to keep it an equivalence", (Edit(span.moved(at), "<->"),))
-                yield Notice("warning", "equals", span.moved(at), _EQUALS, (*fixes, arrow))
+        plain = [(found, at) for piece, at in pieces for found in equations_in(piece)]
+        lines = self._declarations([found for found, _ in plain])
+        signs = {found.sign.moved(at) for found, at in plain if found.sign}
+        others = [edit for edit in self._arrows() if edit.span not in signs]
+        fixes = [_declaring(self._text, self._reading, lines, *others)] if lines else []
+        for edit in self._arrows():
+            arrow = Fix("Write <-> to keep it an equivalence", (edit,))
+            yield Notice("warning", "equals", edit.span, _EQUALS, (*fixes, arrow))
+
+    def _arrows(self) -> list[Edit]:
+        """They keep each `=` as it is read, whatever is added to the file."""
+        return [Edit(s.moved(at), "<->") for piece, at in self._pieces for s in piece.equations]
+
+    def _continuations(self) -> Iterator[Notice]:
+        pieces, starts = self._reading.pieces, self._reading.starts
+        for piece, at in self._pieces:
+            index = bisect_left(starts, at) + 1
+            if CONTINUED in piece.suspects and piece.span and index < len(pieces):
+                tree, span = pieces[index].tree, pieces[index].span
+                if tree and span and tree.written is Op.ATOM:
+                    message = "This is read as a requirement, not as part of the declaration above."
+                    fix = Fix("Add a comma to continue it", (insertion(at + piece.span.end, ","),))
+                    span = span.moved(starts[index])
+                    yield Notice("warning", "foreign-word", span, message, (fix,))
 
     def _atoms(self, names: Container[str]) -> Iterator[tuple[FormulaPiece, int, Lexeme, Span]]:
         for piece, at in self._pieces:
@@ -124,12 +149,23 @@ class Misreads:
                 f" though both are about {shown(variable)}. Without quotes, it is a comparison."
             )
             edits = [_unquoted(self._text, span, name) for name in names for span in places[name]]
-            values: Values = {variable: {found[n].value: None for n in names if found[n].value}}
-            if values[variable] and variable not in self._declared:
-                edits.append(above_statements(self._text, self._reading, declarations(values)))
-            plain = all(found[name].readable for name in names) and _is_name(variable)
-            fixes = (Fix(f"Compare {variable} without quotes", tuple(edits)),) if plain else ()
-            yield Notice("warning", "quoted-comparison", places[names[0]][0], message, fixes)
+            lines = self._declarations_for([found[name] for name in names])
+            fixes = []
+            if lines is not None:
+                edits += [_above_statements(self._text, self._reading, lines)] if lines else []
+                fixes.append(Fix(f"Compare {variable} without quotes", (*edits, *self._arrows())))
+            yield Notice("warning", "quoted-comparison", places[names[0]][0], message, tuple(fixes))
+
+    def _declarations_for(self, comparisons: list[Comparison]) -> list[str] | None:
+        """None if they cannot lose their quotes. One that shows a number needs no declaration."""
+        if not all(comparison.readable for comparison in comparisons):
+            return None
+        equations = [comparison.equation for comparison in comparisons if comparison.equation]
+        return (
+            declarations(equations, self._declared, ())
+            if len(equations) == len(comparisons)
+            else []
+        )
 
 
 def _unquoted(text: str, span: Span, name: str) -> Edit:
@@ -138,11 +174,22 @@ def _unquoted(text: str, span: Span, name: str) -> Edit:
     return Edit(span, f"({name})" if crowded else name)
 
 
-def _is_name(word: str) -> bool:
-    return not is_identifier(word) or quote_atom(word) == word
-
-
 def _is_negated(piece: FormulaPiece, index: int) -> bool:
     while index and piece.lexemes[index - 1].text == "(":
         index -= 1
     return bool(index) and piece.lexemes[index - 1].op is Op.NOT
+
+
+def _declaring(text: str, reading: Reading, lines: Sequence[str], *more: Edit) -> Fix:
+    title = f"Declare {lines[0].removeprefix('@var ')}" if len(lines) == 1 else ""
+    if not 0 < len(title) <= _LONGEST_TITLE:
+        names = [line.removeprefix("@var ").partition(": ")[0] for line in lines]
+        title = f"Declare {', '.join(names[:4])}{' and others' * (len(names) > 4)}"
+    return Fix(title, (_above_statements(text, reading, lines), *more))
+
+
+def _above_statements(text: str, reading: Reading, lines: Sequence[str]) -> Edit:
+    placed = zip(reading.pieces, reading.starts, strict=True)
+    first = next(at + piece.span.start for piece, at in placed if piece.span)
+    ending = line_ending(text)
+    return insertion(comment_above(text, first)[0], "".join(line + ending for line in lines))

@@ -21,7 +21,8 @@ _TEMPORAL = (Op.UNTIL, Op.WEAK_UNTIL, Op.RELEASE)
 
 def warnings(piece: FormulaPiece, statement: Statement) -> Iterator[Notice]:
     for operands, operators in statement.chains:
-        if operators[0].op is not Op.XOR:  # Every grouping of that means the same.
+        # Every grouping of `xor` means the same, and `=` has a warning of its own.
+        if operators[0].op is not Op.XOR and all(word.lexeme.text != "=" for word in operators):
             yield _chain(operands, operators)
     for tree in () if piece.equations else statement.mixed:  # `=` has a warning of its own.
         for child in tree.children:
@@ -38,7 +39,9 @@ def warnings(piece: FormulaPiece, statement: Statement) -> Iterator[Notice]:
 
 
 def _is_spins(piece: FormulaPiece, tree: Tree) -> bool:
-    return tree.via is None and _word(piece, tree) in ("[]", "<>")
+    while tree.written is Op.NOT and tree.children[0].start == tree.children[0].outer_start:
+        [tree] = tree.children
+    return tree.via is None and bool(tree.children) and _word(piece, tree) in ("[]", "<>")
 
 
 def _word(piece: FormulaPiece, tree: Tree) -> str:

@@ -28,13 +28,31 @@ def warnings(piece: FormulaPiece) -> Iterator[Notice]:
     for tree in found[:1] if whole else found:
         root = whole or next(root for root in roots if root.start <= tree.start < root.end)
         span = Span(*tree.operators[:2])
-        message = (
-            f"{shown(span.of(piece.source))} is under no future operator, so it is read at the"
-            " first step, where there is no past. Tools for pure-past formulas read it at the last."
-        )
-        at_last = Fix("Read it at the last step", _inside(root, "F(last & ", grouped=True))
-        always = Fix("Require it at every step", _inside(root, "G(", grouped=False))
-        yield Notice("warning", "past-at-start", span, message, (at_last, always))
+        yield _warning(span, shown(span.of(piece.source)), root)
+
+
+def warnings_through_definitions(root: Tree, source: str) -> Iterator[Notice]:
+    """For a resolved tree, whose text may not show the past operator."""
+    stack = [(root, root)]
+    while stack:
+        tree, site = stack.pop()
+        site = site if site.via == () and site.children[0].home else tree
+        if tree.written in OPERATORS:
+            span = Span(site.start, site.end)
+            yield _warning(span, f"`{tree.written}` in {shown(span.of(source))}", root)
+            return
+        if tree.via == () or tree.written in _CONNECTIVES:
+            stack += [(child, site) for child in reversed(tree.children)]
+
+
+def _warning(span: Span, subject: str, root: Tree) -> Notice:
+    message = (
+        f"{subject} is under no future operator, so it is read at the first step, where there is"
+        " no past. Tools for pure-past formulas read it at the last."
+    )
+    at_last = Fix("Read it at the last step", _inside(root, "F(last & ", grouped=True))
+    always = Fix("Require it at every step", _inside(root, "G(", grouped=False))
+    return Notice("warning", "past-at-start", span, message, (at_last, always))
 
 
 def _op(tree: Tree) -> Op | None:
@@ -60,5 +78,5 @@ def _looks_ahead(piece: FormulaPiece) -> bool:
 
 
 def _inside(root: Tree, opening: str, grouped: bool) -> tuple[Edit, Edit]:
-    extra = grouped and len(root.children) > 1
+    extra = grouped and (len(root.children) > 1 or (root.via == () and not root.children[0].home))
     return insertion(root.start, opening + "(" * extra), insertion(root.end, ")" + ")" * extra)

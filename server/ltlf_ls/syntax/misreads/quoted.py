@@ -5,9 +5,12 @@ from __future__ import annotations
 import re
 from typing import NamedTuple
 
+from ltlf_ls.syntax.misreads.equations import Equation, Side
 from ltlf_ls.syntax.names import NUMBER
+from ltlf_ls.syntax.writing.printer import show_name
 
-_SIGN = re.compile(r"(?<![-<=])(==|!=|<=|>=|[<>=≠≤≥])(?![->=])|<(?=-[0-9])")
+_SIGN = re.compile(r"(?<![-<=])((?:==|!=|<=|>=|[<>=≠≤≥])(?![->=])|<(?=-[0-9]))")
+_TRUTHS = ("true", "false")
 _NAME = re.compile(r"(?<![\w.])[^\W\d][\w.]*(?:\[[\w, ]+\])?")
 _OPERAND = rf"-? *(?:{_NAME.pattern}|{NUMBER})"
 _TERM = re.compile(rf" *{_OPERAND}(?: *[-+*/] *{_OPERAND})* *")
@@ -15,24 +18,31 @@ _TERM = re.compile(rf" *{_OPERAND}(?: *[-+*/] *{_OPERAND})* *")
 
 class Comparison(NamedTuple):
     variables: list[str]
-    value: str
-    """The name that its one variable is equated with, if any."""
     readable: bool
     """Whether it can simply lose its quotes."""
+    equation: Equation | None = None
+    """If it equates a name with another, or with 0 or 1, and so shows no type."""
 
 
 def is_comparison(name: str) -> bool:
-    return _SIGN.search(name) is not None
+    parts = _SIGN.split(name)
+    return len(parts) == 3 and all(map(str.strip, parts))
 
 
 def comparison_in(name: str) -> Comparison:
-    sign = _SIGN.search(name)
-    assert sign is not None
-    sides = name[: sign.start()], name[sign.end() :]
-    readable = len(name) < 200 and all(map(_TERM.fullmatch, sides))
-    if sign[0] in ("=", "==", "!=", "≠") and all(_NAME.fullmatch(side.strip()) for side in sides):
-        return Comparison([sides[0].strip()], sides[1].strip(), readable)
+    left, sign, right = map(str.strip, _SIGN.split(name))
+    words = _NAME.findall(name)
+    readable = len(name) < 200 and all(map(_TERM.fullmatch, (left, right)))
+    plain = readable and all(
+        show_name(word) == word for word in words if word.lower() not in _TRUTHS
+    )
+    if (
+        sign in ("=", "==", "!=", "≠")
+        and _NAME.fullmatch(left)
+        and re.fullmatch(rf"{_NAME.pattern}|[01]", right)
+    ):
+        value = Side(right, "" if right.lower() in ("0", "1", *_TRUTHS) else right)
+        return Comparison([left], plain and "[" not in name, Equation(Side(left, left), value))
     if readable:
-        return Comparison(list(dict.fromkeys(_NAME.findall(name))), "", True)
-    left = " ".join(sides[0].split())
-    return Comparison([left] if _NAME.search(left) else [], "", False)
+        return Comparison(list(dict.fromkeys(words)), plain)
+    return Comparison([" ".join(left.split())] if _NAME.search(left) else [], False)

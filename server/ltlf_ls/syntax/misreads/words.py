@@ -8,7 +8,7 @@ from collections.abc import Container, Iterator
 from ltlf_ls.logic.formula import Op
 from ltlf_ls.syntax.formats.dialects import Dialect
 from ltlf_ls.syntax.model import Edit, Fix, Notice, Span
-from ltlf_ls.syntax.names import shown
+from ltlf_ls.syntax.names import shown, without_bars
 from ltlf_ls.syntax.parser.habits import WORDS
 from ltlf_ls.syntax.parser.lexemes import Lexeme
 from ltlf_ls.syntax.parser.piece import FormulaPiece
@@ -25,7 +25,24 @@ CONSTANTS = {
     "ff": ("Lydia and pylogics", "false", "false"),
     "end": ("Lydia", "the end of the trace", "last"),
 }
-_SECTIONS = frozenset(["LTLSPEC", "INVARSPEC", "SPEC", "INIT", "INVAR", "TRANS", "VAR", "DEFINE"])
+_SECTIONS = frozenset(
+    [
+        "LTLSPEC",
+        "INVARSPEC",
+        "SPEC",
+        "INIT",
+        "INVAR",
+        "TRANS",
+        "VAR",
+        "IVAR",
+        "DEFINE",
+        "ASSIGN",
+        "FAIRNESS",
+        "JUSTICE",
+        "CTLSPEC",
+        "PSLSPEC",
+    ]
+)
 _TYPES = {"boolean": "bool", "bool": "bool", "integer": "int", "int": "int", "real": "real"}
 _ALSO_NOUNS = ("next", "release")
 
@@ -75,7 +92,9 @@ def constant_warning(name: str, span: Span) -> Notice:
 
 def overline_warning(word: str, span: Span) -> Notice:
     message = f"{shown(word)} is read as an atom of its own, but to Spot the bar means not."
-    return respelling("foreign-word", span, word, message, f"!{quote_atom(word[:-1] or '_')}")
+    return respelling(
+        "foreign-word", span, word, message, f"!{quote_atom(without_bars(word) or '_')}"
+    )
 
 
 def sign_warnings(piece: FormulaPiece, lexeme: Lexeme, dialect: Dialect) -> Iterator[Notice]:
@@ -94,10 +113,32 @@ def sign_warnings(piece: FormulaPiece, lexeme: Lexeme, dialect: Dialect) -> Iter
         yield Notice("warning", "foreign-word", span, message, fixes)
 
 
+def digit_warnings(piece: FormulaPiece, digit: Lexeme) -> Iterator[Notice]:
+    """`0` and `1` are false and true wherever no number is due."""
+    lexemes, truth = piece.lexemes, "true" if digit.text == "1" else "false"
+    for at in [at for at, lexeme in enumerate(lexemes) if lexeme is digit and at > 1]:
+        if at + 1 < len(lexemes) and (lexemes[at + 1].compares or lexemes[at + 1].text == "="):
+            continue
+        span, sign = piece.span_of(at), lexemes[at - 1]
+        if sign.text == "=>":
+            message = f"`=> {digit.text}` is read as implying {truth}. At least is `>=`."
+            fix = Fix("Change to >=", (Edit(piece.span_of(at - 1), ">="),))
+            yield Notice("warning", "foreign-word", span, message, (fix,))
+        elif (
+            sign.op is Op.OR
+            and at > 2
+            and lexemes[at - 3].op is Op.EQUAL
+            and lexemes[at - 2].text[0].isdigit()
+        ):
+            message = f"This `{digit.text}` is read as {truth}. For either, write `x in {{0, 1}}`."
+            yield Notice("warning", "foreign-word", span, message)
+
+
 def preprocessor_warnings(piece: FormulaPiece) -> Iterator[Notice]:
     for span in piece.comments:
         if found := re.match(
-            r"#define[ \t]+(\w+(?:\([\w, ]*\))?)[ \t]+(?=\S)", span.of(piece.source)
+            r"#define[ \t]+(\w+(?:\([\w, ]*\))?)[ \t]+(?=\(|\S+\s*$|.*[<>=&|])",
+            span.of(piece.source),
         ):
             message = (
                 f"`#` begins a comment, so unlike in Spin this does not define {shown(found[1])}."
@@ -113,7 +154,8 @@ def last_word_warnings(piece: FormulaPiece, index: int) -> Iterator[Notice]:
     lexeme, span = piece.lexemes[index], piece.span_of(index)
     word, alone = lexeme.text, piece.tree is not None and not piece.tree.children
     meant = WORDS.get(word.lower())
-    if meant and word.lower() not in _ALSO_NOUNS and piece.source[span.end :][:1] != ";":
+    goes_on = piece.reach > len(piece.source) and index + 1 == len(piece.lexemes)
+    if meant and goes_on and word.lower() not in _ALSO_NOUNS and (alone or meant[0] in "!FG"):
         message = f"{shown(word)} is read as an atom that ends this statement, not as `{meant}`."
         yield respelling("foreign-word", span, word, message, meant)
     elif alone and word in _SECTIONS:

@@ -141,6 +141,9 @@ class Builder:
         return _form("index", word, (word.start, last.start + 1), arguments[::2])
 
     def compare(self, parts: Parts) -> Tree:
+        if parts[1].lexeme.text == ":=":
+            message = "There is no assignment. `=` compares, and `@define` names a formula."
+            raise MalformedError(Notice("error", "syntax", parts[1].span, message))
         return _infix("comparison", *parts)
 
     def member(self, parts: Parts) -> Tree:

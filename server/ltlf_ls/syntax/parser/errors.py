@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+
 from ltlf_ls.syntax.model import Edit, Fix, Notice, Span, insertion
 from ltlf_ls.syntax.names import INVISIBLE, find_template, shown
 from ltlf_ls.syntax.parser.bounds import WINDOWED
@@ -20,6 +22,7 @@ from ltlf_ls.syntax.parser.lexemes import (
     INFIX,
     LABEL,
     MARK,
+    OPEN,
     OPERAND,
     PREFIX,
     SEMICOLON,
@@ -75,6 +78,12 @@ def _near_habit(piece: FormulaPiece, index: int, found: Lexeme | None) -> Notice
     previous, before = piece.lexemes[index - 1], piece.span_of(index - 1)
     if found.text[0] == "'" and previous.kind == "atom" and before.end == piece.starts[index]:
         return prime_habit(piece.source, before)
+    if "in" in (previous.text, found.text) and re.match(
+        r"in *\[", piece.source[piece.starts[index - (found.text != "in")] :][:20]
+    ):
+        return _error(
+            piece.span_of(index), "After `in`, write a set as `{1, 3}` or a range as `1..3`."
+        )
     operator = index - 1 - (previous.text == "[")
     if operator >= 0 and piece.lexemes[operator].op in WINDOWED:
         return bound_habit(piece.source, piece.span_of(operator))
@@ -124,12 +133,14 @@ def _follows_comparison(piece: FormulaPiece, index: int) -> bool:
 def _misshapen(piece: FormulaPiece, index: int, found: Lexeme | None) -> Notice | None:
     """For a declaration, quantifier or `if` that lacks one of its own parts."""
     waiting: list[Lexeme] = []
-    for lexeme in piece.lexemes[:index]:
+    places: list[int] = []
+    for at, lexeme in enumerate(piece.lexemes[:index]):
         if lexeme.terminal in _SHAPES:
             waiting.append(lexeme)
+            places.append(at)
         elif waiting and _ENDS.get(waiting[-1].terminal) == lexeme.terminal:
-            waiting.pop()
-    if not waiting or _unclosed(piece, index):
+            del waiting[-1], places[-1]
+    if not waiting or max(_unclosed(piece, index), default=0) > places[-1]:
         return None
     if found and _is_letter(found) and piece.lexemes[index - 1].role not in (OPERAND, CLOSE):
         return _quote_it(piece, index, index, f"{shown(found.text)} cannot be a name.")
@@ -224,9 +235,11 @@ def _formula_missing(piece: FormulaPiece, index: int, found: Lexeme | None) -> N
         message = (
             f"{shown(previous.text)} needs a number or a name after it, not {shown(found.text)}."
         )
-        if _is_letter(found):
+        following = piece.lexemes[index + 1 : index + 2]
+        if _is_letter(found) and not any(OPEN <= one.role <= PREFIX for one in following):
             return _quote_it(piece, index, index, message)
-        return _error(piece.span_of(index), f"{message} Add parentheses, or write `<->`.")
+        advice = "Between formulas, write `<->`. A value of the step before is `prev(x, first)`."
+        return _error(piece.span_of(index), f"{message} {advice}")
     if found and _is_letter(found):
         return _quote_it(piece, index, index, f"{shown(found.text)} needs a formula before it.")
     if previous is None:

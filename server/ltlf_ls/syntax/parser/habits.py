@@ -9,6 +9,7 @@ from ltlf_ls.syntax.formats.dialects import DEFAULT, Dialect
 from ltlf_ls.syntax.lines import line_ending
 from ltlf_ls.syntax.model import Edit, Fix, Notice, Span
 from ltlf_ls.syntax.names import shown
+from ltlf_ls.syntax.parser.lexemes import INFIX
 from ltlf_ls.syntax.parser.piece import FormulaPiece
 
 WORDS = {
@@ -42,6 +43,10 @@ _ADVICE = (
         "This lists inputs or outputs, as a .part file does. It is no formula.",
     ),
     (r"\*/", "This `*/` closes no comment."),
+    (
+        r"(?<=\S)%|(?<=\S )%(?= *\w+ *[])=<>!])",
+        "There is no remainder. List the cases, as in `x in {0, 2, 4}`.",
+    ),
     (r"%|\*(?= )", "A comment begins with `#` or `//`, or stands between `/*` and `*/`."),
     (
         rf"<{_DASH}|←",
@@ -101,6 +106,10 @@ def meant_as_operator(piece: FormulaPiece, start: int, dialect: Dialect) -> Noti
     word, span = piece.lexemes[index].text, piece.span_of(index)
     if piece.lexemes[index].kind not in ("atom", "error"):
         return None
+    if word.lower() == "not" and [one.text for one in piece.lexemes[index + 1 : index + 2]] == [
+        "in"
+    ]:
+        return _error(span, "There is no `not in`. Write `!(x in {a, b})`.")
     if meant := WORDS.get(word.lower()):
         safe = meant not in _LOOSE_ELSEWHERE or _operand_ends_group(piece, index + 1)
         return respelt(piece.source, span, meant, safe)
@@ -116,7 +125,7 @@ def _operand_ends_group(piece: FormulaPiece, index: int) -> bool:
         depth += (lexeme.text == "(") - (lexeme.text == ")")
         if depth < 0:
             break
-        if not depth and (lexeme.terminal == "BINARY" or lexeme.text.lower() in _BINARY_WORDS):
+        if not depth and (lexeme.role == INFIX or lexeme.text.lower() in _BINARY_WORDS):
             return False
     return True
 

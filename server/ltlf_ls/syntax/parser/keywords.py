@@ -74,6 +74,8 @@ class Context:
         before = self._before
         if not before or (new_line and before[-1].text not in (",", "in")):
             return lexeme
+        if self._bounds and self._bounds[-1]:  # `F[0:DELAY]`
+            return self._lexicon.unlabelled(lexeme.text)
         if self._quantifying or (before[0].terminal in DECLARING and before[-1].text != ";"):
             self._quantifying = False
             return self._lexicon.unlabelled(lexeme.text)

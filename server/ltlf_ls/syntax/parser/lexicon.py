@@ -16,6 +16,7 @@ from ltlf_ls.syntax.names import (
     is_label,
     shown,
     template_count,
+    without_bars,
 )
 from ltlf_ls.syntax.parser.bounds import with_bounds
 from ltlf_ls.syntax.parser.lexemes import (
@@ -145,7 +146,10 @@ class Lexicon(dict[str, Lexeme]):
             return self._bracketed(text, word)
         if self.dialect.glued and text[-1] in OVERLINES:
             bar = Lexeme(text[-1], OPERAND, "OVERLINE", "operator").but(op=Op.NOT)
-            return _glued(text, [(0, self[text[:-1]]), (len(text) - 1, bar)]) if text[1:] else bar
+            if len(text) == 1:
+                return bar
+            head = self[without_bars(text) or text[0]].but(text=text[:-1], size=len(text) - 1)
+            return _glued(text, [(0, head), (len(text) - 1, bar)])
         name = clean_name(text)
         if is_identifier(name, self.dialect.digits):
             return self._atom(text, name)
@@ -258,6 +262,8 @@ def _not_a_word(text: str) -> Lexeme:
     from unicodedata import category, name
 
     strange = [c for c in text if not f"_{c}".isidentifier() and (c not in "-." or c == text)]
+    if text == ">>":
+        return error(text, "`>>` is no operator in this dialect. Implication is `->`.", INFIX)
     if not strange:
         return error(text, f"{shown(text)} is not a plain name. If it is an atom, quote it.")
     char = strange[0]

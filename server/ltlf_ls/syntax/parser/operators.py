@@ -2,19 +2,22 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left
 from collections.abc import Sequence
 from itertools import pairwise
 from typing import Any
 
 from ltlf_ls.logic.formula import LAST, TRUE, Bounds, Op, make
 from ltlf_ls.syntax.limits import MAX_DEPTH
-from ltlf_ls.syntax.parser.forms import Form, Word, too_deep
+from ltlf_ls.syntax.model import Notice
+from ltlf_ls.syntax.parser.forms import Form, MalformedError, Word, too_deep
 from ltlf_ls.syntax.pieces import Tree
 
 # An operand, then for each further one the operator before it and the operand.
 Chain = list[Any]
 
 _NEVER_DOUBTED = (Op.AND, Op.IMPLIES)  # Every tool agrees on what binds tighter than these.
+_NUMERIC = ("comparison", "member", "arithmetic")
 _STEPS = {
     Op.UNTIL: Op.NEXT,
     Op.RELEASE: Op.WEAK_NEXT,
@@ -49,6 +52,8 @@ def prefix(parts: Chain) -> Tree:
 def binary(left: Tree, word: Word, right: Tree) -> Tree:
     lexeme: Any = word.lexeme
     start = word.start
+    if lexeme.text == "^":
+        _refuse_power(left, word, right)
     if lexeme.window:
         return Form(
             "bounded", lexeme, (left.outer_start, right.outer_end), (left, right), word.span
@@ -66,6 +71,18 @@ def binary(left: Tree, word: Word, right: Tree) -> Tree:
     if lexeme.bounds and word.statement.dialect.mltl_bounds:
         return from_lower_bound(tree, lexeme.bounds)
     return tree
+
+
+def _refuse_power(left: Tree, word: Word, right: Tree) -> None:
+    """`x^2 < 9` would be `x xor (2 < 9)`."""
+    statement, span = word.statement, word.span
+    following = statement.lexemes[bisect_left(statement.starts, span.end)]
+    tight = left.outer_end == span.start and span.end == right.outer_start
+    bare = [side for side in (left, right) if side.start == side.outer_start]
+    in_term = any(isinstance(side, Form) and side.kind in _NUMERIC for side in bare)
+    if following.kind == "number" or (tight and in_term):
+        message = "`^` is xor, not a power. Write `x * x` for a square, or `xor` between formulas."
+        raise MalformedError(Notice("error", "syntax", span, message))
 
 
 def from_lower_bound(tree: Tree, bounds: Bounds) -> Tree:

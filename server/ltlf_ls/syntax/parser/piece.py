@@ -17,6 +17,8 @@ class FormulaPiece(Piece):
     lexemes: Sequence[Lexeme]
     starts: Sequence[int]
     comments: Sequence[Span]
+    doubting = False
+    """Whether its file names no dialect, so that other tools' readings get warnings."""
     declares = ""
     """Its keyword, if it is a declaration, even a broken one."""
     declared: Sequence[Declared] = ()

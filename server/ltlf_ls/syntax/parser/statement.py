@@ -10,6 +10,7 @@ from ltlf_ls.logic.formula import Op
 from ltlf_ls.syntax import limits
 from ltlf_ls.syntax.misreads.statement import note_misreads
 from ltlf_ls.syntax.model import Notice, Span
+from ltlf_ls.syntax.names import shown
 from ltlf_ls.syntax.parser.forms import MalformedError, Statement, too_deep
 from ltlf_ls.syntax.parser.habits import foreign_comment
 from ltlf_ls.syntax.parser.lalr import StuckError, parse_statement
@@ -38,7 +39,8 @@ def read_statement(text: str, base: int, lexicon: Lexicon, doubting: bool) -> Fo
     if comments:
         foreign = [foreign_comment(piece.source, span) for span in comments]
         piece.notices = [*piece.notices, *filter(None, foreign)]
-    note_misreads(piece, statement, doubting)
+    piece.doubting = doubting
+    note_misreads(piece, statement)
     return piece
 
 
@@ -83,6 +85,9 @@ def _note_parameters(piece: FormulaPiece, statement: Statement) -> None:
         for index in [bisect_left(piece.starts, name.span.start), *indices[first:last]]:
             lexemes[index] = lexemes[index].but(kind="parameter")
             binders.setdefault(piece.starts[index], name.span.start)
+        if first == last and not statement.declared:
+            message = f"{shown(name.text)} is never used, so every case of this is the same."
+            piece.notices = [*piece.notices, Notice("warning", "unused-name", name.span, message)]
         del indices[first:last]
     piece.lexemes, piece.binders = lexemes, binders
 
@@ -122,7 +127,7 @@ def _note_words(piece: FormulaPiece) -> None:
             leading = lexeme.role == MARK
     piece.atoms, piece.calls = atoms, calls or ()
     if doubts:
-        piece.notices = doubts
+        piece.notices = [*piece.notices, *doubts]
 
 
 def _note_operator(piece: FormulaPiece, index: int, lexeme: Lexeme) -> None:

@@ -31,6 +31,8 @@ class Typed(NamedTuple):
     """Of a set, its elements; of a value, those it can be; of an unknown, its undeclared names."""
     folded: bool = False
     """It is true or false because of constants, and not because it is written so."""
+    named: Formula | None = None
+    """For a number from a set of numbers: the term that holds its name, one of `values`."""
 
     @property
     def formula(self) -> Formula:
@@ -121,6 +123,8 @@ class Record:
         """The first use of each undeclared name as each sort."""
         self.equated: list[tuple[Elements, Span]] = []
         """Undeclared names that are compared with each other alone."""
+        self.indices: dict[str, Span] = {}
+        """The undeclared names that are used as an index."""
         self.size = 0
         """What counts towards the limit on writing out."""
         self._scope = scope

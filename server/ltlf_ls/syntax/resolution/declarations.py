@@ -79,7 +79,8 @@ class Declarations:
 
     def _in_order(self) -> list[str]:
         """Each name after the constants and definitions that it uses."""
-        needs = {name: self._needs(name) for name in self._declared}
+        used = {piece: self._used_by(piece) for piece in self.pieces}
+        needs = {name: self._needs(name, used[self.homes[name]]) for name in self._declared}
         while True:
             try:
                 return list(TopologicalSorter(needs).static_order())
@@ -91,13 +92,19 @@ class Declarations:
             for name in cycle:
                 self.scope[name], needs[name] = Broken(), []
 
-    def _needs(self, name: str) -> list[str]:
-        piece = self.homes[name]
-        called = [word for word in piece.calls if self._keyword(word) == "@define"]
-        used = [*piece.atoms, *[word for word in called if self._declared[word].parameters]]
-        if name in used:
-            used.remove(name)  # Its own declaration is no use of it.
-        return [other for other in used if self._keyword(other) in ("@const", "@define")]
+    def _used_by(self, piece: FormulaPiece) -> list[str]:
+        """The constants and definitions in its text."""
+        called = [
+            word
+            for word in piece.calls
+            if word in self._declared and self._declared[word].parameters
+        ]
+        return [
+            name for name in (*piece.atoms, *called) if self._keyword(name) in ("@const", "@define")
+        ]
+
+    def _needs(self, name: str, used: list[str]) -> list[str]:
+        return used if used.count(name) > 1 else [other for other in used if other != name]
 
     def _keyword(self, name: str) -> str:
         return self.homes[name].declares if name in self._declared else ""

@@ -58,9 +58,27 @@ def _two_types(name: str, span: Span, here: Sort, before: Sort) -> Notice:
 def untyped(record: Record) -> Notice:
     """For `gear = park`. Its fix needs the whole text, so `notices.py` adds that."""
     names, span = record.equated[0]
-    name, other = shown(str(names[0])), shown(str(names[-1]))
+    name, other = (shown(str(names[at]).partition("[")[0]) for at in (0, -1))
     message = (
         f"Neither {name} nor {other} has a type, so this comparison has no meaning."
         f" Declare {name} with `@var`. Between Booleans, write `<->` or `xor`."
     )
     return Notice("error", "untyped", span, message)
+
+
+def loose_indices(
+    pieces: Sequence[FormulaPiece], records: Mapping[int, Record]
+) -> Iterator[tuple[int, Notice]]:
+    """`at[r]` outside the quantifier that gives `r` its values."""
+    loose = {index: record.indices for index, record in records.items() if record.indices}
+    bound = {"i", "j", "k"}
+    for piece in pieces if loose else ():
+        if piece.binders:
+            bound.update(lexeme.name for lexeme in piece.lexemes if lexeme.kind == "parameter")
+    for index, names in loose.items():
+        for name in sorted(bound.intersection(names))[:1]:
+            message = (
+                f"No quantifier or parameter gives {shown(name)} a value here, so it is an index of"
+                " its own, apart from every other."
+            )
+            yield index, Notice("warning", "unbound-index", names[name], message)

@@ -6,6 +6,7 @@ Only statements that need it are resolved, and only if something that they read 
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from copy import copy
 
 from ltlf_ls.logic.terms import REAL
 from ltlf_ls.syntax import limits
@@ -15,7 +16,7 @@ from ltlf_ls.syntax.parser.piece import FormulaPiece
 from ltlf_ls.syntax.pieces import Linked
 from ltlf_ls.syntax.resolution.context import Record
 from ltlf_ls.syntax.resolution.declarations import Declarations
-from ltlf_ls.syntax.resolution.inference import clashes, numbers, untyped
+from ltlf_ls.syntax.resolution.inference import clashes, loose_indices, numbers, untyped
 from ltlf_ls.syntax.resolution.meanings import Meanings
 from ltlf_ls.syntax.resolution.scope import Real, Scope
 from ltlf_ls.syntax.resolution.statements import Resolution, left_out, resolution_of
@@ -44,6 +45,9 @@ def link(pieces: Sequence[FormulaPiece], dialect: Dialect, before: Linked | None
     replaced = {index: found.build(pieces[index]) for index, found in resolutions.items()}
     failed = {pieces[index] for index, found in resolutions.items() if found.error}
     records = {index: found.record for index, found in resolutions.items()}
+    for index, notice in loose_indices(pieces, records):
+        replaced[index] = warned = copy(replaced[index])
+        warned.notices = [*warned.notices, notice]
     for index, notice in clashes(pieces, records):
         replaced[index] = left_out(replaced.get(index, pieces[index]), notice)
     for index, found in resolutions.items():

@@ -8,7 +8,7 @@ from ltlf_ls.logic.formula import Op
 from ltlf_ls.syntax.names import shown, suggestion
 from ltlf_ls.syntax.pieces import Tree
 from ltlf_ls.syntax.resolution.context import Place, Record, ResolutionError, Sort, Typed
-from ltlf_ls.syntax.resolution.scope import Elements, SetValue
+from ltlf_ls.syntax.resolution.scope import Elements, Family, SetValue
 
 SORTS: dict[Sort, str] = {
     "formula": "a Boolean",
@@ -51,6 +51,10 @@ def mismatch(
         advice = "Write `x in ...` or `forall x in ...: ...`."
     elif found.sort == "number":
         advice = f"Compare it, as in {shown(f'{text} > 0')}."
+        if isinstance(record.lookup(text), Family):
+            advice += (
+                " If it is meant as a Boolean, declare it apart: a type is for all names before it."
+            )
         if found.formula.op in (Op.ADD, Op.MULTIPLY):
             advice += " Between Booleans, write `|` for or and `&` for and."
     elif found.constant is None:

@@ -124,6 +124,9 @@ def index(record: Record, form: Form, place: Place, wanted: Sort) -> Step:
             raise place.error(child, f"An index must be a constant. {advice}")
         if sets and not terms.contains(sets[at], value):
             raise outside(child, place, str(value), f"index of {shown(name)}", sets[at])
+        loose = value == child.formula.name and value not in place.names
+        if loose and isinstance(value, str) and not record.lookup(value):
+            record.indices.setdefault(value, place.call or Span(child.start, child.end))
         indices.append(value)
     whole = indexed_name(name, indices)
     if isinstance(entry, Family):
@@ -155,6 +158,9 @@ def call(record: Record, tree: Tree, place: Place, wanted: Sort) -> Step:
         op = Op.FUNCTION
     elif isinstance(tree, Form) and op is None:
         raise _uncallable(record, tree, place, word)
+    if op is Op.PREV and len(tree.children) == 1:
+        message = "`prev` also needs the value to take at the first step, as in `prev(x, 0)`."
+        raise place.error(tree, message, code="syntax")
     if op and len(tree.children) != _ARGUMENTS.get(op, len(tree.children)):
         raise _miscounted(tree, place, word, _ARGUMENTS[op])
     if op is Op.PREV:

@@ -13,28 +13,29 @@ from ltlf_ls.syntax.model import Span
 from ltlf_ls.syntax.parser.forms import Form
 from ltlf_ls.syntax.parser.piece import FormulaPiece
 from ltlf_ls.syntax.pieces import Tree
-from ltlf_ls.syntax.resolution.context import Place, Record, ResolutionError
+from ltlf_ls.syntax.resolution.context import Argument, Place, Record, ResolutionError, Sort, Typed
 from ltlf_ls.syntax.resolution.resolver import resolve
 from ltlf_ls.syntax.resolution.scope import Definition
 
 _TOO_LARGE = limits.MAX_UNFOLDED + 1
 _Sizes = Mapping[str, int]
-_Request = tuple[Tree, FormulaPiece, _Sizes]
+_Request = tuple[Tree, Place, _Sizes]
+_CONSTANT = ("number", "set", "range")
 
 
 def growth(record: Record, tree: Tree, piece: FormulaPiece) -> int:
     """The operands and operators that writing out adds. Past the limit, it stops counting."""
-    return _Measure(record).run(tree, piece)
+    return _Measure(record).run(tree, Place(piece, {}))
 
 
 class _Measure:
     def __init__(self, record: Record) -> None:
         self._record = record
-        self._calls: dict[tuple[str, tuple[int, ...]], int] = {}
+        self._calls: dict[object, int] = {}
         self._written = 0
 
-    def run(self, tree: Tree, piece: FormulaPiece) -> int:
-        steps, size = [self._size(tree, piece, {})], None
+    def run(self, tree: Tree, place: Place) -> int:
+        steps, size = [self._size(tree, place, {})], None
         while steps:
             try:
                 request = steps[-1].send(size)  # type: ignore[arg-type]
@@ -44,46 +45,63 @@ class _Measure:
                 if size - self._written >= _TOO_LARGE:
                     return _TOO_LARGE
             else:
-                self._written += request[1] is piece
+                self._written += request[1].piece is place.piece
                 steps.append(self._size(*request))
                 size = None
         return max((size or 0) - self._written - 1, 0)
 
-    def _size(
-        self, tree: Tree, piece: FormulaPiece, local: _Sizes
-    ) -> Generator[_Request, int, int]:
+    def _size(self, tree: Tree, place: Place, local: _Sizes) -> Generator[_Request, int, int]:
+        """`local` has the size of what each parameter stands for."""
         if isinstance(tree, Form) and tree.kind == "quantifier":
-            over, body = tree.children
-            inner = {**local, **{name.text: 1 for name in tree.names}}
-            size = yield body, piece, inner
-            copies: int = self._count(over, piece, local) ** len(tree.names)
-            return 1 + copies * size
+            return (yield from self._quantified(tree, place, local))
         sizes = []
         for child in tree.children:
-            sizes.append((yield child, piece, local))
-        name = _name(tree, piece)
+            sizes.append((yield child, place, local))
+        name = _name(tree, place.piece)
         if name in local and not sizes:
             return local[name]
         entry = self._record.lookup(name) if name else None
         if not isinstance(entry, Definition) or len(entry.parameters) != len(sizes):
             return 1 + sum(sizes)
-        key = name, tuple(sizes)
+        key = name, tuple(sizes), tuple([self._constant(child, place) for child in tree.children])
         if key not in self._calls:
-            arguments = dict(zip(entry.parameters, sizes, strict=True))
-            self._calls[key] = 1 + (yield entry.body, entry.piece, arguments)
+            arguments = [Argument(child, place) for child in tree.children]
+            inside = Place(entry.piece, dict(zip(entry.parameters, arguments, strict=True)))
+            weights = dict(zip(entry.parameters, sizes, strict=True))
+            self._calls[key] = 1 + (yield entry.body, inside, weights)
         return self._calls[key]
 
-    def _count(self, over: Tree, piece: FormulaPiece, local: _Sizes) -> int:
-        """A set that depends on a parameter counts as one. The resolver then keeps to the limit."""
-        trees = [over]
-        for tree in trees:
-            trees += tree.children
-            if _name(tree, piece) in local:
-                return 1
-        try:
-            return len(resolve(self._record, over, Place(piece, {}), "set").values[:_TOO_LARGE])
-        except ResolutionError:
+    def _quantified(self, form: Form, place: Place, local: _Sizes) -> Generator[_Request, int, int]:
+        """The middle element stands for all. The resolver keeps to the limit if that is off."""
+        over, body = form.children
+        found = self._resolved(over, place, "set")
+        elements = found.values[:_TOO_LARGE] if found else ()
+        if not elements:
             return 1
+        names = [name.text for name in form.names]
+        typical = dict.fromkeys(names, elements[len(elements) // 2])
+        inside = place._replace(names={**place.names, **typical})
+        size = yield body, inside, {**local, **dict.fromkeys(names, 1)}
+        copies: int = len(elements) ** len(names)
+        return 1 + copies * size
+
+    def _constant(self, tree: Tree, place: Place) -> object:
+        """An argument's value, if a quantifier's set could depend on it."""
+        while (
+            isinstance(local := place.names.get(tree.formula.name), Argument) and not tree.children
+        ):
+            tree, place = local
+        simple = tree.kind in _CONSTANT if isinstance(tree, Form) else not tree.children
+        if not simple or isinstance(self._record.lookup(tree.formula.name), Definition):
+            return None
+        found = self._resolved(tree, place, "unknown")
+        return found and (found.values if found.sort == "set" else found.constant)
+
+    def _resolved(self, tree: Tree, place: Place, wanted: Sort) -> Typed | None:
+        try:
+            return resolve(self._record, tree, place, wanted)
+        except ResolutionError:
+            return None
 
 
 def _name(tree: Tree, piece: FormulaPiece) -> str:

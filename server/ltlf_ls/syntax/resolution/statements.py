@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from copy import copy
 
 from ltlf_ls.syntax import limits
 from ltlf_ls.syntax.formats.dialects import Dialect
+from ltlf_ls.syntax.misreads import past, steps
 from ltlf_ls.syntax.model import MeaningKind, Notice
 from ltlf_ls.syntax.parser.piece import FormulaPiece
 from ltlf_ls.syntax.pieces import Part, Tree
@@ -68,6 +70,16 @@ class Resolution:
         resolved.parts = list(map(part, piece.parts))
         resolved.question = piece.question and (piece.question[0], part(piece.question[1]))
         resolved.unfolded = record.size + self.growth
+        if warnings := [one for root in _roots(resolved) for one in self._doubts(piece, root)]:
+            resolved.notices = [*piece.notices, *warnings]
+
+    def _doubts(self, piece: FormulaPiece, root: Tree) -> Iterator[Notice]:
+        """The misreads that show only once names are resolved."""
+        if root.formula.typed:
+            yield from steps.warnings(root, piece.source)
+        warned = any(notice.code == "past-at-start" for notice in piece.notices)
+        if piece.doubting and not warned:
+            yield from past.warnings_through_definitions(root, piece.source)
 
 
 def resolution_of(piece: FormulaPiece, scope: Scope, dialect: Dialect, round_: int) -> Resolution:

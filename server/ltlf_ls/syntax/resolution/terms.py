@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Generator, Sequence
+from collections.abc import Callable, Generator, Sequence
 from fractions import Fraction
+from functools import partial
 
 from ltlf_ls.logic.evaluate_terms import OPERATIONS
 from ltlf_ls.logic.formula import FALSE, TRUE, Op, make
@@ -63,7 +64,7 @@ def as_number(tree: Tree, place: Place, found: Typed) -> Typed:
         term = make(
             Op.IF, make(Op.EQUAL, found.formula, symbol(name)), number(Fraction(name)), term
         )
-    return Typed(place.node(tree, term), "number")
+    return Typed(place.node(tree, term), "number", found.values, named=found.formula)
 
 
 def _is_numeral(value: Element) -> bool:
@@ -121,7 +122,8 @@ def _alike(
 def _either(tree: Tree, place: Place, op: Op, parts: list[Typed]) -> Typed:
     """A term that is one of its last two parts."""
     node = place.node(tree, make(op, *[p.formula for p in parts]), [p.tree for p in parts])
-    return Typed(node, parts[-1].sort, tuple(dict.fromkeys([*parts[-2].values, *parts[-1].values])))
+    values = [] if parts[-1].sort == "number" else [*parts[-2].values, *parts[-1].values]
+    return Typed(node, parts[-1].sort, tuple(dict.fromkeys(values)))
 
 
 def previous(tree: Tree, place: Place, wanted: Sort) -> Step:
@@ -141,12 +143,11 @@ def choice(_: Record, form: Form, place: Place, wanted: Sort) -> Step:
     condition = yield test, place, "formula"
     if condition.folded:
         return place.alias(form, (yield branches[condition.formula is FALSE], place, wanted))
-    if wanted == "formula" or (yield branches[0], place, "unknown").sort == "formula":
+    parts = [] if wanted == "formula" else (yield from _alike(form, branches, place, wanted))
+    if not parts or parts[0].sort == "formula":
         advice = "Between formulas, write `(c -> a) & (!c -> b)`."
         raise place.error(form, f"`if` chooses between numbers or values, not Booleans. {advice}")
-    return _either(
-        form, place, Op.IF, [condition, *(yield from _alike(form, branches, place, wanted))]
-    )
+    return _either(form, place, Op.IF, [condition, *parts])
 
 
 def comparison(record: Record, form: Form, place: Place, _: Sort) -> Step:
@@ -162,12 +163,32 @@ def comparison(record: Record, form: Form, place: Place, _: Sort) -> Step:
         return Typed(place.node(form, TRUE), "formula")
     if None not in (values := [part.constant for part in parts]):
         return place.truth(form, OPERATIONS[op](*values))
+    if any(part.named and other.constant is not None for part, other in (parts, parts[::-1])):
+        named = next(part for part in parts if part.named)
+        return _among(
+            form,
+            place,
+            named,
+            lambda value: OPERATIONS[op](*[value if v is None else v for v in values]),
+        )
     if parts[0].sort == "formula":
-        op = Op.IFF if op is Op.EQUAL else Op.XOR
-    elif parts[0].sort == "value":
+        return _joining(form, place, Op.IFF if op is Op.EQUAL else Op.XOR, parts)
+    if parts[0].sort == "value":
         _check_values(form, place, parts)
+    return _joining(form, place, op, parts)
+
+
+def _joining(form: Form, place: Place, op: Op, parts: list[Typed]) -> Typed:
     formula = make(op, *[part.formula for part in parts])
     return Typed(place.node(form, formula, [part.tree for part in parts]), "formula")
+
+
+def _among(form: Form, place: Place, term: Typed, test: Callable[[Fraction], bool]) -> Typed:
+    """A test of a variable over a set of numbers, as the values that pass it."""
+    assert term.named is not None
+    options = [symbol(str(value)) for value in term.values if test(Fraction(value))]
+    op = Op.MEMBER if len(options) > 1 else Op.EQUAL
+    return Typed(place.node(form, make(op, term.named, *options) if options else FALSE), "formula")
 
 
 def _check_values(form: Form, place: Place, parts: list[Typed]) -> None:
@@ -177,9 +198,8 @@ def _check_values(form: Form, place: Place, parts: list[Typed]) -> None:
             if other.constant is None and name not in other.values:
                 owner = f"value of {shown(place.text(form.children[1 - side]))}"
                 raise outside(tree, place, name, owner, other.values)
-    if all(part.constant is None for part in parts) and set(parts[0].values).isdisjoint(
-        parts[1].values
-    ):
+    named = not any(part.constant or _is_numeral(part.values[0]) for part in parts)
+    if named and set(parts[0].values).isdisjoint(parts[1].values):
         raise incomparable(form, place, list(zip(form.children, parts, strict=True)))
 
 
@@ -208,13 +228,16 @@ def membership(record: Record, form: Form, place: Place, _: Sort) -> Step:
         )
     if term.constant is not None or not elements:
         return place.truth(form, term.constant is not None and contains(elements, term.constant))
+    if term.named:
+        return _among(form, place, term, partial(contains, elements))
     if isinstance(elements, range):
         low, high = number(elements[0]), number(elements[-1])
         between = make(Op.AT_LEAST, term.formula, low), make(Op.AT_MOST, term.formula, high)
         return Typed(place.node(form, make(Op.AND, *between)), "formula")
     spelt = right.children if len(right.children) == len(elements) else [right] * len(elements)
+    allowed = set(term.values)
     for tree, value in zip(spelt, elements, strict=True):
-        if named and value not in term.values:
+        if named and value not in allowed:
             raise outside(
                 tree, place, str(value), f"value of {shown(place.text(left))}", term.values
             )
@@ -227,6 +250,10 @@ def listed_set(_: Record, form: Form, place: Place, __: Sort) -> Step:
     elements: dict[Element, None] = {}
     for child in form.children:
         value = (yield from constant(child, place)).constant
+        if value is None and child.written in (Op.TRUE, Op.FALSE):
+            raise place.error(
+                form, "A set holds names or numbers. For true and false, write `bool`."
+            )
         if value is None:
             message = (
                 f"A set holds names or numbers, but {shown(place.text(child))} is no constant."
