@@ -23,7 +23,7 @@ from ltlf_ls.engine.encoding.bits import members_of
 from ltlf_ls.engine.oracle import Oracle
 from ltlf_ls.engine.protocol import Core, Problem, Reason, Repair
 from ltlf_ls.engine.solver import Solver
-from ltlf_ls.engine.theory.refinement import Confirmed
+from ltlf_ls.engine.theory.theory import Confirmed
 
 
 class Check:

@@ -4,11 +4,14 @@ In order: a trace already known, a one-call refutation, then the probe and the c
 turns of growing effort. A failed probe proves nothing: only the certifier says "no".
 """
 
+from __future__ import annotations
+
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from functools import cached_property
 from itertools import islice
+from typing import TYPE_CHECKING
 
 from ltlf_ls.engine import tuning
 from ltlf_ls.engine.budget import Budget, Interrupted
@@ -17,7 +20,10 @@ from ltlf_ls.engine.cores.evidence import Evidence
 from ltlf_ls.engine.encoding.witness import Found, TooShort, Witness
 from ltlf_ls.engine.probe.deepening import Deepening
 from ltlf_ls.engine.stopwatch import IDLE, Stopwatch
-from ltlf_ls.engine.theory.refinement import Confirmed, Refinement
+from ltlf_ls.engine.theory.theory import Confirmed
+
+if TYPE_CHECKING:
+    from ltlf_ls.engine.theory.refinement import Refinement
 
 Answer = int | list[int]
 """The number of a trace in the evidence, or a subset that has no trace."""
@@ -152,18 +158,15 @@ class Oracle:
         parts = self.stopwatch.each("small subsets", parts)
         # A large set needs many steps even when nothing is in the way.
         start = self.work + tuning.WHOLE_SET_HEAD_START + 2 * len(members)
-        turn = on_parts = 0
+        on_parts = 0
         while True:
             answer = next(whole)
-            if answer is None and turn == 1:
-                answer = self.stopwatch.timed("constant traces", self._guess)(members)
             while answer is None and 2 * on_parts < self.work - start:
                 before = self.work
                 answer = next(parts)
                 on_parts += 1 + self.work - before
             if answer is not None:
                 return answer
-            turn += 1
 
     def _attempts(
         self, members: Sequence[int], known: TooShort | None = None
@@ -220,20 +223,6 @@ class Oracle:
                 patience += 1
                 order.sort(key=set(candidate).__contains__, reverse=True)
         yield known.bit_length() - 1
-
-    def _guess(self, members: Sequence[int]) -> int | None:
-        """Constant traces, long enough for any chain of `X`: a solver takes those step by step."""
-        graph, cone, needed = self.graph, self.bounded.cone, self.background
-        if self.refinement:
-            needed = self._assumed(members)
-            cone = graph.cone(needed)
-        length = 1 + max(map(graph.horizon, self.literals(members)), default=0)
-        for steps in (0,) if self.certifier.exclusive else (0, (1 << length) - 1):
-            witness = Witness(length, dict.fromkeys(graph.names, steps))
-            if not witness.violated(graph, cone, needed):
-                self._record(members, witness)
-        known = self.evidence.satisfying(members)
-        return known.bit_length() - 1 if known else None
 
     def _members(self, members: Sequence[int], core: set[int]) -> list[int]:
         roots = self.roots

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING
 
 from ltlf_ls.engine import tuning
 from ltlf_ls.engine.budget import Budget, Interrupted
@@ -12,12 +13,13 @@ from ltlf_ls.engine.encoding.witness import Found, Witness
 from ltlf_ls.engine.oracle import Oracle
 from ltlf_ls.engine.probe.deepening import Deepening
 from ltlf_ls.engine.protocol import Unsatisfiable
-from ltlf_ls.engine.theory.conditions import ConditionedRefinement
-from ltlf_ls.engine.theory.refinement import Confirmed, Refinement
-from ltlf_ls.engine.theory.theory import Theory
+from ltlf_ls.engine.theory.theory import Confirmed, Theory
 from ltlf_ls.logic.evaluate import satisfies
 from ltlf_ls.logic.formula import Formula
 from ltlf_ls.logic.trace import Trace, atoms_at
+
+if TYPE_CHECKING:
+    from ltlf_ls.engine.theory.refinement import Refinement
 
 
 class Solver:
@@ -87,14 +89,14 @@ class Solver:
         cone = self.graph.cone(literals) if names else []
         used = [names[node] for node in cone if node in names]
         if not self.abstraction.conditioned.keys().isdisjoint(used):
+            from ltlf_ls.engine.theory.conditions import ConditionedRefinement
+
             return ConditionedRefinement(self.theory, self.certifier, cone, literals)
         if any(map(self.abstraction.is_compound, used)):
+            from ltlf_ls.engine.theory.refinement import Refinement
+
             return Refinement(self.theory, self.certifier, cone)
         return None
-
-    def facts(self, formulas: Iterable[Formula]) -> list[int]:
-        """What has been learnt about the comparisons of these formulas, as literals."""
-        return self.theory.facts(set(self.graph.cone(self.literals(formulas, Budget()))))
 
     def trace(self, found: Confirmed, formulas: Sequence[Formula], budget: Budget) -> Trace:
         """As the user sees it. No trace leaves the engine unless the plain evaluator agrees."""

@@ -3,6 +3,7 @@
 import subprocess
 import sys
 from fractions import Fraction
+from itertools import compress, product
 from threading import Timer
 
 import pytest
@@ -17,7 +18,6 @@ from ltlf_ls.engine.theory.abstraction import Abstraction
 from ltlf_ls.features.results.check_log import problem_of
 from ltlf_ls.logic.evaluate import satisfies
 from ltlf_ls.logic.formula import atom_names
-from ltlf_ls.logic.terms import variable, variables_in
 from ltlf_ls.logic.trace import values_at
 from ltlf_ls.syntax.document import parse
 from ltlf_ls.syntax.writing.printer import show
@@ -119,7 +119,8 @@ def test_z3_obeys_the_budget():
 def test_a_timeout_during_refinement_names_the_term():
     class Counted(Budget):
         def check(self):
-            if engine.solver(False).facts(endless.conjuncts):
+            theory = engine.solver(False).theory
+            if theory.facts(set(range(len(theory.graph.kinds)))):
                 raise Interrupted("timeout")
 
     engine, endless = Engine(), problem("@var a, b: int; G a = prev(a, 0) + 2; F a = 2 * b + 1")
@@ -149,14 +150,15 @@ def test_a_rule_has_few_atoms_however_many_values_there_are(text):
     assert max(len(atom_names([formula])) for formula in booleans) <= 12
 
 
-def test_a_value_and_its_atoms_agree():
-    formulas = problem("@var gear: {park, drive, low}; gear = drive; speed > 2.5").conjuncts
-    abstraction, domains = Abstraction(), variables_in(formulas)
+def test_every_valuation_of_an_exact_abstraction_is_a_value_that_agrees_with_it():
+    text = "@var gear: {park, drive, low}; gear = drive; gear != park; speed > 2.5; speed <= 3"
+    abstraction, formulas = Abstraction(), problem(text).conjuncts
     booleans = abstraction.abstract(formulas, Budget())
-    atoms = abstraction.atoms_for(variable("gear", domains["gear"]), "drive")
-    atoms |= abstraction.atoms_for(variable("speed", domains["speed"]), Fraction(9))
-    trace = (frozenset(name for name in atoms if atoms[name]),)
+    names = atom_names(booleans)
     assert abstraction.is_exact(booleans)
-    assert satisfies(trace, booleans)
-    assert values_at(abstraction.concrete(trace, formulas)[0]) == {"gear": "drive", "speed": 3}
-    assert set().union(*map(abstraction.variables_of, atoms)) == {"gear", "speed"}
+    assert set().union(*map(abstraction.variables_of, names)) == {"gear", "speed"}
+    for truths in product((False, True), repeat=len(names)):
+        trace = (frozenset(compress(names, truths)),)
+        concrete = abstraction.concrete(trace, formulas)
+        for formula, boolean in zip(formulas, booleans, strict=True):
+            assert satisfies(concrete, [formula]) == satisfies(trace, [boolean])

@@ -19,7 +19,7 @@ from ltlf_ls.analysis.lints.sampler import Sampler, Suspects
 from ltlf_ls.analysis.prover import Prover
 from ltlf_ls.engine.protocol import Problem
 from ltlf_ls.engine.solver import Solver
-from ltlf_ls.engine.theory.refinement import Confirmed
+from ltlf_ls.engine.theory.theory import Confirmed
 from ltlf_ls.logic.formula import LAST, Formula, Op, make
 from ltlf_ls.logic.trace import Trace
 

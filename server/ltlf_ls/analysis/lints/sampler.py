@@ -16,7 +16,7 @@ from ltlf_ls.engine.encoding.graph import ATOM
 from ltlf_ls.engine.encoding.witness import Found
 from ltlf_ls.engine.probe.unrolling import Unrolling
 from ltlf_ls.engine.solver import Solver
-from ltlf_ls.engine.theory.refinement import Confirmed
+from ltlf_ls.engine.theory.theory import Confirmed
 from ltlf_ls.logic.formula import Formula
 
 

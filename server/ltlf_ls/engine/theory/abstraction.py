@@ -83,10 +83,6 @@ class Abstraction:
             for step, *values in zip(trace, *columns, strict=True)
         )
 
-    def atoms_for(self, variable: Formula, value: Value) -> dict[str, bool]:
-        """The truth of each atom of the variable's scale when it has that value."""
-        return self.scale(variable).valuation(value)
-
     def owns(self, name: str) -> bool:
         """Whether this atom is the abstraction's, and not the user's."""
         return name in self.thresholds or name in self.conditioned

@@ -9,8 +9,8 @@ from ltlf_ls.engine.certifier.certifier import Certifier
 from ltlf_ls.engine.encoding.graph import ATOM
 from ltlf_ls.engine.encoding.witness import Witness
 from ltlf_ls.engine.protocol import Unsatisfiable
-from ltlf_ls.engine.theory.refinement import Confirmed, Refinement
-from ltlf_ls.engine.theory.theory import Theory
+from ltlf_ls.engine.theory.refinement import Refinement
+from ltlf_ls.engine.theory.theory import Confirmed, Theory
 from ltlf_ls.logic.evaluate import Evaluator, satisfies
 from ltlf_ls.logic.formula import Formula
 from ltlf_ls.logic.terms import default_value, variables_in

@@ -8,27 +8,20 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from time import thread_time
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
 from ltlf_ls.engine import tuning
 from ltlf_ls.engine.budget import Budget, Interrupted
 from ltlf_ls.engine.certifier.certifier import Certifier
 from ltlf_ls.engine.encoding.witness import Witness
-from ltlf_ls.engine.theory.abstraction import Values
 from ltlf_ls.engine.theory.arithmetic import Arithmetic, Claim, Fit
 from ltlf_ls.engine.theory.prefixes import solve_prefix
-from ltlf_ls.engine.theory.theory import Theory
+from ltlf_ls.engine.theory.theory import Confirmed, Theory
 from ltlf_ls.engine.theory.ties import Ties
 from ltlf_ls.logic.formula import Formula
 
 if TYPE_CHECKING:
     from ltlf_ls.engine.theory.smt import Model
-
-
-class Confirmed(NamedTuple):
-    witness: Witness
-    values: Values | None
-    """Of the variables whose atoms are tied."""
 
 
 class Refinement:

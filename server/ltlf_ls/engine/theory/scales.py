@@ -72,10 +72,6 @@ class Scale:
         op = Op.GREATER if threshold.strict else Op.AT_LEAST
         return make(op, self.term, number(threshold.value))
 
-    def valuation(self, value: Value) -> dict[str, bool]:
-        height = self._domain.values.index(value) if isinstance(value, str) else value
-        return {atom.name: threshold.passed_by(height) for threshold, atom in self.atoms.items()}
-
     def interval(self, true: Container[object], used: Container[str]) -> Interval:
         """Where the value lies if the atoms `true` are, as far as the atoms `used` tell."""
         lower = upper = None

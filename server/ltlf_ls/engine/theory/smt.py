@@ -80,7 +80,7 @@ class Smt:
         optimiser = z3.Optimize(ctx=self._context)
         optimiser.set(priority="box", timeout=int(1000 * tuning.SMT_BRIEF_SECONDS))
         optimiser.from_string(declarations + "".join(f"(assert {text})" for text in texts))
-        goals = []
+        goals: list[tuple[Formula, Any]] = []
         for at in unknowns:
             sort = z3.Int if at[0].domain and at[0].domain.kind == "int" else z3.Real
             unknown = sort(self._names[at], self._context)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Set
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from ltlf_ls.engine.budget import Budget
 from ltlf_ls.engine.encoding.graph import Graph
@@ -33,6 +33,14 @@ class TypedGraph(Graph):
         node = self.helper(name)
         self.abstract_names[node] = name
         return node
+
+
+class Confirmed(NamedTuple):
+    """A trace of the abstraction that real values fit."""
+
+    witness: Witness
+    values: Values | None
+    """Of the variables whose atoms are tied."""
 
 
 class Theory:
