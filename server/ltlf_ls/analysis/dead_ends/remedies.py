@@ -48,7 +48,7 @@ class Remedies:
         """Rules out one dead end after another, until the members have none."""
         ruled_out = _RuledOut()
         for tries in range(tuning.MAX_WIDENINGS + tuning.MAX_SITUATIONS):
-            formula = ruled_out.add(situation, endless=tries >= tuning.MAX_WIDENINGS)
+            formula = ruled_out.add(_outline(situation), endless=tries >= tuning.MAX_WIDENINGS)
             remaining = formula and self._remaining({}, [formula])
             if formula is None or remaining is None:
                 return formula
@@ -128,6 +128,15 @@ class _RuledOut:
         if len(options) > tuning.MAX_SITUATIONS:
             return None
         return make(Op.ALWAYS, negation(joined_by(Op.OR, options)))
+
+
+def _outline(situation: Situation) -> Situation:
+    """Its first step, and the first thing that is new after it. That rules out more, but reads."""
+    first = min(situation, default=0)
+    for step, facts in situation.items():
+        if new := tuple([fact for fact in facts if fact not in situation[first]]):
+            return {first: situation[first], step: new}
+    return situation
 
 
 def _formula(situation: Situation) -> Formula:

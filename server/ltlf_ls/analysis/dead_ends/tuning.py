@@ -10,7 +10,7 @@ FAIR_SECONDS = 0.25
 """A group that has had this much time waits for those that have had less."""
 LOOK_AHEAD_SECONDS = 1.5
 """Spent in a group on seeing whether a smaller set will replace one that was found."""
-LARGE_GROUP = 16
+LARGE_GROUP = 12
 """In a larger group, parts of this size around each output are first searched on their own."""
 
 MAX_COUNTER_CASES = 20_000

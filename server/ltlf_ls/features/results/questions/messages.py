@@ -31,7 +31,8 @@ class Messages:
         members = self._answers.conjuncts(dead_end.members)
         name = self.names.of(members.pop(subject))
         others = f" together with {self.names.listed(members)}" if members else ""
-        return f"{situation(dead_end.inputs)}, {name} cannot hold{others}{_GIVEN * dead_end.given_fixed}"
+        given = _GIVEN * dead_end.given_fixed
+        return f"{situation(dead_end.inputs)}, {name} cannot hold{others}{given}"
 
     def subject(self, answer: Answer) -> str:
         """Gives "the scenario Drill", or "the assertion on line 7"."""
