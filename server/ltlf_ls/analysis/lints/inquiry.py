@@ -111,7 +111,8 @@ class Inquiry:
         if (members := self.patterns.cause(goal, ())) is not None:
             return Cause(members)
         suspects, likeness = self.patterns.namesakes(goal)
-        if not suspects or likeness in self._fruitless:
+        # A variable's name says little, since most rules about it speak of other values.
+        if goal.typed or not suspects or likeness in self._fruitless:
             return None
         self._fruitless.add(likeness)
         return self.prove(part, goal, suspects)

@@ -89,8 +89,9 @@ class _Unrolled:
         self._roots = solver.literals(conjuncts.values(), budget)
         nodes, wanted = graph.cone(self._roots), solver.literals(goals, budget)
         self._atoms = {n for n in graph.cone([*self._roots, *wanted]) if graph.kinds[n] == ATOM}
-        self._refinement = solver.refinement([*self._roots, *wanted])
-        self._facts = 0
+        self._solver = solver
+        self._exact = solver.refinement([*self._roots, *wanted]) is None
+        self._facts: set[int] = set()
         self._wanted_depth = depth
         depth = min(depth, max(tuning.MAX_UNROLLING_SIZE // (1 + len(nodes)), 1))
         roots = [*self._roots, *self._atoms.difference(nodes)]
@@ -109,21 +110,22 @@ class _Unrolled:
     def sample(
         self, literal: int, members: Sequence[int], budget: Budget
     ) -> Confirmed | Suspects | None:
-        unrolling, refinement = self.unrolling, self._refinement
+        unrolling = self.unrolling
         positions = list(map(self.positions.__getitem__, members))
         assumed = unrolling.assumable(literal, budget)
+        literals = [literal, *map(self._roots.__getitem__, positions)]
+        refinement = None if self._exact else self._solver.refinement(literals)
         for _ in range(tuning.REFINEMENTS):
             budget.check()
             if refinement:
-                unrolling.require(refinement.facts[self._facts :], budget)
-                self._facts = len(refinement.facts)
+                unrolling.require([f for f in refinement.facts if f not in self._facts], budget)
+                self._facts.update(refinement.facts)
             found = unrolling.solve(positions, tuning.CONFLICTS, assumed)
             if not isinstance(found, Found):
                 return found and Suspects([self._members[position] for position in found.members])
             if refinement is None:
                 return Confirmed(found.witness, None)
-            literals = [literal, *[self._roots[position] for position in positions]]
-            refinement.begin()
-            if confirmed := refinement.confirm(found.witness, literals, budget):
+            witness = found.witness.remembering(self._graph, literals)
+            if confirmed := refinement.confirm(witness, literals, budget):
                 return confirmed
         return None

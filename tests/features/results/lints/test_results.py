@@ -85,6 +85,11 @@ def examined(topic):
             " step.",
         ),
         (
+            "A: G(rose(x + y > z) -> WX up)\nB: G(x - y > z -> !up)\nC: G(x < y -> F done)",
+            "A and B clash: 'rose(x + y > z)' and 'x - y > z' can each happen, but not 'x - y > z'"
+            " 1 step after 'rose(x + y > z)'.",
+        ),
+        (
             "Both: G(heat -> valve) & G(leak -> !valve)",
             "Two rules of Both clash: 'heat' and 'leak' can each happen, but not at the same step.",
         ),
