@@ -24,9 +24,9 @@ class Effort(Budget):
         """In seconds. Like `check`, it is for the thread that does the work."""
         return self._soon - thread_time()
 
-    def renew(self) -> None:
-        """After a success."""
-        self._soon = min(thread_time() + self._seconds, self._latest)
+    def renew(self, share: float = 1) -> None:
+        """After a success: allows that share of the seconds again."""
+        self._soon = min(thread_time() + share * self._seconds, self._latest)
 
     def check(self) -> None:
         super().check()

@@ -218,7 +218,7 @@ class _Search:
                 self._effort.renew()
                 found = self._certified(group._replace(members=members), word)
                 if isinstance(found, DeadEnd):
-                    self._effort.renew()
+                    self._effort.renew(0.5)  # There is something to mend, so more matters less.
                     yield from self._ledger.send(found)
                 elif not search.look_further(len(found or ()) - len(word)):
                     return

@@ -133,6 +133,7 @@ def test_a_smaller_set_replaces_one_that_contains_it_in_any_order():
         (VALVE.replace("\n", "\r\n").strip(), "G !(heat & leak)"),
         (MOTOR, "G !(start & F[0..3] stop)"),
         (MOTOR.replace("G[0..3]", "G"), "G !(start & F stop)"),
+        ("@input a, b\nG(a -> G[1..2] !x)\nG(b -> F[0..3] x)\n", "G !(a & F[1..2] b)"),
         (FAN, "G !(t > 30 & t < 40)"),
         ("@input mute\n!alarm\nG(mute -> alarm)\n", "!mute"),
     ],
