@@ -161,6 +161,8 @@ SMT_WATCH_SECONDS = 0.02
 """How often the budget is looked at while z3 runs."""
 HASTY_ROUNDS = 2
 """The first traces of a question are dropped at their first clash. Most conflicts need no more."""
+MAX_DIGITS = 1000
+"""If z3 finds a longer number, it is taken to have given up."""
 SMT_TEXTS = 20_000
 """Constraints whose SMT-LIB text is kept."""
 PREV_SECONDS = 4.0

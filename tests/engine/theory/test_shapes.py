@@ -88,6 +88,7 @@ def test_witnesses(text, name, values):
     ("text", "term"),
     [
         ("G x * x = 2", "x * x"),
+        (f"G x = prev(x, 1) * {10**60}; X[80] true", "prev(x, 1)"),
         ("@function sin; F sin(x) > 2; G y > 0", "sin(x)"),
         ("@var a, b: int; G a = prev(a, 0) + 2; F a = 2 * b + 1", "prev(a, 0)"),
     ],

@@ -89,7 +89,11 @@ class Smt:
             return []
         # Each is a multiple of infinity, a number, and a multiple of the infinitely small.
         ends = [(node, goal.upper_values()) for node, goal in goals]
-        return [(node, fraction(end[1])) for node, end in ends if not fraction(end[0])]
+        return [
+            (node, fraction(end[1]))
+            for node, end in ends
+            if _readable(end) and not fraction(end[0])
+        ]
 
     def _script(self, constraints: Sequence[At], budget: Budget) -> tuple[str, list[str], list[At]]:
         """The declarations, the text of each constraint, and what is declared."""
@@ -118,13 +122,17 @@ class Smt:
             return sorted(int(switch.decl().name()[1:]) for switch in solver.unsat_core())
         return self._rational(solver, switches, budget) if answer == z3.sat else None
 
-    def _rational(self, solver: Any, switches: list[Any], budget: Budget) -> dict[str, Fraction]:
+    def _rational(
+        self, solver: Any, switches: list[Any], budget: Budget
+    ) -> dict[str, Fraction] | None:
         """The model. If it has a root such as that of 2, whole numbers are tried instead."""
         model = solver.model()
         if "root-obj" in model.sexpr():
             solver.add([z3.IsInt(name()) for name in model.decls() if z3.is_real(model[name])])
             if check(solver, switches, budget, tuning.SMT_BRIEF_SECONDS) == z3.sat:
                 model = solver.model()
+        if not _readable(model):
+            return None
         names = [name for name in model.decls() if name.name()[0] == "v"]
         return {name.name(): fraction(model[name]) for name in names}
 
@@ -195,6 +203,11 @@ def check(solver: Any, switches: list[Any], budget: Budget, seconds: float) -> A
         watcher.join()
     budget.check()
     return answer
+
+
+def _readable(numbers: Any) -> bool:
+    """Repeated squaring soon gives numbers that Python refuses to read or to write."""
+    return max(map(len, numbers.sexpr().split()), default=0) <= tuning.MAX_DIGITS
 
 
 def _parts(at: At) -> list[At]:
