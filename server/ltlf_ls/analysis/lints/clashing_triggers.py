@@ -85,7 +85,7 @@ class _Pairs:
     def clashes(self) -> Iterator[Lint]:
         """Each pair of rules once, with the least delay at which they clash."""
         longest = max(self._due)
-        self._part.sampler.expect(self._conditions, longest)
+        self._part.sampler.expect(longest)
         for delay in range(longest + 1):
             for first in (first for first, due in enumerate(self._due) if delay <= due):
                 if delay == tuning.LONG_WAIT:
@@ -168,7 +168,10 @@ class _Pairs:
         if not pairs:
             return
         survey, goal = self._survey, self._goal(first, [second], delay)
-        answer = survey.inquiry.ask(self._everything, Question(goal))
+        if len(refuted) <= tuning.FEW_SUSPECTS:
+            answer: object = survey.inquiry.prove(self._part, goal, refuted)
+        else:
+            answer = survey.inquiry.ask(self._everything, Question(goal))
         cause = answer.members if isinstance(answer, Cause) else ()
         needed: dict[Place, bool] = {}
 

@@ -146,7 +146,7 @@ class Inquiry:
 
     def _suspects(self, sampler: Sampler, goal: Formula, members: list[int]) -> list[int] | None:
         """Those of `members` that have no short trace with the goal. None: they have a trace."""
-        found = sampler.sample(goal, members, self._prover.budget, scatter=False)
+        found = sampler.sample(goal, members, self._prover.budget)
         if isinstance(found, Suspects):
             return [member for member in members if member in found.members]
         return None if found else self._core(sampler.solver, goal, members)
@@ -159,7 +159,10 @@ class Inquiry:
         goal, without, watched, minimal = question
         sampler = part.sampler
         members = self._nearest_first(goal, [m for m in part.conjuncts if m not in without])
-        found = sampler.sample(goal, members, self._prover.budget, scatter=bool(watched))
+        # A row of pairs mostly ends in a proof, which an unrolling would repeat for each step.
+        if not minimal and (core := self._brief_proof(sampler.solver, goal, members)) is not None:
+            return Cause(tuple(sorted(core)))
+        found = sampler.sample(goal, members, self._prover.budget, watched)
         if isinstance(found, Suspects) and (
             cause := self.prove(part, goal, found.members, minimal)
         ):
@@ -173,6 +176,16 @@ class Inquiry:
         if not watched:
             return (frozenset(),) * found.witness.length
         return sampler.solver.theory.concrete(*found, watched)
+
+    def _brief_proof(self, solver: Solver, goal: Formula, members: list[int]) -> list[int] | None:
+        conjuncts, budget = self._problem.conjuncts, self._prover.budget
+        if len(members) > tuning.SMALL_UNROLLING:
+            return None
+        literals = solver.literals([goal, *[conjuncts[member] for member in members]], budget)
+        answer = next(solver.certifier.attempts(literals, budget))
+        if not isinstance(answer, set):
+            return None
+        return [m for m, literal in zip(members, literals[1:], strict=True) if literal in answer]
 
     def _decide(self, solver: Solver, goal: Formula, members: list[int]) -> Confirmed | list[int]:
         conjuncts, budget = self._problem.conjuncts, self._prover.budget

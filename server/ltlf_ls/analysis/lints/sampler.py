@@ -6,7 +6,7 @@ that proves nothing, but the conjuncts to blame nearly always hold a cause.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence, Sized
+from collections.abc import Mapping, Sequence, Sized
 from random import Random
 from typing import NamedTuple
 
@@ -32,14 +32,12 @@ class Sampler:
         # A long witness can mostly be far shorter, unless each activity needs a step of its own.
         self._steps = steps if solver.certifier.exclusive else min(steps, tuning.LONG_TRACE)
         self.depth = self._steps + tuning.SPARE_STEPS
-        self._expected: list[Formula] = []
         self._unrolled: _Unrolled | None = None
         self._random = Random(0)
         self._credit = tuning.FIRST_FAILURES
 
-    def expect(self, goals: Iterable[Formula], delay: int = 0) -> None:
-        """Make room for their atoms and that many more steps, to save unrolling again and again."""
-        self._expected += goals
+    def expect(self, delay: int) -> None:
+        """Make room for that many more steps."""
         self.depth = max(self.depth, self._steps + tuning.SPARE_STEPS + delay)
 
     def missed(self, steps: int) -> None:
@@ -47,9 +45,9 @@ class Sampler:
         self.depth = max(self.depth, min(steps, self.depth * 3 // 2 + 1))
 
     def sample(
-        self, goal: Formula, members: Sequence[int], budget: Budget, scatter: bool
+        self, goal: Formula, members: Sequence[int], budget: Budget, watched: Sequence[Formula] = ()
     ) -> Confirmed | Suspects | None:
-        """Blame falls on early members. With `scatter`, much else happens in the trace too."""
+        """Blame falls on early members. As much of `watched` happens as can."""
         if self._credit <= 0:
             return None
         self._credit -= 1  # Given back with interest, unless the time or the conflicts run out.
@@ -59,12 +57,11 @@ class Sampler:
             known = self._unrolled.positions if self._unrolled else self._conjuncts
             kept = {*members, *(known if _most(members, known) else ())}
             conjuncts = {m: formula for m, formula in self._conjuncts.items() if m in kept}
-            goals = [goal, *self._expected]
+            goals = [goal, *watched]
             self._unrolled = _Unrolled(self.solver, conjuncts, goals, self.depth, budget)
-        if scatter:
-            # Some triggers meet only in a busy trace, and others only in a quiet one.
-            random, busy = self._random.random, self._random.uniform(0.2, 1.0)
-            self._unrolled.unrolling.scatter(lambda: random() / (2 * busy))
+        if watched:
+            favoured = self.solver.literals(watched, budget)
+            self._unrolled.unrolling.favour(favoured, self._random.random, budget)
         found = self._unrolled.sample(literal, members, budget)
         self._credit += 0 if found is None else 2
         return found
@@ -89,10 +86,12 @@ class _Unrolled:
         self._roots = solver.literals(conjuncts.values(), budget)
         nodes, wanted = graph.cone(self._roots), solver.literals(goals, budget)
         self._atoms = {n for n in graph.cone([*self._roots, *wanted]) if graph.kinds[n] == ATOM}
-        self._solver = solver
+        self._solver, self._nodes = solver, set(nodes)
         self._exact = solver.refinement([*self._roots, *wanted]) is None
         self._facts: set[int] = set()
         self._wanted_depth = depth
+        self._room = max(len(nodes) // tuning.NODES_FOR_A_GOAL, tuning.FEWEST_GOALS)
+        """For more goals. Each stays in the solver, and slows every later call."""
         depth = min(depth, max(tuning.MAX_UNROLLING_SIZE // (1 + len(nodes)), 1))
         roots = [*self._roots, *self._atoms.difference(nodes)]
         self.unrolling = Unrolling(graph, roots, [], solver.certifier.exclusive, depth, budget)
@@ -102,6 +101,7 @@ class _Unrolled:
         fresh = set(self._graph.atoms(literal)) - self._atoms
         return (
             depth <= self._wanted_depth
+            and self._room > 0
             and all(atom in self._graph.memories for atom in fresh)
             and all(map(self.positions.__contains__, members))
             and _most(members, self.positions)
@@ -112,6 +112,7 @@ class _Unrolled:
     ) -> Confirmed | Suspects | None:
         unrolling = self.unrolling
         positions = list(map(self.positions.__getitem__, members))
+        self._room -= abs(literal) not in self._nodes
         assumed = unrolling.assumable(literal, budget)
         literals = [literal, *map(self._roots.__getitem__, positions)]
         refinement = None if self._exact else self._solver.refinement(literals)

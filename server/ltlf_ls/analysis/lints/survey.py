@@ -60,8 +60,6 @@ class Survey:
         open_goals = self._unmet(
             [g for g in dict.fromkeys(goals) if g not in causes], self._witness
         )
-        if open_goals:
-            part.sampler.expect(open_goals)
         evident = []
         for goal in open_goals if part.is_slow else ():
             with self.prover.portion(tuning.NEARBY_SHARE):

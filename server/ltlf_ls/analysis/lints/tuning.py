@@ -9,7 +9,11 @@ LARGEST_LESSON = 5
 MOST_LESSONS = 60
 """Such patterns for one pattern of goal."""
 SMALL_UNROLLING = 150
-"""Conjuncts that are not worth unrolling anew."""
+"""Conjuncts that are not worth unrolling anew, and among which a proof is tried first."""
+NODES_FOR_A_GOAL = 10
+"""An unrolling is built anew after one new goal for every so many of its nodes."""
+FEWEST_GOALS = 30
+"""But not before this many."""
 SHRUNK = 0.6
 """Once only this share of the unrolled conjuncts is still asked about, they are unrolled anew."""
 LONG_TRACE = 24

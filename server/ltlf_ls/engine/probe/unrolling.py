@@ -73,10 +73,14 @@ class Unrolling:
         """A variable for `solve` to assume, which says that `literal` holds. It has no new atom."""
         return self._unroll(self._graph.cone([literal], skip=self._steps[-1]), budget)[literal]
 
-    def scatter(self, random: Callable[[], float]) -> None:
-        """Where atoms are free, the next traces give them random values."""
-        atoms = range(self._size + self.depth + 1, self._end + 1)
-        self._sat.prefer([atom if random() < 0.5 else -atom for atom in atoms])
+    def favour(self, literals: Sequence[int], random: Callable[[], float], budget: Budget) -> None:
+        """The next trace is long, and makes these true wherever it can, in a random order."""
+        self._unroll(self._graph.cone(literals, skip=self._steps[-1]), budget)
+        wanted = [now[literal] for now in self._steps for literal in literals]
+        self._sat.prefer(wanted)
+        steps = dict.fromkeys(range(self._size + 1, self._size + self.depth + 1), 1e30)
+        self._sat.prioritise({abs(literal): 1e20 * (1 + random()) for literal in wanted} | steps)
+        self._calls = 1
 
     def solve(self, members: Sequence[int], conflicts: int, *assumed: int) -> Bounded:
         sat = self._sat
