@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from ltlf_ls.analysis.facts import Members
 from ltlf_ls.analysis.lints.facts import Lint, Rule, RulePair
+from ltlf_ls.logic.formula import Formula
 
 _FEWEST_CLASHES = 3
 """That one rule must have for them to be told as one."""
@@ -32,23 +33,30 @@ def grouped(lints: Iterable[Lint], fixed: Set[int]) -> list[Group]:
 
 
 def _by_cause(lints: list[Lint], fixed: Set[int]) -> list[Group]:
-    """A lint follows one whose cause is part of its own. Fixed conjuncts are no mistake."""
+    """A lint follows one with the same goal, or one whose cause is part of its own.
+
+    Fixed conjuncts do not count as such a part, since they are in the causes of unrelated mistakes.
+    """
 
     def suspects(lint: Lint) -> Members:
         own = lint.subject.member if isinstance(lint.subject, Rule) else None
         return tuple([member for member in lint.cause if member != own and member not in fixed])
 
     groups: list[Group] = []
+    by_goal: dict[Formula, Group] = {}
     by_member: defaultdict[int, list[Group]] = defaultdict(list)
     for lint in sorted(lints, key=lambda lint: (len(suspects(lint)), len(lint.cause))):
         cause = set(lint.cause)
         near = (group for member in lint.cause for group in by_member[member])
-        if group := next((group for group in near if cause.issuperset(group.shared)), None):
+        led = (group for group in near if cause.issuperset(group.shared))
+        if group := by_goal.get(lint.goal) or next(led, None):
+            by_goal[lint.goal] = group
             group.followers.append(lint)
             continue
         # A rule that defeats itself is the mistake, and may have consequences too.
         shared = suspects(lint) or tuple(sorted(cause - fixed))
         groups.append(Group(lint, [], shared))
+        by_goal[lint.goal] = groups[-1]
         if shared:
             by_member[shared[0]].append(groups[-1])
     return groups

@@ -62,7 +62,16 @@ def examined(topic):
         (
             "A: G(a -> F c)\nB: G(b -> F c)\nC: G !c",
             "The trigger 'a' of A can never happen, because of that rule itself together with C."
-            " C also helps to rule out the trigger of B.",
+            " C also helps to rule out the trigger 'b' of B.",
+        ),
+        (
+            "A: G(a -> F c)\nB: G(a -> F d)\n@fixed C: G !a",
+            "The trigger 'a' of A can never happen, because of C. The same cause rules out the"
+            " trigger 'a' of B.",
+        ),
+        (
+            "@const Ids = 1..3\nA: forall i in Ids: G(a -> lamp[i])\nB: G !a",
+            "The trigger 'a' of A can never happen, because of B.",
         ),
         (
             DOOR,

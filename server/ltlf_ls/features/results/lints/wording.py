@@ -81,7 +81,7 @@ class Wording:
                 return f"'{variable} = {name}'"
             case Rule():
                 where = "" if subject.always else " at the first step"
-                return f"the trigger of {self.name(subject.member)}{where}"
+                return f"the trigger {self._trigger(subject)} of {self.name(subject.member)}{where}"
             case RulePair():
                 return self._meeting(subject)
         return f"breaking {self.name(subject)}"
@@ -114,10 +114,14 @@ class Wording:
             rivals = [(p.second if p.first.member in shared else p.first).member for p in pairs]
             names = [self.name(m) if m not in shared else "itself" for m in dict.fromkeys(rivals)]
             return f"{self.name(shared[0])} also clashes with {_some(names)}."
-        goals = _some(list(dict.fromkeys(map(self.ruled_out, followers))))
-        if shared == lead.cause and len(shared) > 1:
-            return f"The same conjuncts help to rule out {goals}."
-        return f"{self._listed(shared)} also help{'s' * (len(shared) == 1)} to rule out {goals}."
+        goals = dict.fromkeys(map(self.ruled_out, followers))
+        goals.pop(self.ruled_out(lead), None)
+        if not goals:
+            return ""
+        if not shared or (shared == lead.cause and len(shared) > 1):
+            return f"The same cause {'helps to rule' if shared else 'rules'} out {_some([*goals])}."
+        helps = "help" if len(shared) > 1 else "helps"
+        return f"{self._listed(shared)} also {helps} to rule out {_some([*goals])}."
 
     def _why(self, lint: Lint, rule: int | None = None) -> str:
         others = tuple([member for member in lint.cause if member != rule])
