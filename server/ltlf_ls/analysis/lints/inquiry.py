@@ -127,16 +127,16 @@ class Inquiry:
         self, part: Part, goal: Formula, suspects: Iterable[int], minimal: bool = True
     ) -> Cause | None:
         """A cause among a few conjuncts, or None if they have a trace with the goal."""
-        solver, members = Solver(self._problem.exclusive), self._nearest_first(goal, suspects)
-        if minimal and len(members) > tuning.FEW_SUSPECTS and not part.is_slow:
-            # Short traces show cheaply which are needed, so only the result needs a proof.
-            sampler = part.among(members).sampler
-            likely = _minimised(members, lambda rest: self._suspects(sampler, goal, rest))
-            if likely and self._decide(Solver(self._problem.exclusive), goal, likely) == likely:
-                return self._learnt(goal, likely)
-        needed = self._core(solver, goal, members)
+        solver = Solver(self._problem.exclusive)
+        needed = self._core(solver, goal, self._nearest_first(goal, suspects))
         if needed is None or not minimal:
             return None if needed is None else Cause(tuple(sorted(needed)))
+        solver = Solver(self._problem.exclusive)
+        if len(needed) > tuning.FEW_SUSPECTS and not part.is_slow:
+            # Short traces show cheaply which are needed, so only the result needs a proof.
+            likely = _minimised(needed, partial(self._suspects, part.among(needed).sampler, goal))
+            if self._core(solver, goal, likely) == likely:
+                return self._learnt(goal, likely)
         return self._learnt(goal, _minimised(needed, partial(self._core, solver, goal)))
 
     def _learnt(self, goal: Formula, members: list[int]) -> Cause:
