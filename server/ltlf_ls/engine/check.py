@@ -41,7 +41,7 @@ class Check:
         self.reason: Reason = "complete"
         self._solver = solver
         self._problem = problem
-        self._cores = cores
+        self.cores = cores
         self._autarky = autarky
         self._oracle = cores.oracle
         self._copies = copies
@@ -60,25 +60,25 @@ class Check:
 
     def _run(self, repairable: bool) -> Iterator[Core | Repair]:
         yield from self._disjoint()
-        complete = not self._cores.found
+        complete = not self.cores.found
         if self._limit is not None and not complete and not self._enough(self._limit):
-            complete = gather(self._cores, self._limit)
+            complete = gather(self.cores, self._limit)
         yield from self._flush()
         try:
             if repairable:
                 yield from self._repair()
         except Interrupted as interruption:
             # The cores may all be found even if the rest has no trace that can be replayed.
-            if interruption.reason != "arithmetic" or not self._cores.found:
+            if interruption.reason != "arithmetic" or not self.cores.found:
                 raise
         if not complete and self.reason != "limit":
             yield from self._stream() if self._limit is None else self._fill(self._limit)
 
     def _disjoint(self) -> Iterator[Core]:
         unused = {member: list(copies) for member, copies in enumerate(self._copies)}
-        remembered = iter(list(self._cores.found))
+        remembered = iter(list(self.cores.found))
         within = self._oracle.stopwatch.timed(
-            "disjoint cores", self._cores.within, finds=self._cores.found
+            "disjoint cores", self.cores.within, finds=self.cores.found
         )
         # One more than will be shown settles, at no extra cost, that there are more.
         while self._limit is None or self._sent <= self._limit:
@@ -94,22 +94,22 @@ class Check:
 
     def _enough(self, limit: int) -> bool:
         """Whether gathering could add little: the last check's cores were gathered too."""
-        return self._cores.remembered > limit or (self._full() and len(self._cores.found) > limit)
+        return self.cores.remembered > limit or (self._full() and len(self.cores.found) > limit)
 
     def _stream(self) -> Iterator[Core]:
         # A forked process can use neither clingo nor z3.
         plain = type(self._oracle) is Oracle and self._oracle.refinement is None
-        with closing(find_all(self._cores, partner=plain)) as steps:
+        with closing(find_all(self.cores, partner=plain)) as steps:
             for _ in steps:
-                if self._examined < len(self._cores.found):
+                if self._examined < len(self.cores.found):
                     yield from self._flush()
         yield from self._flush()
 
     def _fill(self, limit: int) -> Iterator[Core]:
         """Cores are held back for a while: the order of finding them differs from run to run."""
-        found, deadline = self._cores.found, inf
+        found, deadline = self.cores.found, inf
         release = monotonic() + tuning.SECONDS_TO_HOLD
-        for _ in find_all(self._cores):
+        for _ in find_all(self.cores):
             plenty = len(found) > tuning.GATHER_FACTOR * limit
             if self._examined < len(found) and (self._full() or plenty or monotonic() > release):
                 yield from self._flush()
@@ -122,8 +122,8 @@ class Check:
 
     def _flush(self) -> Iterator[Core]:
         """Send the cores found since the last call, those shown before and then the smallest."""
-        shown = self._cores.shown
-        fresh = self._cores.found[self._examined :]
+        shown = self.cores.shown
+        fresh = self.cores.found[self._examined :]
         self._examined += len(fresh)
         for core in sorted(fresh, key=lambda core: (core not in shown, len(core), core)):
             if not self._oracle.certified(core):
@@ -145,7 +145,7 @@ class Check:
 
     def _repair(self) -> Iterator[Repair]:
         oracle = self._oracle
-        cores = list(filter(oracle.certified, self._cores.found))
+        cores = list(filter(oracle.certified, self.cores.found))
         number = oracle.stopwatch.timed("repair", find_repair)(oracle, cores)
         if number is None:
             return

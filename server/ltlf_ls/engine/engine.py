@@ -34,7 +34,7 @@ class Engine:
         """Cores as they are certified, at most one repair, and always `Finished` last."""
         verdict: Verdict = "unknown"
         reason: Reason
-        term, stopwatch = None, Stopwatch(options.stats)
+        check, term, stopwatch = None, None, Stopwatch(options.stats)
         try:
             check, repairable = self._prepare(problem, options, budget, stopwatch)
             for event in check.run(repairable):
@@ -45,6 +45,7 @@ class Engine:
             reason = check.reason
         except Interrupted as interruption:
             reason, term = interruption.reason, interruption.term
+            verdict = "inconsistent" if check and check.cores.refuted else verdict
         except MemoryError:
             self._forget()
             reason = "memory"

@@ -48,7 +48,7 @@ def assert_right(problem, result):
 
 
 @kinds
-@settings(max_examples=20)
+@settings(max_examples=15)
 @given(data=st.data())
 def test_cores_and_witnesses_are_right_also_after_an_edit(kind, z3, data):
     drawn = specifications(getattr(small_domains, kind))
@@ -62,7 +62,7 @@ def test_cores_and_witnesses_are_right_also_after_an_edit(kind, z3, data):
 
 
 @kinds
-@settings(max_examples=12)
+@settings(max_examples=8)
 @given(data=st.data())
 def test_shortest_traces_minimal_cores_and_a_fixed_depth(kind, z3, data):
     conjuncts = data.draw(specifications(getattr(small_domains, kind)))

@@ -107,6 +107,11 @@ def test_a_conflict_shows_beside_arithmetic_that_defeats_the_search():
     assert result.finished[:2] == ("inconsistent", "arithmetic")
 
 
+def test_a_conflict_that_cannot_be_shown_minimal_gives_the_verdict_but_no_core():
+    result = run(problem("G x * x = 2; F x * x > 3"))
+    assert (result.cores, result.finished[:2]) == ([], ("inconsistent", "arithmetic"))
+
+
 def test_z3_obeys_the_budget():
     names = [f"x{n}" for n in range(14)]
     apart = [f"{a} != {b}" for i, a in enumerate(names) for b in names[:i]]

@@ -1,10 +1,9 @@
 """The cores found so far, and the ways in which a set becomes one."""
 
 from collections.abc import Sequence
-from functools import cached_property, reduce
-from operator import or_
-from random import Random
+from functools import cached_property
 
+from ltlf_ls.engine.budget import Interrupted
 from ltlf_ls.engine.cores.seeds import Seeds
 from ltlf_ls.engine.cores.shrink import Shrinker
 from ltlf_ls.engine.oracle import Oracle
@@ -19,9 +18,9 @@ class Cores:
         """How many of them the last check had found."""
         self.shown: set[tuple[int, ...]] = set()
         """Those that were picked to fill a limit, in this check or an earlier one."""
+        self.refuted = False
+        """Whether some set is known to have no trace, even if no core within it is."""
         self._known: set[tuple[int, ...]] = set()
-        self._numbers = [0] * len(oracle.roots)
-        """For each conjunct, the places in `found` of the cores that have it, as bits."""
         self._shrinker = Shrinker(oracle)
 
     @cached_property
@@ -32,28 +31,20 @@ class Cores:
         core = tuple(sorted(members))
         if core not in self._known:
             self._known.add(core)
-            bit = 1 << len(self.found)
             self.found.append(core)
             for member in core:
-                self._numbers[member] |= bit
                 self.containing[member].append(core)
         return core
 
-    def break_all(self, pool: set[int], random: Random) -> None:
-        """Take members out of `pool` until no known core is left in it."""
-        numbers = self._numbers
-        others = numbers.copy()
-        for member in pool:
-            others[member] = 0
-        inside = reduce(or_, filter(None, others), 0) ^ ((1 << len(self.found)) - 1)
-        while inside:
-            member = random.choice(self.found[inside.bit_length() - 1])
-            pool.remove(member)
-            inside ^= inside & numbers[member]
-
     def shrink(self, refuted: list[int]) -> tuple[int, ...]:
         core = tuple(sorted(refuted))
-        return core if core in self._known else self.add(self._shrinker.shrink(refuted))
+        if core in self._known:
+            return core
+        try:
+            return self.add(self._shrinker.shrink(refuted))
+        except Interrupted as interruption:
+            self.refuted |= interruption.reason == "arithmetic" and self.oracle.certified(refuted)
+            raise
 
     def within(self, members: Sequence[int]) -> tuple[int, ...] | int:
         """A core among `members`, or the number of a trace of theirs."""

@@ -75,16 +75,16 @@ def cross(cores: Cores, random: Random, thorough: bool) -> Iterator[None]:
     oracle = cores.oracle
     while True:
         core = random.choice(cores.found[-tuning.RECENT_CORES :])
-        pool = set(core)
+        pool = dict.fromkeys(core)
         for member in random.choices(core, k=random.randint(1, tuning.MOST_POOLED)):
-            pool.update(random.choice(cores.containing[member]))
-        cores.break_all(pool, random)
+            pool.update(dict.fromkeys(random.choice(cores.containing[member])))
         while True:
+            del pool[random.choice(core)]
             members = list(pool)
             if oracle.evidence.satisfying(members):
                 break
             answer = oracle.decide(members) if thorough else oracle.refute(members)
             if not isinstance(answer, list):
                 break
-            pool.remove(random.choice(cores.shrink(answer)))
+            core = cores.shrink(answer)
         yield
