@@ -92,7 +92,7 @@ class _Unrolled:
         self._wanted_depth = depth
         self._room = max(len(nodes) // tuning.NODES_FOR_A_GOAL, tuning.FEWEST_GOALS)
         """For more goals. Each stays in the solver, and slows every later call."""
-        depth = min(depth, max(tuning.MAX_UNROLLING_SIZE // (1 + len(nodes)), 1))
+        depth = max(min(depth, tuning.MAX_UNROLLING_SIZE // (1 + len(nodes))), 1)
         roots = [*self._roots, *self._atoms.difference(nodes)]
         self.unrolling = Unrolling(graph, roots, [], solver.certifier.exclusive, depth, budget)
 

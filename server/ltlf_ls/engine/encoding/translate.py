@@ -97,7 +97,8 @@ class Translator:
 
     def _any_of(self, literals: list[int]) -> int:
         """`Y a | Y Y a | Y Y Y a` becomes `Y(a | Y(a | Y a))`, the chain that a window is."""
-        graph, levels = self._graph, []
+        graph = self._graph
+        levels: list[list[int]] = []
         while True:
             delayed = {
                 x: m.source for x in literals if (m := graph.memories.get(x)) and m.hold == FALSE
