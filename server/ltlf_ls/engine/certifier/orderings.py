@@ -28,10 +28,10 @@ class Orderings:
         self._seen.update(nodes)
         for node in nodes:
             for link in self._links(node):
-                for stronger, weaker in ((node, link), (link, node)):
-                    if self._implies(stronger, weaker, tuning.ORDERING_DEPTH):
-                        self._known.update([(stronger, weaker), (-weaker, -stronger)])
-                        yield [stronger, -weaker]
+                # A node is an `&` or a `U`, so it asks for more than the link inside it, not less.
+                if self._implies(node, link, tuning.ORDERING_DEPTH):
+                    self._known.update([(node, link), (-link, -node)])
+                    yield [node, -link]
             yield from self._memory_lemmas(node)
 
     def _memory_lemmas(self, node: int) -> Iterator[list[int]]:
