@@ -13,8 +13,10 @@ from ltlf_ls.analysis.prover import Prover
 from ltlf_ls.engine.budget import Budget
 from ltlf_ls.engine.engine import Engine
 from ltlf_ls.logic.formula import FALSE, TRUE, Op, make
+from ltlf_ls.logic.terms import variables_in
 from tests import oracle
 from tests.analysis.asking import possible, problems, typed_problems
+from tests.engine.theory.small_domains import SPEED, X
 
 
 def meaning(claim):
@@ -39,6 +41,18 @@ def meaning(claim):
 
 def all_of(claims):
     return make(Op.AND, TRUE, *map(meaning, claims))
+
+
+def failures(formulas, argument):
+    """For each line, its sources and what it would take for the line to be false."""
+    anchor, lines, _ = argument
+    for number, (sources, premises, claims) in enumerate(lines):
+        failure = make(Op.AND, all_of(premises), make(Op.NOT, all_of(claims) if claims else FALSE))
+        if anchor != "first" and not number:
+            failure = make(Op.NOT, make(Op.EVENTUALLY, all_of(claims)))
+        elif anchor != "first":
+            failure = make(Op.EVENTUALLY, failure)
+        yield [*[formulas[source] for source in sources], failure]
 
 
 def reasons(cases):
@@ -71,15 +85,8 @@ def test_every_line_follows_and_the_last_is_a_contradiction(found):
             assert said.issuperset(premises)
             assert bool(claims) == (number < len(lines) - 1)
             said.update(claims)
-            failure = make(
-                Op.AND, all_of(premises), make(Op.NOT, all_of(claims) if claims else FALSE)
-            )
-            if anchor != "first" and not number:
-                failure = make(Op.NOT, make(Op.EVENTUALLY, all_of(claims)))
-            elif anchor != "first":
-                failure = make(Op.EVENTUALLY, failure)
-            rules = [formulas[source] for source in sources]
-            assert not possible([*rules, failure], grounds.exclusive), (problem, number)
+        for number, refuted in enumerate(failures(formulas, argument)):
+            assert not possible(refuted, grounds.exclusive), (problem, number)
     assert anchors.total() > 0.7 * len(found)
     assert min(anchors["first"], anchors["some"], anchors["last"]) > 0
 
@@ -105,3 +112,19 @@ def test_one_activity_a_step_is_named_if_the_conflict_needs_it(found):
         and oracle.satisfiable(formulas[i] for i in (*core, *grounds.fixed, GOAL))
     ]
     assert needing and all(needing)
+
+
+def test_a_type_is_named_exactly_if_the_argument_needs_it(found):
+    def as_real(node):
+        return SPEED if node is X else node.with_args(map(as_real, node.args))
+
+    named = Counter()
+    for _, formulas, (core, grounds, argument) in found:
+        members = [formulas[index] for index in (*core, *grounds.fixed, GOAL)]
+        if "x" in variables_in(members):
+            # Compared with 0 and 1 only, the oracle's real stands for any.
+            steps = failures(formulas, argument) if argument else [members]
+            needed = any(possible(list(map(as_real, refuted))) for refuted in steps)
+            assert ("x" in grounds.types) == needed
+            named[needed] += 1
+    assert named[True] and named[False]
