@@ -18,7 +18,7 @@ _FILES: dict[str, Callable[[], str]] = {
     "a number of five million digits": lambda: "x > " + "9" * 5 * _MILLION,
     "bounds of five million steps in all": lambda: "F[0..5000] a\n" * 1000,
     "a quantifier with a billion cases": lambda: (
-        "@const N = 1..1000\nforall i, j, k in N: F(a[i] & b[j] & c[k])"
+        "@const Ns = 1..1000\nforall i, j, k in Ns: F(a[i] & b[j] & c[k])"
     ),
 }
 

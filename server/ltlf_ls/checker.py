@@ -57,8 +57,8 @@ class Specification(NamedTuple):
         return [Diagnostic(*notice) for notice in (*self.source.notices, *self.document.notices)]
 
     def place(self, offset: int) -> tuple[int, int]:
-        """The line and the column, both from 1."""
-        line, column = self.document.lines.position(offset)
+        """The line and the column, both from 1. A file that is refused needs no index of lines."""
+        line, column = self.document.lines.position(offset) if offset else (0, 0)
         return line + 1, column + 1
 
 

@@ -10,6 +10,7 @@ from ltlf_ls.cli.inputs import shown_path
 from ltlf_ls.cli.terminal import Painter, harmless, tell
 from ltlf_ls.features.prose.conjunct_names import Names, as_written, excerpt, width
 from ltlf_ls.features.results.diagnostics import Diagnostic
+from ltlf_ls.syntax.lines import LineIndex
 from ltlf_ls.syntax.model import Span
 from ltlf_ls.syntax.views import Conjunct
 
@@ -29,7 +30,8 @@ class Excerpts:
         """What its verdict is about."""
         self._specification = specification
         self._names = Names(specification.document)
-        self._lines = specification.document.lines
+        document = specification.document
+        self._lines = LineIndex("") if document.refusal else document.lines
         self._gutter = len(str(len(self._lines.starts))) + 2
 
     def diagnostic(self, diagnostic: Diagnostic) -> str:

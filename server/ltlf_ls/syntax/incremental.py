@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import gc
+import re
 from bisect import bisect_left, bisect_right
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import partial
-from itertools import accumulate, chain
+from itertools import accumulate, chain, islice
 from typing import NamedTuple
 
 from ltlf_ls.syntax import limits
@@ -17,6 +18,13 @@ from ltlf_ls.syntax.parser.lexicon import Lexicon
 from ltlf_ls.syntax.parser.scanner import scan
 from ltlf_ls.syntax.parser.tokens import horizon
 from ltlf_ls.syntax.pieces import Piece
+
+# A line with no comment that ends in an operand, where the next cannot continue it.
+_WORDS = r"(?:xor|in|if|then|else|forall|exists)\b"
+_PLAIN_END = (
+    rf"(?m)^(?![^\n]*(?:[#@]|//|--))[^\n]*?(?:\)|\b(?!{_WORDS})[a-z][a-z0-9_]*+);?\r?\n"
+    rf"(?=[FGX(!]|(?!{_WORDS})[a-z]|[\w.-]+ ?:)"
+)
 
 
 class Mode(NamedTuple):
@@ -109,6 +117,10 @@ def _too_many_statements(text: str, dialect: Dialect) -> bool:
     ends = max(map(text.count, "\n\r;"))
     if ends < limits.MAX_CONJUNCTS or len(text) > limits.MAX_SIZE:
         return False
+    if "/*" not in text:  # Then most statements show at a glance, ten times as fast again.
+        plain = islice(re.finditer(_PLAIN_END, text), limits.MAX_CONJUNCTS, None)
+        if next(plain, None):
+            return True
     lexicon, at, statements = Lexicon(dialect), 0, 0
     while at < len(text) and statements <= limits.MAX_CONJUNCTS:
         lexemes, _, _, length, _ = scan(text, at, lexicon)

@@ -33,6 +33,7 @@ FAULT = "F(fault = 1)"
         ("H(a -> b)", "past-at-start", "first step", ["F(last & H(a -> b))", "G(H(a -> b))"]),
         ("a & O b", "past-at-start", "`O`", ["F(last & (a & O b))", "G(a & O b)"]),
         ("F a & O b", "past-at-start", "`O`", ["F a & F(last & O b)", "F a & G(O b)"]),
+        ("A: F a & !O b", "past-at-start", "`O`", ["A: F a & F(last & !O b)", "A: F a & G(!O b)"]),
         ("A: !(a S b)", "past-at-start", "`S`", ["A: F(last & !(a S b))", "A: G(!(a S b))"]),
         (
             "@define p = H a\np",

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left
 from collections.abc import Iterator
 
 from ltlf_ls.logic.formula import Op
@@ -13,6 +14,7 @@ from ltlf_ls.syntax.parser.piece import FormulaPiece
 from ltlf_ls.syntax.pieces import Tree
 
 OPERATORS = frozenset([*PAST.values(), Op.ROSE, Op.FELL])
+_MOST_TRIED = 20  # of the formulas around a past operator, as the one that its fix wraps
 _CONNECTIVES = frozenset(
     [Op.NOT, Op.AND, Op.OR, Op.XOR, Op.IMPLIES, Op.IFF, Op.EXACTLY_ONE, Op.AT_MOST_ONE]
 )
@@ -20,15 +22,21 @@ _CONNECTIVES = frozenset(
 
 def warnings(piece: FormulaPiece) -> Iterator[Notice]:
     roots = [part.tree for part in (piece.question[1:] if piece.question else piece.parts)]
-    found = [tree for root in roots if (tree := _first_past(root))]
-    if not found:
-        return
     # Without a label, one formula is several conjuncts, and all belong at the same step.
-    whole = piece.tree if piece.tree and not piece.marked and not _looks_ahead(piece) else None
-    for tree in found[:1] if whole else found:
-        root = whole or next(root for root in roots if root.start <= tree.start < root.end)
-        span = Span(*tree.operators[:2])
-        yield _warning(span, shown(span.of(piece.source)), root)
+    if (
+        piece.tree
+        and not piece.marked
+        and not piece.question
+        and not _looks_ahead(piece, piece.tree)
+    ):
+        roots = [piece.tree]
+    for root in roots:
+        if path := _first_past(root):
+            span = Span(*path[-1].operators[:2])
+            about_the_past = next(
+                (tree for tree in path if not _looks_ahead(piece, tree)), path[-1]
+            )
+            yield _warning(span, shown(span.of(piece.source)), about_the_past)
 
 
 def warnings_through_definitions(root: Tree, source: str) -> Iterator[Notice]:
@@ -39,7 +47,7 @@ def warnings_through_definitions(root: Tree, source: str) -> Iterator[Notice]:
         site = site if site.via == () and site.children[0].home else tree
         if tree.written in OPERATORS:
             span = Span(site.start, site.end)
-            yield _warning(span, f"`{tree.written}` in {shown(span.of(source))}", root)
+            yield _warning(span, f"`{tree.written}` in {shown(span.of(source))}", site)
             return
         if tree.via == () or tree.written in _CONNECTIVES:
             stack += [(child, site) for child in reversed(tree.children)]
@@ -59,22 +67,25 @@ def _op(tree: Tree) -> Op | None:
     return tree.lexeme.op if isinstance(tree, Form) else tree.written
 
 
-def _first_past(root: Tree) -> Tree | None:
-    stack = [root]
+def _first_past(root: Tree) -> list[Tree]:
+    """The path from `root` down to it, if there is one."""
+    stack, path = [(root, 0)], [root]
     while stack:
-        tree = stack.pop()
+        tree, depth = stack.pop()
+        path[depth:] = [tree]
         if _op(tree) in OPERATORS:
-            return tree
+            return path if depth < _MOST_TRIED else [root, *path[-_MOST_TRIED:]]
         if _op(tree) in _CONNECTIVES:
-            stack += reversed(tree.children)
-    return None
+            stack += [(child, depth + 1) for child in reversed(tree.children)]
+    return []
 
 
-def _looks_ahead(piece: FormulaPiece) -> bool:
-    temporal = (
-        lexeme for lexeme in piece.lexemes if lexeme.terminal in ("PREFIX", "BINARY", "CALL")
+def _looks_ahead(piece: FormulaPiece, tree: Tree) -> bool:
+    first, last = (bisect_left(piece.starts, offset) for offset in (tree.start, tree.end))
+    words = (
+        one for one in piece.lexemes[first:last] if one.terminal in ("PREFIX", "BINARY", "CALL")
     )
-    return any(lexeme.op not in OPERATORS and lexeme.op not in _CONNECTIVES for lexeme in temporal)
+    return any(word.op not in OPERATORS and word.op not in _CONNECTIVES for word in words)
 
 
 def _inside(root: Tree, opening: str, grouped: bool) -> tuple[Edit, Edit]:

@@ -58,7 +58,7 @@ class Written(NamedTuple):
     time: Time | None = None
 
 
-_COMMENT = re.compile(r"\|\s*(#)|(?<!\bis)(?<!\bnot)(?<![=,(\s])\s+(#)")
+_COMMENT = re.compile(r"\|\s*(#)|(?<!\bis)(?<!\bnot)(?<![=,(\s])\s+(#)(?![0-9]|[^#]*\|)")
 _LOOKS_LIKE_TIME = re.compile(r"[-+.\d]+\s*,")
 _MINERFUL = re.compile(r"at(least|most)(\d+|one)|participation")
 _WINDOW = "Write a time window as `MIN,MAX,UNIT`, where the unit is `s`, `m`, `h` or `d`."
