@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterator, Mapping
 from typing import TYPE_CHECKING, Generic, Literal, TypeVar, cast
 
-from ltlf_ls.syntax.formats.dialects import DIALECTS, find_dialect
+from ltlf_ls.syntax.formats.dialects import find_dialect
 from ltlf_ls.syntax.incremental import Mode, Reading, assembled, choose_mode, empty, read, reread
 from ltlf_ls.syntax.limits import RefusedError
 from ltlf_ls.syntax.lines import LineIndex
 from ltlf_ls.syntax.model import Language, Notice, Span, Token, Variable
+from ltlf_ls.syntax.modes import likely_mode, settle
 from ltlf_ls.syntax.notices import list_notices
 from ltlf_ls.syntax.pieces import Linked, Piece
 from ltlf_ls.syntax.views import Conjunct, Layout, Node, Question, Statement
@@ -20,25 +20,16 @@ if TYPE_CHECKING:
     from ltlf_ls.syntax.parser.piece import FormulaPiece
 
 T = TypeVar("T")
-_COMPARING = r"@(?:input|output|var|const|define) | [<>]=? | != "
 
 
 def parse(text: str, language: Language = "ltlf", dialect: str | None = None) -> Document:
     """`dialect` applies unless the text names one. Raises `ValueError` if there is no such one."""
     asked = None if dialect is None or dialect == "auto" else find_dialect(dialect).name
-    mode = _likely_mode(text, language, asked)
+    mode = likely_mode(text, language, asked)
     try:
-        return Document(text, _settle(text, read(text, mode), asked), asked)
+        return Document(text, settle(text, read(text, mode), asked), asked)
     except RefusedError as refused:
         return Document(text, empty(mode), asked, str(refused))
-
-
-def _likely_mode(text: str, language: Language, asked: str | None) -> Mode:
-    """Only a guess, since the signs may be in a comment, but it saves reading most files twice."""
-    declared = re.search(r"@dialect +(\w+)", text) if "@dialect" in text else None
-    name = declared[1] if declared and declared[1] in DIALECTS else asked
-    comparing = "=" in text and re.search(_COMPARING, text) is not None
-    return choose_mode(language, name, "[!]" in text, comparing)
 
 
 def assemble(
@@ -65,21 +56,6 @@ def _link(reading: Reading, before: Linked | None = None) -> Linked:
             cast("list[FormulaPiece]", reading.pieces), reading.mode.dialect, before
         )
     return Linked({}, {})
-
-
-def _settle(text: str, reading: Reading, asked: str | None) -> Reading:
-    """Read again if the text calls for another dialect. What calls for one is alike in all."""
-    pieces = [reading.pieces[index] for index in reading.notable]
-    name = next((piece.directives[0][0] for piece in pieces if piece.directives), asked)
-    strong_next = not name and any(piece.strong_next for piece in pieces)
-    mode = choose_mode(reading.mode.language, name, strong_next, reading.comparing > 0)
-    if mode == reading.mode:
-        return reading
-    if mode.dialect == reading.mode.dialect and mode.named == reading.mode.named:
-        return read(text, mode) if "=" in text else reading._replace(mode=mode)
-    reading = read(text, mode)  # In Spot's dialect, `+` is no arithmetic.
-    mode = mode._replace(comparing=reading.comparing > 0)
-    return reading if mode == reading.mode else read(text, mode)
 
 
 class _Once(Generic[T]):
@@ -145,11 +121,10 @@ class Document:
         try:
             reading = reread(self._unlinked, text, span, len(text) - len(self.text))
             braces = {reading.mode.dialect.braces}
-            if (
-                "{" in text
-            ):  # Braces that quote may hide the start of a comment, and so a directive.
-                braces.add(_likely_mode(text, self.language, self._asked).dialect.braces)
-            reading = _settle(text, reading, self._asked)
+            # Braces that quote may hide the start of a comment, and so a directive.
+            if "{" in text:
+                braces.add(likely_mode(text, self.language, self._asked).dialect.braces)
+            reading = settle(text, reading, self._asked)
             if braces != {reading.mode.dialect.braces}:
                 return None
             return Document(text, reading, self._asked, linked=_link(reading, self._linked))

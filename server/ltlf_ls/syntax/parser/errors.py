@@ -78,9 +78,8 @@ def _near_habit(piece: FormulaPiece, index: int, found: Lexeme | None) -> Notice
     previous, before = piece.lexemes[index - 1], piece.span_of(index - 1)
     if found.text[0] == "'" and previous.kind == "atom" and before.end == piece.starts[index]:
         return prime_habit(piece.source, before)
-    if "in" in (previous.text, found.text) and re.match(
-        r"in *\[", piece.source[piece.starts[index - (found.text != "in")] :][:20]
-    ):
+    word = piece.starts[index] if found.text == "in" else before.start
+    if re.compile(r"in *\[").match(piece.source, word):
         return _error(
             piece.span_of(index), "After `in`, write a set as `{1, 3}` or a range as `1..3`."
         )
