@@ -1,8 +1,8 @@
 """Answers thousands of questions of the form "do the conjuncts allow this goal?"
 
 A cause is nearly always a few conjuncts, and a trace is nearly always short. So each question
-goes to the cheapest means first: a cause like an earlier one, then a short trace, then the
-conjuncts that stood in its way, and only then the complete solver on them all.
+goes to the cheapest means first: a cause like an earlier one, then a small change to the last
+trace, a short trace, the conjuncts that stood in its way, and only then the complete solver.
 """
 
 from __future__ import annotations
@@ -14,6 +14,7 @@ from typing import NamedTuple
 from ltlf_ls.analysis.dead_ends.groups import connected
 from ltlf_ls.analysis.facts import Members
 from ltlf_ls.analysis.lints import tuning
+from ltlf_ls.analysis.lints.patcher import Patcher
 from ltlf_ls.analysis.lints.patterns import Patterns
 from ltlf_ls.analysis.lints.sampler import Sampler, Suspects
 from ltlf_ls.analysis.prover import Prover
@@ -49,6 +50,8 @@ class Part:
         self._steps = steps
         self.is_slow = steps > tuning.LONG_TRACE and len(self.conjuncts) > tuning.SMALL_PROBLEM
         """Whether a trace of it all costs far more than a proof among a few of its conjuncts."""
+        self.patcher: Patcher | None = None
+        """In a large part, from its first trace on."""
 
     @cached_property
     def sampler(self) -> Sampler:
@@ -157,12 +160,14 @@ class Inquiry:
 
     def _ask(self, part: Part, question: Question) -> Trace | Cause:
         goal, without, watched, minimal = question
-        sampler = part.sampler
+        sampler, budget = part.sampler, self._prover.budget
+        if part.patcher and not watched and (length := part.patcher.patch(goal, without, budget)):
+            return (frozenset(),) * length
         members = self._nearest_first(goal, [m for m in part.conjuncts if m not in without])
         # A row of pairs mostly ends in a proof, which an unrolling would repeat for each step.
         if not minimal and (core := self._brief_proof(sampler.solver, goal, members)) is not None:
             return Cause(tuple(sorted(core)))
-        found = sampler.sample(goal, members, self._prover.budget, watched)
+        found = sampler.sample(goal, members, budget, watched)
         if isinstance(found, Suspects) and (
             cause := self.prove(part, goal, found.members, minimal)
         ):
@@ -173,9 +178,12 @@ class Inquiry:
                 return (minimal and self.prove(part, goal, answer)) or Cause(tuple(sorted(answer)))
             sampler.missed(answer.witness.length)
             found = answer
-        if not watched:
-            return (frozenset(),) * found.witness.length
-        return sampler.solver.theory.concrete(*found, watched)
+        if watched:
+            return sampler.solver.theory.concrete(*found, watched)
+        if len(part.conjuncts) > tuning.SMALL_UNROLLING:
+            part.patcher = part.patcher or Patcher(sampler.solver, part.conjuncts, budget)
+            part.patcher.adopt(found.witness)
+        return (frozenset(),) * found.witness.length
 
     def _brief_proof(self, solver: Solver, goal: Formula, members: list[int]) -> list[int] | None:
         conjuncts, budget = self._problem.conjuncts, self._prover.budget

@@ -26,6 +26,10 @@ CONFLICTS = 1000
 """Solver conflicts allowed for one short trace."""
 FIRST_FAILURES = 2
 """Once a sampler has failed this much more often than not, only the complete solver is asked."""
+LARGEST_PATCH = 60
+"""Conjuncts around a goal for which the last trace is changed, instead of finding a new one."""
+FIRST_PATCHES = 8
+"""Once such a change has failed this much more often than not, it is no longer tried."""
 REFINEMENTS = 20
 """Short traces that may turn out to have no real values, before the complete solver is asked."""
 LONG_WAIT = 16
