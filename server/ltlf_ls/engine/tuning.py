@@ -121,8 +121,10 @@ PARTNER_AFTER_SECONDS = 0.25
 """When all cores are wanted and it has taken this long, a second process joins in."""
 PARTNER_NICENESS = 5
 """How readily that process gives way to others, such as the editor."""
-RECENT_CORES = 60
-"""The latest cores, which have the most unknown relatives, are varied and crossed."""
+RECENT_CORES = 300
+"""The latest cores, from which one is picked to be varied or crossed."""
+CORES_COMPARED = 12
+"""It is the largest of this many."""
 MOST_POOLED = 4
 """Cores that one is crossed with at a time."""
 HITTING_SETS_COMPARED = 12

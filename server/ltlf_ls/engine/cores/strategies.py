@@ -37,7 +37,7 @@ def hit(cores: Cores, largest: int) -> Iterator[None]:
 def vary(cores: Cores, random: Random) -> Iterator[None]:
     """An unexplored set that keeps most of a core, after UNIMUS (Bendík and Černá, 2020)."""
     while True:
-        kept = list(random.choice(cores.found[-tuning.RECENT_CORES :]))
+        kept = list(_promising(cores, random))
         kept.remove(random.choice(kept))
         # Conjuncts that few known cores have are the likeliest way to cores of a new kind.
         cores.seeds.favour([random.random() / (1 + len(some)) for some in cores.containing])
@@ -74,7 +74,7 @@ def cross(cores: Cores, random: Random, thorough: bool) -> Iterator[None]:
     """
     oracle = cores.oracle
     while True:
-        core = random.choice(cores.found[-tuning.RECENT_CORES :])
+        core = _promising(cores, random)
         pool = dict.fromkeys(core)
         for member in random.choices(core, k=random.randint(1, tuning.MOST_POOLED)):
             pool.update(dict.fromkeys(random.choice(cores.containing[member])))
@@ -88,3 +88,9 @@ def cross(cores: Cores, random: Random, thorough: bool) -> Iterator[None]:
                 break
             core = cores.shrink(answer)
         yield
+
+
+def _promising(cores: Cores, random: Random) -> tuple[int, ...]:
+    """Recent cores have the most unknown relatives, and large ones have the most relatives."""
+    recent = cores.found[-tuning.RECENT_CORES :]
+    return max(random.choices(recent, k=tuning.CORES_COMPARED), key=len)
