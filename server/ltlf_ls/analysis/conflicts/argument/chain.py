@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from functools import cache
+from math import isfinite
 from typing import NamedTuple
 
 from ltlf_ls.analysis.conflicts.argument.claims import is_point, runs, strongest, subsumes
@@ -96,13 +98,17 @@ class Chain:
             busy = False
             for rule in self._rules:
                 premises = [claim for claim in self._known if self._guesser.bears_on(claim, rule)]
+                # Whatever it is about, a claim may say that the steps of the premises exist.
+                facing = [c for c in self._known if c in premises or _needs_a_step(c.window)]
                 if self._rules[rule] == GOAL:  # It is supposed, and follows from nothing.
-                    premises = []
-                if seen.get(rule) == premises or taken[rule] == turns:
+                    premises = facing = []
+                elif not any(_may_lack_a_step(claim.window) for claim in premises):
+                    facing = premises
+                if seen.get(rule) == facing or taken[rule] == turns:
                     continue
-                seen[rule] = premises
-                if self._proofs.follows([rule], premises):
-                    return self._face(rule, premises, thorough)
+                seen[rule] = facing
+                if self._proofs.follows([rule], facing):
+                    return self._face(rule, facing, thorough)
                 if self._learn(rule, premises, self._implied(rule, premises, thorough)):
                     busy = True
                     taken[rule] += 1
@@ -113,7 +119,7 @@ class Chain:
     def _face(self, rule: Formula, premises: list[Claim], thorough: bool) -> list[Formula]:
         """The rule contradicts the premises. It reads best to say what it demands instead."""
         clashing = self._needed(premises, [rule])
-        trials = [([c for c in clashing if c != rival], [rival]) for rival in clashing]
+        trials = [([c for c in clashing if c != rival], [rival]) for rival in clashing[::-1]]
         trials.sort(key=lambda trial: (trial[1][0].window.every, -self._depth(trial[1][0])))
         for rest, rivals in trials:
             claims = self._implied(rule, rest, thorough)
@@ -133,7 +139,29 @@ class Chain:
     def _implied(self, rule: Formula, premises: list[Claim], thorough: bool) -> list[Claim]:
         guesses = self._guesser.guesses(rule, premises, self._anchor, thorough)
         news = [guess for guess in guesses if not any(subsumes(c, guess) for c in premises)]
-        return self._proofs.those_that_follow([rule], premises, news)
+        claims = self._proofs.those_that_follow([rule], premises, news)
+        return self._without_the_vacuous(rule, premises, claims)
+
+    def _without_the_vacuous(
+        self, rule: Formula, premises: list[Claim], claims: list[Claim]
+    ) -> list[Claim]:
+        """If the rule and the premises clash at some step, anything "holds" from that step on."""
+        windows = [premise.window for premise in premises if _may_lack_a_step(premise.window)]
+        ends = {end for window in windows for end in window[:2] if end and isfinite(end)}
+
+        @cache
+        def can_exist(step: float) -> bool:
+            there = Claim(TRUE, Window(step, step, False))
+            return not self._proofs.follows([rule], [*premises, there])
+
+        def is_vacuous(window: Window) -> bool:
+            if not windows or not _may_lack_a_step(window):
+                return False
+            own = [end for end in window[:2] if end and isfinite(end)]
+            steps = [step for step in (*ends, *own) if window.first <= step <= window.last]
+            return bool(steps) and not (can_exist(min(steps)) and can_exist(max(steps)))
+
+        return [claim for claim in claims if not is_vacuous(claim.window)]
 
     def _learn(self, rule: Formula | None, premises: list[Claim], claims: list[Claim]) -> bool:
         """Whether any of them is news. Steps in a row become one claim."""
@@ -174,6 +202,16 @@ class Chain:
 
     def _sources(self, rules: Sequence[Formula]) -> Members:
         return tuple(sorted({self._rules[rule] for rule in rules}))
+
+
+def _needs_a_step(window: Window) -> bool:
+    """Whether a claim about it says that the trace has some step other than `t`."""
+    return not window.every and (window.first > 0 or window.last < 0)
+
+
+def _may_lack_a_step(window: Window) -> bool:
+    """Whether a claim about it speaks of steps that the trace need not have."""
+    return window.every and window[:2] != (0, 0)
 
 
 def _is_step_of(window: Window, run: Window) -> bool:
