@@ -60,7 +60,7 @@ class Report(Format):
         yield conflicts.ending()
         yield from map(shown, check.follow_ups())
         yield _verdict(check, excerpts)
-        if conflicts.renumbered or check.later.renumbered:
+        if conflicts.renumbered:
             yield f"  note: {_RENUMBERED}\n"
         if check.log.statistics:
             yield f"\n{statistics_table(check.log.statistics)}"

@@ -28,7 +28,7 @@ LINTS = (*KINDS, "unused")
 """All that `--lint` asks for. The last needs no solver, and so no consistent file."""
 _WEAK_READING_SECONDS = 0.1
 _PATIENCE = 1.0
-"""The seconds for which dead ends are held back, so that they can be shown shortest first."""
+"""The seconds for which failed checks are held back, so that they can be shown in source order."""
 
 
 class FollowUps:
@@ -40,8 +40,6 @@ class FollowUps:
         self.answers: Answers | None = None
         """None if the text has no scenario or assertion, and declares no role."""
         self.lints: Lints | None = None
-        self.renumbered = False
-        """Whether dead ends were shown early, under other numbers than they have in the end."""
         self._run = run
         self._document = document
         self._log = log
@@ -133,7 +131,6 @@ class FollowUps:
             if not answers.running or monotonic() > until:
                 yield shown.news(answers)
             yield self._keep(_crashes(batch))
-        self.renumbered = shown.dead_ends != answers.dead_ends
         self._keep(question_diagnostics(answers))
 
     def _lint(self, witness: Trace, seconds: float) -> Iterator[Diagnostic]:
