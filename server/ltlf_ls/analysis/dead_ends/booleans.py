@@ -11,6 +11,7 @@ from ltlf_ls.analysis.dead_ends.circuit import TooLargeError
 from ltlf_ls.analysis.dead_ends.effort import Effort
 from ltlf_ls.analysis.dead_ends.gates import all_of, any_of, hidden, negated
 from ltlf_ls.analysis.dead_ends.groups import connected
+from ltlf_ls.analysis.idioms import negation
 from ltlf_ls.engine.budget import Budget, Interrupted
 from ltlf_ls.engine.protocol import Problem
 from ltlf_ls.engine.theory.abstraction import Abstraction
@@ -22,6 +23,9 @@ from ltlf_ls.logic.trace import Trace
 if TYPE_CHECKING:
     from ltlf_ls.analysis.dead_ends.regions import Regions
 
+KnownRegions = dict[frozenset[Formula], "Regions"]
+"""By their comparisons, for problems that have the same inputs."""
+
 _PAST = {Op.YESTERDAY, Op.WEAK_YESTERDAY, Op.ONCE, Op.HISTORICALLY, Op.SINCE, Op.TRIGGERED}
 _FUTURE = {Op.LAST, Op.NEXT, Op.WEAK_NEXT, Op.EVENTUALLY, Op.ALWAYS}
 _FUTURE |= {Op.UNTIL, Op.WEAK_UNTIL, Op.RELEASE, Op.STRONG_RELEASE}
@@ -30,7 +34,8 @@ _FUTURE |= {Op.UNTIL, Op.WEAK_UNTIL, Op.RELEASE, Op.STRONG_RELEASE}
 class Booleans:
     """The engine's abstraction is exact for sets and thresholds, and `Regions` for a bit more."""
 
-    def __init__(self, problem: Problem, budget: Budget) -> None:
+    def __init__(self, problem: Problem, budget: Budget, known: KnownRegions | None = None) -> None:
+        self._known = {} if known is None else known
         self._conjuncts: Sequence[Formula] = problem.conjuncts
         self._regions: list[Regions] = []
         self._abstraction = Abstraction(tuning.MAX_COUNTER_CASES)
@@ -68,6 +73,7 @@ class Booleans:
 
         cases = {node: _cases(node) for node in _comparisons(self._conjuncts)}
         conjuncts = _replaced(self._conjuncts, cases)
+        conjuncts = _replaced(conjuncts, {node: _one_way(node) for node in _comparisons(conjuncts)})
         comparisons = _comparisons(conjuncts)
         links = {at: variables_in([comparison]) for at, comparison in enumerate(comparisons)}
         booleans: dict[Formula, Formula] = {}
@@ -76,7 +82,11 @@ class Booleans:
             linked = [comparisons[at] for at in part]
             if all(map(_is_linear, subformulas(linked))) and not self._is_exact(linked, budget):
                 with suppress(TooLargeError, Interrupted):
-                    self._regions.append(Regions(str(part[0]), linked, inputs, effort))
+                    if (key := frozenset(linked)) not in self._known:
+                        self._known[key] = Regions(
+                            min(variables_in(linked)), linked, inputs, effort
+                        )
+                    self._regions.append(self._known[key])
                     booleans |= self._regions[-1].booleans
         self._conjuncts = _replaced(conjuncts, booleans)
 
@@ -101,6 +111,15 @@ def _cases(comparison: Formula) -> Formula:
         for holds, term in ((condition, then), (negated(condition), otherwise)):
             cases.append(([*conditions, holds], _replaced([case], {choice: term})[0]))
     return any_of(done)
+
+
+def _one_way(comparison: Formula) -> Formula:
+    """`a >= b` as `!(a < b)`, so that a comparison and its opposite count as one."""
+    if comparison.op in (Op.AT_LEAST, Op.GREATER) and all(
+        map(_is_linear, subformulas([comparison]))
+    ):
+        return negated(negation(comparison))
+    return comparison
 
 
 def _outer_choice(comparison: Formula) -> Formula | None:

@@ -22,6 +22,8 @@ class DeadEnd(NamedTuple):
     """Holds on the traces that have those inputs, and so at least that many steps."""
     given_fixed: bool = False
     """Without the fixed conjuncts, the members could answer these inputs."""
+    seconds: float = 0.0
+    """Of processor time that the search had taken by then. Its fixes get an effort to match."""
 
     @property
     def steps(self) -> int:

@@ -20,7 +20,7 @@ class Ledger(Generic[T]):
         self.sets: list[Members] = []
         """All, in the order found."""
         self.withheld: dict[Members, T] = {}
-        """A smaller set will probably replace each, and a terminal cannot take a line back."""
+        """A smaller set will probably replace each, and a result that vanishes confuses."""
         self.sent: list[set[int]] = []
         """But for those that a smaller one has replaced."""
         self._limit = limit

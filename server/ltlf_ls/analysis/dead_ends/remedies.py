@@ -3,11 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from itertools import starmap
 
 from ltlf_ls.analysis.dead_ends import tuning
+from ltlf_ls.analysis.dead_ends.booleans import KnownRegions
 from ltlf_ls.analysis.dead_ends.certify import at_step, inputs_in, pinned
+from ltlf_ls.analysis.dead_ends.effort import Effort
 from ltlf_ls.analysis.dead_ends.facts import Assumption, DeadEnd, Searched
-from ltlf_ls.analysis.dead_ends.search import dead_ends
+from ltlf_ls.analysis.dead_ends.ranges import Fact, widened
+from ltlf_ls.analysis.dead_ends.search import dead_ends, has_none
 from ltlf_ls.analysis.idioms import joined_by, names_in, negation
 from ltlf_ls.analysis.prover import Prover
 from ltlf_ls.engine.protocol import Problem, Unsatisfiable
@@ -28,18 +33,27 @@ class Remedies:
         self._prover = prover
         self._problem = problem
         self._dead_end = dead_end
+        self._known: KnownRegions = {}
+        self._horizon = dead_end.steps + _FURTHER
+        self._seconds = max(tuning.FIX_SECONDS, tuning.FIX_FACTOR * dead_end.seconds)
+        self._spare = self._seconds
 
     def removes(self, changed: Mapping[int, Formula]) -> bool:
-        """Whether the members have no dead end once those conjuncts are changed."""
-        return self._remaining(changed, []) is None
+        """Whether the members have no dead end once those conjuncts are changed.
+
+        Raises `Interrupted` once the effort for all edits is spent.
+        """
+        with self._effort() as effort:
+            return has_none(self._members(changed, []), effort, self._horizon, self._known)
 
     def assumptions(self) -> Iterator[Assumption]:
         """At most one, which rules out the inputs at the start only or, failing that, anywhere."""
         if not any(self._dead_end.inputs):
             return
+        self._spare = self._seconds
         situation = self._situation(self._dead_end, [])
         formula: Formula | None = negation(_formula(situation))
-        if formula and self._remaining({}, [formula]) is not None:
+        if formula and self._remaining(formula) is not None:
             formula = self._anywhere(situation)
         if formula and self._prover.possible([*self._problem.conjuncts, formula]):
             yield Assumption(self._dead_end.members, formula)
@@ -49,7 +63,7 @@ class Remedies:
         ruled_out = _RuledOut()
         for tries in range(tuning.MAX_WIDENINGS + tuning.MAX_SITUATIONS):
             formula = ruled_out.add(_outline(situation), endless=tries >= tuning.MAX_WIDENINGS)
-            remaining = formula and self._remaining({}, [formula])
+            remaining = formula and self._remaining(formula)
             if formula is None or remaining is None:
                 return formula
             if not isinstance(remaining, DeadEnd) or not any(remaining.inputs):
@@ -57,42 +71,65 @@ class Remedies:
             situation = self._situation(remaining, [formula])
         return None
 
-    def _remaining(
-        self, changed: Mapping[int, Formula], assumed: list[Formula]
-    ) -> DeadEnd | Searched | None:
+    def _remaining(self, assumed: Formula) -> DeadEnd | Searched | None:
         """A dead end of the members, or how far a search got that proved too little."""
+        problem, searched = self._members({}, [assumed]), Searched(0)
+        with self._effort() as effort:
+            for fact in dead_ends(problem, None, effort, self._horizon, self._known):
+                if isinstance(fact, DeadEnd):
+                    return fact
+                searched = fact
+        return None if searched.complete or searched.steps >= self._horizon else searched
+
+    def _members(self, changed: Mapping[int, Formula], assumed: list[Formula]) -> Problem:
         members, fixed = self._dead_end.members, sorted(self._problem.fixed)
         formulas = [changed.get(i, self._problem.conjuncts[i]) for i in (*members, *fixed)]
         formulas += assumed
-        problem = self._problem._replace(
+        return self._problem._replace(
             conjuncts=tuple(formulas), fixed=frozenset(range(len(members), len(formulas)))
         )
-        searched, horizon = Searched(0), self._dead_end.steps + _FURTHER
-        for fact in dead_ends(problem, None, self._prover.budget, horizon):
-            if isinstance(fact, DeadEnd):
-                return fact
-            searched = fact
-        return None if searched.complete or searched.steps >= horizon else searched
+
+    @contextmanager
+    def _effort(self) -> Iterator[Effort]:
+        """What is left, less what the block then takes."""
+        effort = Effort(self._spare, self._prover.budget)
+        effort.check()
+        try:
+            yield effort
+        finally:
+            self._spare = effort.left
 
     def _situation(self, dead_end: DeadEnd, assumed: list[Formula]) -> Situation:
         """With the members' own comparisons, such as `t > 30`, in place of values such as 31."""
         indices = (*self._dead_end.members, *sorted(self._problem.fixed))
-        given = [*[self._problem.conjuncts[index] for index in indices], *assumed]
-        leaves = {leaf.name: leaf for leaf in inputs_in(given, self._problem)}
-        comparisons = list(filter(_is_plain_comparison, subformulas(given)))
-        facts: list[tuple[int, Formula]] = []
+        own = [self._problem.conjuncts[index] for index in indices]
+        given = [*own, *assumed, at_step(dead_end.steps - 1, TRUE)]
+        leaves = {leaf.name: leaf for leaf in inputs_in(own, self._problem)}
+        comparisons = list(filter(_is_plain_comparison, subformulas(own)))
+        facts: list[Fact] = []
+        samples: list[Fact] = []
         for step, values in enumerate(dead_end.inputs):
             numbers = {name: v for name, v in values.items() if not isinstance(v, bool)}
             holds = Evaluator((frozenset(map(Assignment._make, numbers.items())),)).holds
             known = [node for node in comparisons if numbers.keys() >= set(names_in([node]))]
             facts += [(step, node if holds(node) else negation(node)) for node in known]
             unsaid = values.keys() - names_in(known)
-            facts += [(step, pinned(leaves[n], v)) for n, v in values.items() if n in unsaid]
+            for name, value in values.items():
+                if name in unsaid and isinstance(value, bool | str):
+                    facts.append((step, pinned(leaves[name], value)))
+                elif not isinstance(value, bool):
+                    samples.append((step, pinned(leaves[name], value)))
+
+        def blocks(facts: list[Fact]) -> bool:
+            return not self._prover.possible([*given, *starmap(at_step, facts)])
+
+        if samples and not blocks(facts):  # An input is compared with an output, or is in a sum.
+            facts = widened(facts, samples, own, blocks)
         suspects = {index: at_step(*fact) for index, fact in enumerate(facts)}
-        given.append(at_step(dead_end.steps - 1, TRUE))
         answer = self._prover.solve([*given, *suspects.values()])
         if isinstance(answer, Unsatisfiable):
             facts = [facts[index] for index in self._prover.minimal(suspects, given, answer)]
+        facts.sort(key=lambda fact: fact[0])
         return {step: tuple([f for at, f in facts if at == step]) for step, _ in facts}
 
 

@@ -20,7 +20,7 @@ from math import inf
 from time import thread_time
 
 from ltlf_ls.analysis.dead_ends import tuning
-from ltlf_ls.analysis.dead_ends.booleans import Booleans
+from ltlf_ls.analysis.dead_ends.booleans import Booleans, KnownRegions
 from ltlf_ls.analysis.dead_ends.certify import certified
 from ltlf_ls.analysis.dead_ends.diagrams import TOO_LARGE, Diagrams, release
 from ltlf_ls.analysis.dead_ends.effort import Effort
@@ -39,18 +39,41 @@ from ltlf_ls.logic.trace import Trace
 
 
 def dead_ends(
-    problem: Problem, limit: int | None, budget: Budget, horizon: int | None = None
+    problem: Problem,
+    limit: int | None,
+    budget: Budget,
+    horizon: int | None = None,
+    known: KnownRegions | None = None,
 ) -> Iterator[DeadEnd | Searched]:
     """Stops rather than hold more than `limit` sets at once.
 
-    `horizon` is where a bounded search stops, if not at the usual number of steps.
+    `horizon` is where a bounded search stops, if not at the usual number of steps. Searches of
+    like problems can share what is `known`.
     """
+    began = thread_time()
     try:
-        yield from _Search(problem, limit, budget).run(horizon)
+        for fact in _Search(problem, limit, budget, known).run(horizon):
+            yield (
+                fact._replace(seconds=thread_time() - began) if isinstance(fact, DeadEnd) else fact
+            )
     except LimitError:
         return
     finally:
         release()
+
+
+def has_none(problem: Problem, budget: Budget, horizon: int, known: KnownRegions) -> bool:
+    """Whether it is proved that there is no dead end, if only up to `horizon` steps.
+
+    Sooner than `dead_ends`: "no" claims nothing, so what the exact search finds is not certified.
+    """
+    try:
+        *_, searched = _Search(problem, 0, budget, known).run(horizon)
+    except LimitError:
+        return False
+    finally:
+        release()
+    return isinstance(searched, Searched) and (searched.complete or searched.steps >= horizon)
 
 
 @dataclass(eq=False)
@@ -82,14 +105,17 @@ class _Task:
 
 
 class _Search:
-    def __init__(self, problem: Problem, limit: int | None, budget: Budget) -> None:
+    def __init__(
+        self, problem: Problem, limit: int | None, budget: Budget, known: KnownRegions | None
+    ) -> None:
         self._budget = budget
+        self._limit = limit
         self._problem = problem
         self._ledger: Ledger[tuple[_Task, Trace]] = Ledger(limit)
         self._uncertified = False
         """A set that the engine did not confirm has been left out of the hunts."""
         self._effort = Effort(tuning.EXACT_SECONDS, budget)
-        self._booleans = Booleans(problem, budget)
+        self._booleans = Booleans(problem, budget, known)
         self._grouping = Grouping(problem, self._binds)
 
     def run(self, horizon: int | None) -> Iterator[DeadEnd | Searched]:
@@ -158,6 +184,8 @@ class _Search:
             hunt.exclude(members)
         task.excluded = len(self._ledger.sets)
         for members, word in hunt.deepen():
+            if task.exact and self._limit == 0:
+                raise LimitError
             if task.exact and hunt.may_shrink(members):
                 self._ledger.withhold(members, (task, word))
             else:

@@ -39,6 +39,10 @@ STACK_BYTES = 1 << 24
 CLUSTER_NODES = 1000
 """The latches' transitions are conjoined into diagrams of about this size."""
 
+FIX_SECONDS = 1.0
+"""Of processor time, for testing one dead end's edits. Its assumption gets as much."""
+FIX_FACTOR = 1.5
+"""Or so many times what it took to find the dead end, if that is more."""
 MAX_SITUATIONS = 3
 """That one assumption rules out. More would not be read."""
 MAX_WIDENINGS = 16
