@@ -203,8 +203,8 @@ def _word(node: Formula, first: bool, verb: str) -> list[Part]:
         case Op.TEMPLATE:
             return _template(node, first, verb)
         case Op.CONDITIONED:
-            sentences = [["; and ", *_template(it, first, verb), end] for it, end in readings(node)]
-            return [part for sentence in sentences for part in sentence][1:]
+            sentences = [("; and ", *_template(it, first, verb), end) for it, end in readings(node)]
+            return [part for sentence in dict.fromkeys(sentences) for part in sentence][1:]
         case Op.ALWAYS if not node.bounds and args[0].op is Op.NOT:
             return _never(args[0].args[0], first, verb)
         case Op.ALWAYS if not node.bounds and args[0].op is Op.IMPLIES:
