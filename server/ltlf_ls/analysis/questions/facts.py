@@ -25,3 +25,5 @@ class Forbidden(NamedTuple):
     core: Members
     given_fixed: bool = False
     """It is not proved to do so without the fixed conjuncts."""
+    types: tuple[str, ...] = ()
+    """If it is empty: the variables whose types forbid the goal."""

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from math import inf
 from typing import TYPE_CHECKING
 
 from ltlf_ls.analysis.facts import Members
@@ -14,7 +15,8 @@ from ltlf_ls.engine.budget import Budget, Interrupted
 from ltlf_ls.engine.protocol import Core, Finished, Options, Problem, Repair
 from ltlf_ls.logic.evaluate import satisfies
 from ltlf_ls.logic.formula import Formula
-from ltlf_ls.logic.trace import Trace
+from ltlf_ls.logic.terms import variables_in
+from ltlf_ls.logic.trace import Trace, values_at
 
 if TYPE_CHECKING:
     from ltlf_ls.engine.engine import Engine
@@ -42,7 +44,9 @@ class Examiner:
         """Gives each goal that is still open that much time. A core may be sent again."""
         for number, (goal, max_cores) in list(self._open.items()):
             budget.check()
-            if satisfies(self._witness, [goal]):
+            # The witness has no value for a variable that no conjunct mentions.
+            valued = variables_in([goal]).keys() <= values_at(self._witness[0]).keys()
+            if valued and satisfies(self._witness, [goal]):
                 yield from self._reached(number, self._witness, budget)
             else:
                 yield from self._check(number, goal, max_cores, Budget(seconds, budget))
@@ -62,7 +66,8 @@ class Examiner:
         for event in self._engine.check(problem, Options(max_cores), budget):
             if isinstance(event, Core):
                 core = tuple([index for index in event.members if index != own])
-                yield Forbidden(number, core, self._needs_fixed(core, goal, budget))
+                types = () if core else self._types_against(goal, budget)
+                yield Forbidden(number, core, self._needs_fixed(core, goal, budget), types)
                 found += 1
             elif isinstance(event, Repair) and not event.removed:
                 trace = event.witness
@@ -82,6 +87,14 @@ class Examiner:
         with suppress(Interrupted):
             return prover.possible([goal, *[problem.conjuncts[member] for member in core]])
         return True
+
+    def _types_against(self, goal: Formula, budget: Budget) -> tuple[str, ...]:
+        from ltlf_ls.analysis.conflicts.argument.grounds import grounds_of
+
+        prover = Prover(type(self._engine)(), self._problem.exclusive, budget, inf)
+        with suppress(Interrupted):
+            return grounds_of(prover, [[goal]]).types
+        return tuple(variables_in([goal]))
 
     def _reached(self, number: int, trace: Trace, budget: Budget) -> Iterator[Reached]:
         goal, _ = self._open.pop(number)

@@ -1,10 +1,13 @@
-"""The job that follows a consistent check. Both processes import this, so it loads no solver."""
+"""Jobs that follow a consistent check. Both processes import this, so it loads no solver."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, NamedTuple
 
+from ltlf_ls.analysis.conflicts.clash import Clash
+from ltlf_ls.analysis.facts import Members
+from ltlf_ls.analysis.prover import Prover
 from ltlf_ls.engine.budget import Budget
 from ltlf_ls.engine.protocol import Problem
 from ltlf_ls.logic.formula import Formula
@@ -44,3 +47,20 @@ class QuestionsJob(NamedTuple):
 
             yield from dead_ends(self.problem, self.max_dead_ends, budget)
         yield from examiner.run(budget, self.seconds / max(len(examiner), 1))
+
+
+class GroundsJob(NamedTuple):
+    """The `Grounds` on which a core forbids a goal."""
+
+    problem: Problem
+    core: Members
+    goal: Formula
+    seconds: float
+
+    def run(self, engine: Engine, budget: Budget) -> Iterator[object]:
+        from ltlf_ls.analysis.conflicts.argument.grounds import grounds_of, needed_fixed
+
+        prover = Prover(engine, self.problem.exclusive, budget, self.seconds)
+        fixed = needed_fixed(prover, Clash(self.problem, self.core, self.goal))
+        refuted = [self.goal, *[self.problem.conjuncts[index] for index in (*self.core, *fixed)]]
+        yield grounds_of(prover, [refuted])._replace(fixed=fixed)

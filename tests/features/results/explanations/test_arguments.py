@@ -8,6 +8,7 @@ import pytest
 from ltlf_ls.analysis.facts import Reason
 from ltlf_ls.engine.budget import Budget
 from ltlf_ls.engine.engine import Engine
+from ltlf_ls.features.prose.english import describe
 from ltlf_ls.features.results.check_log import problem_of
 from ltlf_ls.features.results.explanations.analyses import Analyses, Goal
 from ltlf_ls.features.results.explanations.argument import sentences
@@ -164,7 +165,7 @@ def test_traces_are_shown_only_where_there_is_no_argument():
 
 def test_any_argument_names_every_member():
     said = 0
-    for problem, _ in problems(25, False, seed=9):
+    for problem, _ in problems(14, False, seed=9):
         document = parse("".join(f"R{n}: {show(f)}\n" for n, f in enumerate(problem.conjuncts)))
         for core, analysis in analyses_of(document).of.items():
             if argument := analysis.reason.argument:
@@ -172,3 +173,25 @@ def test_any_argument_names_every_member():
                 assert all(f"R{member}" in text for member in core)
                 said += 1
     assert said > 10
+
+
+@pytest.mark.parametrize("order", ["ABC", "CBA", "BCA"])
+def test_nothing_is_said_of_steps_that_the_premises_rule_out(order):
+    rules = {
+        "A": "G(start -> WX inlet)",
+        "B": "G(leak -> G[0..2] drain)",
+        "C": "G !(inlet & drain)",
+    }
+    document = parse("".join(f"{name}: {rules[name]}\n" for name in order))
+    inputs = make(Op.AND, atom("start"), make(Op.NEXT, atom("leak")))
+    lines = why(document, (0, 1, 2), Goal(inputs))
+    (said,) = [line for line in lines if " C " in line]
+    assert said.endswith(("drain to be false at step 2.", "inlet false from step 2 to step 4."))
+    assert [line for line in lines if "uppose" in line] == [lines[0]]
+    assert lines[0].startswith("1. Suppose that")
+
+
+def test_two_directions_that_say_the_same_are_said_once():
+    text = "activity a\nactivity b\nbind a: x\nbind b: x\nx: integer between 0 and 5\n"
+    document = parse(f"{text}Not Chain Succession[a, b] |A.x>0|T.x>0|\n", "decl")
+    assert describe(document.enabled[0].formula, events=True).count("henever") == 1

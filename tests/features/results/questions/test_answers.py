@@ -4,12 +4,14 @@ from math import inf
 
 import pytest
 
+from ltlf_ls.analysis.dead_ends import tuning
 from ltlf_ls.analysis.dead_ends.facts import DeadEnd, Searched
 from ltlf_ls.features.results.check_log import problem_of
 from ltlf_ls.features.results.questions.answers import Answers
 from ltlf_ls.features.results.questions.diagnostics import question_diagnostics
 from ltlf_ls.features.results.questions.messages import situation
 from ltlf_ls.features.results.questions.topics import all_topics, mendable_topics
+from ltlf_ls.features.results.shown_answers import ShownAnswers
 from ltlf_ls.logic.evaluate import satisfies
 from ltlf_ls.logic.formula import TRUE
 from ltlf_ls.syntax.document import parse
@@ -69,6 +71,10 @@ def test_each_question_gets_its_evidence():
         ("G a\n@scenario S: F(b & !b)", "it can never hold, whatever the conjuncts."),
         ("@fixed A: G a\nG b\n@scenario S: F !a", "A forbids it."),
         ("@fixed G(a -> b)\nA: G a\n@scenario S: F !b", "A forbids it, given the fixed conjuncts."),
+        (
+            "@var x: 0..3\n@scenario S: F(x = 1 & x = 2)",
+            "it can never hold, whatever the conjuncts.",
+        ),
         ("A: G a\nB: G(a & b)\n@scenario S: F !a", "A forbids it; so does B."),
     ],
 )
@@ -176,3 +182,52 @@ def test_reports_show_the_trace_the_premises_and_the_inputs():
     inputs = dead_end.sections[0].trace
     assert (inputs.steps, inputs.free) == ([["start"], ["stop"]], [["stop"], ["start"]])
     assert dead_end.sections[-1].heading == "Assume it away"
+
+
+def test_a_type_that_settles_a_question_is_named():
+    text = "@var x, y: 0..3\nG a\n@scenario S: F(x = 7 & y = 1)\n@assert T: G x <= 3\n"
+    assert [topic.report().title for topic in all_topics(answered(text))] == [
+        "The scenario S is impossible, since x is a whole number from 0 up to 3",
+        "The assertion T holds on every trace, since x is a whole number from 0 up to 3",
+    ]
+
+
+def test_a_proof_names_the_fixed_conjuncts_and_the_types_that_it_needs():
+    text = "@var x: 0..3\n@fixed Low: G x < 2\n@fixed G b\nA: G o\n@assert G(x <= 1 & o)\n"
+    (topic,) = all_topics(answered(text))
+    assert worked_out(topic).report().sections[-1].paragraphs == [
+        "Taken as given (@fixed): Low.",
+        "Taken as given: x is a whole number from 0 up to 3.",
+    ]
+
+
+def test_a_terminal_numbers_dead_ends_as_an_editor_does_however_late_they_come():
+    long, short = DeadEnd((0,), ({}, {}), TRUE), DeadEnd((1,), ({},), TRUE)
+    shown, answers = ShownAnswers(), Answers.of(parse(VALVE)).started().updated([long])
+    assert shown.news(answers) == []
+    answers = answers.updated([short]).stopped()
+    assert shown.news(answers) == question_diagnostics(answers) != []
+    assert shown.news(answers) == []
+
+
+@pytest.mark.parametrize("more", ["", " & temp < 75"])
+def test_an_assumption_has_ranges_in_place_of_sample_values(more):
+    (topic,) = mendable_topics(
+        answered(
+            "@input level: 0..100\n@input temp: real\n@output target: 0..80\n"
+            f"G(level < 5 -> !heater)\nG(temp < target{more} -> heater)\n"
+        )
+    )
+    assert (
+        worked_out(topic).report().sections[-1].paragraphs[-1] == "@fixed G !(level < 5 & temp < 0)"
+    )
+
+
+def test_no_edit_is_offered_unproved_once_the_effort_is_spent(monkeypatch):
+    monkeypatch.setattr(tuning, "FIX_SECONDS", 0)
+    monkeypatch.setattr(tuning, "FIX_FACTOR", 0)
+    (topic,) = mendable_topics(answered(VALVE))
+    assert all(offer.fix.title.startswith("Disable") for offer in worked_out(topic).offers())
+    assert (
+        "Time ran out before every small edit was tried." in topic.report().sections[-1].paragraphs
+    )

@@ -1,12 +1,14 @@
-"""Which types, and whether one activity a step, a refutation relies on."""
+"""Which fixed conjuncts and types, and whether one activity a step, a refutation relies on."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 
-from ltlf_ls.analysis.facts import Grounds
+from ltlf_ls.analysis.conflicts.clash import Clash
+from ltlf_ls.analysis.facts import Grounds, Members
 from ltlf_ls.analysis.idioms import joined_by
 from ltlf_ls.analysis.prover import Prover
+from ltlf_ls.engine.protocol import Unsatisfiable
 from ltlf_ls.logic.events import GAP, is_open
 from ltlf_ls.logic.formula import Domain, Formula, Op, make, subformulas
 from ltlf_ls.logic.terms import COMPARISONS, REAL, symbol, variable, variables_in
@@ -14,6 +16,16 @@ from ltlf_ls.logic.terms import COMPARISONS, REAL, symbol, variable, variables_i
 _MOST_VARIABLES = 12
 _SECONDS = 2.0
 _SWITCH = Domain("set", values=("no", "yes"))
+
+
+def needed_fixed(prover: Prover, clash: Clash) -> Members:
+    """A minimal set of the fixed conjuncts, or all of them if time runs out."""
+    with prover.portion(0.2):
+        answer = prover.solve(clash.formulas())
+        if isinstance(answer, Unsatisfiable):
+            own = [*clash.goals, *[root.formula for root in clash.roots.values()]]
+            return prover.minimal(clash.fixed, own, answer)
+    return tuple(clash.fixed)
 
 
 def grounds_of(prover: Prover, refuted: Sequence[Sequence[Formula]]) -> Grounds:

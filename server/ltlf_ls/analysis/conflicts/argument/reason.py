@@ -10,10 +10,10 @@ from typing import NamedTuple
 
 from ltlf_ls.analysis.conflicts.argument.chain import Chain
 from ltlf_ls.analysis.conflicts.argument.claims import NOW, strongest
-from ltlf_ls.analysis.conflicts.argument.grounds import grounds_of
+from ltlf_ls.analysis.conflicts.argument.grounds import grounds_of, needed_fixed
 from ltlf_ls.analysis.conflicts.argument.guesses import Guesser
 from ltlf_ls.analysis.conflicts.argument.layout import laid_out
-from ltlf_ls.analysis.conflicts.argument.proofs import Proofs, obligation
+from ltlf_ls.analysis.conflicts.argument.proofs import Proofs, counterexample, obligation
 from ltlf_ls.analysis.conflicts.argument.rules import (
     demands_of,
     occasion_of,
@@ -49,11 +49,7 @@ class _Opening(NamedTuple):
 def find_reason(prover: Prover, clash: Clash) -> Reason:
     sources = {member: root.formula for member, root in clash.roots.items()}
     sources = dict.fromkeys([GOAL], clash.goals[0]) | sources if clash.goals else sources
-    fixed, argument = tuple(clash.fixed), None
-    with prover.portion(0.2):
-        answer = prover.solve(clash.formulas())
-        if isinstance(answer, Unsatisfiable):
-            fixed = prover.minimal(clash.fixed, list(sources.values()), answer)
+    fixed, argument = needed_fixed(prover, clash), None
     sources |= {index: clash.fixed[index] for index in fixed}
     with prover.portion(0.6, apart=True, most=_SECONDS):
         for argument in _arguments(prover, sources):  # noqa: B007 (the last one is kept)
@@ -98,7 +94,15 @@ def _arguments(prover: Prover, sources: Mapping[int, Formula]) -> Iterator[Argum
 def _is_proved(prover: Prover, argument: Argument, sources: Mapping[int, Formula]) -> bool:
     """Each line as it is shown, from the user's own formulas, whatever the search did."""
     lines = range(len(argument.lines))
-    return not any(prover.possible(obligation(argument, at, sources)) for at in lines)
+    if any(prover.possible(obligation(argument, at, sources)) for at in lines):
+        return False
+    # Anything follows from premises that contradict a line's sources. Only the last may have such.
+    for line in argument.lines[:-1]:
+        rules = [sources[source] for source in line.sources]
+        together = counterexample(argument.anchor, rules, line.premises)
+        if line.premises and not prover.possible(together) and prover.possible(rules):
+            return False
+    return True
 
 
 def _attempts(

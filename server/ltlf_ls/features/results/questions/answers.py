@@ -33,6 +33,8 @@ class Answer(NamedTuple):
     """The minimal sets that forbid a scenario, or one that implies an assertion."""
     given_fixed: bool = False
     """Some of them may need the fixed conjuncts for that."""
+    types: tuple[str, ...] = ()
+    """If it takes no conjunct: the variables whose types settle it."""
 
     @property
     def goal(self) -> Formula:
@@ -98,6 +100,8 @@ class Answers:
                 checks[event.goal] = checks[event.goal]._replace(trace=event.trace)
             elif isinstance(event, Forbidden):
                 cores.setdefault(event.goal, set(checks[event.goal].cores)).add(event.core)
+                if event.types:
+                    checks[event.goal] = checks[event.goal]._replace(types=event.types)
                 if event.given_fixed:
                     checks[event.goal] = checks[event.goal]._replace(given_fixed=True)
             elif isinstance(event, DeadEnd):

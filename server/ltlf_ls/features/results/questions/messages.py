@@ -5,7 +5,7 @@ from __future__ import annotations
 from itertools import groupby
 
 from ltlf_ls.analysis.dead_ends.facts import DeadEnd, Inputs
-from ltlf_ls.analysis.facts import Members
+from ltlf_ls.analysis.facts import Grounds, Members
 from ltlf_ls.features.prose.conjunct_names import Names, counted, joined
 from ltlf_ls.features.results.questions.answers import Answer, Answers
 from ltlf_ls.logic.trace import Value
@@ -50,6 +50,10 @@ class Messages:
             case "unproved":
                 steps = counted(len(answer.trace or ()), "step")
                 rest = f"does not follow from the specification: a trace of {steps} breaks it"
+            case "impossible" if types := self._types(answer):
+                rest = f"is impossible, since {types}"
+            case "proved" if types := self._types(answer):
+                rest = f"holds on every trace, since {types}"
             case "impossible":
                 rest = f"is impossible: {self._forbidders(answer.cores)}"
             case "proved":
@@ -61,6 +65,13 @@ class Messages:
 
     def listed(self, members: Members) -> str:
         return self.names.listed(self._answers.conjuncts(members))
+
+    def _types(self, answer: Answer) -> str:
+        if not answer.types:
+            return ""
+        from ltlf_ls.features.results.explanations.argument import assumptions  # Seldom needed.
+
+        return ", and ".join(assumptions(self._answers.document, Grounds(types=answer.types)))
 
     def _forbidders(self, cores: tuple[Members, ...]) -> str:
         first, *others = cores

@@ -9,12 +9,14 @@ from collections.abc import Iterator
 
 from ltlf_ls.analysis.dead_ends.facts import Assumption, DeadEnd
 from ltlf_ls.analysis.dead_ends.job import RemedyJob
-from ltlf_ls.analysis.facts import Members
+from ltlf_ls.analysis.facts import Grounds, Members
 from ltlf_ls.analysis.idioms import names_in
+from ltlf_ls.analysis.questions.job import GroundsJob
 from ltlf_ls.features.prose.conjunct_names import counted, excerpt
 from ltlf_ls.features.prose.english import describe
 from ltlf_ls.features.results.check_log import problem_of
 from ltlf_ls.features.results.explanations.analyses import Analyses, Goal
+from ltlf_ls.features.results.explanations.argument import assumptions
 from ltlf_ls.features.results.explanations.conflict import Explainer
 from ltlf_ls.features.results.explanations.report import Report, Section, Timeline, timeline
 from ltlf_ls.features.results.fixes.weakening import Offer
@@ -74,11 +76,22 @@ class Topic:
 
 
 class _Settled(Topic):
-    """A scenario or an assertion about which the check itself has said all."""
+    """A scenario or an assertion that needs no argument and has no fix."""
 
     def __init__(self, answers: Answers, answer: Answer) -> None:
         super().__init__(answers)
         self._answer = answer
+        self._grounds = Grounds()
+
+    def job(self, seconds: float, explain: bool = True) -> Job | None:
+        answer, document = self._answer, self._document
+        if explain and any(answer.cores) and (answer.given_fixed or document.variables):
+            return GroundsJob(problem_of(document), answer.cores[0], answer.goal, seconds)
+        return None
+
+    def add(self, fact: object) -> None:
+        if isinstance(fact, Grounds):
+            self._grounds = fact
 
     def report(self, pending: bool = False) -> Report:
         answer, formula = self._answer, self._answer.question.conjunct.formula
@@ -101,6 +114,9 @@ class _Settled(Topic):
             notes.append(f"{counted(len(premises) - _MOST_MEMBERS, 'more conjunct')} not shown.")
         if len(premises) > 1:
             notes.append("Without any one of these, the others do not imply it.")
+        if self._grounds.fixed:
+            notes.append(f"Taken as given (@fixed): {self._messages.listed(self._grounds.fixed)}.")
+        notes += [f"Taken as given: {it}." for it in assumptions(self._document, self._grounds)]
         if notes:
             yield Section("", notes)
 
