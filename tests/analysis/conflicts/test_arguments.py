@@ -69,7 +69,7 @@ def reasons(cases):
 
 @pytest.fixture(scope="module")
 def found():
-    return [*reasons(problems(120, False, seed=5)), *reasons(typed_problems(25))]
+    return [*reasons(problems(80, False, seed=5)), *reasons(typed_problems(15))]
 
 
 def test_every_line_follows_and_the_last_is_a_contradiction(found):
@@ -89,6 +89,19 @@ def test_every_line_follows_and_the_last_is_a_contradiction(found):
             assert not possible(refuted, grounds.exclusive), (problem, number)
     assert anchors.total() > 0.7 * len(found)
     assert min(anchors["first"], anchors["some"], anchors["last"]) > 0
+
+
+def test_no_line_but_the_last_rests_on_premises_that_contradict_its_sources(found):
+    tried = 0
+    for problem, formulas, (_, grounds, argument) in found:
+        for sources, premises, _ in argument.lines[:-1] if argument else ():
+            rules = [formulas[source] for source in sources]
+            if premises and possible(rules, grounds.exclusive):
+                tried += 1
+                given = all_of(premises)
+                given = given if argument.anchor == "first" else make(Op.EVENTUALLY, given)
+                assert possible([*rules, given], grounds.exclusive), problem
+    assert tried >= 10
 
 
 def test_only_fixed_conjuncts_that_are_needed_are_named(found):

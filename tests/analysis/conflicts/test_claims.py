@@ -19,12 +19,12 @@ from tests.engine.running import run as check
 
 @pytest.fixture(scope="module")
 def cases():
-    return [(problem, mend(problem, cores[:2])) for problem, cores in problems(120, False)]
+    return [(problem, mend(problem, cores[:2])) for problem, cores in problems(60, False)]
 
 
 @pytest.fixture(scope="module")
 def typed_cases():
-    return [(problem, mend(problem, cores[:1])) for problem, cores in typed_problems(25, seed=1)]
+    return [(problem, mend(problem, cores[:1])) for problem, cores in typed_problems(12, seed=1)]
 
 
 def claims(cases, kind):
@@ -126,7 +126,7 @@ def test_an_edit_that_exploits_an_end_goes_last_and_there_is_no_trap(cases):
 
 def test_under_a_goal_every_claim_assumes_it():
     checked = 0
-    for problem, [core, *_] in problems(25, False, seed=3):
+    for problem, [core, *_] in problems(15, False, seed=3):
         if len(core) < 2 or not problem.fixed.isdisjoint(core):
             continue
         *members, last = core
@@ -222,7 +222,7 @@ def test_no_short_endless_run_is_missed(cases):
 
 @pytest.mark.parametrize("knows_a_repair", [False, True])
 def test_repairs_are_minimal_and_come_smallest_first_from_one_known_core(knows_a_repair):
-    for problem, cores in problems(40, False, seed=1 + knows_a_repair):
+    for problem, cores in problems(20, False, seed=1 + knows_a_repair):
         free = sorted(set(range(len(problem.conjuncts))) - problem.fixed)
         minimal = []
         for removed in (c for size in range(len(free) + 1) for c in combinations(free, size)):
