@@ -16,6 +16,8 @@ from ltlf_ls.logic.trace import Trace
 if TYPE_CHECKING:
     from ltlf_ls.engine.engine import Engine
 
+_MOST_REMEMBERED = 20_000
+
 
 class Prover:
     """Every question raises `Interrupted` when the time is up, so none is answered by a guess."""
@@ -26,6 +28,9 @@ class Prover:
         self._new_engine = type(engine)
         self.exclusive = exclusive
         self._deadline = monotonic() + seconds
+        self._main_solver = self._solver
+        self._answers: dict[frozenset[Formula], Trace | Unsatisfiable] = {}
+        """To the small questions that are asked apart. Cores that overlap ask many of the same."""
 
     @contextmanager
     def portion(self, share: float, apart: bool = False, most: float = inf) -> Iterator[None]:
@@ -52,7 +57,12 @@ class Prover:
 
     def solve(self, formulas: Iterable[Formula]) -> Trace | Unsatisfiable:
         self.budget.check()
-        return self._solver.solve(formulas, self.budget)
+        if self._solver is self._main_solver or len(self._answers) == _MOST_REMEMBERED:
+            return self._solver.solve(formulas, self.budget)
+        formulas = list(formulas)
+        if (key := frozenset(formulas)) not in self._answers:
+            self._answers[key] = self._solver.solve(formulas, self.budget)
+        return self._answers[key]
 
     def possible(self, formulas: Iterable[Formula]) -> bool:
         return not isinstance(self.solve(formulas), Unsatisfiable)
