@@ -9,6 +9,7 @@ import pytest
 from ltlf_ls.analysis.facts import Linted
 from ltlf_ls.analysis.lints import tuning
 from ltlf_ls.analysis.lints.facts import Activity, Rule, RulePair, Value
+from ltlf_ls.analysis.lints.patcher import Patcher
 from ltlf_ls.analysis.triggers import eventually, triggers
 from ltlf_ls.engine.protocol import Problem
 from ltlf_ls.features.results.lint_kinds import KINDS
@@ -108,6 +109,30 @@ def test_parts_with_no_common_name_still_agree_on_the_length(monkeypatch):
         conjuncts = [random_formula(rng, rng.randint(1, 2), name) for name in "aabb"]
         if oracle.satisfiable(conjuncts):
             assert_needless_are_exactly_removable(Problem(tuple(conjuncts)))
+
+
+def test_a_patched_trace_never_hides_a_redundant_conjunct(monkeypatch):
+    rng, patched, patch = Random(0), Counter(), Patcher.patch
+
+    def counted(*arguments):
+        length = patch(*arguments)
+        patched[length is not None] += 1
+        return length
+
+    def rule(names):
+        response = random_formula(rng, rng.randint(1, 2), names, past=rng.random() < 0.3)
+        return make(Op.ALWAYS, make(Op.IMPLIES, atom(rng.choice(names)), response))
+
+    monkeypatch.setattr(tuning, "SMALL_UNROLLING", 0)
+    monkeypatch.setattr(Patcher, "patch", counted)
+    for _ in range(30):
+        links = [rng.choice(["ab", "bc", "cd", "de", "ef", "fg"]) for _ in range(8)]
+        problem, found = Problem(tuple(map(rule, links))), []
+        for patches in (0, 100):
+            monkeypatch.setattr(tuning, "FIRST_PATCHES", patches)
+            found.append({one.subject for one in lint(problem, {"redundant"})[:-1]})
+        assert found[0] == found[1]
+    assert min(patched[True], patched[False]) >= 20
 
 
 def test_no_vacuous_rule_is_missed():

@@ -16,6 +16,7 @@ from ltlf_ls.analysis.facts import Members
 from ltlf_ls.analysis.lints import tuning
 from ltlf_ls.analysis.lints.patcher import Patcher
 from ltlf_ls.analysis.lints.patterns import Patterns
+from ltlf_ls.analysis.lints.paths import by_prefixes, looks_back
 from ltlf_ls.analysis.lints.sampler import Sampler, Suspects
 from ltlf_ls.analysis.prover import Prover
 from ltlf_ls.engine.protocol import Problem
@@ -85,6 +86,7 @@ class Inquiry:
         """`steps` is the length of a trace that the problem is known to have."""
         self._prover = prover
         self._problem = problem
+        self._looks_back = looks_back(problem.conjuncts)
         self._lengths = {steps: True}
         self._fruitless: set[Hashable] = set()
         self.patterns = Patterns(problem.conjuncts, prover.budget)
@@ -135,7 +137,7 @@ class Inquiry:
         if needed is None or not minimal:
             return None if needed is None else Cause(tuple(sorted(needed)))
         solver = Solver(self._problem.exclusive)
-        if len(needed) > tuning.FEW_SUSPECTS and not part.is_slow:
+        if len(needed) > tuning.FEW_SUSPECTS and not part.is_slow and not self._looks_back:
             # Short traces show cheaply which are needed, so only the result needs a proof.
             likely = _minimised(needed, partial(self._suspects, part.among(needed).sampler, goal))
             if self._core(solver, goal, likely) == likely:
@@ -198,7 +200,9 @@ class Inquiry:
     def _decide(self, solver: Solver, goal: Formula, members: list[int]) -> Confirmed | list[int]:
         conjuncts, budget = self._problem.conjuncts, self._prover.budget
         wanted, *literals = solver.literals([goal, *[conjuncts[m] for m in members]], budget)
-        answer = solver.decide([wanted, *literals], budget)
+        answer = by_prefixes(solver, [wanted, *literals], budget) if self._looks_back else None
+        if answer is None:
+            answer = solver.decide([wanted, *literals], budget)
         if isinstance(answer, Confirmed):
             return answer
         return [m for m, literal in zip(members, literals, strict=True) if literal in answer]

@@ -32,6 +32,8 @@ FIRST_PATCHES = 8
 """Once such a change has failed this much more often than not, it is no longer tried."""
 REFINEMENTS = 20
 """Short traces that may turn out to have no real values, before the complete solver is asked."""
+PREFIXES = (8, 16, 32)
+"""The steps that z3 is given at once, in turn, for a question with `prev`."""
 LONG_WAIT = 16
 """With a response due for more steps than this, one trace is first tried for all those steps."""
 NEARBY_SHARE = 0.02
