@@ -7,7 +7,9 @@ import pytest
 
 from ltlf_ls.analysis.facts import Linted
 from ltlf_ls.analysis.jobs import LintJob
+from ltlf_ls.analysis.lints import tuning
 from ltlf_ls.analysis.lints.facts import Lint
+from ltlf_ls.analysis.triggers import triggers
 from ltlf_ls.engine.budget import Budget, Interrupted
 from ltlf_ls.engine.engine import Engine
 from ltlf_ls.engine.protocol import Problem, Unsatisfiable
@@ -36,7 +38,7 @@ def test_a_threshold_of_one_variable_beside_a_comparison_of_two():
 
 
 @pytest.mark.parametrize("kind", ["thresholds", "sets", "numbers", "nonlinear", "counters"])
-def test_random_rules_against_the_oracle(kind):
+def test_random_rules_against_the_oracle(kind, monkeypatch):
     rng, seen, comparison = Random(0), Counter(), getattr(small_domains, kind)
 
     def rule():
@@ -44,7 +46,9 @@ def test_random_rules_against_the_oracle(kind):
         response = rng.choice([response, response, make(Op.WEAK_NEXT, response)])
         return make(Op.ALWAYS, make(Op.IMPLIES, comparison(rng), response))
 
-    for _ in range(8):
+    for number in range(8):
+        # With 0, every question goes to the complete solver.
+        monkeypatch.setattr(tuning, "FIRST_FAILURES", number % 2 * 2)
         problem, everyone = Problem((rule(), rule(), rule())), {0, 1, 2}
         if not (facts := linted(problem)):
             continue
@@ -56,6 +60,8 @@ def test_random_rules_against_the_oracle(kind):
         idle = {one.subject.member for one in found if one.kind == "vacuous"}
         for member in everyone - gone - idle:
             assert possible(problem, everyone - gone - {member}, goal_of(problem, member))
+            for trigger in triggers(problem.conjuncts[member]):
+                assert possible(problem, everyone, trigger.goal)
         seen.update([one.kind for one in found])
     assert len(seen) >= 2
 

@@ -15,8 +15,8 @@ from ltlf_ls.analysis.dead_ends.groups import connected
 from ltlf_ls.analysis.facts import Members
 from ltlf_ls.analysis.lints import tuning
 from ltlf_ls.analysis.lints.patcher import Patcher
+from ltlf_ls.analysis.lints.paths import KeptTraces, by_prefixes, looks_back
 from ltlf_ls.analysis.lints.patterns import Patterns
-from ltlf_ls.analysis.lints.paths import by_prefixes, looks_back
 from ltlf_ls.analysis.lints.sampler import Sampler, Suspects
 from ltlf_ls.analysis.prover import Prover
 from ltlf_ls.engine.protocol import Problem
@@ -87,6 +87,7 @@ class Inquiry:
         self._prover = prover
         self._problem = problem
         self._looks_back = looks_back(problem.conjuncts)
+        self._kept = KeptTraces()
         self._lengths = {steps: True}
         self._fruitless: set[Hashable] = set()
         self.patterns = Patterns(problem.conjuncts, prover.budget)
@@ -157,8 +158,15 @@ class Inquiry:
         return None if found else self._core(sampler.solver, goal, members)
 
     def _core(self, solver: Solver, goal: Formula, members: list[int]) -> list[int] | None:
+        formulas = [goal, *[self._problem.conjuncts[member] for member in members]]
+        if self._looks_back and self._kept.satisfy(formulas):
+            return None
         answer = self._decide(solver, goal, members)
-        return None if isinstance(answer, Confirmed) else answer
+        if not isinstance(answer, Confirmed):
+            return answer
+        if self._looks_back:
+            self._kept.add(solver.theory.concrete(*answer, formulas))
+        return None
 
     def _ask(self, part: Part, question: Question) -> Trace | Cause:
         goal, without, watched, minimal = question

@@ -34,6 +34,8 @@ REFINEMENTS = 20
 """Short traces that may turn out to have no real values, before the complete solver is asked."""
 PREFIXES = (8, 16, 32)
 """The steps that z3 is given at once, in turn, for a question with `prev`."""
+KEPT_TRACES = 40
+"""Answers to such questions that are tried on later ones."""
 LONG_WAIT = 16
 """With a response due for more steps than this, one trace is first tried for all those steps."""
 NEARBY_SHARE = 0.02
