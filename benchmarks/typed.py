@@ -106,7 +106,7 @@ def rows(_: Path) -> Iterator[tuple[str, str]]:
     seconds(plant(0, rules=10))
     ratios = [seconds(controller(seed, True)) / seconds(controller(seed, False)) for seed in _SEEDS]
     yield (
-        "Modes and thresholds against a hand-written Boolean twin, 5 files",
+        "Modes and thresholds against a written-out Boolean twin, 5 files",
         f"median {median(ratios):.2f}×, most {max(ratios):.2f}×",
     )
     firsts = [seconds(plant(seed), first=True) for seed in _SEEDS]
