@@ -27,6 +27,7 @@ from benchmarks import (
 from benchmarks.answers import faults
 from benchmarks.corpus import cases
 from benchmarks.tables import Row, against_peer, against_probe, by_family, table
+from ltlf_ls.worker.child import collect_rarely
 
 Figures = Iterable[tuple[str, str]]
 
@@ -123,6 +124,7 @@ def main() -> None:
     arguments = _arguments()
     parts = arguments.part or [name for name in _PARTS if not (arguments.quick and name in _SLOW)]
     run = _Run(arguments)
+    collect_rarely()  # The warm parts stand in for a worker.
     for name in parts:
         with TemporaryDirectory() as scratch:
             run.scratch = Path(scratch)

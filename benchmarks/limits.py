@@ -13,7 +13,7 @@ _FILES: dict[str, Callable[[], str]] = {
     "five million `!`": lambda: "!" * 5 * _MILLION + "a",
     "five million `(`": lambda: "(" * 5 * _MILLION + "a",
     "five million statements": lambda: "a\n" * 5 * _MILLION,
-    "five million operands of `|`": lambda: "a|" * 5 * _MILLION + "a",
+    "five million operands of one disjunction": lambda: "a|" * 5 * _MILLION + "a",
     "20 million characters": lambda: "# comment\n" * 2 * _MILLION,
     "a number of five million digits": lambda: "x > " + "9" * 5 * _MILLION,
     "bounds of five million steps in all": lambda: "F[0..5000] a\n" * 1000,

@@ -9,6 +9,7 @@ from pathlib import Path
 from random import Random
 from statistics import median
 from time import process_time
+from typing import NamedTuple
 
 from ltlf_ls.engine.budget import Budget
 from ltlf_ls.engine.engine import Engine
@@ -90,33 +91,59 @@ def thresholds(count: int) -> str:
     return "\n".join([*lines, f"F level > {count}", f"G !out{count // 3}"])
 
 
-def seconds(text: str, first: bool = False) -> float:
-    """Until the check ends, or until its `first` conflict."""
+class Seconds(NamedTuple):
+    parsing: float
+    checking: float
+
+    @property
+    def both(self) -> float:
+        return self.parsing + self.checking
+
+
+def seconds(text: str, first: bool = False) -> Seconds:
+    """The median of three runs, each until the check ends or until its `first` conflict."""
+    runs = [_run(text, first) for _ in range(3)]
+    return Seconds(*[median(column) for column in zip(*runs, strict=True)])
+
+
+def _run(text: str, first: bool) -> Seconds:
     start, found = process_time(), False
-    for event in Engine().check(problem_of(parse(text)), Options(), Budget(60)):
+    document = parse(text)
+    parsed = process_time()
+    for event in Engine().check(problem_of(document), Options(), Budget(60)):
         found |= isinstance(event, Core)
         if found and first:
             break
     if not found:
         raise SystemExit(f"No conflict was found in the file that starts with {text[:80]!r}")
-    return process_time() - start
+    return Seconds(parsed - start, process_time() - parsed)
+
+
+def _against_twin(seed: int) -> float:
+    """The two take turns, since each needs so little time that the machine's pace matters."""
+    typed, twin = controller(seed, True), controller(seed, False)
+    return median(_run(typed, False).both / _run(twin, False).both for _ in range(9))
 
 
 def rows(_: Path) -> Iterator[tuple[str, str]]:
     seconds(plant(0, rules=10))
-    ratios = [seconds(controller(seed, True)) / seconds(controller(seed, False)) for seed in _SEEDS]
+    ratios = [_against_twin(seed) for seed in _SEEDS]
     yield (
         "Modes and thresholds against a written-out Boolean twin, 5 files",
         f"median {median(ratios):.2f}×, most {max(ratios):.2f}×",
     )
     firsts = [seconds(plant(seed), first=True) for seed in _SEEDS]
-    yield (
-        "First conflict of 200 linear requirements over 50 variables, 5 files",
-        f"median {median(firsts):.2f} s, slowest {max(firsts):.2f} s",
-    )
+    for title, times in (
+        (
+            "First conflict of 200 linear requirements over 50 variables, 5 files",
+            [first.both for first in firsts],
+        ),
+        ("The same once parsed, as on saving", [first.checking for first in firsts]),
+    ):
+        yield title, f"median {median(times):.2f} s, slowest {max(times):.2f} s"
     growing: dict[str, Callable[[int], str]] = {"values": values, "thresholds": thresholds}
     for name, text in growing.items():
-        small, large = (seconds(text(count)) for count in (200, 2000))
+        small, large = (seconds(text(count)).both for count in (200, 2000))
         yield f"200 and 2,000 {name}, a rule for each", f"{small:.2f} s and {large:.2f} s"
 
 

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from fractions import Fraction
+from functools import lru_cache
 
 from ltlf_ls.logic.formula import Domain, Formula, Op, make, subformulas
 
@@ -27,7 +28,13 @@ def number(value: Fraction | int) -> Formula:
 
 def value_of(node: Formula) -> Fraction:
     """Of a node that `number` made."""
-    return Fraction(node.name)
+    return read_number(node.name)
+
+
+@lru_cache(maxsize=1024)
+def read_number(text: str) -> Fraction:
+    """`Fraction` is slow to read text, and a file has the same few numbers again and again."""
+    return Fraction(text)
 
 
 def symbol(name: str) -> Formula:

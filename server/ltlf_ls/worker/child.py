@@ -118,6 +118,13 @@ def _leave(_: object) -> NoReturn:
     os._exit(1)
 
 
+def collect_rarely() -> None:
+    """What is loaded by now stays, and a search makes many objects but few cycles."""
+    gc.freeze()
+    gc.set_threshold(20_000, 20, 20)
+    gc.enable()
+
+
 def main(lifeline: int | None) -> NoReturn:
     if lifeline is not None:
         limits.die_with_parent(lifeline)
@@ -128,9 +135,7 @@ def main(lifeline: int | None) -> NoReturn:
     gc.disable()
     from ltlf_ls.engine.engine import Engine  # Loads the solvers, so the first job finds them warm.
 
-    gc.freeze()
-    gc.set_threshold(20_000, 20, 20)
-    gc.enable()
+    collect_rarely()
     sys.setswitchinterval(0.002)
 
     dispatcher = _Dispatcher(Outbox(output), Engine)

@@ -55,6 +55,8 @@ class Smt:
         self._texts: dict[At, _Text] = {}
         self._names: dict[At, str] = {}
         self._declarations: dict[At, str] = {}
+        self._switches: list[Any] = []
+        self._clashed = False
 
     def solve(
         self, constraints: Sequence[At], budget: Budget, given: Sequence[At] = ()
@@ -62,14 +64,16 @@ class Smt:
         """Values, or the positions of constraints that clash, or `None` if z3 gives up."""
         declarations, texts, unknowns = self._script([*constraints, *given], budget)
         try:
-            # Naming a core doubles the time, so a short question first goes without.
-            answer = self._ask(declarations, texts, len(constraints) if given else 0, budget)
-            if isinstance(answer, list) and not given:
+            # Naming a core takes half as long again, so it waits until a clash is likely.
+            tracking = bool(given) or self._clashed
+            answer = self._ask(declarations, texts, len(constraints) if tracking else 0, budget)
+            if not tracking and isinstance(answer, list):
                 answer = self._ask(declarations, texts, len(constraints), budget)
         except Interrupted as interruption:
             # Its frames hold z3's objects, which must not be freed later, by some other thread.
             clear_frames(interruption.__traceback__)
             raise
+        self._clashed = isinstance(answer, list) and len(constraints) > tuning.SMT_CROWD
         if not isinstance(answer, dict):
             return answer
         return {at: answer[self._names[at]] for at in unknowns if self._names[at] in answer}
@@ -116,7 +120,9 @@ class Smt:
         lines += [f"(assert {text})" for text in texts[tracked:]]
         solver = z3.SimpleSolver(ctx=self._context)
         solver.from_string(declarations + "".join(lines))
-        switches = [z3.Bool(f"c{index}", self._context) for index in range(tracked)]
+        for index in range(len(self._switches), tracked):
+            self._switches.append(z3.Bool(f"c{index}", self._context))
+        switches = self._switches[:tracked]
         answer = check(solver, switches, budget, tuning.SMT_SECONDS)
         if answer == z3.unsat:
             return sorted(int(switch.decl().name()[1:]) for switch in solver.unsat_core())

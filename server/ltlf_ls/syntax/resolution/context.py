@@ -66,7 +66,7 @@ class Place(NamedTuple):
 
     def node(self, raw: Tree, formula: Formula, children: Sequence[Tree] = ()) -> Expanded:
         """`formula`, in the place of `raw`."""
-        height = max([child.height + 1 for child in children], default=0)
+        height = 1 + max([child.height for child in children]) if children else 0
         if formula.bounds:
             height += formula.bounds[1] or formula.bounds[0]
         tree = Expanded(formula, raw.start, raw.end, children, raw.operators, height)

@@ -136,7 +136,7 @@ class Declarations:
 
     def _resolve(self, piece: FormulaPiece, tree: Tree, wanted: Sort) -> Typed:
         record, place = Record(self.scope, self._dialect), Place(piece, {})
-        if growth(record, tree, piece) > limits.MAX_UNFOLDED:
+        if growth(record, [tree], piece) > limits.MAX_UNFOLDED:
             raise place.error(tree, limits.TOO_EXPANDED, code="limit")
         return resolve(record, tree, place, wanted)
 

@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 import re
-from fractions import Fraction
 from typing import TypeGuard
 
 from ltlf_ls.logic.formula import FALSE, TRUE, Domain, Formula, Op, atom, make
 from ltlf_ls.logic.templates import TEMPLATES
-from ltlf_ls.logic.terms import REAL, value_of, variable
+from ltlf_ls.logic.terms import REAL, read_number, value_of, variable
 from ltlf_ls.syntax import limits
 from ltlf_ls.syntax.model import Span
 from ltlf_ls.syntax.names import NUMBER, find_template, shown, suggestion
@@ -47,7 +46,7 @@ def _literal(tree: Tree, place: Place) -> Typed:
     text = place.text(tree)
     if len(text) > limits.MAX_DIGITS or len(text.lower().partition("e")[2].lstrip("-")) > 3:
         raise place.error(tree, limits.TOO_MANY_DIGITS, code="limit")
-    return terms.computed(tree, place, Fraction(text))
+    return terms.computed(tree, place, read_number(text))
 
 
 def leaf(record: Record, tree: Tree, place: Place, wanted: Sort) -> Step:

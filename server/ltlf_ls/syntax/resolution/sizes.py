@@ -5,7 +5,7 @@ This is worked out first, so that a file that would explode is refused before an
 
 from __future__ import annotations
 
-from collections.abc import Generator, Mapping
+from collections.abc import Generator, Iterable, Mapping
 
 from ltlf_ls.logic.formula import Op
 from ltlf_ls.syntax import limits
@@ -23,9 +23,12 @@ _Request = tuple[Tree, Place, _Sizes]
 _CONSTANT = ("number", "set", "range")
 
 
-def growth(record: Record, tree: Tree, piece: FormulaPiece) -> int:
+def growth(record: Record, trees: Iterable[Tree], piece: FormulaPiece) -> int:
     """The operands and operators that writing out adds. Past the limit, it stops counting."""
-    return _Measure(record).run(tree, Place(piece, {}))
+    named = map(record.lookup, {*piece.atoms, *piece.calls})
+    if not piece.binders and not any(isinstance(entry, Definition) for entry in named):
+        return 0
+    return sum(_Measure(record).run(tree, Place(piece, {})) for tree in trees)
 
 
 class _Measure:

@@ -30,7 +30,7 @@ class Resolution:
     def __init__(self, piece: FormulaPiece, scope: Scope, dialect: Dialect) -> None:
         self.scope = scope
         self.record = Record(scope, dialect)
-        self.growth = sum(growth(self.record, tree, piece) for tree in _roots(piece))
+        self.growth = growth(self.record, _roots(piece), piece)
         self.error: ResolutionError | None = None
         self._resolved: FormulaPiece | None = None
 
