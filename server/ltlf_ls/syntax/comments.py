@@ -1,8 +1,11 @@
-"""The comment that belongs to a statement: the lines right above it."""
+"""Comments with a meaning: the lines right above a statement, and a mark in a .decl file."""
 
 from __future__ import annotations
 
 import re
+
+DECLARE_OFF = "# @off"
+"""What disables a line of a .decl file. Other tools see a comment."""
 
 _MOST_LINES = 10
 _LONGEST_LINE = 1000

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from itertools import takewhile
 
+from ltlf_ls.syntax.comments import DECLARE_OFF
 from ltlf_ls.syntax.document import Document
-from ltlf_ls.syntax.formats.declare.lines import OFF
 from ltlf_ls.syntax.model import Edit, Span, insertion
 from ltlf_ls.syntax.names import joins
 from ltlf_ls.syntax.views import Conjunct
@@ -31,7 +31,9 @@ def enable(document: Document, *conjuncts: Conjunct) -> tuple[Edit, ...]:
 
 
 def _mark(document: Document, conjunct: Conjunct) -> Edit:
-    return insertion(conjunct.outer.start, f"{OFF} " if document.language == "decl" else "@off ")
+    return insertion(
+        conjunct.outer.start, f"{DECLARE_OFF} " if document.language == "decl" else "@off "
+    )
 
 
 def _unmark(text: str, mark: Span) -> Edit:

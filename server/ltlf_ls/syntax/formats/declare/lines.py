@@ -7,6 +7,7 @@ from collections.abc import Sequence
 
 from ltlf_ls.logic.formula import Op, atom
 from ltlf_ls.logic.templates import TEMPLATES
+from ltlf_ls.syntax.comments import DECLARE_OFF
 from ltlf_ls.syntax.formats.declare import declarations
 from ltlf_ls.syntax.formats.declare.conditions import Comparison, Use, comparisons, mentions, use_of
 from ltlf_ls.syntax.formats.declare.constraints import (
@@ -21,8 +22,6 @@ from ltlf_ls.syntax.lines import LINE_END
 from ltlf_ls.syntax.model import Edit, Fix, Span, Token
 from ltlf_ls.syntax.names import SPACES, suggestion
 from ltlf_ls.syntax.pieces import OffMarks, Part, Piece, Tree
-
-OFF = "# @off"  # Other tools see a comment.
 
 # `Order #2` is a name, so in a declaration a comment's `#` stands alone.
 _COMMENT = re.compile(r"(?<=\s)#(?!\S)")
@@ -137,8 +136,10 @@ def _misplaced_mark(start: int, line: str) -> BadLineError:
         message = "`@fixed` is for .ltlf files: no Declare tool could read it."
         return BadLineError(Span(start, start + len("@fixed")), message)
     span = Span(start, start + len("@off"))
-    fix = Fix(f"Change to {OFF}", (Edit(span, OFF),))
-    return BadLineError(span, f"Write `{OFF}` here, so that other tools see a comment.", fix)
+    fix = Fix(f"Change to {DECLARE_OFF}", (Edit(span, DECLARE_OFF),))
+    return BadLineError(
+        span, f"Write `{DECLARE_OFF}` here, so that other tools see a comment.", fix
+    )
 
 
 def _names_a_template(line: str) -> bool:
