@@ -126,6 +126,12 @@ def test_lints_are_asked_for_and_leave_the_verdict_alone():
     assert [cause["line"] for cause in problem["related"]] == [1, 2]
 
 
+def test_lints_of_many_independent_rules_fit_in_memory():
+    text = "".join(f"G(r{n} -> F[0..3] g{n})\nF r{n}\n" for n in range(500)) + "F g7\n"
+    [report] = reports("-", "--lint", stdin=text, LTLF_MEMORY_MB="800")[1]
+    assert [(p["code"], p["line"]) for p in report["problems"]] == [("redundant", 1001)]
+
+
 def test_an_unused_declaration_is_a_lint():
     def codes(*flags):
         [report] = reports("-", *flags, stdin="@var spare: int\nF p")[1]

@@ -7,7 +7,7 @@ trace, a short trace, the conjuncts that stood in its way, and only then the com
 
 from __future__ import annotations
 
-from collections.abc import Callable, Container, Hashable, Iterable, Sequence
+from collections.abc import Callable, Container, Hashable, Iterable, Iterator, Sequence
 from functools import cached_property, partial
 from typing import NamedTuple
 
@@ -69,6 +69,12 @@ class Part:
         """The same again, for questions that keep the conjuncts which the others leave out."""
         return self.among(self.conjuncts)
 
+    def release(self) -> None:
+        """Drop the solvers. They are built again if they are needed."""
+        self.patcher = None
+        for name in ("sampler", "uncut"):
+            vars(self).pop(name, None)
+
 
 def _minimised(members: list[int], blame: Callable[[list[int]], list[int] | None]) -> list[int]:
     """Tries them without each member, the last first. `blame` gives None where it is needed."""
@@ -99,6 +105,13 @@ class Inquiry:
         apart = apart and 2 * max(map(len, parts)) <= len(self._names)
         self.parts = [Part(problem, part, steps) for part in parts] if apart else [self._whole]
         """No two share a name."""
+
+    def each_part(self) -> Iterator[Part]:
+        """Even a tiny solver reserves megabytes, so hundreds of parts cannot all keep theirs."""
+        for index, part in enumerate(self.parts):
+            yield part
+            if index >= tuning.KEPT_PARTS:
+                part.release()
 
     def ask(self, part: Part, question: Question) -> Trace | Cause:
         """About the whole problem, for a goal that has only the part's names.

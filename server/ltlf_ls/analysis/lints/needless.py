@@ -29,7 +29,7 @@ def trivial(survey: Survey) -> Iterator[Lint]:
 
 
 def redundant(survey: Survey) -> Iterator[Lint]:
-    for part in survey.inquiry.parts:
+    for part in survey.inquiry.each_part():
         yield from _Pruning(survey, part).run()
 
 

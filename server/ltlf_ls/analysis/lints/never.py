@@ -19,7 +19,7 @@ def vacuous(survey: Survey) -> Iterator[Lint]:
     """One lint about a dead activity stands for all the rules that it leaves idle."""
     activities = {eventually(atom(name)): name for name in _activities(survey.problem)}
     dead = set()
-    for part in survey.inquiry.parts:
+    for part in survey.inquiry.each_part():
         rules: defaultdict[Formula, list[Rule]] = defaultdict(list)
         for member, trigger in survey.rules(part):
             rules[trigger.goal].append(Rule.of(member, trigger))
@@ -34,7 +34,7 @@ def vacuous(survey: Survey) -> Iterator[Lint]:
 
 def unreachable_values(survey: Survey) -> Iterator[Lint]:
     """Not for a Declare model, whose attributes are meant to be tested for a few values only."""
-    for part in () if survey.problem.exclusive else survey.inquiry.parts:
+    for part in () if survey.problem.exclusive else survey.inquiry.each_part():
         values = {
             eventually(make(Op.EQUAL, variable(name, domain), symbol(value))): Value(name, value)
             for name, domain in variables_in(part.conjuncts.values()).items()

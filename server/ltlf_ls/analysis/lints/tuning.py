@@ -2,6 +2,8 @@
 
 SMALL_PROBLEM = 64
 """Conjuncts that are asked about together even if they share no name."""
+KEPT_PARTS = 16
+"""Parts that keep their solvers from one lint to the next."""
 FEW_SUSPECTS = 6
 """With more than this many, a cause is made minimal by short traces."""
 LARGEST_LESSON = 5
