@@ -65,8 +65,11 @@ def _huge_line(document: Document) -> Span | None:
     start, end = enabled[0].span.start, enabled[-1].span.end
     if end - start < _HUGE or lines.line(start) != lines.line(end):
         return None
-    breakable = any(
-        _BREAKS_AT.match(document.text, token.span.start)
-        for token in document.tokens(Span(start, min(end, start + 10 * _HUGE)))
+    # This runs for each publication, so tokens are listed only if nothing else can tell.
+    signs = _BREAKS_AT.finditer(document.text, start, min(end, start + 10 * _HUGE))
+    breakable = len(enabled) > 1 or any(
+        token.span.start == sign.start()
+        for sign in signs
+        for token in document.tokens(Span(*sign.span()))
     )
     return lines.line_span(lines.line(start)) if breakable else None
