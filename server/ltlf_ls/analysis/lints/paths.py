@@ -12,7 +12,6 @@ from collections.abc import Iterable, Sequence, Set
 from ltlf_ls.analysis.lints import tuning
 from ltlf_ls.engine.budget import Budget
 from ltlf_ls.engine.solver import Solver
-from ltlf_ls.engine.theory.arithmetic import Arithmetic
 from ltlf_ls.engine.theory.prefixes import solve_prefix
 from ltlf_ls.engine.theory.theory import Confirmed
 from ltlf_ls.engine.tuning import MAX_PREFIX_SIZE
@@ -60,8 +59,5 @@ def by_prefixes(solver: Solver, literals: list[int], budget: Budget) -> Confirme
         if isinstance(answer, list):
             return set(answer)
         if answer is not None:
-            witness, numbers = answer
-            values = Arithmetic(theory, ties).values(numbers, witness.length)
-            witness = ties.truthful(witness, values).remembering(graph, cone)
-            return None if witness.violated(graph, cone, literals) else Confirmed(witness, values)
+            return refinement.checked(*answer, literals)
     return None

@@ -81,7 +81,7 @@ class Refinement:
                 if fit.paths and self._started is None:
                     self._started = thread_time()
                 return self._persevere(literals, witness.length, budget)
-            if confirmed := self._checked(witness, fit.numbers, literals):
+            if confirmed := self.checked(witness, fit.numbers, literals):
                 return confirmed
             # z3 gave up, or its numbers were irrational. Perhaps those terms can be done without.
             if not (harder := self._hard_atoms(fit) - hard):
@@ -94,9 +94,10 @@ class Refinement:
                 raise self._defeat()
             witness = answer
 
-    def _checked(
+    def checked(
         self, witness: Witness, numbers: Model, literals: Sequence[int]
     ) -> Confirmed | None:
+        """`witness` as `numbers` make it, if it then still satisfies `literals`."""
         values = self._arithmetic.values(numbers, witness.length)
         witness = self.ties.truthful(witness, values).remembering(self._graph, self._cone)
         confirmed = Confirmed(witness, values)
@@ -131,7 +132,7 @@ class Refinement:
                 self._learn([-self._graph.all_of(answer)])
                 break
             if answer is not None:
-                return self._checked(*answer, literals)
+                return self.checked(*answer, literals)
         return None
 
     def _learn(self, facts: Sequence[int]) -> None:
