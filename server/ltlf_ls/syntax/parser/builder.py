@@ -14,7 +14,7 @@ from ltlf_ls.syntax.parser.bounds import COUNTED, WINDOWED, bad_bounds
 from ltlf_ls.syntax.parser.forms import Declared, Form, Kind, MalformedError, Name, Word
 from ltlf_ls.syntax.pieces import Tree
 
-Parts = list[Any]
+Parts = Sequence[Any]
 """What a rule matched: a `Word` for each token, and what was built for each inner rule."""
 
 
@@ -24,11 +24,10 @@ class Builder:
     def same(self, parts: Parts) -> Any:
         return parts[0]
 
-    def items(self, parts: Parts) -> Parts:
-        return parts
+    items = list
 
     def extend(self, parts: Parts) -> Parts:
-        chain: Parts = parts[0]
+        chain: list[Any] = parts[0]
         chain += parts[1:]
         return chain
 
@@ -99,12 +98,11 @@ class Builder:
                 Notice("error", "syntax", Span(word.start, close.span.end), problem)
             )
         last = rest[1] if len(rest) > 1 else None if rest else first
-        word.lexeme = lexeme.but(size=size, window=(first, last))
         word.statement.has_forms = True
-        return word
+        return word._replace(lexeme=lexeme.but(size=size, window=(first, last)))
 
     def atom(self, parts: Parts) -> Tree:
-        lexeme, start = parts[0].lexeme, parts[0].start
+        _, lexeme, start, _ = parts[0]
         return Tree(lexeme.formula, start, start + lexeme.size)
 
     def literal(self, parts: Parts) -> Tree:
@@ -119,6 +117,9 @@ class Builder:
         first, tree, last = parts
         tree.outer_start, tree.outer_end = first.start, last.start + 1
         return tree
+
+    def built(self, parts: Parts) -> Any:
+        return parts[0].tree
 
     def group_chain(self, parts: Parts) -> Any:
         first, chain, last = parts

@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
+from itertools import repeat
 from typing import Literal, NamedTuple
-
-from lark import Token
 
 from ltlf_ls.logic.formula import TRUE, Op
 from ltlf_ls.syntax.formats.dialects import Dialect
@@ -92,19 +91,38 @@ class Statement:
         self.bound: list[tuple[Name, Span]] = []
         """Each parameter and quantified name with the text in which it counts, inner ones first."""
 
-    @property
-    def tokens(self) -> Iterator[tuple[Lexeme, int]]:
-        return zip(self.lexemes, self.starts, strict=True)
+    def words(self, terminals: Sequence[str]) -> list[Word]:
+        """`terminals` are those of its lexemes."""
+        fields = zip(terminals, self.lexemes, self.starts, repeat(self))
+        return list(map(tuple.__new__, repeat(Word), fields))  # No Python call for each token.
 
 
-class Word(Token):
-    __slots__ = ("lexeme", "start", "statement")
+class _Token:
+    """lark copies these from the last token when it meets the end or an error."""
 
+    __slots__ = ()
+    start_pos = line = column = end_line = end_column = end_pos = 0
+
+
+class Group(_Token):
+    """A formula in parentheses that is parsed already, as one token."""
+
+    __slots__ = ("tree",)
+    type = "GROUP"
+
+    def __init__(self, tree: Tree) -> None:
+        self.tree = tree
+
+
+class _Word(NamedTuple):
+    type: str
     lexeme: Lexeme
     start: int
     statement: Statement
-    # lark copies these when it meets the end or an error.
-    start_pos = line = column = end_line = end_column = end_pos = 0
+
+
+class Word(_Word, _Token):
+    __slots__ = ()
 
     @property
     def span(self) -> Span:

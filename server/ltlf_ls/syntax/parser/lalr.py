@@ -2,17 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cache
 from typing import Any
 
-from lark import Lark, UnexpectedToken
+import lark
 from lark.lexer import Lexer
 
 from ltlf_ls.syntax.grammars import load_parser
 from ltlf_ls.syntax.parser.builder import Builder
-from ltlf_ls.syntax.parser.forms import Statement, Word
+from ltlf_ls.syntax.parser.forms import Group, Word
 from ltlf_ls.syntax.pieces import Tree
+
+BUILDER = Builder()
+
+Derivation = lark.Tree[Word]
+"""The rules that matched, each under its alias."""
 
 
 class StuckError(Exception):
@@ -21,33 +26,33 @@ class StuckError(Exception):
 
 
 class _Scanned(Lexer):
-    """lark's hook for a lexer of one's own. Its "text" is a statement that is already scanned."""
+    """lark's hook for a lexer of one's own. Its "text" is a list of tokens."""
 
     def __init__(self, _configuration: object) -> None:
         pass
 
-    def lex(self, statement: Any) -> Iterator[Word]:  # type: ignore[override]
-        new = str.__new__  # `Token`'s own constructor would add a third to the time of parsing.
-        for lexeme, start in statement.tokens:
-            word = new(Word)
-            word.type = lexeme.terminal
-            word.lexeme, word.start, word.statement = lexeme, start, statement
-            yield word
+    def lex(self, words: list[Word]) -> Iterator[Any]:  # type: ignore[override]
+        return iter(words)
 
 
 @cache
-def _parser() -> Lark:
-    return load_parser("ltlf", lexer=_Scanned, transformer=Builder(), keep_all_tokens=True)
+def _parser(builder: Builder | None) -> lark.Lark:
+    return load_parser("ltlf", lexer=_Scanned, transformer=builder, keep_all_tokens=True)
 
 
-def parse_statement(statement: Statement) -> Tree:
+def parse(words: Sequence[Word | Group]) -> Tree:
     """Raises `StuckError` or `MalformedError`."""
     try:
-        tree: Any = _parser().parse(statement)
-    except UnexpectedToken as error:
-        token, starts = error.token, statement.starts
-        raise StuckError(
-            starts.index(token.start) if isinstance(token, Word) else len(starts)
-        ) from None
+        tree: Any = _parser(BUILDER).parse(words)
+    except lark.UnexpectedToken as error:
+        stuck = (index for index, word in enumerate(words) if word is error.token)
+        raise StuckError(next(stuck, len(words))) from None
     assert isinstance(tree, Tree)
     return tree
+
+
+def derive(words: Sequence[Word]) -> Derivation:
+    """For words that are known to parse."""
+    derivation: Any = _parser(None).parse(words)
+    assert isinstance(derivation, lark.Tree)
+    return derivation

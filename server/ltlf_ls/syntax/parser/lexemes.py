@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from ltlf_ls.logic.formula import Bounds, Formula, Op
+from operator import attrgetter
+
+from ltlf_ls.logic.formula import TRUE, Bounds, Op
 from ltlf_ls.syntax.formats.dialects import Grouping
 from ltlf_ls.syntax.model import MeaningKind, TokenKind
 from ltlf_ls.syntax.pieces import Tree
@@ -21,24 +23,12 @@ BUILT_INS = {
 class Lexeme:
     """Shared by all tokens with the same text and use. `terminal` is the grammar's name for it."""
 
-    op: Op | None = None
-    name = ""
-    bounds: Bounds | None = None
-    window: tuple[Tree, Tree | None] | None = None  # bounds that name constants
-    formula: Formula  # of an atom or constant
-    level: int  # of a binary operator
-    grouping: Grouping  # of that level
-    steps = 0  # what its bound or count stands for
-    bare_next = False
-    strong_next = False  # written `X[!]`
-    strong_window = False  # written `G[1..2!]`
-    problem = ""  # why it is an error
-    doubt = ""  # why it deserves a warning
-    parts: tuple[tuple[int, Lexeme], ...] = ()  # of a glued word, each with its offset
-    meaning: MeaningKind | None = None  # of a declared name, once its statement is resolved
-    calls = False  # whether it is called if `(` follows
-    contextual = False  # whether the tokens around it decide what it is
-    compares = False  # whether it makes the `=` of its file a comparison
+    # The scanner reads these for every token, and slots are the quickest to read.
+    __slots__ = (  # noqa: RUF023
+        "text", "size", "role", "terminal", "kind", "op", "name", "bounds", "window", "formula",
+        "level", "grouping", "steps", "bare_next", "strong_next", "strong_window", "problem",
+        "doubt", "parts", "meaning", "calls", "contextual", "compares",
+    )  # fmt: skip
 
     def __init__(self, text: str, role: int, terminal: str, kind: TokenKind) -> None:
         self.text = text
@@ -46,11 +36,33 @@ class Lexeme:
         self.role = role
         self.terminal = terminal
         self.kind = kind
+        self.op: Op | None = None
+        self.name = ""
+        self.bounds: Bounds | None = None
+        self.window: tuple[Tree, Tree | None] | None = None  # bounds that name constants
+        self.formula = TRUE  # of an atom or constant
+        self.level = 0  # of a binary operator
+        self.grouping: Grouping = "flat"  # of that level
+        self.steps = 0  # what its bound or count stands for
+        self.bare_next = False
+        self.strong_next = False  # written `X[!]`
+        self.strong_window = False  # written `G[1..2!]`
+        self.problem = ""  # why it is an error
+        self.doubt = ""  # why it deserves a warning
+        self.parts: tuple[tuple[int, Lexeme], ...] = ()  # of a glued word, each with its offset
+        self.meaning: MeaningKind | None = None  # of a declared name, once it is resolved
+        self.calls = False  # whether it is called if `(` follows
+        self.contextual = False  # whether the tokens around it decide what it is
+        self.compares = False  # whether it makes the `=` of its file a comparison
 
     def but(self, **changes: object) -> Lexeme:
-        changed = Lexeme(self.text, self.role, self.terminal, self.kind)
-        vars(changed).update(vars(self), **changes)
+        changed = object.__new__(Lexeme)
+        for name, value in (*zip(Lexeme.__slots__, _fields(self), strict=True), *changes.items()):
+            setattr(changed, name, value)
         return changed
+
+
+_fields = attrgetter(*Lexeme.__slots__)
 
 
 def error(text: str, problem: str, role: int = OPERAND) -> Lexeme:

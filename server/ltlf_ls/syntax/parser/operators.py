@@ -14,7 +14,7 @@ from ltlf_ls.syntax.parser.forms import Form, MalformedError, Word, too_deep
 from ltlf_ls.syntax.pieces import Tree
 
 # An operand, then for each further one the operator before it and the operand.
-Chain = list[Any]
+Chain = Sequence[Any]
 
 _NEVER_DOUBTED = (Op.AND, Op.IMPLIES)  # Every tool agrees on what binds tighter than these.
 _NUMERIC = ("comparison", "member", "arithmetic")

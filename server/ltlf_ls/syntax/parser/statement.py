@@ -13,12 +13,13 @@ from ltlf_ls.syntax.model import Notice, Span
 from ltlf_ls.syntax.names import shown
 from ltlf_ls.syntax.parser.forms import MalformedError, Statement, too_deep
 from ltlf_ls.syntax.parser.habits import foreign_comment
-from ltlf_ls.syntax.parser.lalr import StuckError, parse_statement
+from ltlf_ls.syntax.parser.lalr import StuckError
 from ltlf_ls.syntax.parser.lexemes import DECLARING, MARK, SEMICOLON, Lexeme
 from ltlf_ls.syntax.parser.lexicon import Lexicon, label_word
 from ltlf_ls.syntax.parser.operators import at_last_step
 from ltlf_ls.syntax.parser.piece import FormulaPiece
 from ltlf_ls.syntax.parser.scanner import scan
+from ltlf_ls.syntax.parser.shapes import parse_statement
 from ltlf_ls.syntax.pieces import OffMarks, Part, Tree
 
 
