@@ -110,8 +110,7 @@ class Oracle:
         return True
 
     def literals(self, members: Sequence[int]) -> list[int]:
-        roots = self.roots
-        return [*self.background, *[roots[member] for member in members]]
+        return [*self.background, *map(self.roots.__getitem__, members)]
 
     def trace(self, number: int) -> Confirmed:
         return Confirmed(self.evidence.witnesses[number], self.evidence.values[number])
@@ -140,6 +139,8 @@ class Oracle:
         return self.evidence.add(witness, violated)
 
     def _search(self, members: Sequence[int]) -> Answer:
+        if self._worth_no_probe(members) and (quick := self._by_certifier(members)) is not None:
+            return quick
         too_short = None
         if self._traces_in_a_row >= tuning.TRACE_STREAK:
             found = self.bounded.solve(members, tuning.FIRST_PROBE_CONFLICTS, self.budget)
@@ -151,6 +152,18 @@ class Oracle:
             answer = self._settle(members, too_short)
         self._traces_in_a_row = self._traces_in_a_row + 1 if isinstance(answer, int) else 0
         return answer
+
+    def _worth_no_probe(self, members: Sequence[int]) -> bool:
+        """The first conflict need not wait until all the other conjuncts are grounded."""
+        early = not self.bounded.work and len(self.evidence.witnesses) < tuning.FEW
+        return early and len(members) < min(tuning.FEW, len(self.roots) // 2)
+
+    def _by_certifier(self, members: Sequence[int]) -> Answer | None:
+        """With its first round only."""
+        answer = next(self._proofs(members))
+        if isinstance(answer, Witness):
+            return self._record(members, answer)
+        return None if answer is None else self._members(members, answer)
 
     def _settle(self, members: Sequence[int], known: TooShort | None = None) -> Answer:
         """If the whole set resists, equal work goes to its parts: most cores are small."""

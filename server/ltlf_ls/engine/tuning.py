@@ -18,6 +18,8 @@ FLATTEN_UP_TO = 12
 
 TRACE_STREAK = 2
 """After this many traces in a row, the probe is asked before a refutation is tried."""
+FEW = 12
+"""Until the probe is first needed, a smaller subset than this goes straight to the certifier."""
 WHOLE_SET_HEAD_START = 100
 """Work spent on a whole set before any goes to its subsets."""
 SHALLOW_DEPTH = 5
@@ -51,8 +53,8 @@ UNROLLING_BUILD_WORK = 25
 """The work that building one step of an unrolling counts as."""
 UNROLLING_CALL_WORK = 2
 """The work that a question to an unrolling counts as, for each step."""
-RENEW_PRIORITIES_EVERY = 50
-"""Calls after which the conjuncts are put first again in the solver's order of decisions."""
+CONJUNCT_ACTIVITY = 1e30
+"""It makes an unrolling satisfy all the conjuncts it can, for its first 1,300 conflicts or so."""
 SHORTENING_CONFLICTS = 2000
 """Solver conflicts allowed for each attempt to make a trace shorter."""
 

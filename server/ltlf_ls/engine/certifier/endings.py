@@ -8,30 +8,56 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from ltlf_ls.engine import tuning
+from ltlf_ls.engine.budget import Budget
 from ltlf_ls.engine.encoding.graph import AND, FALSE, NEXT, TRUE, UNTIL, Graph
+from ltlf_ls.engine.encoding.rows import Rows
+from ltlf_ls.engine.encoding.sat import Sat
 from ltlf_ls.engine.encoding.witness import Witness
 
 
 class Endings:
-    def __init__(self, graph: Graph) -> None:
+    """Its solver holds one step and no more, and so is several times as quick as `Step`'s."""
+
+    def __init__(self, graph: Graph, exclusive: bool) -> None:
         self._graph = graph
         self._demands = {TRUE: TRUE, FALSE: FALSE}
         self._quiet: dict[int, bool] = {}
+        self._sat = Sat()
+        self._rows = Rows(graph, self._sat, 1, exclusive)
+        self._variables: dict[int, int] = {}
+        """For a root, the variable that implies its demand."""
 
-    def could_clash(self, roots: Sequence[int]) -> bool:
+    def clash(self, roots: Sequence[int], budget: Budget) -> set[int] | None:
+        """Some of `roots` whose demands clash, if that is quickly seen."""
+        if not self._could_clash(roots):
+            return None
+        known = self._variables
+        try:
+            assumptions = list(map(known.__getitem__, roots))
+        except KeyError:
+            for root in roots:
+                [[known[root]]] = self._rows.of([self._demand(root)], budget)
+            assumptions = list(map(known.__getitem__, roots))
+        if self._sat.solve(assumptions, tuning.CONFLICTS_PER_EFFORT) is not False:
+            return None
+        sources = dict(zip(assumptions, roots, strict=True))
+        return {sources[variable] for variable in self._sat.core()}
+
+    def _could_clash(self, roots: Sequence[int]) -> bool:
         """They cannot if a last step with no atom true meets all their demands."""
         quiet = self._quiet
-        if all(map(quiet.get, roots)):
-            return False
+        if False in map(quiet.get, roots):
+            return True
         fresh = [root for root in roots if root not in quiet]
         if fresh:
-            demands = [self.demand(root) for root in fresh]
+            demands = [self._demand(root) for root in fresh]
             quiet.update(dict.fromkeys(fresh, True))
             for index in Witness(1, {}).violated(self._graph, self._graph.cone(demands), demands):
                 quiet[fresh[index]] = False
-        return not all(map(quiet.get, roots))
+        return not all(map(quiet.get, fresh))
 
-    def demand(self, root: int) -> int:
+    def _demand(self, root: int) -> int:
         demands = self._demands
         stack = [root]
         while root not in demands:

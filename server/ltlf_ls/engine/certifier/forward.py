@@ -17,7 +17,7 @@ from ltlf_ls.engine.certifier.frames import Frames
 from ltlf_ls.engine.certifier.occurrences import Occurrences
 from ltlf_ls.engine.certifier.orderings import Orderings
 from ltlf_ls.engine.certifier.search import Proof, Search
-from ltlf_ls.engine.certifier.step import LAST, Cube, OutOfEffort, Step
+from ltlf_ls.engine.certifier.step import Cube, OutOfEffort, Step
 from ltlf_ls.engine.encoding.graph import Graph
 from ltlf_ls.engine.encoding.witness import Witness
 
@@ -30,7 +30,7 @@ class Forward:
         self.graph = graph
         self.exclusive = exclusive
         self.calls = 0
-        self._endings = Endings(graph)
+        self._endings = Endings(graph, exclusive)
         self._lemmas: deque[Cube] = deque(maxlen=tuning.MAX_LEMMAS)
         self._occurrences = Occurrences(graph)
         self._orderings = Orderings(graph)
@@ -95,14 +95,7 @@ class Forward:
         self._install(dead)
 
     def _last_step(self, literals: Cube, budget: Budget) -> set[int] | None:
-        if not self._endings.could_clash(literals):
-            return None
-        demands = [self._endings.demand(literal) for literal in literals]
-        step = self._prepare(demands, budget)
-        if step.solve(demands, LAST):
-            return None
-        sources = dict(zip(demands, literals, strict=True))
-        return {sources[demand] for demand in step.blamed(demands)}
+        return self._endings.clash(literals, budget)
 
     def _first_step(self, literals: Cube, budget: Budget) -> set[int] | None:
         step = self._prepare(literals, budget)

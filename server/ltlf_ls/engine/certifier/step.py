@@ -124,7 +124,7 @@ class Step:
         now, sat = self.now, self._sat
         while self._retired:
             sat.add([-self._retired.pop()])
-        assumptions = [*switches, *[now[literal] for literal in cube]]
+        assumptions = [*switches, *map(now.__getitem__, cube)]
         while self.effort > 0:
             self.budget.check()
             answer = sat.solve(assumptions, tuning.CONFLICTS_PER_EFFORT)
