@@ -31,12 +31,12 @@ class _State(NamedTuple):
     """The atoms of the step that led here."""
 
 
-def _reach(horizons: list[int], memories: int) -> int:
-    """The steps that long delays may take: one can be waited out for each link of another."""
+def _reaches(horizons: list[int], memories: int) -> tuple[int, int]:
+    """The steps that a long delay takes once, and if it is waited out for each link of another."""
     longest, second = nlargest(2, [*horizons, 1, 1])
-    if longest + memories < tuning.LONG_DELAY:
-        return 0
-    return longest + memories if memories else longest * min(second, tuning.REPEATED_DELAYS)
+    if (once := longest + memories) < tuning.LONG_DELAY:
+        return 0, 0
+    return once, once if memories else longest * min(second, tuning.REPEATED_DELAYS)
 
 
 class Search:
@@ -44,7 +44,9 @@ class Search:
         self._step = step
         self._switch = step.switch()
         self._memories = step.graph.memories_under(root)
-        self._reach = _reach([step.graph.horizon(part) for part in root], len(self._memories))
+        horizons = [step.graph.horizon(part) for part in root]
+        self._first_reach, self._full_reach = _reaches(horizons, len(self._memories))
+        self._reach = 0
         self._deepest = self._retreat = 0
         self._path: list[_State] = []
         self._lemmas: list[Cube] = []
@@ -53,6 +55,8 @@ class Search:
     def run(self) -> Witness | Proof:
         """May be called again after `OutOfEffort`."""
         step, path = self._step, self._path
+        # The first turn is brief, since the other method may well be quicker.
+        self._reach = self._full_reach if self._reach else self._first_reach
         while True:
             arrival, cube = self._entering
             if cube is not None:

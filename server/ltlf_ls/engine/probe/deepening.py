@@ -84,6 +84,8 @@ class Deepening:
     def resume(self, earlier: "Deepening") -> None:
         """Carry on after an edit with the same probe, unless it mostly holds formulas now gone."""
         probe = earlier._probe
+        if 2 * len(set(earlier.cone).intersection(self.cone)) < len(self.cone):
+            self.leave_clingo()  # Grounding pays only once the text stays much the same.
         if probe and len(probe.nodes) <= 2 * len(probe.nodes.intersection(self.cone)):
             self._probe = probe
 
