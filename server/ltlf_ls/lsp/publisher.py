@@ -11,7 +11,6 @@ from lsprotocol import types
 
 from ltlf_ls.engine.protocol import Finished
 from ltlf_ls.features.results.diagnostics import Diagnostic
-from ltlf_ls.features.results.findings import Findings
 from ltlf_ls.features.results.status import Status
 from ltlf_ls.lsp.connection import Connection, file_name
 from ltlf_ls.lsp.encoding.diagnostics import encode_conflicts, encode_diagnostic
@@ -52,7 +51,8 @@ class Publisher:
         self._last = Publication(Summary(Status("edited", "")))
         self._announced = ""
         self._places: Places | None = None
-        self._conflicts: tuple[Findings | None, list[str]] = None, []
+        self._conflicts: tuple[object, list[str]] = None, []
+        """What was last encoded, and the result."""
 
     def render(self, snapshot: Snapshot) -> Publication:
         """Runs in a thread."""
@@ -60,8 +60,9 @@ class Publisher:
         if self._places is None or self._places.document is not snapshot.document:
             self._places = Places(snapshot)
         places, others = self._places, self._diagnostics_on(snapshot)
-        if self._conflicts[0] is not findings:
-            self._conflicts = findings, list(encode_conflicts(findings, places))
+        shown = places, findings.conflicts, findings.self_contained
+        if self._conflicts[0] != shown:
+            self._conflicts = shown, list(encode_conflicts(findings, places))
         items = [*self._conflicts[1], *[encode_diagnostic(other, places) for other in others]]
         about = {"uri": dumps(snapshot.uri), "version": str(snapshot.version)}
         diagnostics = json_notification(

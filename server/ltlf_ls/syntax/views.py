@@ -148,7 +148,7 @@ def _spelt(tree: Tree) -> Tree:
 class Conjunct:
     """Two are equal when they are the same conjunct at the same place."""
 
-    __slots__ = ("_base", "_layout", "_part", "_piece", "fixed", "formula", "label", "off")
+    __slots__ = ("_base", "_layout", "_part", "_piece", "fixed", "formula", "label", "off", "span")
 
     def __init__(self, part: Part, piece: Piece, base: int, layout: Layout | None = None) -> None:
         self._layout = layout
@@ -159,11 +159,8 @@ class Conjunct:
         self.label: str | None = piece.label
         self.off: bool = bool(part.off)
         self.fixed: bool = part.fixed
-
-    @property
-    def span(self) -> Span:
+        self.span = Span(base + part.start, base + part.end)
         """From the label, if any, to the formula's end. No `@off`, `@fixed` or `;`."""
-        return Span(self._base + self._part.start, self._base + self._part.end)
 
     @property
     def outer(self) -> Span:
@@ -196,7 +193,7 @@ class Conjunct:
         return isinstance(other, Conjunct) and self._key() == other._key()
 
     def __hash__(self) -> int:
-        return hash(self._key())
+        return self.span.start
 
     def _key(self) -> object:
         return self.span, self.label, self.formula, self.off, self.fixed
