@@ -1,5 +1,8 @@
 """What `--stats` is told, and through it which techniques each engine uses."""
 
+import gc
+import weakref
+
 from benchmarks.generators import generate
 from ltlf_ls.engine.budget import Budget
 from ltlf_ls.engine.engine import Engine
@@ -46,3 +49,22 @@ def test_one_probe_serves_the_checks_after_an_edit(monkeypatch):
     assert len(cores) == 65
     assert techniques["clingo probe"].answered
     assert len(controls) == 1
+
+
+def test_a_text_that_is_mostly_new_is_not_grounded_until_it_settles():
+    engine = Engine()
+    check("G p0\nF !p0\n", engine)
+    assert "clingo probe" not in check(CHAIN, engine)[1]
+    assert check(CHAIN + "G(p0 -> F q)\nG(q -> F p6)\n", engine)[1]["clingo probe"].answered
+
+
+def test_the_solvers_of_a_check_are_freed_without_the_collector():
+    engine = Engine()
+    gc.disable()
+    try:
+        list(engine.check(problem_of(parse(CHAIN)), Options(), Budget()))
+        bounded = weakref.ref(engine._previous.oracle.bounded)
+        list(engine.check(problem_of(parse(CHAIN + "F q\n")), Options(), Budget()))
+        assert bounded() is None
+    finally:
+        gc.enable()

@@ -31,8 +31,7 @@ class Deepening:
         self._posed = False
         self._calls = 0
         self._missed = 0
-        self.ask_probe = stopwatch.timed("clingo probe", self._ask_probe, _found)
-        self._unroll = stopwatch.timed("SAT unrolling", self._ask_unrolling, _found)
+        self._timed = stopwatch.timed
 
     @property
     def probe(self) -> Probe:
@@ -45,8 +44,12 @@ class Deepening:
 
     def solve(self, members: Sequence[int], conflicts: int, budget: Budget) -> Bounded:
         self._calls += 1
-        ask = self.ask_probe if self._probing(self.depth) else self._unroll
-        return ask(members, conflicts, budget)
+        if self._probing(self.depth):
+            return self.ask_probe(members, conflicts, budget)
+        return self._timed("SAT unrolling", self._ask_unrolling, _found)(members, conflicts, budget)
+
+    def ask_probe(self, members: Sequence[int], conflicts: int, budget: Budget) -> Bounded:
+        return self._timed("clingo probe", self._ask_probe, _found)(members, conflicts, budget)
 
     def require(self, literals: Sequence[int], budget: Budget) -> None:
         """Add to the background."""
@@ -83,9 +86,9 @@ class Deepening:
 
     def resume(self, earlier: "Deepening") -> None:
         """Carry on after an edit with the same probe, unless it mostly holds formulas now gone."""
-        probe = earlier._probe
         if 2 * len(set(earlier.cone).intersection(self.cone)) < len(self.cone):
-            self.leave_clingo()  # Grounding pays only once the text stays much the same.
+            self.leave_clingo()  # Mostly new: grounding pays only once the text has settled.
+        probe = earlier._probe
         if probe and len(probe.nodes) <= 2 * len(probe.nodes.intersection(self.cone)):
             self._probe = probe
 
