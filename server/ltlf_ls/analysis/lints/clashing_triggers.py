@@ -47,7 +47,7 @@ class _Cue(NamedTuple):
 
 
 def clashing_triggers(survey: Survey) -> Iterator[Lint]:
-    for part in () if survey.problem.exclusive else survey.inquiry.each_part():
+    for part in survey.inquiry.each_part():
         found = list(survey.rules(part))
         for _ in survey.impossible(part, [trigger.goal for _, trigger in found]):
             pass

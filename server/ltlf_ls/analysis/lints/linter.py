@@ -22,6 +22,8 @@ _LINTS = {
     # Last, since it is far quicker without the redundant conjuncts.
     "clashing-triggers": (clashing_triggers, 1.0),
 }
+# Two activities never share a step, and attributes are meant to be tested for a few values only.
+_NOT_FOR_DECLARE = ("clashing-triggers", "unreachable-value")
 
 
 def lint(
@@ -30,7 +32,8 @@ def lint(
     survey = Survey(prover, problem, witness)
     # Always sought, so that no other lint is reported of a conjunct that says nothing.
     yield from (found for found in trivial(survey) if "trivial" in kinds)
-    chosen = [entry for kind, entry in _LINTS.items() if kind in kinds]
+    skipped = _NOT_FOR_DECLARE if problem.exclusive else ()
+    chosen = [entry for kind, entry in _LINTS.items() if kind in kinds and kind not in skipped]
     for done, (find, share) in enumerate(chosen, 1):
         with survey.attempt(share if done < len(chosen) else 1):
             yield from find(survey)

@@ -33,8 +33,7 @@ def vacuous(survey: Survey) -> Iterator[Lint]:
 
 
 def unreachable_values(survey: Survey) -> Iterator[Lint]:
-    """Not for a Declare model, whose attributes are meant to be tested for a few values only."""
-    for part in () if survey.problem.exclusive else survey.inquiry.each_part():
+    for part in survey.inquiry.each_part():
         values = {
             eventually(make(Op.EQUAL, variable(name, domain), symbol(value))): Value(name, value)
             for name, domain in variables_in(part.conjuncts.values()).items()

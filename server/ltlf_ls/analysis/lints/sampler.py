@@ -35,6 +35,9 @@ class Sampler:
         self._unrolled: _Unrolled | None = None
         self._random = Random(0)
         self._credit = tuning.FIRST_FAILURES
+        self._longest = len(conjuncts) > tuning.SMALL_PROBLEM
+        """Whether to try only the greatest length. Ruling out all others can take far longer."""
+        self._suspected = False
 
     def expect(self, delay: int) -> None:
         """Make room for that many more steps."""
@@ -42,6 +45,8 @@ class Sampler:
 
     def missed(self, steps: int) -> None:
         """The complete solver had to find a trace. Its traces are often longer than needed."""
+        if self._suspected and steps < self.depth:
+            self._longest = False
         self.depth = max(self.depth, min(steps, self.depth * 3 // 2 + 1))
 
     def sample(
@@ -62,7 +67,8 @@ class Sampler:
         if watched:
             favoured = self.solver.literals(watched, budget)
             self._unrolled.unrolling.favour(favoured, self._random.random, budget)
-        found = self._unrolled.sample(literal, members, budget)
+        found = self._unrolled.sample(literal, members, self._longest, budget)
+        self._suspected = isinstance(found, Suspects)
         self._credit += 0 if found is None else 2
         return found
 
@@ -108,12 +114,12 @@ class _Unrolled:
         )
 
     def sample(
-        self, literal: int, members: Sequence[int], budget: Budget
+        self, literal: int, members: Sequence[int], longest: bool, budget: Budget
     ) -> Confirmed | Suspects | None:
         unrolling = self.unrolling
         positions = list(map(self.positions.__getitem__, members))
         self._room -= abs(literal) not in self._nodes
-        assumed = unrolling.assumable(literal, budget)
+        assumed = [*[unrolling.longest] * longest, unrolling.assumable(literal, budget)]
         literals = [literal, *map(self._roots.__getitem__, positions)]
         refinement = None if self._exact else self._solver.refinement(literals)
         for _ in range(tuning.REFINEMENTS):
@@ -121,7 +127,9 @@ class _Unrolled:
             if refinement:
                 unrolling.require([f for f in refinement.facts if f not in self._facts], budget)
                 self._facts.update(refinement.facts)
-            found = unrolling.solve(positions, tuning.CONFLICTS, assumed)
+            found = unrolling.solve(positions, tuning.CONFLICTS, *assumed)
+            if found is None and longest:
+                continue  # The complete solver would take far longer over so many conjuncts.
             if not isinstance(found, Found):
                 return found and Suspects([self._members[position] for position in found.members])
             if refinement is None:

@@ -36,6 +36,8 @@ class Unrolling:
         self._offsets = {node: depth * (row + 1) for row, node in enumerate(atoms)}
         self._end = self._size + depth * (len(atoms) + 1)
         self._rows = Rows(graph, self._sat, depth, exclusive, self._size + 1, atoms)
+        self.longest = self._rows.exists[-1]
+        """A variable for `solve` to assume, which says that the trace has all `depth` steps."""
         self._switches: dict[int, int] = {}
         for variable, root in enumerate(roots, 1):
             self._rows.at_start(variable, root, budget)
