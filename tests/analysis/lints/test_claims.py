@@ -26,6 +26,7 @@ from tests.strategies import random_formula
 def size(request, monkeypatch):
     if request.param == "as one with long traces":
         monkeypatch.setattr(tuning, "LONG_TRACE", 0)
+        monkeypatch.setattr(tuning, "MANY_SUSPECTS", 0)
     if request.param != "as a small problem":
         for name in ("SMALL_PROBLEM", "SMALL_UNROLLING", "FEW_SUSPECTS", "SPARE_STEPS"):
             monkeypatch.setattr(tuning, name, 0)

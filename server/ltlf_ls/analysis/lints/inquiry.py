@@ -49,8 +49,6 @@ class Part:
         self.conjuncts = {member: problem.conjuncts[member] for member in members}
         self._problem = problem
         self._steps = steps
-        self.is_slow = steps > tuning.LONG_TRACE and len(self.conjuncts) > tuning.SMALL_PROBLEM
-        """Whether a trace of it all costs far more than a proof among a few of its conjuncts."""
         self.patcher: Patcher | None = None
         """In a large part, from its first trace on."""
 
@@ -136,12 +134,6 @@ class Inquiry:
         self._fruitless.add(likeness)
         return self.prove(part, goal, suspects)
 
-    def nearby_cause(self, part: Part, goal: Formula, without: Container[int]) -> Cause | None:
-        """One among the conjuncts that share a name with the goal."""
-        names = self.patterns.shape(goal).names
-        near = [m for m in part.conjuncts if not self._names[m].isdisjoint(names)]
-        return self.prove(part, goal, [member for member in near if member not in without])
-
     def prove(
         self, part: Part, goal: Formula, suspects: Iterable[int], minimal: bool = True
     ) -> Cause | None:
@@ -151,12 +143,17 @@ class Inquiry:
         if needed is None or not minimal:
             return None if needed is None else Cause(tuple(sorted(needed)))
         solver = Solver(self._problem.exclusive)
-        if len(needed) > tuning.FEW_SUSPECTS and not part.is_slow and not self._looks_back:
-            # Short traces show cheaply which are needed, so only the result needs a proof.
-            likely = _minimised(needed, partial(self._suspects, part.among(needed).sampler, goal))
-            if self._core(solver, goal, likely) == likely:
-                return self._learnt(goal, likely)
+        if len(needed) > tuning.FEW_SUSPECTS and (cause := self._sifted(part, goal, needed)):
+            return cause
         return self._learnt(goal, _minimised(needed, partial(self._core, solver, goal)))
+
+    def _sifted(self, part: Part, goal: Formula, suspects: list[int]) -> Cause | None:
+        """Short traces show cheaply which are needed, so only the result needs a proof."""
+        if self._looks_back:
+            return None
+        likely = _minimised(suspects, partial(self._suspects, part.among(suspects).sampler, goal))
+        proved = self._core(Solver(self._problem.exclusive), goal, likely) == likely
+        return self._learnt(goal, likely) if proved else None
 
     def _learnt(self, goal: Formula, members: list[int]) -> Cause:
         cause = tuple(sorted(members))
@@ -191,10 +188,13 @@ class Inquiry:
         if not minimal and (core := self._brief_proof(sampler.solver, goal, members)) is not None:
             return Cause(tuple(sorted(core)))
         found = sampler.sample(goal, members, budget, watched)
-        if isinstance(found, Suspects) and (
-            cause := self.prove(part, goal, found.members, minimal)
-        ):
-            return cause
+        if isinstance(found, Suspects):
+            suspects = self._nearest_first(goal, found.members)
+            cause = (
+                self._sifted(part, goal, suspects) if len(suspects) > tuning.MANY_SUSPECTS else None
+            )
+            if cause := cause or self.prove(part, goal, suspects, minimal):
+                return cause
         if not isinstance(found, Confirmed):
             answer = self._decide(sampler.solver, goal, members)
             if not isinstance(answer, Confirmed):
@@ -210,7 +210,7 @@ class Inquiry:
 
     def _brief_proof(self, solver: Solver, goal: Formula, members: list[int]) -> list[int] | None:
         conjuncts, budget = self._problem.conjuncts, self._prover.budget
-        if len(members) > tuning.SMALL_UNROLLING:
+        if len(members) > tuning.SMALL_PROBLEM:
             return None
         literals = solver.literals([goal, *[conjuncts[member] for member in members]], budget)
         answer = next(solver.certifier.attempts(literals, budget))

@@ -6,7 +6,6 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from ltlf_ls.analysis.facts import Members
-from ltlf_ls.analysis.lints import tuning
 from ltlf_ls.analysis.lints.facts import Lint
 from ltlf_ls.analysis.lints.inquiry import Cause, Part, Question
 from ltlf_ls.analysis.lints.survey import Survey
@@ -43,23 +42,19 @@ class _Pruning:
         """For each conjunct, the redundant ones that have it in their cause."""
 
     def run(self) -> Iterator[Lint]:
-        survey, part, inquiry = self._survey, self._part, self._survey.inquiry
-        for nearby in (True, False) if part.is_slow else (False,):
-            self._waiting = sorted(survey.subjects.intersection(part.conjuncts) - survey.idle)
-            while self._waiting:
-                member = self._waiting.pop()
-                with survey.prover.portion(tuning.NEARBY_SHARE) if nearby else survey.attempt():
-                    goal, without = _broken(survey, member), survey.needless | {member}
-                    if cause := self._patterns.cause(goal, self._relying_on(member)):
-                        yield self._removed(member, cause)
-                        continue
-                    if nearby:
-                        answer: object = inquiry.nearby_cause(part, goal, without)
-                    else:
-                        answer = inquiry.ask(part, Question(goal, without))
-                    if isinstance(answer, Cause) and answer.members:
-                        yield self._removed(member, answer.members)
-                        yield from self._alike(member)
+        survey, part = self._survey, self._part
+        self._waiting = sorted(survey.subjects.intersection(part.conjuncts) - survey.idle)
+        while self._waiting:
+            member = self._waiting.pop()
+            with survey.attempt():
+                goal = _broken(survey, member)
+                if cause := self._patterns.cause(goal, self._relying_on(member)):
+                    yield self._removed(member, cause)
+                    continue
+                answer = survey.inquiry.ask(part, Question(goal, survey.needless | {member}))
+                if isinstance(answer, Cause) and answer.members:
+                    yield self._removed(member, answer.members)
+                    yield from self._alike(member)
 
     def _alike(self, model: int) -> Iterator[Lint]:
         """Those with a cause like the newest go at once, which makes later questions smaller."""

@@ -35,7 +35,7 @@ class Sampler:
         self._unrolled: _Unrolled | None = None
         self._random = Random(0)
         self._credit = tuning.FIRST_FAILURES
-        self._longest = len(conjuncts) > tuning.SMALL_PROBLEM
+        self._longest = len(conjuncts) > tuning.SMALL_PROBLEM or steps > tuning.LONG_TRACE
         """Whether to try only the greatest length. Ruling out all others can take far longer."""
         self._suspected = False
 

@@ -60,14 +60,7 @@ class Survey:
         open_goals = self._unmet(
             [g for g in dict.fromkeys(goals) if g not in causes], self._witness
         )
-        evident = []
-        for goal in open_goals if part.is_slow else ():
-            with self.prover.portion(tuning.NEARBY_SHARE):
-                if nearby := self.inquiry.nearby_cause(part, goal, self.needless):
-                    causes[goal] = nearby.members
-                    evident.append(goal)
-                    yield goal, nearby.members
-        for goal in [goal for goal in dict.fromkeys(goals) if goal not in evident]:
+        for goal in dict.fromkeys(goals):
             if goal not in causes:
                 with self.attempt():
                     answer = self.inquiry.ask(part, Question(goal, self.needless, open_goals))

@@ -1,17 +1,19 @@
 """The numbers that tune the linter."""
 
 SMALL_PROBLEM = 64
-"""Conjuncts that are asked about together even if they share no name."""
+"""Conjuncts that are asked about together even if they share no name, and by proof first."""
 KEPT_PARTS = 16
 """Parts that keep their solvers from one lint to the next."""
 FEW_SUSPECTS = 6
 """With more than this many, a cause is made minimal by short traces."""
+MANY_SUSPECTS = 30
+"""With more than this many, that comes before the first proof."""
 LARGEST_LESSON = 5
 """Conjuncts in a cause whose pattern is kept."""
 MOST_LESSONS = 60
 """Such patterns for one pattern of goal."""
 SMALL_UNROLLING = 150
-"""Conjuncts that are not worth unrolling anew, and among which a proof is tried first."""
+"""Conjuncts that are not worth unrolling anew."""
 NODES_FOR_A_GOAL = 10
 """An unrolling is built anew after one new goal for every so many of its nodes."""
 FEWEST_GOALS = 30
@@ -19,7 +21,7 @@ FEWEST_GOALS = 30
 SHRUNK = 0.6
 """Once only this share of the unrolled conjuncts is still asked about, they are unrolled anew."""
 LONG_TRACE = 24
-"""With a longer witness, each goal is first tried against the conjuncts that share a name."""
+"""A longer witness is taken to be longer than it need be, unless activities exclude each other."""
 SPARE_STEPS = 3
 """How much longer than the check's witness the sampler's traces may be at first."""
 MAX_UNROLLING_SIZE = 300_000
@@ -40,7 +42,5 @@ KEPT_TRACES = 40
 """Answers to such questions that are tried on later ones."""
 LONG_WAIT = 16
 """With a response due for more steps than this, one trace is first tried for all those steps."""
-NEARBY_SHARE = 0.02
-"""Of the time left, for a question about the conjuncts that share a name with the goal."""
 QUESTION_SHARE = 0.2
 """Of the time left, for one question."""
