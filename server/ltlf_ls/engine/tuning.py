@@ -33,10 +33,12 @@ MAX_PROBE_CONFLICTS = 20_000
 
 # The probe
 
-MAX_PROBE_SIZE = 10_000
+MAX_PROBE_SIZE = 2000
 """Nodes times steps that clingo grounds. Past this, grounding costs more than it saves."""
 MAX_UNROLLING_SIZE = 100_000
 """The same for the SAT unrolling."""
+MAX_GUESSED_SIZE = 10_000
+"""The same where nothing but a slow proof suggests that a longer trace exists."""
 ALWAYS_AFFORDABLE_DEPTH = 5
 """A depth that is unrolled however large the problem is."""
 SURELY_NEEDED_DEPTH = 3

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import re
 
+from ltlf_ls.syntax.model import Language
+
 DECLARE_OFF = "# @off"
 """What disables a line of a .decl file. Other tools see a comment."""
 
@@ -11,6 +13,10 @@ _MOST_LINES = 10
 _LONGEST_LINE = 1000
 _COMMENT = re.compile(r"\s*(?:(?:#+|//+)(.*)|/\*+(.*?)\*+/\s*)")
 _HEADING = re.compile(r"[-=*~_#]{2}|@off\b|$")
+
+
+def off_mark(language: Language) -> str:
+    return DECLARE_OFF if language == "decl" else "@off"
 
 
 def comment_above(text: str, offset: int) -> tuple[int, str]:

@@ -47,7 +47,7 @@ class Sampler:
         """The complete solver had to find a trace. Its traces are often longer than needed."""
         if self._suspected and steps < self.depth:
             self._longest = False
-        self.depth = max(self.depth, min(steps, self.depth * 3 // 2 + 1))
+        self.depth = max(self.depth, min(steps, self.depth * 5 // 4 + 1))
 
     def sample(
         self, goal: Formula, members: Sequence[int], budget: Budget, watched: Sequence[Formula] = ()

@@ -6,7 +6,7 @@ KEPT_PARTS = 16
 """Parts that keep their solvers from one lint to the next."""
 FEW_SUSPECTS = 6
 """With more than this many, a cause is made minimal by short traces."""
-MANY_SUSPECTS = 30
+MANY_SUSPECTS = 50
 """With more than this many, that comes before the first proof."""
 LARGEST_LESSON = 5
 """Conjuncts in a cause whose pattern is kept."""
@@ -18,7 +18,7 @@ NODES_FOR_A_GOAL = 10
 """An unrolling is built anew after one new goal for every so many of its nodes."""
 FEWEST_GOALS = 30
 """But not before this many."""
-SHRUNK = 0.6
+SHRUNK = 0.8
 """Once only this share of the unrolled conjuncts is still asked about, they are unrolled anew."""
 LONG_TRACE = 24
 """A longer witness is taken to be longer than it need be, unless activities exclude each other."""

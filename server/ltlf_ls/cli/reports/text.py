@@ -15,7 +15,7 @@ from ltlf_ls.cli.reports.statistics import statistics_table
 from ltlf_ls.cli.terminal import Painter, harmless
 from ltlf_ls.features.prose.conjunct_names import Names, counted, joined, whole
 from ltlf_ls.features.results.diagnostics import Diagnostic
-from ltlf_ls.syntax.comments import DECLARE_OFF
+from ltlf_ls.syntax.comments import off_mark
 
 _PATIENCE = 2.0
 """The seconds that a conflict may wait for the others."""
@@ -114,6 +114,6 @@ def _repair(check: Check, removed: Sequence[int]) -> str:
     names = joined(Names(document).each([document.enabled[index] for index in removed]))
     if not document.editable:
         return f"Leaving out {names} makes {whole(document)} consistent."
-    mark = DECLARE_OFF if document.language == "decl" else "@off"
+    mark = off_mark(document.language)
     which = "it" if len(removed) == 1 else "each"
     return f"Disabling {names} makes {whole(document)} consistent: write `{mark}` before {which}."

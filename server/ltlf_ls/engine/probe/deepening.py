@@ -81,7 +81,7 @@ class Deepening:
     def stalled(self) -> None:
         """The certifier is making slow progress. Chains of `X` hint at how long a trace may be."""
         depth = min(2 * self.depth, 2 * self._horizon)
-        if depth > self.depth and depth * len(self.cone) <= tuning.MAX_PROBE_SIZE:
+        if depth > self.depth and depth * len(self.cone) <= tuning.MAX_GUESSED_SIZE:
             self.depth = depth
 
     def resume(self, earlier: "Deepening") -> None:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from itertools import takewhile
 
-from ltlf_ls.syntax.comments import DECLARE_OFF
+from ltlf_ls.syntax.comments import off_mark
 from ltlf_ls.syntax.document import Document
 from ltlf_ls.syntax.model import Edit, Span, insertion
 from ltlf_ls.syntax.names import joins
@@ -31,9 +31,7 @@ def enable(document: Document, *conjuncts: Conjunct) -> tuple[Edit, ...]:
 
 
 def _mark(document: Document, conjunct: Conjunct) -> Edit:
-    return insertion(
-        conjunct.outer.start, f"{DECLARE_OFF} " if document.language == "decl" else "@off "
-    )
+    return insertion(conjunct.outer.start, f"{off_mark(document.language)} ")
 
 
 def _unmark(text: str, mark: Span) -> Edit:
