@@ -67,6 +67,19 @@ def test_running_out_of_memory_keeps_the_conflicts(busy):
     assert "Undecided: ran out of memory after 1 conflict" in process.stdout.read()
 
 
+@pytest.mark.parametrize(
+    ("cap", "said"), [(2**20, "ran out of memory"), (2**31, "the checker failed")]
+)
+def test_a_segmentation_fault_is_put_down_to_memory_only_near_the_cap(busy, cap, said):
+    process, worker = busy()
+    worker.suspend()
+    worker.rlimit(psutil.RLIMIT_DATA, (cap, cap))
+    worker.send_signal(signal.SIGSEGV)
+    worker.resume()
+    assert process.wait(60) == 1
+    assert f"Undecided: {said} after 1 conflict" in process.stdout.read()
+
+
 def test_a_killed_worker_is_reported(busy):
     process, worker = busy()
     worker.kill()

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import os
 import sys
+from contextlib import suppress
+from math import inf
 
 MEMORY_VARIABLE = "LTLF_MEMORY_MB"
 DEFAULT_MEMORY_MB = 2048
-SIGKILL = 9  # Importing `signal` for this would slow every start.
+SIGKILL, SIGSEGV = 9, 11  # Importing `signal` for these would slow every start.
 
 
 def cap_memory() -> None:
@@ -24,6 +26,29 @@ def cap_memory() -> None:
             resource.setrlimit(resource.RLIMIT_DATA, (cap, hard))
         # A solver that cannot allocate aborts, which must leave no core file in the user's folder.
         resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+
+
+def memory_cap(pid: int) -> float:
+    """In bytes, of a child that has not yet been waited for."""
+    if sys.platform == "linux":
+        import resource
+
+        with suppress(OSError):
+            soft, _ = resource.prlimit(pid, resource.RLIMIT_DATA)
+            return inf if soft == resource.RLIM_INFINITY else soft
+    return inf
+
+
+def crashed_at_cap(status: int, cap: float) -> bool:
+    """python-sat uses memory that it has failed to get, so running out can look like a crash.
+
+    The cap also counts what is only reserved, so half of it in use is taken for all.
+    """
+    if sys.platform == "linux" and status == -SIGSEGV:
+        import resource
+
+        return 2 * 1024 * resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss > cap
+    return False
 
 
 def die_with_parent(lifeline: int) -> None:
