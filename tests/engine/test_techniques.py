@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from ltlf_ls.engine.budget import Budget
+from ltlf_ls.engine.budget import Budget, Interrupted
 from ltlf_ls.engine.certifier.occurrences import Occurrences
 from ltlf_ls.engine.certifier.search import Proof, Search
 from ltlf_ls.engine.certifier.step import Step
@@ -25,6 +25,7 @@ from ltlf_ls.engine.probe.unrolling import Unrolling
 from ltlf_ls.engine.solver import Solver
 from tests import oracle
 from tests.strategies import formulas
+from tests.syntax.texts import read
 
 some = st.lists(formulas(max_size=4), min_size=2, max_size=7)
 apart = st.tuples(*[st.lists(formulas(2, name), min_size=2, max_size=3) for name in "abc"]).map(
@@ -165,3 +166,11 @@ def test_minimal_hitting_sets(sets, largest):
     ]
     found = [chosen for chosen in minimal_hitting_sets(sets, largest) if chosen is not None]
     assert sorted(map(mask_of, found)) == minimal
+
+
+def test_a_refutation_by_the_last_step_heeds_a_cancelled_budget():
+    _, asked = engine_for([read("G a"), read("G(a -> X a)")])
+    assert asked.refute([0, 1]) == [0, 1]
+    asked.budget.cancel()
+    with pytest.raises(Interrupted):
+        asked.refute([0, 1])

@@ -2,6 +2,7 @@
 
 In order: a trace already known, a one-call refutation, then the probe and the certifier in
 turns of growing effort. A failed probe proves nothing: only the certifier says "no".
+A check's first few small sets go straight to the certifier, before any probe is built.
 """
 
 from __future__ import annotations

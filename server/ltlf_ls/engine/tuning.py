@@ -12,7 +12,7 @@ SECONDS_TO_PROVE_COMPLETE = 0.5
 SECONDS_TO_HOLD = 1.5
 """While a limit is not reached, the time for which cores are collected to send the smallest."""
 FLATTEN_UP_TO = 12
-"""Parts of an inner `&` that are merged into the outer. Without a bound that is quadratic."""
+"""Parts of an inner `&` that are merged into the outer, or into a clause. More is quadratic."""
 
 # The oracle
 
@@ -65,7 +65,7 @@ SHORTENING_CONFLICTS = 2000
 MAX_LEMMAS = 3000
 """The most recent lemmas that are kept."""
 QUICK_EFFORT = 1
-"""SAT calls allowed for a refutation by the first or the last step."""
+"""SAT calls allowed for a refutation by the first step."""
 FIRST_EFFORT = 100
 """SAT calls that each proof method gets in the first round. Doubled each round."""
 LEADER_FACTOR = 4

@@ -100,11 +100,10 @@ class Connection:
         except Exception as error:
             fate = Ended("crashed", f"its answer could not be read: {error!r}")
             self._child.kill()
-        cap = limits.memory_cap(self._child.pid)
-        status = self._child.wait()
+        status, starved = limits.reap(self._child.pid, self._child.wait)
         self._child.cut_lifeline()
         self._listener.join(1)
-        fate = fate or _cause_of_death(status, cap, self._last_words.decode(errors="replace"))
+        fate = fate or _cause_of_death(status, starved, self._last_words.decode(errors="replace"))
         if self._seal(fate):
             self._on_death(fate)
 
@@ -123,8 +122,8 @@ class Connection:
                 self._last_words = (self._last_words + line)[-_LAST_WORDS:]
 
 
-def _cause_of_death(status: int, cap: float, last_words: str) -> Ended:
-    if limits.crashed_at_cap(status, cap) or any(sign in last_words for sign in _OUT_OF_MEMORY):
+def _cause_of_death(status: int, starved: bool, last_words: str) -> Ended:
+    if starved or any(sign in last_words for sign in _OUT_OF_MEMORY):
         return Ended("memory")
     if status < 0:
         return Ended("crashed", f"it was ended by signal {-status}")

@@ -4,8 +4,7 @@ from __future__ import annotations
 
 import os
 import sys
-from contextlib import suppress
-from math import inf
+from collections.abc import Callable
 
 MEMORY_VARIABLE = "LTLF_MEMORY_MB"
 DEFAULT_MEMORY_MB = 2048
@@ -28,27 +27,26 @@ def cap_memory() -> None:
         resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
 
 
-def memory_cap(pid: int) -> float:
-    """In bytes, of a child that has not yet been waited for."""
-    if sys.platform == "linux":
-        import resource
+def reap(pid: int, wait: Callable[[], int]) -> tuple[int, bool]:
+    """The child's status, and whether it crashed with over half of its cap in use.
 
-        with suppress(OSError):
-            soft, _ = resource.prlimit(pid, resource.RLIMIT_DATA)
-            return inf if soft == resource.RLIM_INFINITY else soft
-    return inf
-
-
-def crashed_at_cap(status: int, cap: float) -> bool:
-    """python-sat uses memory that it has failed to get, so running out can look like a crash.
-
-    The cap also counts what is only reserved, so half of it in use is taken for all.
+    python-sat uses memory that it has failed to get, so running out can look like a crash.
+    The cap also counts what is only reserved.
     """
-    if sys.platform == "linux" and status == -SIGSEGV:
-        import resource
+    if sys.platform != "linux":
+        return wait(), False
+    from resource import RLIMIT_DATA, RUSAGE_CHILDREN, RUSAGE_SELF, getpagesize, getrusage, prlimit
 
-        return 2 * 1024 * resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss > cap
-    return False
+    try:
+        cap, _ = prlimit(pid, RLIMIT_DATA)
+    except OSError:
+        return wait(), False
+    before, status, after = getrusage(RUSAGE_CHILDREN), wait(), getrusage(RUSAGE_CHILDREN)
+    used = 1024 * after.ru_maxrss
+    if after.ru_maxrss <= max(before.ru_maxrss, getrusage(RUSAGE_SELF).ru_maxrss):
+        # That peak may be another's, but the pages that it touched are its own.
+        used = min(used, getpagesize() * (after.ru_minflt - before.ru_minflt))
+    return status, status == -SIGSEGV and 0 < cap < 2 * used
 
 
 def die_with_parent(lifeline: int) -> None:

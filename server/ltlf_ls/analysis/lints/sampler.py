@@ -122,7 +122,7 @@ class _Unrolled:
         assumed = [*[unrolling.longest] * longest, unrolling.assumable(literal, budget)]
         literals = [literal, *map(self._roots.__getitem__, positions)]
         refinement = None if self._exact else self._solver.refinement(literals)
-        for _ in range(tuning.REFINEMENTS):
+        for _ in range(tuning.TRIES):
             budget.check()
             if refinement:
                 unrolling.require([f for f in refinement.facts if f not in self._facts], budget)

@@ -1,7 +1,7 @@
 """The numbers that tune the linter."""
 
 SMALL_PROBLEM = 64
-"""Conjuncts that are asked about together even if they share no name, and by proof first."""
+"""Conjuncts that are asked about together, by proof first, and for traces of every length."""
 KEPT_PARTS = 16
 """Parts that keep their solvers from one lint to the next."""
 FEW_SUSPECTS = 6
@@ -21,21 +21,21 @@ FEWEST_GOALS = 30
 SHRUNK = 0.8
 """Once only this share of the unrolled conjuncts is still asked about, they are unrolled anew."""
 LONG_TRACE = 24
-"""A longer witness is taken to be longer than it need be, unless activities exclude each other."""
+"""Past this, only one length is sampled, and only activities are taken to need more steps."""
 SPARE_STEPS = 3
 """How much longer than the check's witness the sampler's traces may be at first."""
 MAX_UNROLLING_SIZE = 300_000
 """Nodes times steps that the sampler unrolls."""
 CONFLICTS = 1000
-"""Solver conflicts allowed for one short trace."""
+"""Solver conflicts allowed for one try at a short trace."""
 FIRST_FAILURES = 2
 """Once a sampler has failed this much more often than not, only the complete solver is asked."""
 LARGEST_PATCH = 60
 """Conjuncts around a goal for which the last trace is changed, instead of finding a new one."""
 FIRST_PATCHES = 8
 """Once such a change has failed this much more often than not, it is no longer tried."""
-REFINEMENTS = 20
-"""Short traces that may turn out to have no real values, before the complete solver is asked."""
+TRIES = 20
+"""Tries that may find no real values, or run out of conflicts, before the complete solver's."""
 PREFIXES = (8, 16, 32)
 """The steps that z3 is given at once, in turn, for a question with `prev`."""
 KEPT_TRACES = 40

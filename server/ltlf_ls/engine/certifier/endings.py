@@ -7,12 +7,12 @@ check, and it settles many sets that induction finds hard.
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import cached_property
 
 from ltlf_ls.engine import tuning
 from ltlf_ls.engine.budget import Budget
 from ltlf_ls.engine.encoding.graph import AND, FALSE, NEXT, TRUE, UNTIL, Graph
 from ltlf_ls.engine.encoding.rows import Rows
-from ltlf_ls.engine.encoding.sat import Sat
 from ltlf_ls.engine.encoding.witness import Witness
 
 
@@ -21,12 +21,16 @@ class Endings:
 
     def __init__(self, graph: Graph, exclusive: bool) -> None:
         self._graph = graph
+        self._exclusive = exclusive
         self._demands = {TRUE: TRUE, FALSE: FALSE}
         self._quiet: dict[int, bool] = {}
-        self._sat = Sat()
-        self._rows = Rows(graph, self._sat, 1, exclusive)
         self._variables: dict[int, int] = {}
         """For a root, the variable that implies its demand."""
+
+    @cached_property
+    def _rows(self) -> Rows:
+        """Many questions never need it, and even an empty solver reserves megabytes."""
+        return Rows(self._graph, 1, self._exclusive)
 
     def clash(self, roots: Sequence[int], budget: Budget) -> set[int] | None:
         """Some of `roots` whose demands clash, if that is quickly seen."""
@@ -39,10 +43,11 @@ class Endings:
             for root in roots:
                 [[known[root]]] = self._rows.of([self._demand(root)], budget)
             assumptions = list(map(known.__getitem__, roots))
-        if self._sat.solve(assumptions, tuning.CONFLICTS_PER_EFFORT) is not False:
+        budget.check()
+        if self._rows.sat.solve(assumptions, tuning.CONFLICTS_PER_EFFORT) is not False:
             return None
         sources = dict(zip(assumptions, roots, strict=True))
-        return {sources[variable] for variable in self._sat.core()}
+        return {sources[variable] for variable in self._rows.sat.core()}
 
     def _could_clash(self, roots: Sequence[int]) -> bool:
         """They cannot if a last step with no atom true meets all their demands."""

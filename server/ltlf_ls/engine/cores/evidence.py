@@ -3,6 +3,8 @@
 A core must hold a violated conjunct of every trace. And a member of a set is *critical*,
 so that the rest has a trace, if some trace violates that member alone. With one bit a trace,
 both are a few integer operations for each member, and most questions never reach a solver.
+
+A trace may be said to violate more conjuncts than it does. That only makes it prove less.
 """
 
 from __future__ import annotations

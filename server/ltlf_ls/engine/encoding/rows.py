@@ -18,17 +18,11 @@ Row = list[int]
 
 class Rows:
     def __init__(
-        self,
-        graph: Graph,
-        sat: Sat,
-        depth: int,
-        exclusive: bool,
-        true: int = 1,
-        atoms: Iterable[int] = (),
+        self, graph: Graph, depth: int, exclusive: bool, true: int = 1, atoms: Iterable[int] = ()
     ) -> None:
         """Its variables start at `true`: a row for the steps that exist, then one for each atom."""
         self._graph = graph
-        self._sat = sat
+        self.sat = Sat()
         self._depth = depth
         self._true = true
         self._variables = true - 1
@@ -41,10 +35,9 @@ class Rows:
         self._busy = self._rows[FALSE]
         for atom in atoms:
             self._row(atom)
-        sat.add(
-            [true, self._variables]
-        )  # The solver's models end at the last variable it has seen.
-        sat.add([true])
+        # This clause says nothing, but a model ends at the last variable that the solver has seen.
+        self.sat.add([true, self._variables])
+        self.sat.add([true])
         self._clause([self._absent, [true, *self.exists[:-1]]])
 
     def variable(self) -> int:
@@ -58,6 +51,7 @@ class Rows:
 
     def at_start(self, switch: int, literal: int, budget: Budget) -> None:
         """If `switch` is true, `literal` holds at the first step of the trace."""
+        budget.check()
         graph, off = self._graph, [-switch] * self._depth
         for part in self._parts(literal):
             if part < 0 and graph.is_eventually(-part):
@@ -122,10 +116,10 @@ class Rows:
             elif literal in self._activities:
                 earlier, self._busy = self._busy, self._fresh()
                 for step in zip(earlier, self._rows[literal], self._busy, strict=True):
-                    rung(self._sat, *step)
+                    rung(self.sat, *step)
 
     def _clause(self, rows: list[Row]) -> None:
-        add = self._sat.add
+        add = self.sat.add
         for clause in zip(*rows, strict=True):
             add(clause)
 

@@ -95,6 +95,7 @@ def _reversed(steps: int, length: int) -> int:
 class Found(NamedTuple):
     witness: Witness
     violated: list[int]
+    """The trace satisfies all other conjuncts, and perhaps some of these too."""
 
 
 class TooShort(NamedTuple):

@@ -1,7 +1,7 @@
 """The probe's question once more, on a plain SAT solver.
 
-It cannot be deepened, only built again, but a call costs a tenth as much. So it takes over
-when the depth has settled and thousands of cores each need a trace for every member.
+It cannot be deepened or edited, only built again, but building it and each call cost a fraction
+of clingo's. So it serves large problems, and thousands of cores that need a trace for every member.
 """
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -10,7 +10,6 @@ from ltlf_ls.engine import tuning
 from ltlf_ls.engine.budget import Budget
 from ltlf_ls.engine.encoding.graph import ATOM, Graph
 from ltlf_ls.engine.encoding.rows import Rows
-from ltlf_ls.engine.encoding.sat import Sat
 from ltlf_ls.engine.encoding.witness import Bounded, Found, TooShort, Witness
 
 _is_true = (0).__lt__
@@ -30,12 +29,12 @@ class Unrolling:
     ) -> None:
         self.depth = depth
         self._graph = graph
-        self._sat = Sat()
         self._size = len(roots)
         atoms = self._atoms_under([*roots, *background])
         self._offsets = {node: depth * (row + 1) for row, node in enumerate(atoms)}
         self._end = self._size + depth * (len(atoms) + 1)
-        self._rows = Rows(graph, self._sat, depth, exclusive, self._size + 1, atoms)
+        self._rows = Rows(graph, depth, exclusive, self._size + 1, atoms)
+        self._sat = self._rows.sat
         self.longest = self._rows.exists[-1]
         """A variable for `solve` to assume, which says that the trace has all `depth` steps."""
         self._switches: dict[int, int] = {}
