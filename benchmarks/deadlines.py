@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from itertools import pairwise
 from pathlib import Path
+from statistics import median
 
 from benchmarks.tools import checked
 
@@ -49,7 +50,9 @@ def rows(scratch: Path, quick: bool) -> Iterator[tuple[str, str]]:
 
     bounds = (16, 32) if quick else _BOUNDS
     for name, text in _PAST_AGAINST_FUTURE.items():
-        times = [seconds(text(bound)) for bound in bounds]
+        # In rounds, so that a slow spell of the machine does not pass for growth.
+        rounds = [[seconds(text(bound)) for bound in bounds] for _ in range(1 if quick else 3)]
+        times = [median(column) for column in zip(*rounds, strict=True)]
         growth = max(later / sooner for sooner, later in pairwise(times))
         yield (
             f"`{name}` against a future window, n = {', '.join(f'{n:,}' for n in bounds)}",

@@ -98,6 +98,7 @@ def test_the_strategies_that_guess_find_only_cores(conjuncts):
         for steps in (
             strategies.swap(cores),
             strategies.vary(cores, random),
+            islice(strategies.large_first(cores, random), len(conjuncts), None),
             strategies.cross(cores, random, thorough=False),
             strategies.cross(cores, random, thorough=True),
         ):

@@ -127,6 +127,8 @@ PARTNER_NICENESS = 5
 """How readily that process gives way to others, such as the editor."""
 RECENT_CORES = 300
 """The latest cores, from which one is picked to be varied or crossed."""
+POWER_OF_SIZE = 3
+"""Where large conjuncts are preferred, a conjunct's weight is its size to this power."""
 CORES_COMPARED = 12
 """It is the largest of this many."""
 MOST_POOLED = 4

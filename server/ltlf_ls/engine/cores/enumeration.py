@@ -10,7 +10,7 @@ from time import perf_counter
 
 from ltlf_ls.engine import tuning
 from ltlf_ls.engine.cores.found import Cores
-from ltlf_ls.engine.cores.strategies import cross, explore, hit, swap, vary
+from ltlf_ls.engine.cores.strategies import cross, explore, hit, large_first, swap, vary
 
 
 def gather(cores: Cores, wanted: int) -> bool:
@@ -101,6 +101,7 @@ def _take_turns(cores: Cores, random: Random, leading: bool) -> Iterator[bool]:
     strategies = {
         "unexplored sets": explore(cores),
         "varying a core": vary(cores, random),
+        "large conjuncts first": large_first(cores, random),
         "crossing cores": cross(cores, random, thorough=True),
         "crossing cores cheaply": cross(cores, random, thorough=False),
     }

@@ -47,6 +47,24 @@ def vary(cores: Cores, random: Random) -> Iterator[None]:
         yield
 
 
+def large_first(cores: Cores, random: Random) -> Iterator[None]:
+    """An unexplored set that prefers large conjuncts.
+
+    Small ones clash so readily that they crowd these out of most sets, and so hide their cores.
+    """
+    oracle = cores.oracle
+    weights = []
+    for root in oracle.roots:
+        weights.append(len(oracle.graph.cone([root])) ** tuning.POWER_OF_SIZE)
+        yield
+    while True:
+        cores.seeds.favour([random.random() * weight for weight in weights])
+        seed = cores.seeds.find((), conflicts=20)
+        if isinstance(seed, list):
+            cores.within(seed)
+        yield
+
+
 def swap(cores: Cores) -> Iterator[None]:
     """In each core, smallest first, replace a member by one that rules out the same traces."""
     evidence = cores.oracle.evidence
