@@ -11,7 +11,6 @@ from _thread import RLock
 from collections.abc import Callable, Container, Iterable, Iterator
 from enum import StrEnum
 from fractions import Fraction
-from operator import attrgetter
 from typing import Any, Literal, NamedTuple
 from weakref import WeakValueDictionary, ref
 
@@ -81,7 +80,6 @@ Bounds = tuple[int, int | None]
 
 
 _TYPED = frozenset([Op.CONDITIONED, Op.NUMBER, Op.SYMBOL, Op.VARIABLE, Op.FUNCTION])
-_is_typed = attrgetter("typed")
 
 
 class Domain(NamedTuple):
@@ -119,8 +117,10 @@ class Formula:
         self.name = name
         self.bounds = bounds
         self.domain = domain
-        self.typed: bool = op in _TYPED or True in map(_is_typed, args)
+        self.typed: bool = op in _TYPED
         """Whether there is a term or a conditioned constraint in it."""
+        for arg in args:  # Quicker than `any`, and this is a tenth of parsing.
+            self.typed |= arg.typed
         self._packed: bytes | None = None
 
     def with_args(self, args: Iterable[Formula]) -> Formula:
