@@ -18,6 +18,7 @@ from ltlf_ls.features.results.check_log import problem_of
 from ltlf_ls.syntax.document import parse
 
 _SEEDS = range(5)
+_PLANTS = range(25)  # Their times vary threefold, with the traces that z3 happens to get.
 
 
 def controller(seed: int, typed: bool, modes: int = 8, rules: int = 60) -> str:
@@ -132,10 +133,10 @@ def rows(_: Path) -> Iterator[tuple[str, str]]:
         "Modes and thresholds against a written-out Boolean twin, 5 files",
         f"median {median(ratios):.2f}×, most {max(ratios):.2f}×",
     )
-    firsts = [seconds(plant(seed), first=True) for seed in _SEEDS]
+    firsts = [seconds(plant(seed), first=True) for seed in _PLANTS]
     for title, times in (
         (
-            "First conflict of 200 linear requirements over 50 variables, 5 files",
+            f"First conflict of 200 linear requirements over 50 variables, {len(_PLANTS)} files",
             [first.both for first in firsts],
         ),
         ("The same once parsed, as on saving", [first.checking for first in firsts]),
