@@ -164,11 +164,6 @@ def constraint_of(node: Formula) -> Constraint:
     return Constraint(root.name, tuple([Side(*s.args) for s in sides]), window, root.bounds[0])
 
 
-def is_inexact(node: Formula) -> bool:
-    """Whether it is a constraint that its first argument does not state in full."""
-    return node.op is Op.CONDITIONED and node.args[0] is not node.args[1]
-
-
 def activation(node: Formula) -> Formula | None:
     """The events that set an `Op.CONDITIONED` node off, if its template waits for any."""
     constraint = constraint_of(node)

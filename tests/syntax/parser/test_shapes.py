@@ -1,13 +1,13 @@
-from pathlib import Path
 from unittest.mock import patch
 
 import pytest
 
 from ltlf_ls.syntax.document import parse
 from ltlf_ls.syntax.parser import lalr, shapes, statement
+from tests.material import ROOT
 from tests.syntax.texts import everything, soup, specification, with_rngs
 
-SPECS = sorted((Path(__file__).parents[2] / "specs").glob("*.ltlf"))
+SPECS = sorted((ROOT / "tests" / "specs").glob("*.ltlf"))
 
 
 def by_lark_alone(scanned):

@@ -11,7 +11,6 @@ from collections.abc import Container, Iterable, Mapping
 
 from ltlf_ls.analysis.lints import tuning
 from ltlf_ls.engine.budget import Budget
-from ltlf_ls.engine.encoding.graph import ATOM
 from ltlf_ls.engine.encoding.witness import Found, Witness
 from ltlf_ls.engine.probe.unrolling import Unrolling
 from ltlf_ls.engine.solver import Solver
@@ -54,7 +53,7 @@ class Patcher:
         if len(touched) > tuning.LARGEST_PATCH or self._solver.refinement([wanted]):
             return None
         required = [wanted, *[self._roots[m] for m in sorted(touched) if m not in without]]
-        atoms = {node for node in graph.cone(required) if graph.kinds[node] == ATOM}
+        atoms = set(graph.atoms(*required))
         required.append(self._as_before(atoms - free))
         unrolling = Unrolling(graph, required, [], False, self._length, budget)
         found = unrolling.solve(range(len(required)), tuning.CONFLICTS)

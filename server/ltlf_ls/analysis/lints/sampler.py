@@ -12,7 +12,6 @@ from typing import NamedTuple
 
 from ltlf_ls.analysis.lints import tuning
 from ltlf_ls.engine.budget import Budget
-from ltlf_ls.engine.encoding.graph import ATOM
 from ltlf_ls.engine.encoding.witness import Found
 from ltlf_ls.engine.probe.unrolling import Unrolling
 from ltlf_ls.engine.solver import Solver
@@ -91,7 +90,7 @@ class _Unrolled:
         self.positions = {member: position for position, member in enumerate(conjuncts)}
         self._roots = solver.literals(conjuncts.values(), budget)
         nodes, wanted = graph.cone(self._roots), solver.literals(goals, budget)
-        self._atoms = {n for n in graph.cone([*self._roots, *wanted]) if graph.kinds[n] == ATOM}
+        self._atoms = set(graph.atoms(*self._roots, *wanted))
         self._solver, self._nodes = solver, set(nodes)
         self._exact = solver.refinement([*self._roots, *wanted]) is None
         self._facts: set[int] = set()

@@ -40,10 +40,7 @@ def vary(cores: Cores, random: Random) -> Iterator[None]:
         kept = list(_promising(cores, random))
         kept.remove(random.choice(kept))
         # Conjuncts that few known cores have are the likeliest way to cores of a new kind.
-        cores.seeds.favour([random.random() / (1 + len(some)) for some in cores.containing])
-        seed = cores.seeds.find(kept, conflicts=20)
-        if isinstance(seed, list):
-            cores.within(seed)
+        _try_seed(cores, kept, [random.random() / (1 + len(some)) for some in cores.containing])
         yield
 
 
@@ -58,11 +55,16 @@ def large_first(cores: Cores, random: Random) -> Iterator[None]:
         weights.append(len(oracle.graph.cone([root])) ** tuning.POWER_OF_SIZE)
         yield
     while True:
-        cores.seeds.favour([random.random() * weight for weight in weights])
-        seed = cores.seeds.find((), conflicts=20)
-        if isinstance(seed, list):
-            cores.within(seed)
+        _try_seed(cores, [], [random.random() * weight for weight in weights])
         yield
+
+
+def _try_seed(cores: Cores, kept: list[int], weights: list[float]) -> None:
+    """An unexplored set with `kept` and then the heaviest conjuncts, if one is quickly found."""
+    cores.seeds.favour(weights)
+    seed = cores.seeds.find(kept, conflicts=20)
+    if isinstance(seed, list):
+        cores.within(seed)
 
 
 def swap(cores: Cores) -> Iterator[None]:

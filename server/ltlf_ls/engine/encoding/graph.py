@@ -148,8 +148,8 @@ class Graph:
                 stack += args if literal > 0 else [-arg for arg in args]
         return sorted(seen, key=abs)
 
-    def atoms(self, literal: int) -> list[int]:
-        return [node for node in self.cone([literal]) if self.kinds[node] == ATOM]
+    def atoms(self, *literals: int) -> list[int]:
+        return [node for node in self.cone(literals) if self.kinds[node] == ATOM]
 
     def _node(self, key: Hashable, kind: int, args: tuple[int, ...]) -> int:
         node = self._nodes.get(key)

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 
 from ltlf_ls.engine import tuning
 from ltlf_ls.engine.budget import Budget
-from ltlf_ls.engine.encoding.graph import ATOM, Graph
+from ltlf_ls.engine.encoding.graph import Graph
 from ltlf_ls.engine.encoding.rows import Rows
 from ltlf_ls.engine.encoding.witness import Bounded, Found, TooShort, Witness
 
@@ -30,7 +30,7 @@ class Unrolling:
         self.depth = depth
         self._graph = graph
         self._size = len(roots)
-        atoms = self._atoms_under([*roots, *background])
+        atoms = graph.atoms(*roots, *background)
         self._offsets = {node: depth * (row + 1) for row, node in enumerate(atoms)}
         self._end = self._size + depth * (len(atoms) + 1)
         self._rows = Rows(graph, depth, exclusive, self._size + 1, atoms)
@@ -46,7 +46,7 @@ class Unrolling:
 
     def require(self, literals: Sequence[int], budget: Budget) -> bool:
         """Add to the background, and say whether it could: there is no room for a new atom."""
-        if not all(map(self._offsets.__contains__, self._atoms_under(literals))):
+        if not all(map(self._offsets.__contains__, self._graph.atoms(*literals))):
             return False
         for literal in literals:
             self._rows.at_start(self._size + 1, literal, budget)
@@ -80,9 +80,6 @@ class Unrolling:
         length = values.count(1, 0, self.depth)
         witness = Witness(length, _Atoms(self._offsets, values, length))
         return Found(witness, [~literal for literal in model[: self._size] if literal < 0])
-
-    def _atoms_under(self, literals: Sequence[int]) -> list[int]:
-        return [node for node in self._graph.cone(literals) if self._graph.kinds[node] == ATOM]
 
 
 class _Atoms(Mapping[int, int]):
