@@ -3,9 +3,12 @@
 from __future__ import annotations
 
 import os
+import sys
 from collections.abc import Container, Iterable, Mapping, Sequence
+from contextlib import suppress
 from functools import cache, cached_property
 from math import inf
+from pathlib import Path
 from threading import Lock
 
 from oxidd.bcdd import BCDDFunction, BCDDManager, BCDDSubstitution
@@ -19,6 +22,10 @@ from ltlf_ls.logic.formula import FALSE, TRUE, Formula, Op, subformulas
 Diagram = BCDDFunction
 TOO_LARGE = (TooLargeError, DDMemoryError)
 
+_NODE_BYTES = 64
+"""With its share of the tables, which double as they fill, and of the cache."""
+_FEWEST_NODES = 1 << 14
+
 _setting_up = Lock()
 
 
@@ -29,7 +36,36 @@ def _manager(process: int) -> BCDDManager:
     A forked process needs its own, having lost the manager's threads.
     """
     os.environ["OXIDD_STACK_SIZE"] = str(tuning.STACK_BYTES)
-    return BCDDManager(tuning.NODE_CAPACITY, tuning.CACHE_ENTRIES, 1)
+    return BCDDManager(_capacity(), _capacity() // 8, 1)
+
+
+@cache
+def _capacity() -> int:
+    """The nodes that fit in half of the free memory. OxiDD aborts if an allocation fails."""
+    nodes = (_free_bytes() - 2 * tuning.STACK_BYTES) / 2 / _NODE_BYTES
+    if nodes < _FEWEST_NODES:
+        raise MemoryError("no room for decision diagrams")
+    return int(min(nodes, tuning.NODE_CAPACITY))
+
+
+def _free_bytes() -> float:
+    """Under the cap that `worker/limits.py` sets."""
+    if sys.platform == "linux":
+        import resource
+
+        cap, _ = resource.getrlimit(resource.RLIMIT_DATA)
+        if cap != resource.RLIM_INFINITY:
+            with suppress(OSError):
+                pages = int(Path("/proc/self/statm").read_text().split()[5])
+                return cap - pages * resource.getpagesize()
+    return inf
+
+
+def too_large(error: BaseException) -> bool:
+    """Whether the method is at its limit. If more memory would have helped, it is not."""
+    if isinstance(error, DDMemoryError):
+        return _capacity() == tuning.NODE_CAPACITY
+    return isinstance(error, TooLargeError)
 
 
 def some(one: Diagram, other: Diagram, variables: Diagram) -> Diagram:
@@ -146,11 +182,11 @@ class Diagrams:
     def kept(self, diagram: Diagram) -> Diagram:
         """Every result that is worked on further passes here."""
         self.budget.check()
-        if self._manager.approx_num_inner_nodes() > tuning.MAX_NODES:
-            if diagram.node_count() > tuning.MAX_NODES:
-                raise TooLargeError
-            if self._manager.approx_num_inner_nodes() > tuning.NODE_CAPACITY // 2:
-                self._manager.gc()
+        nodes = self._manager.approx_num_inner_nodes()
+        if nodes > tuning.MAX_NODES and diagram.node_count() > tuning.MAX_NODES:
+            raise TooLargeError
+        if nodes > _capacity() // 2:
+            self._manager.gc()
         return diagram
 
 

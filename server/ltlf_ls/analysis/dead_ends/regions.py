@@ -9,7 +9,6 @@ Abstractions for Realizability Modulo Theories" (2023).
 from __future__ import annotations
 
 from collections.abc import Container, Iterator, Sequence
-from contextlib import suppress
 from itertools import compress
 from typing import Any
 
@@ -21,6 +20,7 @@ from ltlf_ls.analysis.dead_ends.gates import all_of, any_of, hidden, negated
 from ltlf_ls.analysis.dead_ends.groups import connected
 from ltlf_ls.analysis.dead_ends.unrolling import Unknowns, Unrolling, conjunction, values_in
 from ltlf_ls.engine.budget import Budget
+from ltlf_ls.engine.theory.smt import check
 from ltlf_ls.logic.formula import Formula, Op, subformulas
 from ltlf_ls.logic.trace import Assignment, Step
 
@@ -108,14 +108,19 @@ class Regions:
         # Each runs alone: chained to another tactic, "qe2" turns what is satisfiable into true.
         for name in ("qe2", "qe"):
             self._budget.check()
-            with suppress(z3.Z3Exception):
+            try:
                 found = z3.TryFor(name, _MILLISECONDS, context)(claim).as_expr()
                 solver = z3.Then("simplify", "qsat", ctx=context).solver()
-                solver.set(timeout=_MILLISECONDS)
                 solver.add(found != claim)
-                if not z3.Probe("has-quantifiers", context)(found) and solver.check() == z3.unsat:
+                if not z3.Probe("has-quantifiers", context)(found) and self._refutes(solver):
                     return found
+            except z3.Z3Exception as error:
+                if "memory" in str(error):
+                    raise MemoryError from None
         raise TooLargeError
+
+    def _refutes(self, solver: Any) -> bool:
+        return bool(check(solver, [], self._budget, tuning.REGION_SECONDS) == z3.unsat)
 
     def _parse(self, comparisons: list[Formula], answers: Unknowns) -> list[Any]:
         unrolling = Unrolling(answers, self._given, 1, 1)
@@ -138,6 +143,8 @@ class Regions:
             if (answer := solver.check()) == z3.unsat:
                 return
             if answer != z3.sat:
+                if "memory" in solver.reason_unknown():
+                    raise MemoryError
                 break
             model = solver.model()
             results = [model.eval(test, model_completion=True) for test in tests]

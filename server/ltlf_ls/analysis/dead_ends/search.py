@@ -22,7 +22,7 @@ from time import thread_time
 from ltlf_ls.analysis.dead_ends import tuning
 from ltlf_ls.analysis.dead_ends.booleans import Booleans, KnownRegions
 from ltlf_ls.analysis.dead_ends.certify import certified
-from ltlf_ls.analysis.dead_ends.diagrams import TOO_LARGE, Diagrams, release
+from ltlf_ls.analysis.dead_ends.diagrams import TOO_LARGE, Diagrams, release, too_large
 from ltlf_ls.analysis.dead_ends.effort import Effort
 from ltlf_ls.analysis.dead_ends.facts import DeadEnd, Searched
 from ltlf_ls.analysis.dead_ends.game import Game
@@ -168,7 +168,9 @@ class _Search:
             began = thread_time()
             try:
                 yield from self._deepen(task)
-            except TOO_LARGE:
+            except TOO_LARGE as error:
+                if not too_large(error):
+                    raise
                 continue
             task.seconds += thread_time() - began
             unsettled -= task.settled
@@ -267,5 +269,7 @@ class _Search:
         """Abandons the block quietly if it takes too much effort or room."""
         try:
             yield
-        except (Interrupted, *TOO_LARGE):
+        except (Interrupted, *TOO_LARGE) as error:
+            if isinstance(error, MemoryError) and not too_large(error):
+                raise
             self._budget.check()

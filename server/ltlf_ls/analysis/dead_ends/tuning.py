@@ -33,7 +33,6 @@ MAX_NODES = 150_000
 LATCHES_AT_ONCE = 12
 MAX_STAGES = 16
 """With more latches than the first, a step back is taken in about this many operations."""
-CACHE_ENTRIES = 1 << 19
 STACK_BYTES = 1 << 24
 """For OxiDD's own thread. Its default of a gigabyte would count against the worker's memory."""
 CLUSTER_NODES = 1000

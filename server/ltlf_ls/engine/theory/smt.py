@@ -208,6 +208,8 @@ def check(solver: Any, switches: list[Any], budget: Budget, seconds: float) -> A
         done.set()
         watcher.join()
     budget.check()
+    if answer == z3.unknown and "memory" in solver.reason_unknown():
+        raise MemoryError
     return answer
 
 
