@@ -1,5 +1,7 @@
 """Random formulas and traces, small enough for the oracle."""
 
+from itertools import combinations, product
+
 from hypothesis import strategies as st
 
 from ltlf_ls.logic.formula import FALSE, LAST, TRUE, Op, atom, make
@@ -46,3 +48,8 @@ def formulas(max_size=3, names=NAMES, past=False, sugar=False):
 
 
 traces = st.lists(st.frozensets(st.sampled_from(NAMES)), min_size=1, max_size=6).map(tuple)
+
+
+def every_trace(names, longest):
+    steps = [frozenset(it) for size in range(len(names) + 1) for it in combinations(names, size)]
+    return [trace for length in range(longest) for trace in product(steps, repeat=length + 1)]

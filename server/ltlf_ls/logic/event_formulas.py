@@ -13,6 +13,7 @@ from itertools import product
 from math import prod
 
 from ltlf_ls.logic import events
+from ltlf_ls.logic.build import joined_by
 from ltlf_ls.logic.events import GAP, RELATIONS, Constraint, Side, Window
 from ltlf_ls.logic.formula import FALSE, TRUE, Domain, Formula, Op, make, subformulas
 from ltlf_ls.logic.templates import TEMPLATES
@@ -150,5 +151,4 @@ def _whenever(trigger: Formula, then: Formula) -> Formula:
 
 
 def _all(formulas: Iterable[Formula]) -> Formula:
-    first, *rest = [formula for formula in formulas if formula is not TRUE] or [TRUE]
-    return make(Op.AND, first, *rest) if rest else first
+    return joined_by(Op.AND, [formula for formula in formulas if formula is not TRUE])

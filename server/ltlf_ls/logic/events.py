@@ -12,6 +12,7 @@ from functools import lru_cache
 from itertools import accumulate
 from typing import Any, Literal, NamedTuple
 
+from ltlf_ls.logic.build import joined_by, replaced
 from ltlf_ls.logic.evaluate_terms import OPERATIONS, UnknownValueError
 from ltlf_ls.logic.formula import Domain, Formula, Op, atom_names, make, pack, subformulas, unpack
 from ltlf_ls.logic.templates import TEMPLATES
@@ -123,13 +124,7 @@ def related(target: Formula) -> list[Formula]:
 
 def given(target: Formula, terms: Mapping[Formula, Formula]) -> Formula:
     """A target's condition with a term in the place of each attribute of the activation."""
-    new: dict[Formula, Formula] = {}
-    for node in subformulas([target]):
-        if node.op is Op.FUNCTION:
-            new[node] = terms[node.args[0]]
-        else:
-            new[node] = node.with_args([new[arg] for arg in node.args]) if node.args else node
-    return new[target]
+    return replaced([target], {of_activation(name): term for name, term in terms.items()})[0]
 
 
 def open_set(named: Iterable[str], spare: int) -> Domain:
@@ -169,8 +164,7 @@ def activation(node: Formula) -> Formula | None:
     constraint = constraint_of(node)
     if not directions(constraint.template):
         return None
-    events = [side.activation for side in constraint.sides]
-    return make(Op.OR, *events) if len(events) > 1 else events[0]
+    return joined_by(Op.OR, [side.activation for side in constraint.sides])
 
 
 def holds(node: Formula, trace: Trace) -> bool:

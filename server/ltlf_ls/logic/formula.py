@@ -124,6 +124,9 @@ class Formula:
         self._packed: bytes | None = None
 
     def with_args(self, args: Iterable[Formula]) -> Formula:
+        args = tuple(args)
+        if args == self.args:
+            return self
         return make(self.op, *args, name=self.name, bounds=self.bounds, domain=self.domain)
 
     def __reduce__(self) -> tuple[Callable[[bytes], Formula], tuple[bytes]]:

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from ltlf_ls.logic.formula import FALSE, TRUE, Formula, Op, make, subformulas
+from ltlf_ls.logic.build import joined_by, rebuilt
+from ltlf_ls.logic.formula import Formula, Op, make
 from ltlf_ls.logic.templates import TEMPLATES
 
 _NAMED = frozenset([Op.TEMPLATE, Op.ROSE, Op.FELL, Op.EXACTLY_ONE, Op.AT_MOST_ONE])
@@ -29,11 +30,7 @@ def is_sugar(node: Formula) -> bool:
 
 def desugar(root: Formula, done: dict[Formula, Formula] | None = None) -> Formula:
     """An equivalent formula with nothing to unfold. `done` shares work between calls."""
-    done = {} if done is None else done
-    for node in subformulas([root], skip=done):
-        args = tuple([done[arg] for arg in node.args])
-        done[node] = unfold(node if args == node.args else node.with_args(args))
-    return done[root]
+    return rebuilt([root], unfold, done)[0]
 
 
 def unfold(node: Formula) -> Formula:
@@ -49,7 +46,7 @@ def unfold(node: Formula) -> Formula:
         case Op.AT_MOST_ONE:
             return _at_most_one(node.args)
         case Op.EXACTLY_ONE:
-            return make(Op.AND, _any(node.args), _at_most_one(node.args))
+            return make(Op.AND, joined_by(Op.OR, node.args), _at_most_one(node.args))
     return _window(node, *node.bounds) if node.bounds else node
 
 
@@ -69,16 +66,12 @@ def _window(node: Formula, first: int, last: int | None) -> Formula:
     return formula
 
 
-def _any(formulas: Sequence[Formula]) -> Formula:
-    return make(Op.OR, *formulas) if len(formulas) > 1 else formulas[0] if formulas else FALSE
-
-
 def _at_most_one(formulas: Sequence[Formula]) -> Formula:
     """No group has both its halves true, which takes n log n operands and not n squared."""
     groups, rules = [formulas], []
     for group in groups:
         if len(group) > 1:
             halves = group[: len(group) // 2], group[len(group) // 2 :]
-            rules.append(make(Op.NOT, make(Op.AND, *map(_any, halves))))
+            rules.append(make(Op.NOT, make(Op.AND, *[joined_by(Op.OR, it) for it in halves])))
             groups += halves
-    return make(Op.AND, *rules) if len(rules) > 1 else rules[0] if rules else TRUE
+    return joined_by(Op.AND, rules)

@@ -21,6 +21,7 @@ from ltlf_ls.engine.budget import Budget
 from ltlf_ls.engine.theory.cases import Cases
 from ltlf_ls.engine.theory.linear import Difference, Number, Sums
 from ltlf_ls.engine.theory.scales import Scale, Threshold
+from ltlf_ls.logic.build import joined_by
 from ltlf_ls.logic.formula import FALSE, TRUE, Formula, Op, atom, atom_names, make, subformulas
 from ltlf_ls.logic.terms import COMPARISONS, TERMS, variables_in
 from ltlf_ls.logic.trace import Assignment, Trace, Value
@@ -180,7 +181,7 @@ class Abstraction:
             self._sign(differences[pair], equality) if pair in differences else by_cases(*pair)
             for pair in _compared(node)
         ]
-        formula = options[0] if len(options) == 1 else make(Op.OR, FALSE, *options)
+        formula = joined_by(Op.OR, options)
         return make(Op.NOT, formula) if node.op in _NEGATED else formula
 
     def _sign(self, difference: Difference, equality: bool) -> Formula:

@@ -17,6 +17,7 @@ from typing import Any, NamedTuple
 
 from ltlf_ls.engine import tuning
 from ltlf_ls.engine.theory.scales import Scale, Threshold
+from ltlf_ls.logic.build import joined_by
 from ltlf_ls.logic.evaluate_terms import OPERATIONS
 from ltlf_ls.logic.formula import FALSE, TRUE, Domain, Formula, Op, make
 from ltlf_ls.logic.terms import ARITHMETIC, value_of
@@ -103,10 +104,7 @@ class Cases:
                 options = defaultdict(list)
                 for value, guard in self._options(term):
                     options[value].append(guard)
-                self._guards[term] = {
-                    value: make(Op.OR, *guards) if len(guards) > 1 else guards[0]
-                    for value, guards in options.items()
-                }
+                self._guards[term] = {it: joined_by(Op.OR, options[it]) for it in options}
         return self._guards[root]
 
     def _options(self, term: Formula) -> Iterator[tuple[Value, Formula]]:
@@ -153,8 +151,7 @@ def _values(domain: Domain) -> tuple[Sequence[Value], Collection[int]]:
 
 
 def _both(*guards: Formula) -> Formula:
-    parts = [guard for guard in guards if guard is not TRUE]
-    return make(Op.AND, *parts) if len(parts) > 1 else parts[0] if parts else TRUE
+    return joined_by(Op.AND, [guard for guard in guards if guard is not TRUE])
 
 
 def _implications(pairs: Iterable[tuple[Formula, Formula]]) -> Formula:

@@ -14,30 +14,13 @@ from typing import Generic, TypeVar
 from ltlf_ls.engine.budget import Budget
 from ltlf_ls.engine.theory.smt import application, numeral
 from ltlf_ls.logic import events
+from ltlf_ls.logic.basis import Reducer
 from ltlf_ls.logic.events import GAP, RELATIONS, Constraint, Relation, Side, Window
-from ltlf_ls.logic.formula import TRUE, Formula, Op, make, subformulas
+from ltlf_ls.logic.formula import TRUE, Formula, Op, subformulas
 from ltlf_ls.logic.sugar import desugar
 from ltlf_ls.logic.terms import COMPARISONS, TERMS, value_of
 
 Step = TypeVar("Step")
-
-_not = partial(make, Op.NOT)
-_until = partial(make, Op.UNTIL)
-_since = partial(make, Op.SINCE)
-_REWRITINGS: dict[Op, Callable[..., Formula]] = {
-    Op.LAST: lambda: _not(make(Op.NEXT, TRUE)),
-    Op.IMPLIES: lambda a, b: make(Op.OR, _not(a), b),
-    Op.WEAK_NEXT: lambda a: _not(make(Op.NEXT, _not(a))),
-    Op.EVENTUALLY: lambda a: _until(TRUE, a),
-    Op.ALWAYS: lambda a: _not(_until(TRUE, _not(a))),
-    Op.WEAK_UNTIL: lambda a, b: _not(_until(_not(b), make(Op.AND, _not(a), _not(b)))),
-    Op.RELEASE: lambda a, b: _not(_until(_not(a), _not(b))),
-    Op.STRONG_RELEASE: lambda a, b: _until(b, make(Op.AND, a, b)),
-    Op.WEAK_YESTERDAY: lambda a: _not(make(Op.YESTERDAY, _not(a))),
-    Op.ONCE: lambda a: _since(TRUE, a),
-    Op.HISTORICALLY: lambda a: _not(_since(TRUE, _not(a))),
-    Op.TRIGGERED: lambda a, b: _not(_since(_not(a), _not(b))),
-}
 
 
 def _joined(word: str, neutral: str, texts: Iterable[str]) -> str:
@@ -76,7 +59,8 @@ class Encoding(ABC, Generic[Step]):
         self._lines = ["(declare-sort Name)"]
         self._budget = budget
         self._fresh = count()
-        self._plain: dict[Formula, Formula] = {}
+        self._reducer = Reducer()
+        self._desugared: dict[Formula, Formula] = {}
         self._truths: dict[Formula, Callable[[Step], str]] = {}
 
     def text(self) -> str:
@@ -96,16 +80,11 @@ class Encoding(ABC, Generic[Step]):
 
     def _simplified(self, formula: Formula) -> Formula:
         """With no temporal operators but `X`, `U`, `Y` and `S`."""
-        nodes = subformulas([formula], skip=self._plain)
-        whole = {node: node for node in nodes if node.op is Op.CONDITIONED}
-        for node in whole:
-            self._truths[node] = partial(same, self._constraint(events.constraint_of(node)))
-        self._plain |= whole
-        root = desugar(formula, {node: node for node in self._plain if node.op is Op.CONDITIONED})
-        for node in subformulas([root], skip=self._plain):
-            args, rewrite = [self._plain[arg] for arg in node.args], _REWRITINGS.get(node.op)
-            self._plain[node] = rewrite(*args) if rewrite else node.with_args(args)
-        return self._plain[root]
+        for node in subformulas([formula], skip=self._desugared):
+            if node.op is Op.CONDITIONED:
+                self._truths[node] = partial(same, self._constraint(events.constraint_of(node)))
+                self._desugared[node] = self._reducer.done[node] = node
+        return self._reducer.reduce(desugar(formula, self._desugared))
 
     def _now(self, node: Formula, at: Step) -> str:
         """For any node but a `U` or an `S`."""

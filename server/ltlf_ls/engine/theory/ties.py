@@ -12,12 +12,12 @@ from typing import cast
 from ltlf_ls.engine.budget import Budget
 from ltlf_ls.engine.encoding.graph import AND, ATOM
 from ltlf_ls.engine.encoding.witness import Witness
-from ltlf_ls.engine.groups import Groups
 from ltlf_ls.engine.theory.linear import Number, plain
 from ltlf_ls.engine.theory.scales import Scale, Threshold
 from ltlf_ls.engine.theory.theory import Theory
 from ltlf_ls.logic.evaluate import Evaluator
 from ltlf_ls.logic.formula import Formula, Op, make, subformulas
+from ltlf_ls.logic.sets import connected
 from ltlf_ls.logic.trace import Assignment, Value
 
 
@@ -115,16 +115,13 @@ class Ties:
         return Witness(witness.length, atoms)
 
     def _group(self, scales: Iterable[Scale]) -> dict[Scale, int]:
-        groups = Groups()
         variables = {s: [node for node in subformulas([s.term]) if node.domain] for s in scales}
-        numbers: dict[Formula, int] = {}
-        for scale, used in variables.items():
-            if scale.term.op is not Op.VARIABLE:
-                groups.join([numbers.setdefault(node, len(numbers)) for node in used])
-        self.variables = {node: groups.find(number) for node, number in numbers.items()}
+        compound = {s: used for s, used in variables.items() if s.term.op is not Op.VARIABLE}
+        for group, linked in enumerate(connected(compound)):
+            self.variables |= {node: group for scale in linked for node in variables[scale]}
         # A term with no variable, such as `prev(1, 0)`, is in a group with the others of its kind.
         return {
             scale: self.variables[used[0]] if used else -1
             for scale, used in variables.items()
-            if not used or used[0] in numbers
+            if not used or used[0] in self.variables
         }
