@@ -1,15 +1,19 @@
-"""The engine's solver with a clock, so that one hard question cannot use up a whole job's time."""
+"""The engine's solver with a budget, so that one hard question cannot use up a whole job's time.
+
+The budget is shared out as counted work, so a busy machine gives the same answers, only later.
+The clock only ends the whole job.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from math import inf
-from time import monotonic
 from typing import TYPE_CHECKING
 
 from ltlf_ls.engine.budget import Budget, Interrupted
 from ltlf_ls.engine.protocol import Unsatisfiable
+from ltlf_ls.engine.work import TICKS_A_SECOND, WORK
 from ltlf_ls.logic.formula import Formula, Op, make
 from ltlf_ls.logic.trace import Trace
 
@@ -27,33 +31,36 @@ class Prover:
         self._solver = engine.solver(exclusive)
         self._new_engine = type(engine)
         self.exclusive = exclusive
-        self._deadline = monotonic() + seconds
+        self._ticks = seconds * TICKS_A_SECOND
+        self._first_tick = WORK.ticks
         self._main_solver = self._solver
         self._answers: dict[frozenset[Formula], Trace | Unsatisfiable] = {}
         """To the small questions that are asked apart. Cores that overlap ask many of the same."""
 
     @contextmanager
     def portion(self, share: float, apart: bool = False, most: float = inf) -> Iterator[None]:
-        """Gives the block that share of the time left, and abandons it quietly after that.
+        """Gives the block that share of the work left, and abandons it quietly after that.
 
-        It gets at `most` so many seconds, and also ends at a question that arithmetic defeats.
+        It gets at `most` so many seconds' worth, and also ends where arithmetic defeats it.
         `apart` gives it a new solver too: one that holds a large problem is slow on small ones.
         """
-        outer, deadline, solver = self.budget, self._deadline, self._solver
+        outer, solver = self.budget, self._solver
         if apart:
             self._solver = self._new_engine().solver(self.exclusive)
-        seconds = min((deadline - monotonic()) * share, most)
-        self.budget, self._deadline = Budget(seconds, outer), monotonic() + seconds
+        # A fast machine does a job's work before its time is up, and should not stop there.
+        of_job = max(self._ticks - (WORK.ticks - self._first_tick), self._ticks / 10)
+        ticks = min(share * min(outer.ticks_left, of_job), most * TICKS_A_SECOND)
+        self.budget = Budget(None, outer, ticks)
         try:
             yield
         except Interrupted:
             outer.check()
         finally:
-            self.budget, self._deadline, self._solver = outer, deadline, solver
+            self.budget, self._solver = outer, solver
 
     def without_exclusion(self) -> Prover:
-        """One with the time that is left, for which any atoms may be true together."""
-        return Prover(self._new_engine(), False, self.budget, self._deadline - monotonic())
+        """One with the budget that is left, for which any atoms may be true together."""
+        return Prover(self._new_engine(), False, self.budget, inf)
 
     def solve(self, formulas: Iterable[Formula]) -> Trace | Unsatisfiable:
         self.budget.check()

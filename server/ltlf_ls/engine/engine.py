@@ -14,7 +14,7 @@ from ltlf_ls.engine.oracle import Oracle
 from ltlf_ls.engine.paper import DeepeningOracle, FixedDepthOracle
 from ltlf_ls.engine.protocol import Core, Event, Finished, Options, Problem, Reason, Verdict
 from ltlf_ls.engine.solver import Solver
-from ltlf_ls.engine.stopwatch import Stopwatch
+from ltlf_ls.engine.stopwatch import Stopwatch, current
 
 
 class Engine:
@@ -34,7 +34,8 @@ class Engine:
         """Cores as they are certified, at most one repair, and always `Finished` last."""
         verdict: Verdict = "unknown"
         reason: Reason
-        check, term, stopwatch = None, None, Stopwatch(options.stats)
+        check, term = None, None
+        stopwatch = Stopwatch(running=True) if options.stats else current()
         try:
             check, repairable = self._prepare(problem, options, budget, stopwatch)
             for event in check.run(repairable):

@@ -20,7 +20,7 @@ from ltlf_ls.engine.certifier.certifier import Certifier
 from ltlf_ls.engine.cores.evidence import Evidence
 from ltlf_ls.engine.encoding.witness import Found, TooShort, Witness
 from ltlf_ls.engine.probe.deepening import Deepening
-from ltlf_ls.engine.stopwatch import IDLE, Stopwatch
+from ltlf_ls.engine.stopwatch import Stopwatch, current
 from ltlf_ls.engine.theory.theory import Confirmed
 
 if TYPE_CHECKING:
@@ -47,8 +47,9 @@ class Oracle:
         background: Sequence[int],
         budget: Budget,
         refinement: Refinement | None = None,
-        stopwatch: Stopwatch = IDLE,
+        stopwatch: Stopwatch | None = None,
     ) -> None:
+        stopwatch = stopwatch or current()
         self.certifier = certifier
         self.graph = certifier.graph
         self.roots = roots

@@ -13,7 +13,9 @@ from ltlf_ls.engine.encoding.witness import Found, Witness
 from ltlf_ls.engine.oracle import Oracle
 from ltlf_ls.engine.probe.deepening import Deepening
 from ltlf_ls.engine.protocol import Unsatisfiable
+from ltlf_ls.engine.stopwatch import current
 from ltlf_ls.engine.theory.theory import Confirmed, Theory
+from ltlf_ls.engine.work import WORK
 from ltlf_ls.logic.evaluate import satisfies
 from ltlf_ls.logic.formula import Formula
 from ltlf_ls.logic.trace import Trace, atoms_at
@@ -101,6 +103,7 @@ class Solver:
 
     def trace(self, found: Confirmed, formulas: Sequence[Formula], budget: Budget) -> Trace:
         """As the user sees it. No trace leaves the engine unless the plain evaluator agrees."""
+        WORK.ticks += len(formulas) * (30 + found.witness.length)
         trace = self.theory.concrete(*found, formulas)
         if not satisfies(trace, formulas):
             trace = self.theory.concrete(*self._without_functions(formulas, budget), formulas)
@@ -131,23 +134,26 @@ class Solver:
         self, literals: list[int], refinement: Refinement | None, budget: Budget
     ) -> Confirmed | set[int] | None:
         """Most questions are too easy to be worth setting up an oracle for."""
+        stopwatch = current()
+        refute = stopwatch.timed("first and last step", self.certifier.refute)
         for _ in range(tuning.QUICK_REFINEMENTS):
             assumed = [*refinement.facts, *literals] if refinement else literals
-            if (core := self.certifier.refute(assumed, budget)) is not None:
+            if (core := refute(assumed, budget)) is not None:
                 return core.intersection(literals)
-            answer = next(self.certifier.attempts(assumed, budget))
+            answer = next(stopwatch.each("certifier", self.certifier.attempts(assumed, budget)))
             if not isinstance(answer, Witness):
                 return answer and answer.intersection(literals)
             if refinement is None:
                 return Confirmed(answer, None)
-            if confirmed := refinement.confirm(answer, literals, budget):
+            confirm = stopwatch.timed("values for a trace", refinement.confirm)
+            if confirmed := confirm(answer, literals, budget):
                 return confirmed
         return None
 
     def _shorter(self, literals: list[int], length: int, budget: Budget) -> Confirmed | None:
         """The shortest trace below that length that the probe finds, by bisection."""
         refinement = self.refinement(literals)
-        bounded = Deepening(self.graph, [], literals, self.certifier.exclusive)
+        bounded = Deepening(self.graph, [], literals, self.certifier.exclusive, current())
         best, too_short, facts = None, 0, 0
         while too_short + 1 < length:
             depth = min(2 * too_short + 1, (too_short + length) // 2)
@@ -156,7 +162,8 @@ class Solver:
             if refinement and refinement.facts[facts:]:
                 bounded.require(refinement.facts[facts:], budget)
                 facts = len(refinement.facts)
-            found = bounded.probe.solve([], depth, tuning.SHORTENING_CONFLICTS, budget)
+            bounded.depth = depth
+            found = bounded.ask_probe([], tuning.SHORTENING_CONFLICTS, budget)
             if found is None:
                 break
             if not isinstance(found, Found):
@@ -173,7 +180,8 @@ class Solver:
 
     def _sources(self, formulas: Iterable[Formula], budget: Budget) -> dict[int, Formula]:
         formulas = list(formulas)
+        translate = current().timed("translation", self.literals)
         sources: dict[int, Formula] = {}
-        for literal, formula in zip(self.literals(formulas, budget), formulas, strict=True):
+        for literal, formula in zip(translate(formulas, budget), formulas, strict=True):
             sources.setdefault(literal, formula)
         return sources

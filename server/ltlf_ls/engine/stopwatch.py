@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sized
+from contextlib import contextmanager
+from contextvars import ContextVar
 from time import perf_counter
 from typing import ParamSpec, TypeVar
 
@@ -76,3 +78,15 @@ class Stopwatch:
 
 
 IDLE = Stopwatch()
+_current = ContextVar("stopwatch", default=IDLE)
+current = _current.get
+
+
+@contextmanager
+def measuring() -> Iterator[Stopwatch]:
+    """Measures every question that this thread puts to any engine during the block."""
+    token = _current.set(stopwatch := Stopwatch(running=True))
+    try:
+        yield stopwatch
+    finally:
+        _current.reset(token)

@@ -14,6 +14,7 @@ from collections.abc import Container, Hashable, Iterable
 from typing import NamedTuple
 
 from ltlf_ls.engine import tuning
+from ltlf_ls.engine.work import WORK
 
 CONSTANT, ATOM, AND, NEXT, UNTIL = range(5)
 TRUE, FALSE = 1, -1
@@ -125,6 +126,7 @@ class Graph:
             if node not in seen and node not in skip:
                 seen.add(node)
                 stack += self.args[node] or (self.memories.get(node, ()) if past else ())
+        WORK.ticks += len(seen)
         return sorted(seen)
 
     def cone_with_past(self, literals: Iterable[int], skip: Container[int] = ()) -> list[int]:
@@ -155,6 +157,7 @@ class Graph:
         node = self._nodes.get(key)
         if node is None:
             node = self._nodes[key] = len(self.kinds)
+            WORK.ticks += 20  # With its share of translating it, and of encoding it as clauses.
             self.kinds.append(kind)
             self.args.append(args)
             below = max([self._promises[abs(arg)] for arg in args], default=0)

@@ -12,6 +12,7 @@ from ltlf_ls.engine.budget import Budget
 from ltlf_ls.engine.encoding.clauses import rung
 from ltlf_ls.engine.encoding.graph import AND, FALSE, NEXT, TRUE, UNTIL, Graph
 from ltlf_ls.engine.encoding.sat import Sat
+from ltlf_ls.engine.work import WORK
 
 Row = list[int]
 
@@ -119,6 +120,7 @@ class Rows:
                     rung(self.sat, *step)
 
     def _clause(self, rows: list[Row]) -> None:
+        WORK.ticks += 3 + self._depth
         add = self.sat.add
         for clause in zip(*rows, strict=True):
             add(clause)

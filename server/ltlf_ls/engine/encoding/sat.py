@@ -14,6 +14,7 @@ from struct import calcsize
 import pysolvers
 
 from ltlf_ls.engine.encoding.conflict_watch import solve_watched
+from ltlf_ls.engine.work import WORK
 
 BUDGET_IS_READ_WHOLE = calcsize("l") == 8
 """python-sat reads a conflict budget as a C `long` into 64 bits. Where a `long` has 32, as on
@@ -25,6 +26,7 @@ class Sat:
 
     def __init__(self) -> None:
         self._solver = pysolvers.minisatgh_new()
+        self._ticks = 0
         self._delete = pysolvers.minisatgh_del
         self.add: Callable[[Sequence[int]], object] = partial(
             pysolvers.minisatgh_add_cl, self._solver
@@ -43,10 +45,16 @@ class Sat:
 
     def solve(self, assumptions: Sequence[int], conflicts: int) -> bool | None:
         """`None` if that many conflicts were not enough."""
-        if not BUDGET_IS_READ_WHOLE:
-            return solve_watched(self._solver, assumptions, conflicts)
-        pysolvers.minisatgh_cbudget(self._solver, conflicts)
-        answer: bool | None = pysolvers.minisatgh_solve_lim(self._solver, assumptions, 0, 0)
+        answer: bool | None
+        if BUDGET_IS_READ_WHOLE:
+            pysolvers.minisatgh_cbudget(self._solver, conflicts)
+            answer = pysolvers.minisatgh_solve_lim(self._solver, assumptions, 0, 0)
+        else:
+            answer = solve_watched(self._solver, assumptions, conflicts)
+        counts = pysolvers.minisatgh_acc_stats(self._solver)
+        ticks = counts["propagations"] // 6 + 5 * counts["conflicts"]
+        WORK.ticks += 15 + ticks - self._ticks
+        self._ticks = ticks
         return answer
 
     def model(self) -> list[int]:

@@ -16,6 +16,7 @@ from clingo import Control, Function, Model, Number, Symbol
 from ltlf_ls.engine.budget import Budget
 from ltlf_ls.engine.encoding.graph import AND, ATOM, NEXT, UNTIL, Graph
 from ltlf_ls.engine.encoding.witness import Bounded, Found, TooShort, Witness
+from ltlf_ls.engine.work import WORK
 from ltlf_ls.resources import read_resource
 
 
@@ -71,6 +72,7 @@ class Probe:
         if conflicts != self._conflicts:
             self._conflicts = conflicts
             self._control.configuration.solve.solve_limit = str(conflicts)  # type: ignore[union-attr]
+        WORK.ticks += 200 + depth * len(self.nodes)
         chosen = [self._roots[member] for member in members]
         assumptions = [self._started[depth - 1], *self._standing, *chosen]
         with self._control.solve(assumptions, yield_=True) as handle:
@@ -78,6 +80,7 @@ class Probe:
             if model is not None:
                 return self._read(model)
             if not handle.get().unsatisfiable:
+                WORK.ticks += 30 * conflicts
                 return None
             blamed = set(handle.core())
             return TooShort([member for member in members if self._roots[member] in blamed])
@@ -102,6 +105,7 @@ class Probe:
     def _deepen(self, depth: int, budget: Budget) -> None:
         while self.depth < depth:
             budget.check()
+            WORK.ticks += 500 + 20 * len(self.nodes)
             step = Number(self.depth + 1)
             batches = [("batch_step", [Number(batch), step]) for batch in range(self._batches)]
             self._control.ground([("step", [step]), *batches])
