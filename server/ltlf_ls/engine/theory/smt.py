@@ -17,6 +17,7 @@ import z3
 
 from ltlf_ls.engine import tuning
 from ltlf_ls.engine.budget import Budget, Interrupted
+from ltlf_ls.engine.work import TICKS_A_SECOND, WORK
 from ltlf_ls.logic.formula import Formula, Op
 from ltlf_ls.logic.terms import value_of
 
@@ -187,7 +188,9 @@ class Smt:
 
 def check(solver: Any, switches: list[Any], budget: Budget, seconds: float) -> Any:
     """Ask a z3 solver, for at most that much processor time. A second thread minds the budget."""
-    deadline, done = process_time() + seconds, Event()
+    # z3 reports its work only afterwards, so the budget's ticks bound it as processor time.
+    seconds = min(seconds, 2 * budget.ticks_left / TICKS_A_SECOND)
+    deadline, done, before = process_time() + seconds, Event(), _ticks(solver)
 
     def watch() -> None:
         while not done.wait(tuning.SMT_WATCH_SECONDS):
@@ -207,10 +210,18 @@ def check(solver: Any, switches: list[Any], budget: Budget, seconds: float) -> A
     finally:
         done.set()
         watcher.join()
+    overran = process_time() >= deadline
+    WORK.ticks += int(seconds * TICKS_A_SECOND) if overran else 500 + _ticks(solver) - before
     budget.check()
     if answer == z3.unknown and "memory" in solver.reason_unknown():
         raise MemoryError
     return answer
+
+
+def _ticks(solver: Any) -> int:
+    statistics = solver.statistics()
+    counted = "rlimit count" in statistics.keys()  # noqa: SIM118 (it is no dict)
+    return statistics.get_key_value("rlimit count") // 3 if counted else 0
 
 
 def _readable(numbers: Any) -> bool:
