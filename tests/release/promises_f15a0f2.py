@@ -1,4 +1,4 @@
-"""The files and command lines on which the last release's answers are held."""
+"""The files and command lines on which the answers of release f15a0f2 are held."""
 
 _WORDS = (
     "in if then else forall exists rose fell prev int real bool abs min max"
@@ -145,3 +145,11 @@ TEXTS = ["format -", *[f"convert busy.ltlf --to {name}" for name in _DIALECTS[1:
 """What these print is read by other tools."""
 
 STANDARD_INPUT = INPUTS["untidy.ltlf"]
+
+FREE = (
+    *("message", "english", "version", "rules", "$schema"),
+    *("repair", "witness", "trace", "example", "step", "weakenings", "innocent"),
+)
+"""JSON fields of which only the type is promised: wording, and one right answer out of many."""
+
+ROWS = ()
