@@ -6,6 +6,7 @@ import atexit
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
+from fractions import Fraction
 from typing import Literal, get_args
 
 from ltlf_ls.checker import GRACE, Check, Specification, load, only
@@ -13,6 +14,7 @@ from ltlf_ls.engine.protocol import DEFAULT_MAX_CORES, DEFAULT_TIMEOUT, EngineNa
 from ltlf_ls.features.results.follow_ups import LINTS
 from ltlf_ls.results import Result, result_of
 from ltlf_ls.syntax.files import Source
+from ltlf_ls.syntax.formats.fret.durations import read_step
 from ltlf_ls.worker.supervisor import Worker
 
 _idle: list[Worker] = []
@@ -29,14 +31,18 @@ def check_file(
     lint: bool = False,
     engine: EngineName = "auto",
     component: str | None = None,
+    step: str | None = None,
 ) -> Result:
     """Checks a specification, a Declare model, or one component of a FRET export.
 
-    `None` lifts a limit. Raises `OSError` if the file cannot be opened, and `ValueError` for a
-    bad argument. A mistake in the file gives the verdict "invalid" instead.
+    `None` lifts a limit. `step`, such as "10ms", converts the durations of a FRET export to steps.
+    Raises `OSError` if the file cannot be opened, and `ValueError` for a bad argument. A mistake
+    in the file gives the verdict "invalid" instead.
     """
     options = _options(max_cores, depth, timeout, engine)
-    found = load(os.fspath(path), dialect, seconds=timeout, component=component)
+    found = load(
+        os.fspath(path), dialect, seconds=timeout, component=component, step=_seconds(step)
+    )
     return _check(only(found, "Name one with `component`, or use check_components."), options, lint)
 
 
@@ -49,10 +55,12 @@ def check_components(
     depth: int | None = None,
     lint: bool = False,
     engine: EngineName = "auto",
+    step: str | None = None,
 ) -> list[Result]:
     """Like `check_file`, for each component of a FRET export. Any other file gives one result."""
     options = _options(max_cores, depth, timeout, engine)
-    return [_check(each, options, lint) for each in load(os.fspath(path), dialect, seconds=timeout)]
+    found = load(os.fspath(path), dialect, seconds=timeout, step=_seconds(step))
+    return [_check(each, options, lint) for each in found]
 
 
 def check_text(
@@ -66,6 +74,7 @@ def check_text(
     lint: bool = False,
     engine: EngineName = "auto",
     component: str | None = None,
+    step: str | None = None,
 ) -> Result:
     """Like `check_file`, for a text."""
     if not isinstance(text, str):
@@ -75,7 +84,9 @@ def check_text(
     if language not in ("ltlf", "decl"):
         raise ValueError(f"language must be 'ltlf' or 'decl', not {language!r}")
     options = _options(max_cores, depth, timeout, engine)
-    found = load("<text>", dialect, language, lambda _: Source(text), timeout, component)
+    found = load(
+        "<text>", dialect, language, lambda _: Source(text), timeout, component, _seconds(step)
+    )
     return _check(only(found, "Name one with `component`."), options, lint)
 
 
@@ -90,6 +101,13 @@ def _options(
     if engine not in get_args(EngineName):
         raise ValueError(f"engine must be 'auto' or 'probe', not {engine!r}")
     return Options(max_cores, depth, engine)
+
+
+def _seconds(step: str | None) -> Fraction | None:
+    try:
+        return None if step is None else read_step(step)
+    except ValueError as error:
+        raise ValueError(f"step {error}") from None
 
 
 def _check(specification: Specification, options: Options, lint: bool) -> Result:

@@ -23,6 +23,7 @@ from ltlf_ls.worker.jobs import CheckJob
 
 if TYPE_CHECKING:
     from collections.abc import Callable
+    from fractions import Fraction
 
     from ltlf_ls.features.results.questions.answers import Answers
     from ltlf_ls.worker.jobs import Job
@@ -69,11 +70,13 @@ def load(
     read: Callable[[str], Source] = read_source,
     seconds: float | None = None,
     component: str | None = None,
+    step: Fraction | None = None,
 ) -> Iterator[Specification]:
     """One at least: each of the file's components, or the one named.
 
     Raises `OSError`. Anything else that is wrong with the file is among the diagnostics.
     Each gets `seconds` from when it is asked for, parsing included. `None` and 0 are no limit.
+    `step` is the seconds that one step takes, for the durations of a FRET export.
     """
     found: list[Component] | None = None
     lacking = "time"
@@ -81,7 +84,7 @@ def load(
         source = read(path)
         deadline = monotonic() + (seconds or inf)
         language, dialect = language or language_of(path), dialect or dialect_of(path)
-        found = _parse_until(deadline, source.text, language, dialect)
+        found = _parse_until(deadline, source.text, language, dialect, step)
     except UnreadableError as error:
         yield unread(path, str(error))
         return
@@ -121,18 +124,18 @@ def _listed(components: list[str]) -> str:
 
 
 def _parse_until(
-    deadline: float, text: str, language: Language, dialect: str | None
+    deadline: float, text: str, language: Language, dialect: str | None, step: Fraction | None
 ) -> list[Component] | None:
     """The parser cannot be stopped, so one that takes too long is left to finish unheard."""
     if len(text) < _PARSED_AT_ONCE or deadline - monotonic() > _FOR_EVER:
-        return read_components(text, language, dialect)
+        return read_components(text, language, dialect, step)
     from concurrent.futures import Future
 
     future: Future[list[Component]] = Future()
 
     def work() -> None:
         try:
-            future.set_result(read_components(text, language, dialect))
+            future.set_result(read_components(text, language, dialect, step))
         except Exception as error:
             future.set_exception(error)
 

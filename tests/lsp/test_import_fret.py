@@ -4,6 +4,7 @@ import pytest
 from pygls.exceptions import JsonRpcException
 
 from ltlf_ls.syntax.document import parse
+from tests.syntax.formats.fret.exports import MIXED
 
 
 def export(folder, *components):
@@ -54,3 +55,21 @@ async def test_a_bad_export_is_refused_with_its_place(editor, tmp_path, content,
     with pytest.raises(JsonRpcException, match=reason):
         await editor.run("ltlf.importFret", (tmp_path / "a.json").as_uri())
     assert not list(tmp_path.glob("*.ltlf"))
+
+
+async def test_mixed_units_need_a_step_which_is_given_or_asked_for(editor, tmp_path):
+    (tmp_path / "a.json").write_text(MIXED)
+    uri, offered = (tmp_path / "a.json").as_uri(), []
+    editor.choose = offered.extend
+    assert await editor.run("ltlf.importFret", uri) is None
+    assert offered == ["50ms", "10ms", "1ms", "Ignore the units"]
+    await editor.run("ltlf.importFret", uri, "25ms")
+    assert "G[0..2] !run" in (tmp_path / "a.ltlf").read_text()
+    editor.choose = lambda titles: "10ms"
+    await editor.run("ltlf.importFret", uri)
+    assert "G[0..5] !run" in (tmp_path / "a-2.ltlf").read_text()
+    editor.choose = lambda titles: titles[-1]
+    await editor.run("ltlf.importFret", uri)
+    assert "G[0..50] !run" in (tmp_path / "a-3.ltlf").read_text()
+    with pytest.raises(JsonRpcException, match="such as 10ms"):
+        await editor.run("ltlf.importFret", uri, "soon")

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from argparse import ArgumentParser, ArgumentTypeError, Namespace, RawDescriptionHelpFormatter
+from fractions import Fraction
 from typing import Any, get_args
 
 from ltlf_ls.engine.protocol import DEFAULT_MAX_CORES, DEFAULT_TIMEOUT, EngineName
 from ltlf_ls.features.results.follow_ups import LINTS
 from ltlf_ls.syntax.formats.dialects import DIALECTS
+from ltlf_ls.syntax.formats.fret.durations import read_step
 from ltlf_ls.version import __version__
 
 _STATUSES = """exit status:
@@ -79,7 +81,7 @@ def _check(parser: ArgumentParser) -> None:
         help=f"leave one kind out of --lint: {', '.join(LINTS)}",
     )
     _add_reading(parser)
-    _add_component(parser)
+    _add_fret(parser)
     parser.add_argument(
         "--stats", action="store_true", help="say what each technique answered, found and cost"
     )
@@ -98,7 +100,7 @@ def _explain(parser: ArgumentParser) -> None:
     parser.add_argument("file", metavar="FILE", help="a specification, or - for standard input")
     _add_limits(parser)
     _add_reading(parser)
-    _add_component(parser)
+    _add_fret(parser)
     parser.add_argument("--format", choices=("text", "json"), default="text", help="default: text")
 
 
@@ -117,7 +119,7 @@ def _convert(parser: ArgumentParser) -> None:
         "--to", required=True, choices=DIALECTS, metavar="DIALECT", help=", ".join(DIALECTS)
     )
     _add_reading(parser)
-    _add_component(parser)
+    _add_fret(parser)
 
 
 def _server(parser: ArgumentParser) -> None:
@@ -150,8 +152,14 @@ def _add_limits(parser: ArgumentParser) -> None:
     )
 
 
-def _add_component(parser: ArgumentParser) -> None:
+def _add_fret(parser: ArgumentParser) -> None:
     parser.add_argument("--component", metavar="NAME", help="only this component of a FRET export")
+    parser.add_argument(
+        "--step",
+        type=_step,
+        metavar="TIME",
+        help="how long a step is, such as 10ms, to convert the durations of a FRET export",
+    )
 
 
 def _add_reading(parser: ArgumentParser) -> None:
@@ -172,6 +180,13 @@ def _positive(word: str) -> int:
     if not word.isdecimal() or len(word) > 18 or not int(word):
         raise ArgumentTypeError(f"must be a whole number from 1 up, not {word!r}")
     return int(word)
+
+
+def _step(word: str) -> Fraction:
+    try:
+        return read_step(word)
+    except ValueError as error:
+        raise ArgumentTypeError(str(error)) from None
 
 
 def _seconds(word: str) -> float:

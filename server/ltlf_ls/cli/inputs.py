@@ -51,8 +51,11 @@ def _walk(top: str) -> Iterator[str]:
 def open_inputs(path: str, arguments: Namespace) -> Iterator[Specification]:
     """One for each component. Never fails: see `Specification.failure`."""
     seconds, component = getattr(arguments, "timeout", None), getattr(arguments, "component", None)
+    step = getattr(arguments, "step", None)
     try:
-        yield from load(path, arguments.dialect, arguments.language, _read, seconds, component)
+        yield from load(
+            path, arguments.dialect, arguments.language, _read, seconds, component, step
+        )
     except OSError as error:
         yield unread(path, f"Cannot read this file: {error.strerror or error}.")
 

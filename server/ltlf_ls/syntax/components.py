@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from fractions import Fraction
 from typing import NamedTuple
 
 from ltlf_ls.syntax import limits
@@ -13,7 +14,7 @@ from ltlf_ls.syntax.formats.foreign import (
     looks_like_json,
 )
 from ltlf_ls.syntax.model import Language, Notice, Span, Token
-from ltlf_ls.syntax.pieces import Piece
+from ltlf_ls.syntax.pieces import Linked, Piece
 
 _HEADER = 200  # characters in which MINERful's CSV names its Template column
 
@@ -26,11 +27,11 @@ class Component(NamedTuple):
 
 
 def read_components(
-    text: str, language: Language = "ltlf", dialect: str | None = None
+    text: str, language: Language = "ltlf", dialect: str | None = None, step: Fraction | None = None
 ) -> list[Component]:
     """At least one. `language` is what the file's name suggests, and the content overrules it.
 
-    Raises `ValueError` if there is no such dialect.
+    `step` is in seconds, for FRET's durations. Raises `ValueError` if there is no such dialect.
     """
     if len(text) > limits.MAX_SIZE:
         return [Component(None, parse(text, dialect=dialect))]
@@ -38,7 +39,7 @@ def read_components(
     if language in ("fret", "minerful") and (formulas := _as_formulas(text, dialect)):
         return [Component(None, formulas)]
     if language == "fret" or (looks_like_json(text) and not braces_are_atoms):
-        return _read_json(text)
+        return _read_json(text, step)
     if language == "minerful" or "Template" in text[:_HEADER]:
         from ltlf_ls.syntax.formats.minerful import is_csv_model, read_csv_model
 
@@ -58,7 +59,7 @@ def _as_formulas(text: str, dialect: str | None) -> Document | None:
     return document if operators and document.valid else None
 
 
-def _read_json(text: str) -> list[Component]:
+def _read_json(text: str, step: Fraction | None) -> list[Component]:
     from ltlf_ls.syntax.formats.fret.export import size_of
     from ltlf_ls.syntax.formats.json_text import NotJsonError, read_json
 
@@ -71,7 +72,7 @@ def _read_json(text: str) -> list[Component]:
 
         if size > limits.MAX_CONJUNCTS:
             return _unread(text, Notice("error", "limit", Span(0, 0), limits.TOO_MANY))
-        return [Component(*found) for found in read_export(text, root)]
+        return [Component(*found) for found in read_export(text, root, step)]
     from ltlf_ls.syntax.formats.minerful import is_json_model, read_json_model
 
     if is_json_model(root):
@@ -88,4 +89,4 @@ class _Unread(Piece):
 
 
 def _unread(text: str, notice: Notice) -> list[Component]:
-    return [Component(None, assemble("fret", [_Unread(text, notice)], {}))]
+    return [Component(None, assemble("fret", [_Unread(text, notice)], Linked({}, {})))]

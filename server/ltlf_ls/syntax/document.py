@@ -10,7 +10,7 @@ from ltlf_ls.syntax.formats.dialects import find_dialect
 from ltlf_ls.syntax.incremental import Mode, Reading, assembled, choose_mode, empty, read, reread
 from ltlf_ls.syntax.limits import RefusedError
 from ltlf_ls.syntax.lines import LineIndex
-from ltlf_ls.syntax.model import Language, Notice, Span, Token, Variable
+from ltlf_ls.syntax.model import Language, Notice, Span, Token
 from ltlf_ls.syntax.modes import likely_mode, settle
 from ltlf_ls.syntax.notices import list_notices
 from ltlf_ls.syntax.pieces import Linked, Piece
@@ -32,14 +32,12 @@ def parse(text: str, language: Language = "ltlf", dialect: str | None = None) ->
         return Document(text, empty(mode), asked, str(refused))
 
 
-def assemble(
-    language: Language, pieces: list[Piece], variables: Mapping[str, Variable], text: str = ""
-) -> Document:
+def assemble(language: Language, pieces: list[Piece], linked: Linked, text: str = "") -> Document:
     """For a format that is read as a whole. The pieces' sources, joined, are the file's text."""
     text = text or "".join([piece.source for piece in pieces])
     mode = choose_mode(language, None, False)
     try:
-        return Document(text, assembled(mode, pieces), None, linked=Linked({}, variables))
+        return Document(text, assembled(mode, pieces), None, linked=linked)
     except RefusedError as refused:
         return Document(text, empty(mode), None, str(refused))
 
@@ -97,6 +95,8 @@ class Document:
         """Each declared one, and each that is used and is no Boolean."""
         self.names = linked.names
         """What each name is that is no plain atom."""
+        self.type_remarks = linked.type_remarks
+        """By variable: a clause to add wherever a finding depends on its type."""
         self.comparing = reading.mode.comparing  # `=` compares, and is not `<->`
         self._linked = linked
         self._layout = Layout(text, unlinked.pieces, unlinked.starts)

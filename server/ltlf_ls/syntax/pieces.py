@@ -164,3 +164,4 @@ class Linked(NamedTuple):
     """Of a .ltlf file: each name that is no plain atom."""
     homes: Mapping[str, Piece] = {}
     """For each declared name, the piece that declares it, as it was before linking."""
+    type_remarks: Mapping[str, str] = {}

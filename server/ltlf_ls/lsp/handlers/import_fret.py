@@ -14,28 +14,36 @@ from pygls.uris import to_fs_path
 from ltlf_ls.lsp.server import Server
 from ltlf_ls.syntax.components import Component, read_components
 from ltlf_ls.syntax.files import UnreadableError, read_source
+from ltlf_ls.syntax.formats.fret.durations import read_step
 from ltlf_ls.syntax.model import Span
 from ltlf_ls.syntax.writing.convert import InexpressibleError, convert
 
 _MOST_WARNINGS = 3
+_NO_STEP = "Ignore the units"
 
 
 def register(server: Server) -> None:
     @server.command("ltlf.importFret")
-    async def import_fret(uri: str) -> str | None:
-        """The new file's URI, or None if the user chose no component."""
+    async def import_fret(uri: str, *step: str | None) -> str | None:
+        """The new file's URI, or None if the user chose nothing. `step` is one text, as "10ms"."""
+        from ltlf_ls.syntax.formats.fret.documents import steps_to_offer
+
         if (name := to_fs_path(uri)) is None:
             raise _refusal(f"{uri} is not a file.")
         export = Path(name)
-        components = {
-            one.name or export.stem: one for one in await asyncio.to_thread(_read, export)
-        }
+        components = await asyncio.to_thread(_read, export, step[0] if step else None)
         chosen: str | None = next(iter(components))
         if len(components) > 1:
             chosen = await server.choose("Import which component?", list(components))
         if chosen is None:
             return None
         component = components[chosen]
+        if offered := steps_to_offer(component.document):
+            question = "FRET drops the units of durations. How long is one step?"
+            if (answer := await server.choose(question, [*offered, _NO_STEP])) is None:
+                return None
+            if answer != _NO_STEP:
+                component = (await asyncio.to_thread(_read, export, answer)).get(chosen, component)
         stem = export.stem if len(components) == 1 else f"{export.stem}-{chosen}"
         written = await asyncio.to_thread(_write, component, export, stem)
         warnings = [n.message for n in component.document.notices if n.severity == "warning"]
@@ -46,9 +54,14 @@ def register(server: Server) -> None:
         return written.as_uri()
 
 
-def _read(export: Path) -> list[Component]:
+def _read(export: Path, step: str | None) -> dict[str, Component]:
     try:
-        return read_components(read_source(export).text, "fret")
+        seconds = None if step is None else read_step(step)
+    except ValueError as error:
+        raise _refusal(f"The step {error}.") from None
+    try:
+        found = read_components(read_source(export).text, "fret", step=seconds)
+        return {one.name or export.stem: one for one in found}
     except OSError as error:
         raise _refusal(f"Cannot read {export}: {error.strerror}.") from None
     except UnreadableError as error:

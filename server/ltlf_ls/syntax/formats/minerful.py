@@ -17,7 +17,7 @@ from ltlf_ls.syntax.formats.json_text import Json
 from ltlf_ls.syntax.lines import LineIndex
 from ltlf_ls.syntax.model import Notice, Span, Token
 from ltlf_ls.syntax.names import clean_name
-from ltlf_ls.syntax.pieces import Part, Piece, Tree
+from ltlf_ls.syntax.pieces import Linked, Part, Piece, Tree
 
 _COLUMNS = ("template", "activation", "target")
 _SEPARATORS = ";,\t"
@@ -67,7 +67,7 @@ def _document(text: str, entries: list[tuple[int, _Entry]]) -> Document:
     ends = [*[start for start, _ in entries[1:]], len(text)]
     for (start, entry), end in zip(entries, ends, strict=True):
         entry.source = text[start:end]
-    return assemble("minerful", [entry for _, entry in entries if entry.source], {})
+    return assemble("minerful", [entry for _, entry in entries if entry.source], Linked({}, {}))
 
 
 def is_json_model(root: Json) -> bool:

@@ -20,10 +20,23 @@ def export(requirements, rows=()):
     return json.dumps({"requirements": requirements, "variables": list(rows)}, indent=2)
 
 
-def only(requirements, rows=()):
-    ((_, document),) = read_components(export(requirements, rows), "fret")
+def only(requirements, rows=(), step=None):
+    ((_, document),) = read_components(export(requirements, rows), "fret", step=step)
     return document
 
+
+MIXED = export(
+    [
+        requirement(
+            "Hold",
+            "((G[0,50] (! run)) | (LAST V (! run)))",
+            "It shall for 50 millisec satisfy !run",
+        ),
+        requirement(
+            "Go", "((F[0,2] run) | (F[0,1] LAST))", "It shall within 2 seconds satisfy run"
+        ),
+    ]
+)
 
 PUMP = export(
     [

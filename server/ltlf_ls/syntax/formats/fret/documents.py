@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -10,15 +11,24 @@ from ltlf_ls.logic.formula import Formula, Op, subformulas
 from ltlf_ls.logic.terms import variables_in
 from ltlf_ls.syntax import limits
 from ltlf_ls.syntax.document import Document, assemble
+from ltlf_ls.syntax.formats.fret.durations import Duration, fitting_steps, step_text
 from ltlf_ls.syntax.formats.fret.export import Requirement, Row, Section, one_line, sections_of
-from ltlf_ls.syntax.formats.fret.expressions import Expression, UnreadableError, without_tags
-from ltlf_ls.syntax.formats.fret.meaning import Meaning, Names
+from ltlf_ls.syntax.formats.fret.expressions import (
+    Expression,
+    UnreadableError,
+    parse_expression,
+    without_tags,
+)
+from ltlf_ls.syntax.formats.fret.meaning import Division, Meaning, Names
+from ltlf_ls.syntax.formats.fret.sentences import count_in_steps, read_scope
 from ltlf_ls.syntax.formats.json_text import Json
 from ltlf_ls.syntax.model import Notice, Severity, Span, Token, Variable
 from ltlf_ls.syntax.names import shown
-from ltlf_ls.syntax.pieces import Part, Piece, Tree
+from ltlf_ls.syntax.pieces import Linked, Part, Piece, Tree
+from ltlf_ls.syntax.writing.printer import show
 
 _NAMES_LISTED = 5
+_UNSIGNED = "an unsigned integer starts at 0 here, while FRET's own analyses let it be negative"
 
 
 class Glossary(NamedTuple):
@@ -28,6 +38,10 @@ class Glossary(NamedTuple):
     definitions: dict[Formula, Formula]
     """Of Internal variables. Each uses only earlier ones."""
     descriptions: dict[str, str]
+    step: str
+    """How long a step is, if that was given."""
+    fitting_steps: list[str]
+    """Lengths to offer, if the durations need one."""
 
 
 class Entry(Piece):
@@ -62,10 +76,18 @@ class Entry(Piece):
         span = place.moved(-self.extent.start) if place else self.span
         self.notices = [*self.notices, Notice(severity, code, span or Span(0, 0), message)]
 
-    def hold(self, meaning: Meaning, string: Json, fixed: bool) -> None:
-        """Become a conjunct. Raises `UnreadableError` if the formula is past a limit."""
+    def hold(self, meaning: Meaning, string: Json | Span, fixed: bool) -> None:
+        """Become a conjunct, written in `string`, or only caused by what is at that span.
+
+        Raises `UnreadableError` if the formula is past a limit.
+        """
         assert self.span
-        offsets, text = string.offsets(), string.string()
+        offsets: Sequence[int]
+        if isinstance(string, Span):
+            text = show(meaning.written)
+            offsets = [string.start] * len(text) + [string.end]
+        else:
+            offsets, text = string.offsets(), string.string()
         spans = {meaning.formula: Span(0, len(text)), **meaning.spans}
         nodes = list(subformulas([meaning.formula]))
         _check_size(nodes, spans[meaning.formula])
@@ -96,42 +118,76 @@ class Entry(Piece):
         return shown(self.label) if self.label else "This requirement"
 
 
-def read_export(text: str, root: Json) -> Iterator[tuple[str | None, Document]]:
-    """Each with its component's name."""
+def read_export(
+    text: str, root: Json, step: Fraction | None = None
+) -> Iterator[tuple[str | None, Document]]:
+    """Each with its component's name. `step` is in seconds."""
     for section in sections_of(root):
-        entries, variables = _read_section(text, section)
+        entries, variables = _read_section(text, section, step)
         edges = [0, *sorted(edge for entry in entries for edge in entry.extent), len(text)]
         for gap in map(Span._make, list(pairwise(edges))[::2]):
             if gap.start < gap.end:
                 entries.append(Entry(text, gap))
         entries.sort(key=lambda entry: entry.extent)
-        yield section.name, assemble("fret", list(entries), variables, text)
+        unsigned = [name for name, (domain, _) in variables.items() if domain and domain.low == 0]
+        linked = Linked({}, variables, type_remarks=dict.fromkeys(unsigned, _UNSIGNED))
+        yield section.name, assemble("fret", list(entries), linked, text)
 
 
-def _read_section(text: str, section: Section) -> tuple[list[Entry], dict[str, Variable]]:
-    names = Names(section.rows)
-    entries = {requirement: _entry(text, requirement) for requirement in section.requirements}
-    parsed: dict[Requirement, Expression] = {}
+def _read_requirements(
+    entries: dict[Requirement, Entry], names: Names, step: Fraction | None
+) -> None:
+    parsed: dict[Requirement, tuple[Expression, bool]] = {}
     for requirement, entry in entries.items():
         if requirement.formula and not entry.left_out:
             try:
-                parsed[requirement] = names.parse(requirement)
+                root = parse_expression(requirement.formula.string(), "formula")
+                rescaled = count_in_steps(root, requirement, step)
+                read_scope(root, requirement)
+                names.learn(root)
+                parsed[requirement] = root, rescaled
             except UnreadableError as error:
                 entry.refuse(error, requirement.formula)
-    names.define(parsed.values())
-    for requirement, root in parsed.items():
+    names.define(root for root, _ in parsed.values())
+    for requirement, (root, rescaled) in parsed.items():
         assert requirement.formula
         entry = entries[requirement]
         try:
-            entry.hold(names.build(root), requirement.formula, requirement.is_assumption)
+            meaning = names.build(root)
+            entry.hold(meaning, requirement.formula, requirement.is_assumption)
+            if rescaled:  # The export's text has the old bounds.
+                entry.formula_text = show(meaning.written)
         except UnreadableError as error:
             entry.refuse(error, requirement.formula)
-        _warn_of_division(entry, root, section.rows)
+        if names.divides_integers(root):
+            message = (
+                f"{entry.title} divides integers. Here `/` is exact; FRET's solvers may round."
+            )
+            entry.note("warning", "division", message)
+
+
+def _read_section(
+    text: str, section: Section, step: Fraction | None
+) -> tuple[list[Entry], dict[str, Variable]]:
+    names = Names(section.rows)
+    entries = {requirement: _entry(text, requirement) for requirement in section.requirements}
+    _read_requirements(entries, names, step)
+    mixed = not step and _warn_of_units(entries)
     found = [*entries.values()]
     found += [_equation(text, section.rows[name], names) for name in names.equations]
+    for division in reversed(names.divisions.values()):  # A dividend uses only earlier ones.
+        own = {division.quotient.name, division.remainder.name}
+        if user := next((entry for entry in found if own.intersection(entry.atoms)), None):
+            found.append(_division(text, division, user))
     described = {name: row.entry.string("description") for name, row in section.rows.items()}
+    durations = [each.duration for each in entries if each.duration and each.formula]
+    fractional = any(duration.counted.denominator != 1 for duration in durations)
     glossary = Glossary(
-        section.name, names.definitions, {n: one_line(d) for n, d in described.items()}
+        section.name,
+        names.definitions,
+        {name: one_line(description) for name, description in described.items()},
+        step_text(step) if step else "",
+        fitting_steps(durations) if mixed or (fractional and not step) else [],
     )
     for entry in found:
         entry.component = glossary
@@ -155,7 +211,20 @@ def _entry(text: str, requirement: Requirement) -> Entry:
         doubt = " It may rule out a dead end that is reported." * requirement.is_assumption
         entry.note("warning", "left-out", f"{entry.title} is left out: {why}.{doubt}")
         entry.left_out = True
-    elif rest := requirement.unformalized:
+        return entry
+    if requirement.is_deprecated:
+        message = (
+            f"{entry.title} is deprecated, but is checked like the others, as FRET does."
+            " Delete it if it no longer applies."
+        )
+        entry.note("warning", "deprecated", message)
+    if requirement.lost_tilde:
+        message = (
+            f"FRET's formula for {entry.title} has lost the `~` of its sentence, so that negation"
+            " is not checked. Write `!` instead."
+        )
+        entry.note("warning", "unformalized", message)
+    if rest := requirement.unformalized:
         message = (
             f"FRET's formula for {entry.title} stops before {shown(rest)}: that is not checked."
         )
@@ -175,16 +244,32 @@ def _equation(text: str, row: Row, names: Names) -> Entry:
     return entry
 
 
-def _warn_of_division(entry: Entry, root: Expression, rows: dict[str, Row]) -> None:
-    def is_whole(node: Expression) -> bool:
-        variable = rows[node.word].variable if node.word in rows else None
-        typed = variable and variable.domain and variable.domain.kind == "int"
-        return node.kind == "operator" or node.word.isdigit() or bool(typed)
+def _division(text: str, division: Division, user: Entry) -> Entry:
+    """It has no text of its own, so it stands at the end and points to its first user."""
+    assert user.span
+    entry = Entry(text, Span(len(text), len(text)))
+    place = user.span.moved(user.extent.start)
+    entry.name(division.remainder.name, place, "The quotient and the remainder of `div` and `mod`")
+    entry.hold(division.equation, place, fixed=True)
+    return entry
 
-    divisions = [node for node in root.walk() if node.kind == "operator" and node.word == "/"]
-    if any(all(map(is_whole, node.walk())) for node in divisions[:_NAMES_LISTED]):
-        message = f"{entry.title} divides integers. Here `/` is exact; FRET's solvers may round."
-        entry.note("warning", "division", message)
+
+def _warn_of_units(entries: dict[Requirement, Entry]) -> bool:
+    firsts: dict[str, tuple[Entry, Duration]] = {}
+    for requirement, entry in entries.items():
+        if requirement.duration and entry.tree:
+            firsts.setdefault(requirement.duration.unit, (entry, requirement.duration))
+    if len(firsts) < 2:
+        return False
+    (one, first), (other, second), *_ = firsts.values()
+    fitting = fitting_steps(found.duration for found in entries if found.duration)
+    message = (
+        f"{other.title} has {second.text} and {one.title} has {first.text}. FRET drops the units,"
+        f" so these count as {second.counted} and {first.counted} steps. Say how long a step is,"
+        f" as in `--step {(fitting or ['1s'])[0]}`."
+    )
+    other.note("warning", "mixed-units", message)
+    return True
 
 
 def _variables(entries: list[Entry], section: Section, names: Names) -> dict[str, Variable]:
@@ -197,7 +282,7 @@ def _variables(entries: list[Entry], section: Section, names: Names) -> dict[str
             row = section.rows.get(name)
             if row or name in domains:
                 variables[name] = Variable(domains.get(name), row.role if row else None)
-            if not (row and (row.role or row.assignment)) and name not in names.initial_values:
+            if not (row and (row.role or row.assignment)) and name not in names.made_up:
                 untyped.setdefault(name, entry)
     if not untyped:
         return variables
@@ -217,6 +302,12 @@ def _variables(entries: list[Entry], section: Section, names: Names) -> dict[str
         )
         first.note("information", "inferred-types", message)
     return variables
+
+
+def steps_to_offer(document: Document) -> list[str]:
+    """Lengths of a step that suit a component whose durations cannot be counted as they stand."""
+    entries = (piece for piece, _ in document.pieces() if isinstance(piece, Entry) and piece.span)
+    return next((entry.component.fitting_steps for entry in entries), [])
 
 
 def _steps(node: Formula) -> int:

@@ -8,12 +8,15 @@ from typing import NamedTuple
 
 from ltlf_ls.logic.formula import Domain
 from ltlf_ls.logic.terms import INT, REAL
+from ltlf_ls.syntax.formats.fret.durations import duration_in
 from ltlf_ls.syntax.formats.fret.expressions import authors_name, without_tags
 from ltlf_ls.syntax.formats.json_text import Json
 from ltlf_ls.syntax.model import Role, Span, Variable
 from ltlf_ls.syntax.names import clean_name
 
 _ROLES: dict[str, Role] = {"input": "input", "output": "output"}
+_ASSIGNMENTS = ("assignment", "copilotAssignment", "r2u2Assignment", "smvAssignment")
+"""An Internal has one for each tool that FRET writes for. The first is in Lustre."""
 _NO_FORMULA = ("", "No meaning assigned.", "Under construction.", "Unhandled.")
 # Where each kind of scope starts, for a mode `m`. The other kinds start with the trace.
 _OUTSIDE = "(! {m}) & (Z {m})"
@@ -41,6 +44,7 @@ class Requirement:
         numbered = reqid is not None and type(reqid.value) is int
         self.id = str(reqid.value) if reqid and numbered else one_line(entry.string("reqid"))
         self.sentence = one_line(entry.string("fulltext"))
+        self.duration = duration_in(self.sentence)
         self.project = one_line(entry.string("project"))
         component = semantics.string("component_name") or semantics.string("component")
         self.component = one_line(authors_name(without_tags(component)))
@@ -69,14 +73,34 @@ class Requirement:
         return _SCOPE_STARTS.get(scope.string("type") if scope else "", "FTP").format(m=f"({mode})")
 
     @property
+    def is_deprecated(self) -> bool:
+        return self.entry.string("status").lower() == "deprecated"
+
+    @property
+    def scope_and_rest(self) -> tuple[str, str]:
+        """The sentence, cut after its scope."""
+        text, end = self.entry.string("fulltext"), self._end_of("scopeTextRange") or 0
+        return text[:end], text[end:]
+
+    @property
+    def lost_tilde(self) -> bool:
+        """FRET takes `~` for "not" in a sentence, but leaves it out of the formula."""
+        written = re.sub(r'"[^"]*"', "", self.sentence)
+        return "~" in written and bool(self.formula and "~" not in self.formula.string())
+
+    @property
     def unformalized(self) -> str:
         """The end of the sentence, if FRET's parser stopped before it and dropped a name."""
-        response = self._semantics.members.get("responseTextRange")
-        end = response.items[-1].value if response and response.items else None
-        rest = self.entry.string("fulltext")[end + 1 :] if isinstance(end, int) else ""
+        end = self._end_of("responseTextRange")
+        rest = "" if end is None else self.entry.string("fulltext")[end:]
         known = set(re.findall(r"\w+", self.formula.string() if self.formula else ""))
         names = re.findall(r"[A-Za-z]\w*", rest[:200]) if rest[:1].isspace() else []
         return one_line(rest) if not known.issuperset(names) else ""
+
+    def _end_of(self, text_range: str) -> int | None:
+        found = self._semantics.members.get(text_range)
+        last = found.items[-1].value if found and found.items else None
+        return last + 1 if isinstance(last, int) else None
 
 
 class Row(NamedTuple):
@@ -87,6 +111,8 @@ class Row(NamedTuple):
     """None if it states no type."""
     role: Role | None
     assignment: Json | None
+    grammar: str
+    """The rule of grammar/fret.lark that reads the assignment."""
     entry: Json
 
 
@@ -155,9 +181,11 @@ def _row(entry: Json) -> Row | None:
         variable = Variable(None, role)
     elif domain := _domain(data_type):
         variable = Variable(domain, role)
-    key = "modeRequirement" if kind == "mode" else "assignment"
-    assigned = not role and entry.string(key).strip()
-    return Row(name, variable, role, entry.members[key] if assigned else None, entry)
+    for key in () if role else ("modeRequirement",) if kind == "mode" else _ASSIGNMENTS:
+        if entry.string(key).strip():
+            grammar = "stream" if key in _ASSIGNMENTS[1:] else "assignment"
+            return Row(name, variable, role, entry.members[key], grammar, entry)
+    return Row(name, variable, role, None, "", entry)
 
 
 def _domain(data_type: str) -> Domain | None:

@@ -18,6 +18,8 @@ _TAG = re.compile("</?[bi]>")
 _SYNONYMS = {
     "~": "!", "not": "!", "and": "&", "or": "|", "=>": "->", "<=>": "<->", "<>": "!=",
     "V": "R", "<|": "O", "|>": "F",
+    "¬": "!", "&&": "&", "∧": "&", "||": "|", "∨": "|", "==>": "->", "→": "->", "↔": "<->",
+    "==": "=", "/=": "!=", "≠": "!=", "≤": "<=", "≥": ">=", "%": "mod", "mux": "if",
 }  # fmt: skip
 # FRET spells out the characters of a name that its solvers would refuse: `a.b` is `a_DOT_b`.
 _CODES = (
@@ -56,7 +58,7 @@ class Expression:
 
 
 def parse_expression(text: str, start: str) -> Expression:
-    """`start` is "formula" or "assignment". Raises `UnreadableError`."""
+    """`start` is "formula", "assignment" or "stream". Raises `UnreadableError`."""
     if len(text) > MAX_LENGTH:
         cause = f"it is too long: the limit is {MAX_LENGTH:,} characters"
         raise UnreadableError(cause, Span(0, 1), "limit")
@@ -90,7 +92,7 @@ def authors_name(name: str) -> str:
 
 @cache
 def _parser() -> Lark:
-    return load_parser("fret", start=["formula", "assignment"], transformer=_Builder())
+    return load_parser("fret", start=["formula", "assignment", "stream"], transformer=_Builder())
 
 
 def _span(first: Token | Expression, last: Token | Expression) -> Span:
@@ -100,9 +102,14 @@ def _span(first: Token | Expression, last: Token | Expression) -> Span:
 
 
 def _operator(token: Token, args: Sequence[Expression], span: Span) -> Expression:
-    word = token.lower() if token.type in ("XOR", "TIMES") else str(token)
+    word = token.lower().strip("`") if token.type.endswith(("XOR", "TIMES")) else str(token)
     word = "followed by" if token.type == "FOLLOWED_BY" else _SYNONYMS.get(word, word)
     return Expression("operator", word, args, span)
+
+
+def _is_bare(number: Expression, start: int) -> bool:
+    """Whether it stands at `start`, without brackets."""
+    return number.span == (start, start + len(number.word))
 
 
 Window = list[Expression]
@@ -125,11 +132,33 @@ class _Builder(Transformer[Token, Expression]):
         kind = "call" if args else "name"
         return Expression(kind, authors_name(str(name)), args, _span(name, close))
 
+    def stream_name(self, token: Token) -> Expression:
+        if token == "TAU":
+            raise UnreadableError("R2U2's `TAU` is not supported", _span(token, token))
+        return self.name(token)
+
+    def stream_call(self, name: Token, opening: Token, *rest: Expression | Token) -> Expression:
+        if name == "rate":  # An unknown function would give one rate for each value.
+            raise UnreadableError("R2U2's `rate` is not supported", _span(name, name))
+        call: Expression = self.call(name, opening, *rest)
+        return Expression("operator", "pre", call.args, call.span) if name == "prev" else call
+
+    def applied(self, name: Token, argument: Expression) -> Expression:
+        return Expression("call", str(name), (argument,), _span(name, argument))
+
+    def delayed(self, first: Expression, _append: Token, later: Expression) -> Expression:
+        return Expression("operator", "pre", (first, later), _span(first, later))
+
     def group(self, first: Token, inner: Expression, last: Token) -> Expression:
         inner.span = _span(first, last)
         return inner
 
     def prefix(self, word: Token, operand: Expression) -> Expression:
+        base = operand.args[0] if operand.kind == "operator" and operand.word == "^" else None
+        if base and word == "-" and base.kind == "number" and _is_bare(base, word.end_pos or 0):
+            # To FRET, the sign is part of the number: `-2 ^ 2` is 4.
+            signed = _operator(word, (base,), _span(word, base))
+            return Expression("operator", "^", (signed, operand.args[1]), _span(word, operand))
         return _operator(word, (operand,), _span(word, operand))
 
     def infix(self, left: Expression, word: Token, right: Expression) -> Expression:
@@ -148,6 +177,9 @@ class _Builder(Transformer[Token, Expression]):
 
     def between(self, first: Expression, last: Expression) -> Window:
         return [first, last]
+
+    def up_to(self, last: Expression) -> Window:
+        return [Expression("number", "0", (), last.span), last]
 
     def compared(self, word: Token, bound: Expression) -> Window:
         zero, one = (Expression("number", digit, (), bound.span) for digit in "01")

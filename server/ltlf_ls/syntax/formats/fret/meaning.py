@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable
 from fractions import Fraction
 from graphlib import CycleError, TopologicalSorter
@@ -10,16 +11,16 @@ from typing import NamedTuple
 
 from ltlf_ls.logic.evaluate_terms import OPERATIONS
 from ltlf_ls.logic.formula import FALSE, Formula, Op, atom, make, subformulas
-from ltlf_ls.logic.terms import ARITHMETIC, REAL, TERMS, number, value_of, variable
-from ltlf_ls.syntax.formats.fret.export import Requirement, Row
+from ltlf_ls.logic.terms import ARITHMETIC, INT, REAL, TERMS, number, value_of, variable
+from ltlf_ls.syntax.formats.fret.export import Row
 from ltlf_ls.syntax.formats.fret.expressions import Expression, UnreadableError, parse_expression
 from ltlf_ls.syntax.formats.fret.idioms import flattened, shortened
 from ltlf_ls.syntax.formats.fret.inference import Inference
-from ltlf_ls.syntax.formats.fret.operators import SCOPED, operator_of, unknown_function
+from ltlf_ls.syntax.formats.fret.operators import operator_of, unknown_function
+from ltlf_ls.syntax.formats.fret.sentences import give_start
+from ltlf_ls.syntax.limits import MAX_DIGITS
 from ltlf_ls.syntax.model import Span
 from ltlf_ls.syntax.names import shown
-
-_MAX_DIGITS = 1000
 
 
 class Meaning(NamedTuple):
@@ -30,8 +31,16 @@ class Meaning(NamedTuple):
     """Where subformulas of `formula` are first written. Those that are not written have none."""
 
 
+class Division(NamedTuple):
+    """`x div k` and `x mod k` for a constant k: two variables, and the equation that sets them."""
+
+    quotient: Formula
+    remainder: Formula
+    equation: Meaning
+
+
 class Names:
-    """The names of one component. First `parse` every requirement, then `define`, then `build`."""
+    """The names of one component. First `learn` every requirement, then `define`, then `build`."""
 
     def __init__(self, rows: dict[str, Row]) -> None:
         self._rows = rows
@@ -45,20 +54,18 @@ class Names:
         """What each Internal variable is short for, as written. They use only earlier ones."""
         self.equations: dict[str, Meaning] = {}
         """Of those that depend on their own past, and so remain variables."""
-        self.initial_values: set[str] = set()
-        """Variables made up for a `pre` that has no first value."""
+        self.made_up: set[str] = set()
+        """Variables for a quotient, a remainder, or the first value of a `pre` that has none."""
+        self.divisions: dict[tuple[Formula, int], Division] = {}
+        """By dividend and divisor."""
         for name, row in rows.items():
             if row.variable:
                 self._types.declare(name, row.variable.domain is None)
 
-    def parse(self, requirement: Requirement) -> Expression:
-        """Raises `UnreadableError`."""
-        assert requirement.formula
-        root = parse_expression(requirement.formula.string(), "formula")
-        _give_scope(root, requirement.scope_start)
+    def learn(self, root: Expression) -> None:
+        """Take in the names and types of a requirement. Raises `UnreadableError`."""
         self._types.learn(root, True, lustre=False)
         self._used.update(_names(root))
-        return root
 
     def define(self, roots: Iterable[Expression]) -> None:
         """Read the assignments that these need."""
@@ -85,6 +92,27 @@ class Names:
                 raise UnreadableError(self._faults[node.word], node.span)
         return self._meaning(root, "")
 
+    def divides_integers(self, root: Expression) -> bool:
+        """Whether it has such a `/`, or an assignment that it uses has."""
+        roots, seen = [root], set()
+        for each in roots:
+            whole: dict[Expression, bool] = {}
+            for node in reversed(each.walk()):
+                if node.kind == "name":
+                    whole[node] = self.leaf(node.word).domain != REAL
+                    if node.word in self._assignments and node.word not in seen:
+                        seen.add(node.word)
+                        roots.append(self._assignments[node.word])
+                elif node.kind == "number":
+                    whole[node] = node.word.isdigit()
+                else:
+                    known = operator_of(node, lustre=True) is not None
+                    numbers = node.args[1:] if node.word in ("if", "ite") else node.args
+                    whole[node] = known and all(whole[arg] for arg in numbers)
+                    if whole[node] and node.word == "/":
+                        return True
+        return False
+
     def leaf(self, name: str) -> Formula:
         if self._types.is_boolean(name):
             return atom(name)
@@ -97,8 +125,8 @@ class Names:
             if not row or not row.assignment or name in self._assignments or name in self._faults:
                 continue
             try:
-                root = parse_expression(row.assignment.string(), "assignment")
-                _give_scope(root, "FTP")
+                root = parse_expression(row.assignment.string(), row.grammar)
+                give_start(root, "FTP")
                 self._types.learn(root, name, lustre=True)
             except UnreadableError as error:
                 self._faults[name] = f"the assignment of {shown(name)} has a fault: {error}"
@@ -138,7 +166,7 @@ class Names:
         guarded, opening = (_guarded(root), set()) if assigned else (set(), _opening(root))
         for node in reversed(root.walk()):
             args = [built[arg] for arg in node.args]
-            if node.kind == "operator" and node.word == "pre":
+            if node.kind == "operator" and node.word == "pre" and len(args) == 1:
                 args.insert(0, self._first_value(args[0], "" if node in guarded else assigned))
             built[node] = shortened(self._node(node, args, lustre=bool(assigned)), node in opening)
         flat = flattened(built[root])
@@ -149,6 +177,12 @@ class Names:
         return Meaning(formula, written, spans)
 
     def _node(self, node: Expression, args: list[Formula], lustre: bool) -> Formula:
+        if node.kind == "operator" and node.word in ("mod", "div"):
+            by = self._fill(args[1], node.span)
+            if by is number(0):
+                raise UnreadableError("it divides by zero", node.span, "type")
+            if by.op is Op.NUMBER and value_of(by).denominator == 1:
+                return self._divided(node, args[0], int(value_of(by)))
         if operator := operator_of(node, lustre):
             values: list[Formula | int] = list(args)
             for index, letter in enumerate(operator.takes):
@@ -167,11 +201,41 @@ class Names:
         numeric = later.op in TERMS
         if not assigned:
             return number(0) if numeric else FALSE
-        numbered = (f"{assigned}_initial_{n}" for n in count(len(self.initial_values) + 1))
-        name = next(name for name in numbered if name not in self._used)
-        self._used.add(name)
-        self.initial_values.add(name)
+        numbered = (f"{assigned}_initial_{n}" for n in count(len(self.made_up) + 1))
+        name = self._make_up(numbered)
         return variable(name, later.domain or REAL) if numeric else atom(name)
+
+    def _make_up(self, candidates: Iterable[str]) -> str:
+        name = next(name for name in candidates if name not in self._used)
+        self._used.add(name)
+        self.made_up.add(name)
+        return name
+
+    def _divided(self, node: Expression, dividend: Formula, by: int) -> Formula:
+        """`div` or `mod` as Lustre's solvers have them: the remainder is never negative."""
+        value = self._fill(dividend, node.span)
+        if value.op is Op.NUMBER:
+            rest = value_of(value) % abs(by)
+            return number(rest if node.word == "mod" else (value_of(value) - rest) / by)
+        if (value, by) not in self.divisions:
+            stem = re.sub(r"\W+", "_", dividend.name) if dividend.op is Op.VARIABLE else "term"
+            names = [
+                self._make_up(f"{stem}_{word}_{abs(by)}{'_' * n}" for n in count())
+                for word in ("div", "mod")
+            ]
+            quotient = variable(names[0], INT)
+            remainder = variable(names[1], INT if _is_whole(value) else REAL)
+            total = make(Op.ADD, make(Op.MULTIPLY, number(by), quotient), remainder)
+            facts = [
+                make(Op.EQUAL, dividend, total),
+                make(Op.AT_LEAST, remainder, number(0)),
+                make(Op.LESS, remainder, number(abs(by))),
+            ]
+            written = make(Op.ALWAYS, make(Op.AND, *facts))
+            equation = Meaning(self._fill(written, node.span), written, {})
+            self.divisions[value, by] = Division(quotient, remainder, equation)
+        division = self.divisions[value, by]
+        return division.remainder if node.word == "mod" else division.quotient
 
     def _steps(self, term: Formula, span: Span) -> int:
         constant = self._fill(term, span)
@@ -192,32 +256,30 @@ class Names:
         return filled[root]
 
 
+def _is_whole(term: Formula) -> bool:
+    return not any(
+        node.op in (Op.DIVIDE, Op.FUNCTION)
+        or node.domain == REAL
+        or (node.op is Op.NUMBER and value_of(node).denominator != 1)
+        for node in subformulas([term])
+    )
+
+
 def _literal(node: Expression) -> Formula:
     exponent = node.word.lower().partition("e")[2]
-    if len(node.word) > _MAX_DIGITS or abs(int(exponent or 0)) > _MAX_DIGITS:
+    if len(node.word) > MAX_DIGITS or abs(int(exponent or 0)) > MAX_DIGITS:
         raise _too_many_digits(node.span)
     return _number(Fraction(node.word), node.span)
 
 
 def _number(value: Fraction, span: Span) -> Formula:
-    if max(abs(value.numerator), value.denominator) >= 10**_MAX_DIGITS:
+    if max(abs(value.numerator), value.denominator) >= 10**MAX_DIGITS:
         raise _too_many_digits(span)
     return number(value)
 
 
 def _too_many_digits(span: Span) -> UnreadableError:
-    return UnreadableError(f"a number has more than {_MAX_DIGITS:,} digits", span, "limit")
-
-
-def _give_scope(root: Expression, start: str) -> None:
-    for call in [node for node in root.walk() if node.kind == "call" and node.word in SCOPED]:
-        try:
-            argument = parse_expression(start, "formula")
-        except UnreadableError as error:
-            raise UnreadableError(f"its scope has a fault: {error}", call.span) from None
-        for node in argument.walk():
-            node.span = call.span
-        call.args = [argument, *call.args]
+    return UnreadableError(f"a number has more than {MAX_DIGITS:,} digits", span, "limit")
 
 
 def _names(root: Expression) -> list[str]:

@@ -121,6 +121,26 @@ def _at_next(event: Formula, body: Formula) -> Formula:
     return make(Op.WEAK_NEXT, make(Op.WEAK_UNTIL, _not(event), _and(event, body)))
 
 
+def _node_s(goal: Formula, kept: Formula) -> Formula:
+    return _since(kept, goal)
+
+
+def _node_si(goal: Formula, kept: Formula) -> Formula:
+    return _since(kept, _and(kept, goal))
+
+
+def _node_t(kept: Formula, trigger: Formula) -> Formula:
+    return make(Op.TRIGGERED, trigger, kept)
+
+
+def _node_ot(last: int, first: int, body: Formula) -> Formula:
+    return _windowed(Op.ONCE, first, last, body)
+
+
+def _node_ht(last: int, first: int, body: Formula) -> Formula:
+    return _windowed(Op.HISTORICALLY, first, last, body)
+
+
 def _table(*rows: tuple[str, str, str, Callable[..., Formula]]) -> dict[tuple[str, int], Operator]:
     return {
         (word, len(takes)): Operator(takes, gives, build)
@@ -161,10 +181,13 @@ _OPERATORS = _table(
     ("if", "baa", "a", _choice),
     ("followed by", "aa", "a", _followed_by),
     ("pre", "a", "a", previous),  # It is also given a value for the first step.
+    ("pre", "aa", "a", previous),  # CoPilot's `[a] ++ b`, and R2U2's `prev(a, b)`
 )
 
 SCOPED = ("persisted", "occurred", "prevOcc")
 """These look back only as far as the start of the scope, which they get as a first argument."""
+UNSCOPED = {word: f"{word} in a scope" for word in SCOPED}
+"""What they are called in the scope itself, where they look back without that limit."""
 
 _FUNCTIONS = _table(
     ("preBool", "bb", "b", previous),
@@ -178,6 +201,11 @@ _FUNCTIONS = _table(
     ("occurred", "bssb", "b", _occurred),
     ("occurred", "bsb", "b", lambda start, last, body: _occurred(start, 0, last, body)),
     ("prevOcc", "bbb", "b", _at_previous),
+    (UNSCOPED["persisted"], "ssb", "b", partial(_windowed, Op.HISTORICALLY)),
+    (UNSCOPED["persisted"], "sb", "b", partial(_windowed, Op.HISTORICALLY, 0)),
+    (UNSCOPED["occurred"], "ssb", "b", partial(_windowed, Op.ONCE)),
+    (UNSCOPED["occurred"], "sb", "b", partial(_windowed, Op.ONCE, 0)),
+    (UNSCOPED["prevOcc"], "bb", "b", lambda p, q: _yesterday(_since(_not(p), _and(p, q)))),
     # FRET writes these out itself wherever the requirement has a scope.
     ("persists", "ssb", "b", _persists),
     ("persists", "sb", "b", partial(_persists, 0)),
@@ -192,10 +220,17 @@ _NODES = _table(
     ("O", "b", "b", partial(make, Op.ONCE)),
     ("YtoPre", "b", "b", _yesterday),
     ("ZtoPre", "b", "b", partial(make, Op.WEAK_YESTERDAY)),
-    ("S", "bb", "b", lambda goal, kept: _since(kept, goal)),
-    ("SI", "bb", "b", lambda goal, kept: _since(kept, _and(kept, goal))),
-    ("OT", "ssb", "b", lambda last, first, body: _windowed(Op.ONCE, first, last, body)),
-    ("HT", "ssb", "b", lambda last, first, body: _windowed(Op.HISTORICALLY, first, last, body)),
+    ("S", "bb", "b", _node_s),
+    ("SI", "bb", "b", _node_si),
+    ("T", "bb", "b", _node_t),
+    ("OT", "ssb", "b", _node_ot),
+    ("HT", "ssb", "b", _node_ht),
+    ("OTlore", "sb", "b", lambda last, body: _node_ot(last, 0, body)),
+    ("delay", "bs", "b", lambda body, steps: _node_ot(steps, steps, body)),
+    # These are not the bounded S and T of the logic: the window is asked about on its own.
+    ("ST", "ssbb", "b", lambda n, m, x, y: _and(_node_s(x, y), _node_ot(n, m, x))),
+    ("SIT", "ssbb", "b", lambda n, m, x, y: _and(_node_si(x, y), _node_ot(n, m, x))),
+    ("TT", "ssbb", "b", lambda n, m, x, y: _or(_node_t(x, y), _node_ht(n, m, x))),
 )
 BUILT_IN = frozenset(word for word, _ in _FUNCTIONS) - {"abs", "min", "max", "ite"}
 """Names that cannot be a user's function."""

@@ -16,6 +16,7 @@ from ltlf_ls.syntax.writing.converting.to_default import fixed_line
 from ltlf_ls.syntax.writing.formatter import format_document
 from ltlf_ls.syntax.writing.printer import plain_layout, show
 
+_KEPT_NOTICES = ("left-out", "unformalized", "deprecated", "mixed-units")
 _NO_ROLES = (
     "# The export gave no inputs or outputs, so these types are inferred from use.\n"
     "# Change @var to @input or @output to have the file searched for dead ends."
@@ -38,7 +39,8 @@ def write_component(document: Document) -> str:
     }
     head = [_NO_ROLES] * (document.inputs is None and bool(variables))
     paragraphs = [
-        [f"# {component.name or 'Requirements'}, converted from a FRET export."],
+        [f"# {component.name or 'Requirements'}, converted from a FRET export."]
+        + [f"# One step is {component.step}."] * bool(component.step),
         head + declarations(roots, variables, component.descriptions),
         [_definition(leaf, body) for leaf, body in zip(defined, bodies, strict=True)],
     ]
@@ -84,5 +86,5 @@ def _requirement(entry: Entry, label: str, formula: Formula | None) -> list[str]
         text = f"{label}: {text}" if label else f"({text})" if formula.op is Op.AND else text
         lines.append("@fixed " * entry.marked + text)
         lines += [f"# In FRET: {entry.label}"] * (label != (entry.label or ""))
-    lines += [f"# {n.message}" for n in entry.notices if n.code in ("left-out", "unformalized")]
+    lines += [f"# {n.message}" for n in entry.notices if n.code in _KEPT_NOTICES]
     return lines + [f"# Rationale: {entry.rationale}"] * bool(entry.rationale)
