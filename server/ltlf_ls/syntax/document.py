@@ -17,7 +17,9 @@ from ltlf_ls.syntax.pieces import Linked, Piece
 from ltlf_ls.syntax.views import Conjunct, Layout, Node, Question, Statement
 
 if TYPE_CHECKING:
+    from ltlf_ls.logic.formula import Formula
     from ltlf_ls.syntax.parser.piece import FormulaPiece
+    from ltlf_ls.syntax.writing.own_words import OwnWords
 
 T = TypeVar("T")
 
@@ -203,6 +205,27 @@ class Document:
         """What the environment sets. None if no role is declared at all."""
         roles = {name: found.role for name, found in self.variables.items() if found.role}
         return frozenset([name for name in roles if roles[name] == "input"]) if roles else None
+
+    def show(self, formula: Formula, named: bool = True) -> str:
+        """A formula or a term, in this file's dialect and with its names for things.
+
+        `named=False` writes definitions and constants out, as an edit inside a definition needs.
+        """
+        from ltlf_ls.syntax.writing.printer import show
+
+        return show(formula, self.dialect, self._own_words.restore if named else None)
+
+    def written(self, conjunct: Formula) -> str | None:
+        """Text that means `conjunct` as a statement of this file. None if there is none."""
+        from ltlf_ls.syntax.writing.own_words import as_statement
+
+        return as_statement(self, conjunct)
+
+    @_Once
+    def _own_words(self) -> OwnWords:
+        from ltlf_ls.syntax.writing.own_words import OwnWords
+
+        return OwnWords(self)
 
     def _marked(self) -> Iterator[Conjunct]:
         for piece, at in self._reading.notable_pieces():

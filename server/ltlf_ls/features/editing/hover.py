@@ -105,7 +105,8 @@ def _declared(findings: Findings, token: Token, conjunct: Conjunct | None) -> Se
     if meaning.kind == "definition":
         uses = {node.formula for node in _nodes(conjunct) if _is_use(node, token)}
         if len(uses) == 1:
-            words = islice(unroll(uses.pop(), plain_layout(document.dialect)), _LONGEST_FORMULA)
+            use = uses.pop()
+            words = islice(unroll(use, plain_layout(document.dialect, [use])), _LONGEST_FORMULA)
             paragraphs.append(f"Written out here: {excerpt(''.join(words), _LONGEST_FORMULA)}")
     if users := _users(findings, token.name):
         paragraphs.append(f"Used in {users}.")

@@ -135,10 +135,7 @@ class Declarations:
         return Family(domain, _ROLES.get(piece.declares), indices)
 
     def _resolve(self, piece: FormulaPiece, tree: Tree, wanted: Sort) -> Typed:
-        record, place = Record(self.scope, self._dialect), Place(piece, {})
-        if growth(record, [tree], piece) > limits.MAX_UNFOLDED:
-            raise place.error(tree, limits.TOO_EXPANDED, code="limit")
-        return resolve(record, tree, place, wanted)
+        return resolve_alone(Record(self.scope, self._dialect), piece, tree, wanted)
 
     def _constant(self, piece: FormulaPiece, tree: Tree) -> Formula | Elements:
         found, place = self._resolve(piece, tree, "unknown"), Place(piece, {})
@@ -197,6 +194,14 @@ class Declarations:
         for value in family.domain.values if family.domain and not family.indices else ():
             if isinstance(entry := self.scope.get(value), SetValue):
                 self.scope[value] = SetValue((*entry.owners, name)[:5])
+
+
+def resolve_alone(record: Record, piece: FormulaPiece, tree: Tree, wanted: Sort) -> Typed:
+    """A part of a declaration, if it is small enough. Raises `ResolutionError`."""
+    place = Place(piece, {})
+    if growth(record, [tree], piece) > limits.MAX_UNFOLDED:
+        raise place.error(tree, limits.TOO_EXPANDED, code="limit")
+    return resolve(record, tree, place, wanted)
 
 
 def _members(name: str, family: Family) -> Iterator[str]:

@@ -3,10 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 
 from ltlf_ls.logic.formula import Domain, Formula
+from ltlf_ls.syntax.formats.dialects import Dialect
 from ltlf_ls.syntax.model import Meaning
-from ltlf_ls.syntax.resolution.declarations import Declarations
+from ltlf_ls.syntax.resolution.context import Record, ResolutionError
+from ltlf_ls.syntax.resolution.declarations import Declarations, resolve_alone
 from ltlf_ls.syntax.resolution.mismatches import listed
 from ltlf_ls.syntax.resolution.scope import (
     Constant,
@@ -34,6 +37,21 @@ class Meanings(Mapping[str, Meaning]):
 
     def __contains__(self, name: object) -> bool:
         return name in self.scope
+
+    def has_shorthands(self) -> bool:
+        return any(piece.declares in ("@const", "@define") for piece in self.declarations.pieces)
+
+    def values_of_shorthands(self, dialect: Dialect) -> dict[str, Formula]:
+        """What each constant stands for, and each definition that has no parameters."""
+        values = {}
+        for name, entry in self.scope.items():
+            if isinstance(entry, Constant) and isinstance(entry.value, Formula):
+                values[name] = entry.value
+            elif isinstance(entry, Definition) and not entry.parameters:
+                with suppress(ResolutionError):
+                    record = Record(self.scope, dialect)
+                    values[name] = resolve_alone(record, entry.piece, entry.body, "unknown").formula
+        return values
 
     def __getitem__(self, name: str) -> Meaning:
         match self.scope[name]:

@@ -18,6 +18,7 @@ from ltlf_ls.syntax.pieces import Tree
 from ltlf_ls.syntax.resolution.context import Place, Record, Request, Sort, Step, Typed
 from ltlf_ls.syntax.resolution.mismatches import hyphenated, incomparable, outside
 from ltlf_ls.syntax.resolution.scope import Element, Elements, Real
+from ltlf_ls.syntax.writing.printer import numeric_value
 
 _LARGEST = 10**limits.MAX_DIGITS
 
@@ -54,16 +55,18 @@ def contains(elements: Elements, value: Fraction | str) -> bool:
     return value in elements
 
 
+def _is_in(elements: Elements, value: Fraction | str) -> bool:
+    """After `in`, a range is an interval: it also holds the fractions between its ends."""
+    if isinstance(elements, range):
+        return isinstance(value, Fraction) and elements.start <= value <= elements.stop - 1
+    return value in elements
+
+
 def as_number(tree: Tree, place: Place, found: Typed) -> Typed:
     """A variable over a set of numbers holds their names. Anything else is returned as it is."""
     if found.sort != "value" or not all(map(_is_numeral, found.values)):
         return found
-    *others, last = map(str, found.values)
-    term = number(Fraction(last))
-    for name in others:
-        term = make(
-            Op.IF, make(Op.EQUAL, found.formula, symbol(name)), number(Fraction(name)), term
-        )
+    term = numeric_value(found.formula, list(map(str, found.values)))
     return Typed(place.node(tree, term), "number", found.values, named=found.formula)
 
 
@@ -164,7 +167,10 @@ def comparison(record: Record, form: Form, place: Place, _: Sort) -> Step:
     if None not in (values := [part.constant for part in parts]):
         return place.truth(form, OPERATIONS[op](*values))
     if any(part.named and other.constant is not None for part, other in (parts, parts[::-1])):
-        named = next(part for part in parts if part.named)
+        named, other = parts if parts[0].named else parts[::-1]
+        if op is Op.UNEQUAL and named.named and str(other.constant) in map(str, named.values):
+            formula = make(op, named.named, symbol(str(other.constant)))
+            return Typed(place.node(form, formula), "formula")
         return _among(
             form,
             place,
@@ -227,9 +233,9 @@ def membership(record: Record, form: Form, place: Place, _: Sort) -> Step:
             form, place, [(left, term), (right, Typed(term.tree, "value", elements))]
         )
     if term.constant is not None or not elements:
-        return place.truth(form, term.constant is not None and contains(elements, term.constant))
+        return place.truth(form, term.constant is not None and _is_in(elements, term.constant))
     if term.named:
-        return _among(form, place, term, partial(contains, elements))
+        return _among(form, place, term, partial(_is_in, elements))
     if isinstance(elements, range):
         low, high = number(elements[0]), number(elements[-1])
         between = make(Op.AT_LEAST, term.formula, low), make(Op.AT_MOST, term.formula, high)

@@ -6,10 +6,10 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 
-from ltlf_ls.logic.formula import Bounds, Domain, Formula, Op
-from ltlf_ls.logic.terms import COMPARISONS, TERMS, value_of
-from ltlf_ls.syntax.formats.dialects import DEFAULT, Dialect
-from ltlf_ls.syntax.names import is_identifier
+from ltlf_ls.logic.formula import LAST, Bounds, Domain, Formula, Op, make
+from ltlf_ls.logic.terms import COMPARISONS, TERMS, number, symbol, value_of, variables_in
+from ltlf_ls.syntax.formats.dialects import DEFAULT, PAST, Dialect
+from ltlf_ls.syntax.names import NUMBER, is_identifier
 from ltlf_ls.syntax.parser.lexicon import Lexicon
 
 Items = list[Formula | str]
@@ -21,6 +21,7 @@ _CALLS = frozenset(
     [Op.TEMPLATE, Op.ROSE, Op.FELL, Op.EXACTLY_ONE, Op.AT_MOST_ONE, Op.CONDITIONED]
 ) | {Op.ABS, Op.MIN, Op.MAX, Op.PREV, Op.FUNCTION}
 _KEYWORDS = frozenset(["in", "if", "then", "else", "forall", "exists"])
+_NUMERAL = re.compile(r"-?[0-9]{1,1000}(/[1-9][0-9]{0,1000})?")
 _INDEXED = re.compile(r"([^\[\]]+)\[([^\[\]]+)\]")
 
 MEANWHILE = {
@@ -59,7 +60,7 @@ def _is_plain(name: str, dialect: Dialect) -> bool:
 
 def show_name(name: str, dialect: Dialect = DEFAULT) -> str:
     """An atom, a variable or a set's value. Unlike `quote_atom`, it leaves `at[r1]` bare."""
-    if name in _KEYWORDS:
+    if name in _KEYWORDS or re.fullmatch(NUMBER, name):
         return f'"{name}"'
     if found := _INDEXED.fullmatch(name):
         words = [found[1], *[index.strip() for index in found[2].split(",")]]
@@ -84,6 +85,8 @@ def show_domain(domain: Domain | None, dialect: Dialect = DEFAULT) -> str:
     if domain is None:
         return "bool"
     if domain.kind == "set":
+        if _are_numbers(domain.values):
+            return "{" + ", ".join([show_number(Fraction(value)) for value in domain.values]) + "}"
         return "{" + ", ".join([show_name(value, dialect) for value in domain.values]) + "}"
     ranged = domain.kind == "int" and domain.low is not None and domain.high is not None
     return f"{domain.low}..{domain.high}" if ranged else domain.kind
@@ -109,31 +112,105 @@ def spell(op: Op, dialect: Dialect = DEFAULT, bounds: Bounds | None = None) -> s
     return f"{op}[{first}..{'' if last is None else last}{strong}]"
 
 
-def show(formula: Formula, dialect: Dialect = DEFAULT) -> str:
-    """A formula or a term.
+def verbatim(text: str) -> Formula:
+    """Stands for a name or a call, and is printed as this text. It has no meaning."""
+    return make(Op.TEMPLATE, name=text)
+
+
+def show(
+    formula: Formula, dialect: Dialect = DEFAULT, rename: Callable[[Formula], Formula] | None = None
+) -> str:
+    """A formula or a term. To show one to a file's author, use `Document.show`.
 
     Every logical or temporal binary operator inside another gets parentheses, so no reader needs
     a table. Comparisons and arithmetic get only those that school would give them.
     """
-    return "".join(unroll(formula, plain_layout(dialect)))
+    layout = plain_layout(dialect, [formula])
+    if dialect.at_last_step:
+        formula = as_of_last_step(formula) or formula
+    return "".join(unroll(rename(formula) if rename else formula, layout))
 
 
-def plain_layout(dialect: Dialect) -> Layout:
+def as_of_last_step(formula: Formula) -> Formula | None:
+    """The `f` of `F(last & f)`, which is how the pure past reads a conjunct `f`."""
+    if formula.op is not Op.EVENTUALLY or formula.bounds:
+        return None
+    both = formula.args[0]
+    matches = both.op is Op.AND and len(both.args) == 2 and both.args[0] is LAST
+    return both.args[1] if matches else None
+
+
+def can_spell(node: Formula, dialect: Dialect) -> bool:
+    """Whether the dialect has a way to write this node's operator."""
+    if node.op in PAST.values() and node.op not in _COUNTED:
+        return node.op in dialect.spellings.values()
+    if node.op in (Op.ADD, Op.MULTIPLY):
+        return node.op.value not in dialect.spellings  # To Spot they are `|` and `&`.
+    return node.op is not Op.CONDITIONED
+
+
+def plain_layout(dialect: Dialect, roots: Sequence[Formula]) -> Layout:
+    """For these formulas and their parts."""
+    sets = [domain.values for domain in variables_in(roots).values()]
+    names = {value for values in sets if not _are_numbers(values) for value in values}
+    has_past = "Y" in dialect.spellings
+
     def layout(node: Formula) -> Items:
+        if node.op is Op.TEMPLATE and not node.args:
+            return [node.name]
         if node.op is Op.ATOM and node.name in _KEYWORDS:
             return [quote_atom(node.name, dialect)]  # Where a formula is due, it is no keyword.
+        if node.op is Op.SYMBOL and node.name not in names and _are_numbers([node.name]):
+            return [show_number(Fraction(node.name))]
         if node.op in (Op.ATOM, Op.VARIABLE, Op.SYMBOL):
             return [show_name(node.name, dialect)]
+        if variable := _set_of_numbers(node):
+            return [variable]
         if node.op in _CALLS:
             count = node.bounds[0] if node.bounds and node.bounds[0] != 1 else ""
-            return [f"{node.name or node.op}{count}(", *_listed(node.args), ")"]
+            word = node.name or node.op
+            if node.op is Op.TEMPLATE and dialect.at_last_step:  # `Succession` is `S uccession`.
+                word = word.lower()
+            return [f"{word}{count}(", *_listed(node.args), ")"]
+        if node.op is Op.MEMBER and dialect.braces:  # There, `{1, 2}` is an atom.
+            cases = [_arithmetic(make(Op.EQUAL, node.args[0], arg)) for arg in node.args[1:]]
+            return ["(", *between(" | ", cases), ")"]
         if node.op in TERMS or node.op in COMPARISONS:
             return _arithmetic(node)
+        if node.op in (Op.YESTERDAY, Op.WEAK_YESTERDAY) and not has_past:
+            first = spell(Op.FALSE if node.op is Op.YESTERDAY else Op.TRUE, dialect)
+            steps = node.bounds[0] if node.bounds else 1
+            return ["prev(" * steps or "(", node.args[0], f", {first})" * steps or ")"]
         if dialect.mltl_bounds and len(node.args) == 2 and node.bounds and node.bounds[0]:
             return _from_now(node, node.bounds[0], dialect)
         return _logical(node, spell(node.op, dialect, node.bounds))
 
     return layout
+
+
+def _are_numbers(values: Sequence[str]) -> bool:
+    """A set of numbers holds their names, as `str` gives them."""
+    return all(_NUMERAL.fullmatch(value) and str(Fraction(value)) == value for value in values)
+
+
+def numeric_value(term: Formula, values: Sequence[str]) -> Formula:
+    """The number whose name `term` holds, which is one of `values`."""
+    *others, last = values
+    chain = number(Fraction(last))
+    for name in others:
+        chain = make(Op.IF, make(Op.EQUAL, term, symbol(name)), number(Fraction(name)), chain)
+    return chain
+
+
+def _set_of_numbers(node: Formula) -> Formula | None:
+    """The variable of which this is the `numeric_value`."""
+    if node.op is not Op.IF or node.args[0].op is not Op.EQUAL:
+        return None
+    variable, value = node.args[0].args
+    values = variable.domain.values if variable.domain else ()
+    if values[-2:-1] != (value.name,) or not _are_numbers(values):
+        return None
+    return variable if node is numeric_value(variable, values) else None
 
 
 def _logical(node: Formula, word: str) -> Items:
@@ -180,7 +257,7 @@ def _arithmetic(node: Formula) -> Items:
 
 
 def _term(node: Formula, needed: int) -> Items:
-    binding = _BINDING.get(node.op, _WHOLE)
+    binding = _WHOLE if _set_of_numbers(node) else _BINDING.get(node.op, _WHOLE)
     if node.op is Op.NUMBER:
         text = show_number(value_of(node))
         binding = _PRODUCT if "/" in text else _SIGNED if "-" in text else _WHOLE

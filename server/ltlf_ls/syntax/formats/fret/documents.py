@@ -32,11 +32,13 @@ _UNSIGNED = "an unsigned integer starts at 0 here, while FRET's own analyses let
 
 
 class Glossary(NamedTuple):
-    """What a converted file needs beyond a component's requirements."""
+    """What an export says about a component beyond its requirements."""
 
     name: str | None
     definitions: dict[Formula, Formula]
     """Of Internal variables. Each uses only earlier ones."""
+    filled: dict[Formula, Formula]
+    """For each subformula as written, the same with those filled in."""
     descriptions: dict[str, str]
     step: str
     """How long a step is, if that was given."""
@@ -185,6 +187,7 @@ def _read_section(
     glossary = Glossary(
         section.name,
         names.definitions,
+        names.filled,
         {name: one_line(description) for name, description in described.items()},
         step_text(step) if step else "",
         fitting_steps(durations) if mixed or (fractional and not step) else [],
@@ -304,10 +307,16 @@ def _variables(entries: list[Entry], section: Section, names: Names) -> dict[str
     return variables
 
 
+def glossary_of(document: Document) -> Glossary | None:
+    """None if the file is no FRET export after all."""
+    entries = (piece for piece, _ in document.pieces() if isinstance(piece, Entry) and piece.span)
+    return next((entry.component for entry in entries), None)
+
+
 def steps_to_offer(document: Document) -> list[str]:
     """Lengths of a step that suit a component whose durations cannot be counted as they stand."""
-    entries = (piece for piece, _ in document.pieces() if isinstance(piece, Entry) and piece.span)
-    return next((entry.component.fitting_steps for entry in entries), [])
+    glossary = glossary_of(document)
+    return glossary.fitting_steps if glossary else []
 
 
 def _steps(node: Formula) -> int:

@@ -48,7 +48,8 @@ class Names:
         self._assignments: dict[str, Expression] = {}
         self._faults: dict[str, str] = {}
         """Why an Internal variable has no meaning."""
-        self._filled: dict[Formula, Formula] = {}
+        self.filled: dict[Formula, Formula] = {}
+        """For each subformula as written, the same with its Internal variables filled in."""
         self._used: set[str] = set(rows)
         self.definitions: dict[Formula, Formula] = {}
         """What each Internal variable is short for, as written. They use only earlier ones."""
@@ -158,7 +159,7 @@ class Names:
             both = [make(Op.ALWAYS, make(op, leaf, side)) for side in meaning[:2]]
             self.equations[name] = Meaning(both[0], both[1], meaning.spans)
         else:
-            self.definitions[leaf], self._filled[leaf] = meaning.written, meaning.formula
+            self.definitions[leaf], self.filled[leaf] = meaning.written, meaning.formula
 
     def _meaning(self, root: Expression, assigned: str) -> Meaning:
         """`assigned` is the variable that `root` defines, if it is no requirement."""
@@ -173,7 +174,7 @@ class Names:
         written = flat[built[root]]
         formula = self._fill(written, root.span)
         places = sorted((node for node in built if built[node] in flat), key=lambda n: n.span)
-        spans = {self._filled[flat[built[node]]]: node.span for node in reversed(places)}
+        spans = {self.filled[flat[built[node]]]: node.span for node in reversed(places)}
         return Meaning(formula, written, spans)
 
     def _node(self, node: Expression, args: list[Formula], lustre: bool) -> Formula:
@@ -244,7 +245,7 @@ class Names:
         return int(value_of(constant))
 
     def _fill(self, root: Formula, span: Span) -> Formula:
-        filled = self._filled
+        filled = self.filled
         for node in subformulas([root], skip=filled):
             args = [filled[arg] for arg in node.args]
             if node.op is Op.DIVIDE and args[1] is number(0):

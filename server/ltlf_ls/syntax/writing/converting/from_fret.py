@@ -29,7 +29,7 @@ def write_component(document: Document) -> str:
     written = [entry.written for entry in entries if entry.written]
     defined = _in_use(component.definitions, written)
     roots = with_readable_names([*defined.values(), *written], {leaf.name for leaf in defined})
-    check_size(roots, plain_layout(DEFAULT))
+    check_size(roots, plain_layout(DEFAULT, roots))
     bodies, formulas = roots[: len(defined)], iter(roots[len(defined) :])
     leaves = (node for node in subformulas(roots) if node.op in (Op.ATOM, Op.VARIABLE))
     variables = {

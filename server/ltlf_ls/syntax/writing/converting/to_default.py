@@ -23,7 +23,7 @@ def write_default(document: Document) -> str:
     asked = [question.conjunct for question in document.questions]
     conjuncts = document.conjuncts + asked
     formulas = with_readable_names(plain_formulas(conjuncts), set(document.variables))
-    layout = plain_layout(DEFAULT)
+    layout = plain_layout(DEFAULT, formulas)
     check_size(formulas, layout)
     used = {name: Variable(domain) for name, domain in variables_in(formulas).items()}
     variables = used if document.exclusive else used | dict(document.variables)
