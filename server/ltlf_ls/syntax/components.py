@@ -40,7 +40,7 @@ def read_components(
         return [Component(None, formulas)]
     if language == "fret" or (looks_like_json(text) and not braces_are_atoms):
         return _read_json(text, step)
-    if language == "minerful" or "Template" in text[:_HEADER]:
+    if language == "minerful" or "emplate" in text[:_HEADER]:
         from ltlf_ls.syntax.formats.minerful import is_csv_model, read_csv_model
 
         if is_csv_model(text):
@@ -52,7 +52,7 @@ def read_components(
 
 def _as_formulas(text: str, dialect: str | None) -> Document | None:
     """A file of plain formulas is read as that, even if its name ends in .json or .csv."""
-    if looks_like_json(text) or "Template" in text[:_HEADER]:
+    if looks_like_json(text) or "emplate" in text[:_HEADER]:
         return None
     document = parse(text, dialect=dialect)
     operators = any(conjunct.formula.args for conjunct in document.conjuncts)

@@ -36,6 +36,8 @@ def test_consistent_says_what_else_was_found_and_what_is_open(tally, message):
     ("text", "language", "reason"),
     [
         ("# G p", "ltlf", "there is no requirement"),
+        ("", "ltlf", "there is no requirement"),
+        (" \n", "decl", "there is no constraint"),
         ("@dialect spot", "ltlf", "there is no requirement"),
         ("@off p\n@off A: q", "ltlf", "every requirement is disabled"),
         ("activity a", "decl", "there is no constraint"),
@@ -49,6 +51,6 @@ def test_a_text_with_nothing_to_check_says_so(text, language, reason):
     assert [found.message for found in nothing_checked_diagnostics(document)] == [f"{message}."]
 
 
-@pytest.mark.parametrize("text", ["", " \n", "true", "("])
+@pytest.mark.parametrize("text", ["true", "("])
 def test_other_texts_do_not(text):
     assert not list(nothing_checked_diagnostics(parse(text)))

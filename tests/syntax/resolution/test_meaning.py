@@ -41,7 +41,7 @@ MEANINGS = [
     ("gear > 1", "gear in {2, 5}"),
     ("gear in 0..1 | gear > 5", "gear = 1 | false"),
     ("(if gear = 2 then 2 else if gear = 1 then 1 else 5) > n", "gear > n"),
-        ("gear > n", "gear > n"),
+    ("gear > n", "gear > n"),
     ("F[0:K] a", "F[0..2] a"),
     ("flag = (a | b) & flag != c", "(flag <-> (a | b)) & (flag xor c)"),
     ("F prev(flag, true)", "F Z flag"),

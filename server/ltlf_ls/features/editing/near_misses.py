@@ -37,7 +37,10 @@ def near_miss_notices(document: Document, spelling: Spelling | None = None) -> l
         if uses[slip] > 1 or document.declaration(slip):
             continue
         meant[slip] = max(other, meant.get(slip, other), key=trust)
-    slips = sorted(meant, key=places.__getitem__)[:MOST_WARNINGS]
+    warned = {notice.span for notice in document.notices if notice.code == "undeclared"}
+    slips = sorted([slip for slip in meant if places[slip] not in warned], key=places.__getitem__)[
+        :MOST_WARNINGS
+    ]
     return [_warning(document, slip, meant[slip], places) for slip in slips]
 
 

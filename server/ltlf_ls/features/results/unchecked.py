@@ -19,8 +19,8 @@ class Obstacle(NamedTuple):
 
 
 def why_nothing_is_checked(document: Document) -> str:
-    """Empty if something is checked, or if the file has no text that could be taken for it."""
-    if document.enabled or document.questions or not document.text.strip() or not document.valid:
+    """Empty if something is checked, or if an error says already that it is not."""
+    if document.enabled or document.questions or not document.valid:
         return ""
     noun = requirement_noun(document)
     if document.left_out:

@@ -11,15 +11,22 @@ from ltlf_ls.logic.formula import Op, atom, make
 from ltlf_ls.syntax import limits
 from ltlf_ls.syntax.document import Document, assemble
 from ltlf_ls.syntax.formats.declare.constraints import named_template, wrong_arity
-from ltlf_ls.syntax.formats.declare.doubts import forbids_itself
+from ltlf_ls.syntax.formats.declare.doubts import FORBIDS_ITSELF, bans_itself
 from ltlf_ls.syntax.formats.declare.words import BadLineError, trim
 from ltlf_ls.syntax.formats.json_text import Json
 from ltlf_ls.syntax.lines import LineIndex
 from ltlf_ls.syntax.model import Notice, Span, Token
-from ltlf_ls.syntax.names import clean_name
+from ltlf_ls.syntax.names import clean_name, shown
 from ltlf_ls.syntax.pieces import Linked, Part, Piece, Tree
 
 _COLUMNS = ("template", "activation", "target")
+_OLDER = {
+    "name": "constraint",
+    "constraint template": "template",
+    "implying activity": "activation",
+    "implied activity": "target",
+}
+"""What older versions call the columns."""
 _SEPARATORS = ";,\t"
 _HEAD = 5_000  # characters in which the header is looked for
 
@@ -50,8 +57,15 @@ def _constraint(
     entry.atoms = [name for choices in names for name in choices]
     entry.sentence = f"{clean_name(title)}({', '.join([' or '.join(it) for it in names])})"
     entry.unfolded = count if template.counted else 0
-    if message := forbids_itself(formula):
+    shared = [name for name in names[0] if name in names[-1]] if len(names) > 1 else []
+    if shared and set(names[0]) != set(names[1]):
+        message = (
+            f"{shown(shared[0])} is in both parameters. Here one such event counts as an activation"
+            " and as a target at once, which MINERful may read otherwise."
+        )
         entry.notices = [Notice("warning", "same-activity", span, message)]
+    elif shared and bans_itself(template.name):
+        entry.notices = [Notice("warning", "same-activity", span, FORBIDS_ITSELF)]
     return entry
 
 
@@ -104,7 +118,7 @@ class _Table:
 
     def __init__(self, header: str) -> None:
         self._separator = max(_SEPARATORS, key=header.count)
-        self.columns = [name.lower() for name in self.cells(header)]
+        self.columns = [_OLDER.get(name.lower(), name.lower()) for name in self.cells(header)]
 
     def cells(self, line: str) -> list[str]:
         """MINERful quotes with `'` and escapes nothing. A spreadsheet adds quotes of its own."""
@@ -114,9 +128,7 @@ class _Table:
             cell = (
                 f"(?:^|{self._separator})( *'.*?' *(?={self._separator}|$)|[^{self._separator}]*)"
             )
-            line_cells = re.findall(
-                cell, f"{self._separator}{line}" if line[0] == self._separator else line
-            )
+            line_cells = re.findall(cell, line)
         return [re.sub(r"^'(.*)'$", r"\1", cell.strip()).strip() for cell in line_cells]
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from graphlib import CycleError, TopologicalSorter
-from itertools import product
+from itertools import islice, product
 from math import prod
 
 from ltlf_ls.logic.formula import FALSE, TRUE, Domain, Formula, Op
@@ -39,6 +39,7 @@ _OTHER_TYPES = {
     "float": "real",
     "double": "real",
 }
+_MOST_SUGGESTED = 1000
 _ROLES: dict[str, Role] = {"@input": "input", "@output": "output"}
 
 
@@ -52,8 +53,9 @@ class Declarations:
         """The piece that declares each name, or first lists each value."""
         self.variables: dict[str, Variable] = {}
         self.errors: dict[FormulaPiece, Notice] = {}
-        self._dialect = dialect
+        self.dialect = dialect
         self._declared: dict[str, Declared] = {}
+        self._nearest: dict[str, str | None] = {}
         for piece in pieces:
             self._collect(piece)
         for name in self._in_order():
@@ -61,6 +63,12 @@ class Declarations:
         for name in self._declared:
             if isinstance(entry := self.scope[name], Family):
                 self._add_variables(name, entry)
+
+    def nearest(self, name: str) -> str | None:
+        """The declared name that it may be a slip for. Slow, so remembered across edits."""
+        if name not in self._nearest:
+            self._nearest[name] = suggestion(name, islice(self._declared, _MOST_SUGGESTED))
+        return self._nearest[name]
 
     def _collect(self, piece: FormulaPiece) -> None:
         if piece.broken:  # Its first name is surely meant, and the others may be.
@@ -135,7 +143,7 @@ class Declarations:
         return Family(domain, _ROLES.get(piece.declares), indices)
 
     def _resolve(self, piece: FormulaPiece, tree: Tree, wanted: Sort) -> Typed:
-        return resolve_alone(Record(self.scope, self._dialect), piece, tree, wanted)
+        return resolve_alone(Record(self.scope, self.dialect), piece, tree, wanted)
 
     def _constant(self, piece: FormulaPiece, tree: Tree) -> Formula | Elements:
         found, place = self._resolve(piece, tree, "unknown"), Place(piece, {})

@@ -2,14 +2,19 @@
 
 from __future__ import annotations
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
-from ltlf_ls.syntax.model import Notice, Span
-from ltlf_ls.syntax.names import shown
+from ltlf_ls.syntax.model import Edit, Fix, Notice, Span
+from ltlf_ls.syntax.names import NUMBER, joins, shown
 from ltlf_ls.syntax.parser.piece import FormulaPiece
 from ltlf_ls.syntax.resolution.context import Record, Sort
+from ltlf_ls.syntax.resolution.declarations import Declarations
 from ltlf_ls.syntax.resolution.mismatches import SORTS
+from ltlf_ls.syntax.writing.printer import show_name
+
+_MOST_UNDECLARED = 50
 
 
 def numbers(records: Iterable[Record]) -> set[str]:
@@ -34,17 +39,70 @@ def clashes(
     doubtful = {name for one in records.values() for name, sort in one.uses if sort != "formula"}
     first: dict[str, Sort] = {}
     for index, piece in enumerate(pieces) if doubtful else ():
-        if index in records:
-            uses = records[index].uses
-        elif piece.broken or piece.declares or doubtful.isdisjoint(piece.atoms):
+        if index not in records and doubtful.isdisjoint(piece.atoms):
             continue
-        else:
-            names = doubtful.intersection(piece.atoms)
-            uses = {(name, "formula"): piece.occurrences(name, "atom")[0] for name in sorted(names)}
-        for (name, sort), span in uses.items():
+        for (name, sort), span in _uses(piece, records.get(index)).items():
             if name in doubtful and first.setdefault(name, sort) != sort:
                 yield index, _two_types(name, span, sort, first[name])
                 break
+
+
+def _uses(piece: FormulaPiece, record: Record | None) -> Mapping[tuple[str, Sort], Span]:
+    """As `Record.uses`. A statement that needed no resolving has only undeclared Booleans."""
+    if record:
+        return record.uses
+    uses: dict[tuple[str, Sort], Span] = {}
+    for token in () if piece.broken or piece.declares else piece.tokens(0):
+        if token.kind == "atom":
+            uses.setdefault((token.name, "formula"), token.span)
+    return uses
+
+
+def undeclared(
+    pieces: Sequence[FormulaPiece], records: Mapping[int, Record], declarations: Declarations
+) -> Iterator[tuple[int, Notice]]:
+    """Each name once. A file with both `@input` and `@output` is taken to declare them all."""
+    strict = {piece.declares for piece in declarations.pieces} >= {"@input", "@output"}
+    seen: set[str] = set()
+    for index in range(len(pieces)) if strict else records:
+        piece, record = pieces[index], records.get(index)
+        if (record is None and seen.issuperset(piece.atoms)) or _is_disabled(piece):
+            continue
+        for (name, sort), span in _uses(piece, record).items():
+            if name in seen or sort == "value":
+                continue
+            if sort == "number" and re.fullmatch(rf"-?{NUMBER}(/[0-9]+)?", name):
+                message = f"In quotes, {shown(name)} is a variable of that name, not the number."
+                fixes = _respelt(piece, span, name, name)
+                yield index, Notice("warning", "quoted-number", span, message, fixes)
+            elif strict:
+                seen.add(name)
+                yield index, _new_output(piece, span, name, declarations)
+                if len(seen) == _MOST_UNDECLARED:
+                    return
+
+
+def _is_disabled(piece: FormulaPiece) -> bool:
+    parts = piece.question[1:] if piece.question else piece.parts
+    return piece.marked and all(part.off for part in parts)
+
+
+def _new_output(piece: FormulaPiece, span: Span, name: str, declarations: Declarations) -> Notice:
+    message = f"{shown(name)} is not declared, so it is a new output."
+    if close := declarations.nearest(name):
+        fixes = _respelt(piece, span, name, show_name(close, declarations.dialect))
+        return Notice(
+            "warning", "undeclared", span, f"{message} Did you mean {shown(close)}?", fixes
+        )
+    return Notice("warning", "undeclared", span, f"{message} Add it to `@input` or `@output`.")
+
+
+def _respelt(piece: FormulaPiece, span: Span, name: str, text: str) -> tuple[Fix, ...]:
+    """No fix if `span` is the use of a definition that has the name, and not the name itself."""
+    if span.of(piece.source).strip("\"'") != name:
+        return ()
+    glued = joins(piece.source[span.start - 1 : span.start], text[0])
+    return (Fix(f"Change to {shown(text)}", (Edit(span, " " * glued + text),)),)
 
 
 def _two_types(name: str, span: Span, here: Sort, before: Sort) -> Notice:

@@ -16,7 +16,7 @@ from ltlf_ls.syntax.parser.piece import FormulaPiece
 from ltlf_ls.syntax.pieces import Linked
 from ltlf_ls.syntax.resolution.context import Record
 from ltlf_ls.syntax.resolution.declarations import Declarations
-from ltlf_ls.syntax.resolution.inference import clashes, loose_indices, numbers, untyped
+from ltlf_ls.syntax.resolution.inference import clashes, loose_indices, numbers, undeclared, untyped
 from ltlf_ls.syntax.resolution.meanings import Meanings
 from ltlf_ls.syntax.resolution.scope import Real, Scope
 from ltlf_ls.syntax.resolution.statements import Resolution, left_out, resolution_of
@@ -45,8 +45,11 @@ def link(pieces: Sequence[FormulaPiece], dialect: Dialect, before: Linked | None
     replaced = {index: found.build(pieces[index]) for index, found in resolutions.items()}
     failed = {pieces[index] for index, found in resolutions.items() if found.error}
     records = {index: found.record for index, found in resolutions.items()}
-    for index, notice in loose_indices(pieces, records):
-        replaced[index] = warned = copy(replaced[index])
+    for index, notice in [
+        *loose_indices(pieces, records),
+        *undeclared(pieces, records, declarations),
+    ]:
+        replaced[index] = warned = copy(replaced.get(index, pieces[index]))
         warned.notices = [*warned.notices, notice]
     for index, notice in clashes(pieces, records):
         replaced[index] = left_out(replaced.get(index, pieces[index]), notice)

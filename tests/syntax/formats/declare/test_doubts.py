@@ -158,3 +158,22 @@ def test_public_models_get_only_true_warnings():
     assert found == {
         ("d4py__data_model.decl", "undeclared-activity", "Release B"),
     }
+
+
+@pytest.mark.parametrize(
+    ("conditions", "warns"),
+    [
+        ("| |same id |", True),
+        ("|A.x > 1 |T.x >= A.x and same id |0,5,h", True),
+        ("|A.x > 1 | |", True),
+        ("| |T.x > 1 |", True),
+        ("|A.x > 1 |T.x < 0 |", False),
+        ("| |different id |", False),
+        ("| |not same id |", False),
+        ("| |T.x = A.y |", False),
+        ("| | |1,5,h", False),
+    ],
+)
+def test_a_ban_on_itself_under_conditions(conditions, warns):
+    notices = parse(f"Not Response[a, a] {conditions}", "decl").notices
+    assert [notice.code for notice in notices] == ["same-activity"] * warns

@@ -11,8 +11,9 @@ from functools import lru_cache
 from itertools import accumulate, chain, islice
 
 from ltlf_ls.logic.events import RELATIONS, directions
-from ltlf_ls.logic.formula import Formula
+from ltlf_ls.logic.formula import Op
 from ltlf_ls.syntax.formats.declare import alloy
+from ltlf_ls.syntax.formats.declare.conditions import Comparison, Connective, comparisons
 from ltlf_ls.syntax.formats.declare.constraints import Written, known_template
 from ltlf_ls.syntax.formats.declare.declarations import EXPECTED, DomainLine
 from ltlf_ls.syntax.formats.declare.schema import Schema
@@ -28,6 +29,10 @@ _MOST_SUGGESTIONS = 5
 _MOST_SUGGESTED = 500
 """Looking for close names is slow, so it is done for a few names, and among this many."""
 
+FORBIDS_ITSELF = (
+    "An event counts as its own target, so this forbids the activity altogether."
+    " `Absence2` allows it once."
+)
 _WORDS_OF_PROSE = 3
 _FORMULA = re.compile(r"\w\(|->|&&|[|\[\]]|^!|^(?:[FGX]|WX) \w+$")
 _CONNECTIVE = re.compile(r"^(?:!|not )|[{}\"'&|;]| (?:or|and) ", re.IGNORECASE)
@@ -143,21 +148,45 @@ def _unused(span: Span, name: str, text: str, values: tuple[str, ...]) -> Notice
 
 def _repeats(schema: Schema) -> Iterator[Doubt]:
     for index, line in enumerate(schema.lines):
-        names = line.atoms
-        if len(names) == 2 and names[0] == names[1] and line.tree and not line.off:
-            assert isinstance(line.says, Written)
-            span = Span(line.tree.start, line.tree.end)
-            if message := forbids_itself(line.tree.formula):
-                fix = Fix("Allow it once", (Edit(span, f"Absence2[{names[0]}]"),))
-                yield index, Notice("warning", "same-activity", span, message, (fix,))
+        names, written = line.atoms, line.says
+        if len(names) != 2 or names[0] != names[1] or not isinstance(written, Written):
+            continue
+        if line.off or not bans_itself(written.template.name) or not _is_own_target(written):
+            continue
+        span = Span(written.title.start, written.close)
+        if written.end == written.close:
+            fix = Fix("Allow it once", (Edit(span, f"Absence2[{names[0]}]"),))
+            yield index, Notice("warning", "same-activity", span, FORBIDS_ITSELF, (fix,))
+        else:
+            message = (
+                f"An event counts as its own target, so this forbids each {shown(names[0])} that"
+                " meets the conditions, even the first."
+            )
+            yield index, Notice("warning", "same-activity", span, message)
 
 
-def forbids_itself(formula: Formula) -> str | None:
-    """The warning for `Not Response[a, a]` and the like, which MINERful reads as "at most once"."""
-    relations = [RELATIONS[name] for name in directions(formula.name)]
-    if not relations or relations[0][1:] != ("any", False) or len(set(formula.args)) > 1:
-        return None
-    return (
-        "An event counts as its own target, so this forbids the activity altogether."
-        " `Absence2` allows it once."
-    )
+def bans_itself(template: str) -> bool:
+    """Of `Not Response[a, a]` and the like, which MINERful reads as "at most once"."""
+    relations = [RELATIONS[name] for name in directions(template)]
+    return bool(relations) and relations[0][1:] == ("any", False)
+
+
+def _is_own_target(written: Written) -> bool:
+    """Whether it is plain from the conditions that an activation can meet those of its target."""
+    if written.time and written.time.window.low:
+        return False
+    condition = written.target.condition if written.target else []
+    if any(isinstance(item, Connective) and item.op in (Op.NOT, Op.FALSE) for item in condition):
+        return False
+    for test in comparisons(condition):
+        if all(attribute.event == "T" for attribute in test.attributes):
+            if written.activation:
+                return False
+        elif test.op not in (Op.EQUAL, Op.AT_MOST, Op.AT_LEAST) or not _has_equal_sides(test):
+            return False
+    return True
+
+
+def _has_equal_sides(test: Comparison) -> bool:
+    left, right = ([(one.name, one.joined_by) for one in side] for side in (test.left, test.right))
+    return left == right
