@@ -1,5 +1,12 @@
+import os
+import sys
+
 import pytest
 from hypothesis import HealthCheck, settings
+
+# Many containers set this, and then each process that a test starts compiles the server anew.
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+sys.dont_write_bytecode = False
 
 # Seeded and untimed, so that a failure is the code's and can be repeated.
 settings.register_profile(
