@@ -53,6 +53,27 @@ def idiomatic(node: Formula) -> Formula:
     return joined_by(Op.AND, operands.values())
 
 
+def at_last_step(node: Formula) -> Formula | None:
+    """The `a` in `F(last & a)`, which is how the dialect ppltl reads each conjunct."""
+    both = node.args[0] if node.op is Op.EVENTUALLY and not node.bounds else node
+    fits = both is not node and both.op is Op.AND and len(both.args) == 2 and both.args[0] is LAST
+    return both.args[1] if fits else None
+
+
+def window_of_strong(node: Formula) -> Formula | None:
+    """The `G[1..3] a` in `G[1..3!] a`, which is short for `G[1..3] a & X[3] true`."""
+    window = node.args[0] if node.op is Op.AND and len(node.args) == 2 else node
+    bounded = window.op is Op.ALWAYS and window.bounds
+    return window if bounded and node is strong(window) else None
+
+
+def strong(window: Formula) -> Formula:
+    """The bounded `G`, and that its steps exist."""
+    assert window.bounds
+    steps = window.bounds[0] if window.bounds[1] is None else window.bounds[1]
+    return make(Op.AND, window, make(Op.NEXT, TRUE, bounds=(steps, steps)))
+
+
 def _as_membership(node: Formula) -> Formula:
     """`m = a | m = b` is `m in {a, b}`."""
     tests = [arg for arg in node.args if arg.op in (Op.EQUAL, Op.MEMBER)]

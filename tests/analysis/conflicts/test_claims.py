@@ -9,9 +9,11 @@ import pytest
 from ltlf_ls.analysis.facts import Alternative, Breach, Narrowing, Trap, Weakenings
 from ltlf_ls.analysis.jobs import MOST_REPAIRS, MendJob
 from ltlf_ls.analysis.polarity import Place
+from ltlf_ls.features.results.check_log import problem_of
 from ltlf_ls.logic.formula import FALSE, TRUE, Op, atom, atom_names, make, subformulas
 from ltlf_ls.logic.sugar import desugar
 from ltlf_ls.logic.terms import number, value_of
+from ltlf_ls.syntax.document import parse
 from tests import oracle
 from tests.analysis.asking import facts_of, mend, possible, problems, typed_problems
 from tests.engine.running import run as check
@@ -114,7 +116,8 @@ def test_a_threshold_moves_by_the_least_that_helps(typed_cases):
 
 def test_an_edit_that_exploits_an_end_goes_last_and_there_is_no_trap(cases):
     edges = Counter()
-    for _, facts in cases:
+    problem = problem_of(parse("G(a -> X b & WX c)\nF a\nG !c"))
+    for _, facts in [*cases, (problem, mend(problem, [(0, 1, 2)]))]:
         trapped = {fact.core for fact in facts if isinstance(fact, Trap)}
         for core, found, _ in (fact for fact in facts if isinstance(fact, Weakenings)):
             assert [bool(w.edge) for w in found] == sorted(bool(w.edge) for w in found)

@@ -16,12 +16,14 @@ from ltlf_ls.analysis.conflicts.argument.rules import is_read_once, rules_of
 from ltlf_ls.analysis.conflicts.clash import Clash
 from ltlf_ls.analysis.conflicts.going_on import going_on
 from ltlf_ls.analysis.facts import Trap, TrapKind
+from ltlf_ls.analysis.idioms import window_of_strong
 from ltlf_ls.analysis.polarity import weakened
 from ltlf_ls.analysis.prover import Prover
 from ltlf_ls.analysis.traces import polished
 from ltlf_ls.engine.protocol import Unsatisfiable
 from ltlf_ls.logic.formula import FALSE, LAST, TRUE, Formula, Op, make, subformulas
 from ltlf_ls.logic.sugar import desugar
+from ltlf_ls.logic.trace import Trace
 
 _LONGEST_LOOP = 8
 _SECONDS = 2.0
@@ -41,9 +43,7 @@ class Ends:
 
     @cached_property
     def trap(self) -> Trap | None:
-        # A conditioned constraint cannot be rewritten for a loop.
-        plain = all(n.op is not Op.CONDITIONED for n in subformulas(self._clash.formulas()))
-        if plain and not self._cannot_go_on:
+        if not self._cannot_go_on:
             with self._prover.portion(0.3, most=_SECONDS):
                 return _find_trap(self._prover, self._clash)
         return None
@@ -57,16 +57,20 @@ class Ends:
             rules = [rule for f in self._clash.formulas_with(changed) for rule in rules_of(f)]
             later = [make(Op.NEXT, r, bounds=old.bounds) if is_read_once(r) else r for r in rules]
             return "first" if self._refuted(later) else None
-        if {old.op, new.op} == {Op.NEXT, Op.WEAK_NEXT}:
-            return None if self.trap else "last"
-        if not self._cannot_go_on or not self._refuted(
-            going_on(self._clash.formulas_with(changed))
-        ):
-            return None
-        # The trace has to end, but that is no trick of the edit if a requirement itself says so.
+        if {old.op, new.op} == {Op.NEXT, Op.WEAK_NEXT} or window_of_strong(old) is new:
+            must_end = not self.trap
+        else:
+            edited = self._clash.formulas_with(changed)
+            must_end = self._cannot_go_on and self._refuted(going_on(edited))
+        # An end is no trick of the edit if a requirement asks for it, as a counter that fills does.
         others = self._clash.formulas_with(dict.fromkeys(changed, TRUE))
-        ending = any(self._refuted(going_on(part)) for part in (others, [*changed.values()]))
-        return None if ending else "last"
+        tricks = must_end and self._is_endless(others) and self._is_endless([*changed.values()])
+        return "last" if tricks else None
+
+    def _is_endless(self, formulas: list[Formula]) -> bool:
+        with self._prover.portion(0.2, most=_SECONDS):
+            return _endless_run(self._prover, formulas) is not None
+        return False
 
     @cached_property
     def _cannot_go_on(self) -> bool:
@@ -78,16 +82,25 @@ class Ends:
         return False
 
 
-def _find_trap(prover: Prover, clash: Clash) -> Trap | None:
-    formulas = [desugar(formula) for formula in clash.formulas()]
+def _endless_run(prover: Prover, formulas: list[Formula]) -> tuple[Trace, int] | None:
+    """A trace, and the number of its last steps that satisfy the formulas by repeating for ever."""
+    formulas = [desugar(formula) for formula in formulas]
+    if any(node.op is Op.CONDITIONED for node in subformulas(formulas)):  # It has no rewriting.
+        return None
     for period in range(1, _LONGEST_LOOP + 1):
-        looping = _Loop(period).rewrite(formulas)
-        run = prover.solve(looping)
+        run = prover.solve(_Loop(period).rewrite(formulas))
         if not isinstance(run, Unsatisfiable):
-            kind = "endless" if clash.problem.exclusive else _kind(prover, clash)
-            run = polished(prover, run, looping)
-            return Trap(clash.core, kind, run, len(run) - period)
+            return run, period
     return None
+
+
+def _find_trap(prover: Prover, clash: Clash) -> Trap | None:
+    if not (found := _endless_run(prover, clash.formulas())):
+        return None
+    run, period = found
+    kind = "endless" if clash.problem.exclusive else _kind(prover, clash)
+    run = polished(prover, run, _Loop(period).rewrite([*map(desugar, clash.formulas())]))
+    return Trap(clash.core, kind, run, len(run) - period)
 
 
 def _kind(prover: Prover, clash: Clash) -> TrapKind:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from ltlf_ls.analysis.conflicts.condition_weakenings import condition_ladders, windows_of
 from ltlf_ls.analysis.facts import Change
-from ltlf_ls.analysis.idioms import joined_by, negation
+from ltlf_ls.analysis.idioms import joined_by, negation, strong, window_of_strong
 from ltlf_ls.analysis.polarity import Place
 from ltlf_ls.logic.events import Window, constraint_of
 from ltlf_ls.logic.formula import Bounds, Formula, Op, make, subformulas
@@ -102,6 +102,11 @@ def only(loss: int, change: Change) -> Ladder:
 def ladders(place: Place, scale: Scale, exclusive: bool = False) -> Iterator[Ladder]:
     """For a place whose sign is not 0. Under a negation, the subformula is made stronger."""
     node, weaker = place.formula, place.sign > 0
+    if window := window_of_strong(node):
+        yield from _strong_windows(window) if weaker else ()
+        return
+    if place.parent and window_of_strong(place.parent.formula):  # Its halves have one text.
+        return
     op = (_WEAK_FORM if weaker else _STRONG_FORM).get(node.op)
     if op and (len(node.args) == 1 or not node.bounds):
         yield only(0, Change(make(op, *node.args, bounds=node.bounds)))
@@ -146,17 +151,25 @@ def applied(change: Change, node: Formula) -> Formula:
     if change.exception:
         condition = change.exception if new.op is Op.OR else negation(change.exception)
         return make(new.op, *(args if node.op is new.op else [node]), condition)
+    if window := window_of_strong(node):
+        moved = (window_of_strong(new) or new).with_args(window.args)
+        return strong(moved) if new.op is Op.AND else moved
     if change.threshold is not None:
         args[change.threshold] = new.args[change.threshold]
     return new.with_args(args[::-1] if change.swapped else args)
 
 
 def _windows(
-    node: Formula, low: int, high: int | None, widen: bool, reach: int
+    node: Formula,
+    low: int,
+    high: int | None,
+    widen: bool,
+    reach: int,
+    finish: Callable[[Formula], Formula] = lambda window: window,
 ) -> Iterator[Ladder]:
     def ladder(rungs: int, window: Callable[[int], Bounds | None]) -> Iterator[Ladder]:
         def rung(index: int) -> Change:
-            return Change(make(node.op, *node.args, bounds=window(index + 1)))
+            return Change(finish(make(node.op, *node.args, bounds=window(index + 1))))
 
         if rungs:
             yield Ladder(1, rungs, rung)
@@ -170,6 +183,13 @@ def _windows(
     else:
         yield from ladder(high - low, lambda move: (low, high - move))
         yield from ladder(high - low, lambda move: (low + move, high))
+
+
+def _strong_windows(window: Formula) -> Iterator[Ladder]:
+    """`G[1..3!]` loses its `!`, or some of its steps."""
+    assert window.bounds
+    yield only(0, Change(window))
+    yield from _windows(window, *window.bounds, widen=False, reach=0, finish=strong)
 
 
 def _thresholds(node: Formula, weaker: bool, scale: Scale) -> Iterator[Ladder]:

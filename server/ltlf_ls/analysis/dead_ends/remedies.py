@@ -13,11 +13,11 @@ from ltlf_ls.analysis.dead_ends.effort import Effort
 from ltlf_ls.analysis.dead_ends.facts import Assumption, DeadEnd, Searched
 from ltlf_ls.analysis.dead_ends.ranges import Fact, widened
 from ltlf_ls.analysis.dead_ends.search import dead_ends, has_none
-from ltlf_ls.analysis.idioms import joined_by, names_in, negation
+from ltlf_ls.analysis.idioms import at_last_step, joined_by, names_in, negation
 from ltlf_ls.analysis.prover import Prover
 from ltlf_ls.engine.protocol import Problem, Unsatisfiable
 from ltlf_ls.logic.evaluate import Evaluator
-from ltlf_ls.logic.formula import TRUE, Formula, Op, make, subformulas
+from ltlf_ls.logic.formula import FALSE, LAST, TRUE, Formula, Op, make, subformulas
 from ltlf_ls.logic.terms import COMPARISONS, TERMS
 from ltlf_ls.logic.trace import Assignment
 
@@ -26,6 +26,7 @@ Situation = dict[int, tuple[Formula, ...]]
 
 _FURTHER = 2
 """Where only a bounded search is possible, it looks this many steps past the dead end."""
+_FIRST_STEP = make(Op.WEAK_YESTERDAY, FALSE)
 
 
 class Remedies:
@@ -37,6 +38,8 @@ class Remedies:
         self._horizon = dead_end.steps + _FURTHER
         self._seconds = max(tuning.FIX_SECONDS, tuning.FIX_FACTOR * dead_end.seconds)
         self._spare = self._seconds
+        self._past = all(map(at_last_step, problem.conjuncts))
+        """The file is read at the last step, so it has no way to look ahead."""
 
     def removes(self, changed: Mapping[int, Formula]) -> bool:
         """Whether the members have no dead end once those conjuncts are changed.
@@ -53,6 +56,9 @@ class Remedies:
         self._spare = self._seconds
         situation = self._situation(self._dead_end, [])
         formula: Formula | None = negation(_formula(situation))
+        if self._past:
+            begun = {**situation, 0: (_FIRST_STEP, *situation.get(0, ()))}
+            formula = _never(_formula(begun, past=True), past=True)
         if formula and self._remaining(formula) is not None:
             formula = self._anywhere(situation)
         if formula and self._prover.possible([*self._problem.conjuncts, formula]):
@@ -60,7 +66,7 @@ class Remedies:
 
     def _anywhere(self, situation: Situation) -> Formula | None:
         """Rules out one dead end after another, until the members have none."""
-        ruled_out = _RuledOut()
+        ruled_out = _RuledOut(self._past)
         for tries in range(tuning.MAX_WIDENINGS + tuning.MAX_SITUATIONS):
             formula = ruled_out.add(_outline(situation), endless=tries >= tuning.MAX_WIDENINGS)
             remaining = formula and self._remaining(formula)
@@ -136,7 +142,8 @@ class Remedies:
 class _RuledOut:
     """Situations that never arise. Those that differ only in a distance become one window."""
 
-    def __init__(self) -> None:
+    def __init__(self, past: bool) -> None:
+        self._past = past
         self._windows: dict[tuple[tuple[Formula, ...], ...], tuple[int, int | None]] = {}
         self._others: list[Situation] = []
 
@@ -154,17 +161,15 @@ class _RuledOut:
             )
         else:
             self._others.append({step - first: facts for step, facts in situation.items()})
-        options = list(map(_formula, self._others))
+        options = [_formula(other, self._past) for other in self._others]
         for (before, after), (low, high) in self._windows.items():
-            later = joined_by(Op.AND, after)
-            bounds = (low, high) if low or high else None
-            later = (
-                at_step(low, later) if low == high else make(Op.EVENTUALLY, later, bounds=bounds)
-            )
-            options.append(make(Op.AND, *before, later))
+            if self._past:
+                options.append(make(Op.AND, _within(before, low, high, past=True), *after))
+            else:
+                options.append(make(Op.AND, *before, _within(after, low, high, past=False)))
         if len(options) > tuning.MAX_SITUATIONS:
             return None
-        return make(Op.ALWAYS, negation(joined_by(Op.OR, options)))
+        return _never(joined_by(Op.OR, options), self._past)
 
 
 def _outline(situation: Situation) -> Situation:
@@ -176,9 +181,29 @@ def _outline(situation: Situation) -> Situation:
     return situation
 
 
-def _formula(situation: Situation) -> Formula:
-    later = [at_step(step, joined_by(Op.AND, facts)) for step, facts in situation.items() if step]
-    return joined_by(Op.AND, [*situation.get(0, ()), *later])
+def _formula(situation: Situation, past: bool = False) -> Formula:
+    """Read at step 0 or, if `past`, at the situation's last step."""
+    now = max(situation, default=0) if past else 0
+    parts: list[Formula] = []
+    for step, facts in sorted(situation.items()):
+        distance = abs(step - now)
+        parts += [_within(facts, distance, distance, past)] if distance else facts
+    return joined_by(Op.AND, parts)
+
+
+def _within(facts: tuple[Formula, ...], low: int, high: int | None, past: bool) -> Formula:
+    """The facts hold together at some step that far away."""
+    step, stretch = (Op.YESTERDAY, Op.ONCE) if past else (Op.NEXT, Op.EVENTUALLY)
+    body = joined_by(Op.AND, facts)
+    if low == high:
+        return make(step, body, bounds=(low, low) if low > 1 else None) if low else body
+    return make(stretch, body, bounds=(low, high) if low or high else None)
+
+
+def _never(formula: Formula, past: bool) -> Formula:
+    if past:
+        return make(Op.EVENTUALLY, make(Op.AND, LAST, make(Op.HISTORICALLY, negation(formula))))
+    return make(Op.ALWAYS, negation(formula))
 
 
 def _is_plain_comparison(node: Formula) -> bool:

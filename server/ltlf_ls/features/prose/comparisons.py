@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ltlf_ls.analysis.idioms import negation
 from ltlf_ls.logic.formula import Formula, Op
 from ltlf_ls.logic.terms import COMPARISONS, value_of
-from ltlf_ls.syntax.writing.printer import show_name, show_number
+from ltlf_ls.syntax.writing.printer import show, show_number
 
 
 class Operand(NamedTuple):
@@ -82,10 +82,8 @@ def subject_and_complement(literal: Formula, verbless: bool = False) -> tuple[Op
 def term_parts(node: Formula) -> list[Part]:
     args = node.args
     match node.op:
-        case Op.NUMBER:
-            return [show_number(value_of(node))]
-        case Op.VARIABLE | Op.SYMBOL:
-            return [show_name(node.name)]
+        case Op.NUMBER | Op.VARIABLE | Op.SYMBOL:
+            return [show(node)]
         case Op.NEGATE:
             return ["-", _term(args[0], 4)]
         case Op.ABS:

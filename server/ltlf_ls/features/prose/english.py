@@ -13,7 +13,7 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import TYPE_CHECKING, NamedTuple
 
-from ltlf_ls.analysis.idioms import idiomatic, is_literal
+from ltlf_ls.analysis.idioms import idiomatic, is_literal, window_of_strong
 from ltlf_ls.features.prose import phrases
 from ltlf_ls.features.prose.comparisons import (
     Operand,
@@ -182,6 +182,10 @@ def _word(node: Formula, first: bool, verb: str) -> list[Part]:
         return _literal(node, verb)
     if verb == "happen" and (conditions := conditions_of(node)):
         return [*_literal(args[0], verb), *with_parts(conditions)]
+    if (window := window_of_strong(node)) and window.bounds and window.bounds[1]:
+        when = _window(window.op, window.bounds, first).replace("existing ", "")
+        when = when.removesuffix(", if the trace is that long")
+        return _timed(window.args[0], f"{when}, which must exist")
     match op:
         case Op.NOT if args[0].op is Op.EVENTUALLY and not args[0].bounds:
             return _never(args[0].args[0], first, verb)

@@ -148,6 +148,13 @@ def test_how_an_argument_ends_and_when_it_names_a_type(text, ending):
     assert why(parse(text))[-1] == ending
 
 
+@pytest.mark.parametrize("past", ["O[1..2] p", "Y p", "O[2..] p"])
+def test_a_step_before_the_first_takes_one_sentence(past):
+    assert why(parse(f"A: {past}")) == [
+        "1. A needs p before the first step, and there is no such step."
+    ]
+
+
 def test_a_long_chain_is_told_in_a_few_lines():
     links = "".join(f"G(p{n} -> p{n + 1})\n" for n in range(20))
     lines = why(parse(f"p0\n{links}End: G !p20"))

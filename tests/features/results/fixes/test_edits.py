@@ -45,6 +45,8 @@ def test_the_first_suggestion_makes_a_next_weak():
         ("G(a | b -> c)", "G(a -> c)", "F(b & !c)"),
         ("F[1..2] a", "F[1..5] a", "G[0..4] !a"),
         ("G[0..9] a", "G[0..6] a", "X[7] !a"),
+        ("G(a -> G[0..2!] p)", "G(a -> G[0..2] p)", "F(a & last)"),
+        ("G(a -> G[0..2!] p)", "G(a -> G[0..1!] p)", "F(a & X[2] !p)"),
         ("ChainResponse(a, b)", "Response(a, b)", "F a\nG(a -> WX !b)"),
         ("Existence4(a)", "Existence2(a)", "Absence3(a)"),
     ],
@@ -184,12 +186,28 @@ def suggestions(text):
             },
         ),
         ("F(a & b & WX false)\nG(a -> !b)", {}),
+        ("G(a -> X b)\nF(a & last)", {}),
+        ("@var n: 0..4\nG(n = prev(n, 0) + 1)\nF[0..2] n = 4", {}),
+        ("@var n: 0..4\nG(n = prev(n, 0) + 1)\nG(n = 4 -> X b)\nF n = 4", {}),
     ],
 )
 def test_an_edit_that_merely_exploits_an_end_goes_last(text, edges):
     found = suggestions(text)
     assert {s.summary: s.weakening.edge for s in found if s.last_resort} == edges
     assert [s.last_resort for s in found] == sorted(s.last_resort for s in found)
+
+
+def test_a_deadline_that_a_counter_misses_is_best_moved():
+    text = "@var n: 0..4\nG(n = prev(n, 0) + 1)\nF[0..2] n = 4"
+    assert mended(text)[0] == text.replace("0..2", "0..3")
+
+
+@pytest.mark.parametrize(
+    ("text", "dialect"), [("G(a -> G[0..2!] p)\nF(a & last)", None), ("p U[2,3] q\nlast", "mltl")]
+)
+def test_text_that_needs_a_step_is_not_called_innocent(text, dialect):
+    [analysis] = analyses_of(parse(text, dialect=dialect), explain=False).of.values()
+    assert not any("[" in span.of(text) for span in analysis.innocent.get(0, []))
 
 
 def test_an_edit_to_a_definition_is_proved_of_every_use():

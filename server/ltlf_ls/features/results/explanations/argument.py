@@ -19,8 +19,9 @@ from ltlf_ls.features.prose.comparisons import (
 from ltlf_ls.features.prose.conjunct_names import Names, counted, joined
 from ltlf_ls.features.prose.english import clause
 from ltlf_ls.logic.formula import FALSE, LAST, TRUE, Domain, Formula, Op
-from ltlf_ls.logic.terms import COMPARISONS
+from ltlf_ls.logic.terms import COMPARISONS, symbol
 from ltlf_ls.syntax.document import Document
+from ltlf_ls.syntax.formats.dialects import Dialect
 from ltlf_ls.syntax.writing.printer import show, show_name, show_number
 
 _MOST_VALUES = 8
@@ -54,20 +55,22 @@ def sentences(document: Document, argument: Argument, goal: str = "") -> list[Se
 
 def assumptions(document: Document, grounds: Grounds) -> list[str]:
     """The types and the one activity a step, as clauses."""
-    alike: dict[Domain, list[str]] = {}
+    dialect = document.dialect
+    alike: dict[tuple[Domain, str], list[str]] = {}
     for name in grounds.types:
         if (declared := document.variables.get(name)) and declared.domain:
-            alike.setdefault(declared.domain, []).append(show_name(name))
+            remark = f" ({document.type_remarks[name]})" if name in document.type_remarks else ""
+            alike.setdefault((declared.domain, remark), []).append(show_name(name, dialect))
     said = [
-        f"{joined(names)} {'is' if len(names) == 1 else 'are each'} {_type(domain)}"
-        for domain, names in alike.items()
+        f"{joined(names)} {'are each' if names[1:] else 'is'} {_type(domain, dialect)}{remark}"
+        for (domain, remark), names in alike.items()
     ]
     return said + ["at most one activity happens at each step"] * grounds.exclusive
 
 
-def _type(domain: Domain) -> str:
+def _type(domain: Domain, dialect: Dialect) -> str:
     if domain.kind == "set":
-        values = joined([*map(show_name, domain.values)])
+        values = joined([show(symbol(value), dialect) for value in domain.values])
         if len(domain.values) > _MOST_VALUES:
             values = counted(len(domain.values), "value")
         return f"exactly one of {values} at each step"
@@ -99,7 +102,9 @@ class _Writer:
             lead = "But " if turns and not follows else "So " if follows or not line.sources else ""
             lead = "" if self._is_supposed(line) else lead
             texts.append(f"{lead}{self._statement(line, self._when)}.")
-        if ending is None and not (texts and texts[-1].startswith("But")):
+        if ending is None and [*closing.premises] == self._before_the_start(lines[-1:]) != []:
+            texts[-1] = f"{texts[-1].removesuffix('.')}, and there is no such step."
+        elif ending is None and not (texts and texts[-1].startswith("But")):
             facing = [
                 f"({number})"
                 for number, line in enumerate(lines[:-1], 1)
@@ -112,6 +117,10 @@ class _Writer:
             for text, line in found
             if text
         ]
+
+    def _before_the_start(self, lines: list[Line]) -> list[Claim]:
+        claims = [claim for line in lines for claim in line.claims if self._anchor == "first"]
+        return [claim for claim in claims if claim.window.last < 0 and not claim.window.every]
 
     def _is_supposed(self, line: Line) -> bool:
         return line.sources == (GOAL,) and not self._goal and not line.premises
@@ -194,11 +203,15 @@ class _Writer:
 
     def _step(self, offset: float) -> str:
         if self._anchor == "first":
-            return f"step {int(offset) + 1}" if offset >= 0 else "a step before the first"
+            return f"step {int(offset) + 1}"
         return f"t{int(offset):+}" if offset else "t"
 
     def _when(self, window: Window) -> str:
         first, last, every = window
+        if self._anchor == "first":
+            if last < 0:
+                return "before the first step"
+            first = max(first, 0)
         if first == last:
             return f"at {self._step(first)}"
         from_start = first == -inf or (first == 0 and self._anchor == "first")
@@ -250,10 +263,11 @@ class _Writer:
             either = " or ".join(map(self._atom, state.args))
             return _doing(f"({either})", "happen") if events else _being(f"({either})", "true")
         plain = is_literal(state) and state is not FALSE
-        return _being(f"'{show(negation(inner) if negated and plain else state)}'", "true")
+        text = show(negation(inner) if negated and plain else state, self._document.dialect)
+        return _being(f"'{text}'", "true")
 
     def _atom(self, atom: Formula) -> str:
-        return show_name(atom.name)
+        return show_name(atom.name, self._document.dialect)
 
 
 def _comparison(state: Formula) -> tuple[str, str, str] | None:

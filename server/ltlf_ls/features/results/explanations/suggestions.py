@@ -70,9 +70,7 @@ def _summary(document: Document, weakening: Weakening, edits: list[Edit], core: 
     if change.exception:
         texts = condition_texts(document, change.exception, core)
         added = "".join(edit.text for edit in edits)
-        return _exception(
-            next((written for written in texts if written in added), show(change.exception))
-        )
+        return _exception(next((written for written in texts if written in added), texts[-1]))
     if change.dropped is not None:
         return _drop(node.children[change.dropped].span.of(text))
     if document.exclusive:
@@ -81,7 +79,7 @@ def _summary(document: Document, weakening: Weakening, edits: list[Edit], core: 
     if not is_inside(edits[0].span, node.spelt.outer):  # An argument of a definition.
         span = root.span if is_inside(edits[0].span, root.span) else edits[0].span
     elif span.end - span.start > _LONGEST_QUOTE and not change.swapped:
-        span = node.operators[0] if change.threshold is None else edits[0].span
+        span = (change.threshold is None and node.operator) or edits[0].span
     return _change(span.of(text), edited_part(text, span, edits))
 
 

@@ -13,7 +13,8 @@ from itertools import chain, islice
 from operator import eq
 
 from ltlf_ls.analysis.facts import Change, Path, Weakening
-from ltlf_ls.analysis.idioms import negation
+from ltlf_ls.analysis.idioms import negation, window_of_strong
+from ltlf_ls.analysis.polarity import Place
 from ltlf_ls.features.results.fixes.shared_text import site_of
 from ltlf_ls.logic.formula import Formula, Op, subformulas
 from ltlf_ls.logic.templates import TEMPLATES
@@ -37,25 +38,27 @@ _Meaning = list[tuple[Formula, bool, bool]]
 
 
 def written_at(conjunct: Conjunct, path: Path) -> Node | None:
+    """The subformula, if it has a text that stands for nothing more, as `G[0..2!] a` does."""
+    node = _node_at(conjunct, path)
+    return None if node and path and node.span == conjunct.tree.at(path[:-1]).span else node
+
+
+def _node_at(conjunct: Conjunct, path: Path) -> Node | None:
     """None inside ltlf2dfa's `a <-> b <-> c`, whose text has another shape than its formula."""
-    formula = conjunct.formula
-    for index in path:
-        formula = formula.args[index]
     node = conjunct.tree.at(path)
-    return node if node.formula is formula else None
+    return node if node.formula is Place(conjunct.formula).at(path).formula else None
 
 
 def write_weakening(
     document: Document, weakening: Weakening, neighbours: Sequence[int] = ()
 ) -> tuple[Edit, ...] | None:
     """An exception is spelled as it is in one of the conjuncts `neighbours`, if it can be."""
-    node = written_at(document.enabled[weakening.part.member], weakening.part.path)
+    node = _node_at(document.enabled[weakening.part.member], weakening.part.path)
     change = weakening.change
     if node is None:
         return None
-    if change.dropped is not None and not (
-        node.listed and len(node.operators) + 1 == len(node.children)
-    ):
+    listed = node.listed and len(node.operators) + 1 == len(node.children) == len(node.formula.args)
+    if change.dropped is not None and not listed:
         return None
     wanted = _meaning(document)
     for member, result in weakening.changed:
@@ -154,10 +157,12 @@ def _local_ways(document: Document, node: Node, change: Change) -> Iterator[list
         yield edits
         return
     if change.threshold is not None:
-        number = show(change.formula.args[change.threshold])
+        number = show(change.formula.args[change.threshold], document.dialect)
         span = site_of(node.children[change.threshold]).span
         yield from ([Edit(span, text)] for text in (number, f"({number})"))
         return
+    if window_of_strong(node.formula) and not node.operators:
+        node = node.children[0]
     for word in _spellings(document, node, change.formula) if node.operators else ():
         for around, inside in ((False, False), (True, False), (False, True), (True, True)):
             yield _respelling(document.text, node, word, change.swapped, around, inside)
@@ -213,6 +218,8 @@ def _spellings(document: Document, node: Node, new: Formula) -> list[str]:
         name = template.title if document.language == "decl" else template.name
         return [f"{name}{count if shown else ''}"]
     dialect = document.dialect
+    if window := window_of_strong(new):
+        return [spell(window.op, dialect, window.bounds).replace("]", "!]")]
     word = spell(new.op, dialect, new.bounds)
     if new.op is Op.WEAK_NEXT and dialect.weak_next:
         return [word.removeprefix("W"), word]

@@ -1,0 +1,46 @@
+"""What is offered for a dead end removes it."""
+
+from math import inf
+
+import pytest
+
+from ltlf_ls.analysis.dead_ends.facts import Assumption, DeadEnd
+from ltlf_ls.analysis.dead_ends.job import RemedyJob
+from ltlf_ls.analysis.dead_ends.search import dead_ends
+from ltlf_ls.analysis.facts import NO_TWINS
+from ltlf_ls.engine.budget import Budget
+from ltlf_ls.features.results.check_log import problem_of
+from ltlf_ls.syntax.document import parse
+from ltlf_ls.syntax.writing.printer import show
+from tests.analysis.asking import facts_of
+from tests.engine.running import run
+
+
+def dead_ends_of(text):
+    document = parse(text)
+    assert document.valid and not run(problem_of(document)).cores, text
+    found = dead_ends(problem_of(document), None, Budget())
+    return [fact for fact in found if isinstance(fact, DeadEnd)]
+
+
+def remedies(text, kind):
+    job = RemedyJob(problem_of(parse(text)), dead_ends_of(text)[0], NO_TWINS, inf, False)
+    return facts_of(job, kind)
+
+
+@pytest.mark.parametrize(
+    ("text", "line"),
+    [
+        ("@input gear: {1, 2, 3}, b\nG(gear = 1 -> x)\nG(b -> !x)", "G !(gear = 1 & b)"),
+        ("@dialect lydia\n@input a, b\nG(a -> X[!] x)\nG(b -> !x)", "G !(a & X[!] b)"),
+        ("@dialect ppltl\n@input a, b\nH(Y a -> x)\nH(b -> !x)", "H !(Y a & b)"),
+        ("@dialect ppltl\n@input a, b\nH(O[0..3] a -> x)\nH(b -> !x)", "H !(O[0..3] a & b)"),
+        ("@dialect ppltl\n@input a\nH(start -> !x)\nH(a -> x)", "H !(WY false & a)"),
+    ],
+)
+def test_an_assumption_can_be_pasted_into_the_file(text, line):
+    [assumption] = remedies(text, Assumption)
+    assert show(assumption.formula, parse(text).dialect) == line
+    mended = f"{text}\n@fixed {line}"
+    assert parse(mended).fixed[0].formula is assumption.formula
+    assert not parse(mended).notices and not dead_ends_of(mended)
