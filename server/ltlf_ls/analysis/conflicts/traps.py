@@ -21,7 +21,8 @@ from ltlf_ls.analysis.polarity import weakened
 from ltlf_ls.analysis.prover import Prover
 from ltlf_ls.analysis.traces import polished
 from ltlf_ls.engine.protocol import Unsatisfiable
-from ltlf_ls.logic.formula import FALSE, LAST, TRUE, Formula, Op, make, subformulas
+from ltlf_ls.logic.basis import Reducer
+from ltlf_ls.logic.formula import LAST, TRUE, Bounds, Formula, Op, make, subformulas
 from ltlf_ls.logic.sugar import desugar
 from ltlf_ls.logic.trace import Trace
 
@@ -29,7 +30,6 @@ _LONGEST_LOOP = 8
 _SECONDS = 2.0
 """Proving that there is no loop can take long, and tells the user nothing."""
 
-_not = partial(make, Op.NOT)
 _and = partial(make, Op.AND)
 _or = partial(make, Op.OR)
 
@@ -127,60 +127,37 @@ def _once_is_enough(node: Formula) -> Formula:
     return node.args[0] if recurs and not node.bounds and not node.args[0].bounds else node
 
 
-class _Loop:
+class _Loop(Reducer):
     """Formulas that hold on a trace only if the originals hold with its last steps repeated."""
 
     def __init__(self, period: int) -> None:
+        super().__init__()
         self._period = period
         self._conditions = [_at_end(self._at_start(TRUE))]
 
     def rewrite(self, formulas: Sequence[Formula]) -> list[Formula]:
-        new: dict[Formula, Formula] = {}
-        for node in subformulas(formulas):
-            new[node] = self._node(node.with_args([new[arg] for arg in node.args]))
-        return [*[new[formula] for formula in formulas], *self._conditions]
+        return [*map(self.reduce, formulas), *self._conditions]
 
-    def _node(self, node: Formula) -> Formula:
-        a, b = (node.args[0], node.args[-1]) if node.args else (node, node)
-        match node.op:
-            case Op.LAST:
-                return FALSE
-            case Op.NEXT | Op.WEAK_NEXT:
-                return _or(make(Op.NEXT, a), _and(LAST, self._at_start(a)))
-            case Op.EVENTUALLY:
-                return self._until(TRUE, a)
-            case Op.ALWAYS:
-                return _not(self._until(TRUE, _not(a)))
-            case Op.UNTIL:
-                return self._until(a, b)
-            case Op.WEAK_UNTIL:
-                return _not(self._until(_not(b), _not(_or(a, b))))
-            case Op.RELEASE:
-                return _not(self._until(_not(a), _not(b)))
-            case Op.STRONG_RELEASE:
-                return self._until(b, _and(a, b))
-            case Op.YESTERDAY | Op.WEAK_YESTERDAY:
-                self._same_every_round(node.op, a)
-            case Op.ONCE | Op.SINCE:
-                self._same_every_round(Op.YESTERDAY, node)
-            case Op.HISTORICALLY | Op.TRIGGERED:
-                self._same_every_round(Op.WEAK_YESTERDAY, node)
-            case Op.PREV:
-                entering = node
-                for _ in range(self._period - 1):
-                    entering = make(Op.PREV, entering, b)
-                self._conditions.append(_at_end(make(Op.EQUAL, a, entering)))
+    def temporal(self, op: Op, operands: list[Formula], bounds: Bounds | None) -> Formula:
+        node, a, b = make(op, *operands), operands[0], operands[-1]
+        if op is Op.NEXT:
+            return _or(node, _and(LAST, self._at_start(a)))
+        if op is Op.UNTIL:
+            # The goal comes before the end, or else in the next round.
+            return make(Op.UNTIL, a, _or(b, _and(a, LAST, self._at_start(node))))
+        # The loop's first step must see the same past whichever way it is entered.
+        remembered = a if op is Op.YESTERDAY else node
+        entering = self._at_start(make(Op.YESTERDAY, remembered))
+        self._conditions.append(_at_end(make(Op.IFF, remembered, entering)))
         return node
 
-    def _until(self, hold: Formula, goal: Formula) -> Formula:
-        """The goal comes before the end, or else in the next round."""
-        soon = make(Op.UNTIL, hold, goal)
-        return make(Op.UNTIL, hold, _or(goal, _and(hold, LAST, self._at_start(soon))))
-
-    def _same_every_round(self, previous: Op, remembered: Formula) -> None:
-        """The loop's first step must see the same past whichever way it is entered."""
-        entering = self._at_start(make(previous, remembered))
-        self._conditions.append(_at_end(make(Op.IFF, remembered, entering)))
+    def other(self, node: Formula, args: list[Formula]) -> Formula:
+        node = entering = node.with_args(args)
+        if node.op is Op.PREV:
+            for _ in range(self._period - 1):
+                entering = make(Op.PREV, entering, args[1])
+            self._conditions.append(_at_end(make(Op.EQUAL, args[0], entering)))
+        return node
 
     def _at_start(self, formula: Formula) -> Formula:
         """Read at the last step: `formula` holds at the loop's first."""
