@@ -263,7 +263,7 @@ class _Writer:
             either = " or ".join(map(self._atom, state.args))
             return _doing(f"({either})", "happen") if events else _being(f"({either})", "true")
         plain = is_literal(state) and state is not FALSE
-        text = show(negation(inner) if negated and plain else state, self._document.dialect)
+        text = self._document.show(negation(inner) if negated and plain else state)
         return _being(f"'{text}'", "true")
 
     def _atom(self, atom: Formula) -> str:

@@ -12,7 +12,6 @@ from ltlf_ls.logic.formula import Formula, Op
 from ltlf_ls.syntax.document import Document
 from ltlf_ls.syntax.model import Edit
 from ltlf_ls.syntax.views import Conjunct
-from ltlf_ls.syntax.writing.printer import show
 
 _LONGEST_FORMULA = 300
 _MOST_PARTS = 5
@@ -40,7 +39,7 @@ def blame_of(document: Document, member: int, analysis: Analysis) -> str:
         and not document.editable
         and (pruned := _pruned(conjunct.formula, partly)) is not conjunct.formula
     ):
-        said.append(f"What matters: {excerpt(show(pruned), _LONGEST_FORMULA)}")
+        said.append(f"What matters: {excerpt(document.show(pruned), _LONGEST_FORMULA)}")
     return " ".join(said)
 
 

@@ -13,7 +13,7 @@ from ltlf_ls.features.results.fixes.weakening_edits import condition_texts, writ
 from ltlf_ls.logic.formula import Op
 from ltlf_ls.syntax.document import Document
 from ltlf_ls.syntax.model import Edit, Span, apply_edits
-from ltlf_ls.syntax.writing.printer import show, spell
+from ltlf_ls.syntax.writing.printer import spell
 
 _LONGEST_QUOTE = 40
 
@@ -43,7 +43,9 @@ class Suggestion(NamedTuple):
 def suggest(document: Document, weakening: Weakening, core: Members) -> Suggestion | None:
     """None if it cannot be written so that the text means what was proved."""
     if not document.editable:
-        return Suggestion(weakening, (), _advice(document, weakening), show(weakening.result))
+        return Suggestion(
+            weakening, (), _advice(document, weakening), document.show(weakening.result)
+        )
     if (edits := write_weakening(document, weakening, core)) is None:
         return None
     directive = [edit for edit in edits if edit.text.startswith("@dialect")]
@@ -54,7 +56,7 @@ def suggest(document: Document, weakening: Weakening, core: Members) -> Suggesti
     text = edited_part(document.text, conjunct.tree.span, own)
     if not is_inside(edited := own[0].span, conjunct.outer):
         summary += f" in the definition on line {document.lines.position(edited.start)[0] + 1}"
-        text = show(weakening.result, document.dialect)
+        text = document.show(weakening.result)
     if others := [document.enabled[member] for member, _ in weakening.others]:
         summary += f", which also weakens {Names(document).listed(others)}"
     return Suggestion(weakening, edits, summary, text)
@@ -89,13 +91,13 @@ def _advice(document: Document, weakening: Weakening) -> str:
     old = Place(document.enabled[weakening.part.member].formula).at(weakening.part.path).formula
     new = change.formula
     if change.exception:
-        return _exception(show(change.exception))
+        return _exception(document.show(change.exception))
     if change.dropped is not None:
-        return _drop(show(old.args[change.dropped]))
+        return _drop(document.show(old.args[change.dropped]))
     operator_only = old.args == new.args and old.op is not Op.TEMPLATE
-    if operator_only and len(show(old)) > _LONGEST_QUOTE:
+    if operator_only and len(document.show(old)) > _LONGEST_QUOTE:
         return _change(spell(old.op, bounds=old.bounds), spell(new.op, bounds=new.bounds))
-    return _change(show(old), show(new))
+    return _change(document.show(old), document.show(new))
 
 
 def _exception(condition: str) -> str:

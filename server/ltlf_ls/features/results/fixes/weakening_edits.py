@@ -24,7 +24,7 @@ from ltlf_ls.syntax.formats.declare.rewriting import rewritings
 from ltlf_ls.syntax.model import Edit, Span, apply_edits, insertion
 from ltlf_ls.syntax.names import is_identifier, joins
 from ltlf_ls.syntax.views import Conjunct, Node
-from ltlf_ls.syntax.writing.printer import show, spell
+from ltlf_ls.syntax.writing.printer import spell
 from ltlf_ls.syntax.writing.weak_next import declare_weak_next
 
 # What these tools read in place of `WX`.
@@ -157,7 +157,7 @@ def _local_ways(document: Document, node: Node, change: Change) -> Iterator[list
         yield edits
         return
     if change.threshold is not None:
-        number = show(change.formula.args[change.threshold], document.dialect)
+        number = document.show(change.formula.args[change.threshold])
         span = site_of(node.children[change.threshold]).span
         yield from ([Edit(span, text)] for text in (number, f"({number})"))
         return
@@ -198,15 +198,12 @@ def _excepting(
 
 
 def condition_texts(document: Document, condition: Formula, members: Sequence[int]) -> list[str]:
-    """As it is written in those conjuncts, which may be a definition's name, and as printed."""
+    """As it is written in those conjuncts, as printed with the file's names, and without them."""
     nodes = (node for member in members for node in document.enabled[member].tree.walk())
     same = (site_of(node) for node in islice(nodes, _MOST_NODES) if node.formula is condition)
-    written = [
-        node.span.of(document.text) for node in islice((n for n in same if not n.in_definition), 2)
-    ]
-    return list(
-        dict.fromkeys([*filter(str.isprintable, written), show(condition, document.dialect)])
-    )
+    own = islice((node.span.of(document.text) for node in same if not node.in_definition), 2)
+    printed = [document.show(condition), document.show(condition, named=False)]
+    return list(dict.fromkeys([*filter(str.isprintable, own), *printed]))
 
 
 def _spellings(document: Document, node: Node, new: Formula) -> list[str]:
