@@ -1,5 +1,7 @@
 """How much is read. docs/language.md states these figures."""
 
+from ltlf_ls.logic.formula import Formula
+
 MAX_SIZE = 16_000_000  # characters of a text
 MAX_CONJUNCTS = 200_000
 MAX_DEPTH = 10_000  # operators inside one another, with `X[n]` counting as n
@@ -26,6 +28,11 @@ TOO_DEEP = (
     f"This formula nests too deeply: the limit is {MAX_DEPTH:,} operators inside one another,"
     " where a bound or count of n counts as n. For a window with no end, write `G[2..]`."
 )
+
+
+def steps_of(formula: Formula) -> int:
+    """What its bound or count adds towards these limits."""
+    return (formula.bounds[1] or formula.bounds[0]) if formula.bounds else 0
 
 
 class RefusedError(Exception):

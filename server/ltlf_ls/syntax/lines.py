@@ -57,6 +57,9 @@ class LineIndex:
         end = self.starts[line + 1]
         return Span(start, end - (2 if self.text.endswith("\r\n", start, end) else 1))
 
+    def line_at(self, offset: int) -> Span:
+        return self.line_span(self.line(offset))
+
     def position(self, offset: int, encoding: str = "utf-32") -> tuple[int, int]:
         line = bisect_right(self.starts, offset) - 1
         start = self.starts[line]

@@ -73,7 +73,7 @@ class Expanded(Tree):
 OffMarks = tuple[Span, "OffMarks"] | None
 
 
-class Part:
+class StatementPart:
     """A conjunct."""
 
     __slots__ = ("end", "fixed", "off", "start", "tree")
@@ -104,8 +104,8 @@ class Piece:
     label: str | None = None
     label_span: Span | None = None
     tree: Tree | None = None
-    parts: Sequence[Part] = ()
-    question: tuple[QuestionKind, Part] | None = None
+    parts: Sequence[StatementPart] = ()
+    question: tuple[QuestionKind, StatementPart] | None = None
     """A `@scenario` or an `@assert`, which is no conjunct and so not among `parts`."""
     formula_text = ""
     """The formula, where the source holds it with markup or escapes."""
@@ -145,6 +145,11 @@ class Piece:
             or self.directives
             or self.strong_next
         )
+
+    @property
+    def held(self) -> Sequence[StatementPart]:
+        """Its conjuncts, or else its scenario or assertion."""
+        return self.question[1:] if self.question else self.parts
 
     @abstractmethod
     def tokens(self, base: int, within: Span | None = None) -> list[Token]:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ltlf_ls.logic.formula import Formula, Op
 from ltlf_ls.syntax.comments import comment_above
 from ltlf_ls.syntax.model import QuestionKind, Span
-from ltlf_ls.syntax.pieces import Part, Piece, Tree
+from ltlf_ls.syntax.pieces import Piece, StatementPart, Tree
 
 
 class Layout:
@@ -150,7 +150,9 @@ class Conjunct:
 
     __slots__ = ("_base", "_layout", "_part", "_piece", "fixed", "formula", "label", "off", "span")
 
-    def __init__(self, part: Part, piece: Piece, base: int, layout: Layout | None = None) -> None:
+    def __init__(
+        self, part: StatementPart, piece: Piece, base: int, layout: Layout | None = None
+    ) -> None:
         self._layout = layout
         self._part = part
         self._piece = piece

@@ -11,6 +11,7 @@ from ltlf_ls.features.prose.conjunct_names import counted, excerpt
 from ltlf_ls.features.prose.operator_help import Section
 from ltlf_ls.logic import events
 from ltlf_ls.logic.formula import Domain
+from ltlf_ls.logic.sets import UnionFind
 from ltlf_ls.syntax.document import Document, parse
 from ltlf_ls.syntax.formats.declare.constraints import known_template
 from ltlf_ls.syntax.formats.declare.declarations import Binding, DomainLine
@@ -77,7 +78,7 @@ def explain(document: Document, mention: Mention) -> Section:
 
 def completions(document: Document, offset: int) -> tuple[Span, list[Item]] | None:
     """What to replace, and with what. None outside conditions and a `bind` line's attributes."""
-    start = document.lines.line_span(document.lines.line(offset)).start
+    start = document.lines.line_at(offset).start
     before = document.text[start:offset]
     if len(before) > 5_000:
         return None
@@ -123,25 +124,23 @@ def _mentions(document: Document, span: Span | None = None) -> Iterator[tuple[Li
 
 
 def _same(document: Document, mention: Mention) -> list[tuple[LinePiece, Mention]]:
-    owners = {mention.attribute} if mention.value is None else _sharing(document, mention.attribute)
+    group = str if mention.value is None else _sharing(document).find
     return [
         (line, found)
         for line, found in _mentions(document)
-        if found.value == mention.value and found.attribute in owners
+        if found.value == mention.value and group(found.attribute) == group(mention.attribute)
     ]
 
 
-def _sharing(document: Document, attribute: str) -> set[str]:
-    """The attributes whose values are this one's: by a common domain line, or by comparison."""
-    ties: list[set[str]] = []
+def _sharing(document: Document) -> UnionFind[str]:
+    """The attributes that share their values: by a common domain line, or by comparison."""
+    tied: UnionFind[str] = UnionFind()
     for line in _schema(document).lines:
-        ties += [set(use.attributes) for use in line.uses if len(use.attributes) > 1]
+        for use in line.uses:
+            tied.join(use.attributes)
         if isinstance(line.says, DomainLine):
-            ties.append({named.attribute for named in line.says.attributes})
-    found = {attribute}
-    while more := [tie for tie in ties if tie & found and tie - found]:
-        found.update(*more)
-    return found
+            tied.join(named.attribute for named in line.says.attributes)
+    return tied
 
 
 def _domain(schema: Schema, name: str) -> Domain | None:

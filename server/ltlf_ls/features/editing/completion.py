@@ -35,7 +35,7 @@ class Completion(NamedTuple):
 
 
 def complete(document: Document, offset: int) -> Completion:
-    line = document.lines.line_span(document.lines.line(offset))
+    line = document.lines.line_at(offset)
     before = document.text[max(line.start, offset - _REACH) : offset]
     token = next((t for t in document.tokens(Span(offset, offset)) if t.span.start < offset), None)
     if token and _in_comment(document.text, token, offset):

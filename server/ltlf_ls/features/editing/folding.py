@@ -69,5 +69,5 @@ def _in_piece(document: Document, piece: Piece, start: int) -> Iterator[Fold]:
 
 
 def _begins_line(document: Document, span: Span) -> bool:
-    start = document.lines.line_span(document.lines.line(span.start)).start
+    start = document.lines.line_at(span.start).start
     return not document.text[start : span.start].strip()

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 
 from ltlf_ls.syntax.document import Document
-from ltlf_ls.syntax.model import Edit, Span
+from ltlf_ls.syntax.model import Edit, Span, apply_edits
 from ltlf_ls.syntax.names import SPACES
 from ltlf_ls.syntax.writing.formatter import format_document
 
@@ -22,11 +22,8 @@ def formatting_edits(document: Document, within: Span | None = None) -> list[Edi
         edits = [edit for edit in edits if within.start <= edit.span.start < within.end]
     if len(edits) <= MOST_EDITS:
         return edits
-    chunks, done = [], edits[0].span.start
-    for span, new in edits:
-        chunks += [text[done : span.start], new]
-        done = span.end
-    return [Edit(Span(edits[0].span.start, done), "".join(chunks))]
+    start, end = edits[0].span.start, edits[-1].span.end
+    return [Edit(Span(start, end), apply_edits(text[:end], edits)[start:])]
 
 
 def _differences(old: str, new: str) -> list[Edit]:

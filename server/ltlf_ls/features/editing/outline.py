@@ -45,8 +45,8 @@ def symbols_in(piece: Piece, start: int) -> Iterator[Symbol]:
             detail = f"{piece.declares[1:]} {excerpt(text, _LONGEST)}".strip()
             whole = piece.span if len(piece.declared) == 1 else word.span
             yield Symbol(word.text, "atom", whole.moved(start), word.span.moved(start), detail)
-    elif piece.parts or piece.question:
-        for part in piece.question[1:] if piece.question else piece.parts:
+    elif piece.held:
+        for part in piece.held:
             span = Span(start + part.start, start + part.end)
             name = excerpt(piece.source[part.start : part.end], _LONGEST)
             yield Symbol(name, "conjunct", span, span, "disabled" if part.off else "")

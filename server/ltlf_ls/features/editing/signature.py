@@ -54,14 +54,14 @@ def _signature(head: str, names: Sequence[str], tail: str, commas: int, meaning:
 
 
 def _open_constraint(document: Document, offset: int) -> tuple[str, int]:
-    start = document.lines.line_span(document.lines.line(offset)).start
+    start = document.lines.line_at(offset).start
     found = offset - start <= _REACH and _OPEN_CONSTRAINT.fullmatch(document.text, start, offset)
     return (found[1], found[2].count(",")) if found else ("", 0)
 
 
 def _open_call(document: Document, offset: int) -> tuple[str, int]:
     """Goes by tokens, since a call that is being typed has no tree."""
-    line = document.lines.line_span(document.lines.line(offset))
+    line = document.lines.line_at(offset)
     statement = document.statement_at(offset)
     start = max(statement.span.start if statement else line.start, offset - _REACH)
     opened: list[tuple[str, int]] = []

@@ -6,8 +6,9 @@ import csv
 import re
 from collections.abc import Iterator, Sequence
 
+from ltlf_ls.logic.build import joined_by
 from ltlf_ls.logic.events import activating
-from ltlf_ls.logic.formula import Op, atom, make
+from ltlf_ls.logic.formula import Op, atom
 from ltlf_ls.syntax import limits
 from ltlf_ls.syntax.document import Document, assemble
 from ltlf_ls.syntax.formats.declare.constraints import named_template, wrong_arity
@@ -17,7 +18,7 @@ from ltlf_ls.syntax.formats.json_text import Json
 from ltlf_ls.syntax.lines import LineIndex
 from ltlf_ls.syntax.model import Notice, Span, Token
 from ltlf_ls.syntax.names import clean_name, shown
-from ltlf_ls.syntax.pieces import Linked, Part, Piece, Tree
+from ltlf_ls.syntax.pieces import Linked, Piece, StatementPart, Tree
 
 _COLUMNS = ("template", "activation", "target")
 _OLDER = {
@@ -49,11 +50,11 @@ def _constraint(
     names = [[clean_name(name).strip() for name in parameter] for parameter in parameters]
     if not all(choices and all(choices) for choices in names):
         raise BadLineError(span, "An activity's name is missing.")
-    arguments = [make(Op.OR, *map(atom, it)) if len(it) > 1 else atom(it[0]) for it in names]
+    arguments = [joined_by(Op.OR, map(atom, choices)) for choices in names]
     entry, formula = _Entry(), template(*arguments, count=count)
     entry.span, entry.marked, entry.tree = span, excluded, Tree(formula, *span)
     entry.tree.written = Op.ATOM  # Its arguments have no text of their own.
-    entry.parts = [Part(entry.tree, *span, (span, None) if excluded else None, False)]
+    entry.parts = [StatementPart(entry.tree, *span, (span, None) if excluded else None, False)]
     entry.atoms = [name for choices in names for name in choices]
     entry.sentence = f"{clean_name(title)}({', '.join([' or '.join(it) for it in names])})"
     entry.unfolded = count if template.counted else 0

@@ -13,7 +13,7 @@ from ltlf_ls.syntax.parser.piece import FormulaPiece
 _SIGNS = ("=", "==", "!=", "≠")
 
 
-class Side(NamedTuple):
+class Comparand(NamedTuple):
     text: str
     """As written, without any index."""
     name: str = ""
@@ -23,8 +23,8 @@ class Side(NamedTuple):
 
 
 class Equation(NamedTuple):
-    left: Side
-    right: Side
+    left: Comparand
+    right: Comparand
     sign: Span | None = None
 
 
@@ -41,10 +41,10 @@ def equations_in(piece: FormulaPiece) -> Iterator[Equation]:
             yield Equation(left, right, piece.span_of(at))
         elif sign.compares and lexemes[at + 1].text == "{":
             listed = takewhile(lambda one: one.text != "}", lexemes[at + 2 :])
-            yield from (Equation(left, Side(v.text, v.name)) for v in listed if v.text != ",")
+            yield from (Equation(left, Comparand(v.text, v.name)) for v in listed if v.text != ",")
 
 
-def _ending(piece: FormulaPiece, last: int) -> Side | None:
+def _ending(piece: FormulaPiece, last: int) -> Comparand | None:
     first = last
     if piece.lexemes[last].text == "]":
         while first > 1 and piece.lexemes[first].text != "[":
@@ -53,7 +53,7 @@ def _ending(piece: FormulaPiece, last: int) -> Side | None:
     return _beginning(piece, max(first, 0))
 
 
-def _beginning(piece: FormulaPiece, first: int) -> Side | None:
+def _beginning(piece: FormulaPiece, first: int) -> Comparand | None:
     lexemes = piece.lexemes
     word = lexemes[first]
     if word.terminal not in ("NAME", "LITERAL") or word.kind == "parameter":
@@ -63,7 +63,7 @@ def _beginning(piece: FormulaPiece, first: int) -> Side | None:
     while at + 2 < len(lexemes) and lexemes[at].text == ("," if indices else "["):
         indices.append(_index(piece, at + 1))
         at += 2
-    return Side(word.text, word.name, tuple(indices))
+    return Comparand(word.text, word.name, tuple(indices))
 
 
 def _index(piece: FormulaPiece, at: int) -> str:
@@ -80,10 +80,10 @@ def declarations(
     pairs = [
         pair[:2] for pair in equations if pair[0].name not in known and pair[1].name not in known
     ]
-    partners: defaultdict[str, dict[str, Side]] = defaultdict(dict)
+    partners: defaultdict[str, dict[str, Comparand]] = defaultdict(dict)
     for left, right in pairs:
         partners[left.text][right.text], partners[right.text][left.text] = right, left
-    variables: dict[str, list[Side]] = {}
+    variables: dict[str, list[Comparand]] = {}
     for left, right in pairs:
         swapped = not left.name or (
             right.name and len(partners[right.text]) > len(partners[left.text]) == 1
@@ -114,8 +114,8 @@ def declarations(
 
 
 def _typed(
-    group: list[Side], values: list[Side], booleans: Container[str]
-) -> tuple[list[Side], str] | None:
+    group: list[Comparand], values: list[Comparand], booleans: Container[str]
+) -> tuple[list[Comparand], str] | None:
     """The variables among those that are compared with each other, and their type."""
     names = [value for value in values if value.name]
     constants = {value.text.lower() for value in values if not value.name}
@@ -130,7 +130,7 @@ def _typed(
     return group, f"{{{', '.join(words)}}}"
 
 
-def _with_indices(uses: Sequence[Side]) -> str:
+def _with_indices(uses: Sequence[Comparand]) -> str:
     sets = []
     for column in zip(*[use.indices for use in uses if use.indices], strict=False):
         over = [index.removeprefix("in ") for index in column if index.startswith("in ")]

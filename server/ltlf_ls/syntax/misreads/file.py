@@ -13,7 +13,7 @@ from ltlf_ls.syntax.incremental import Reading
 from ltlf_ls.syntax.lines import line_ending
 from ltlf_ls.syntax.misreads import words
 from ltlf_ls.syntax.misreads.equations import Equation, declarations, equations_in
-from ltlf_ls.syntax.misreads.quoted import Comparison, comparison_in, is_comparison
+from ltlf_ls.syntax.misreads.quoted import QuotedComparison, comparison_in, is_comparison
 from ltlf_ls.syntax.misreads.statement import CONTINUED
 from ltlf_ls.syntax.model import Edit, Fix, Notice, Span, insertion
 from ltlf_ls.syntax.names import shown
@@ -156,7 +156,7 @@ class Misreads:
                 fixes.append(Fix(f"Compare {variable} without quotes", (*edits, *self._arrows())))
             yield Notice("warning", "quoted-comparison", places[names[0]][0], message, tuple(fixes))
 
-    def _declarations_for(self, comparisons: list[Comparison]) -> list[str] | None:
+    def _declarations_for(self, comparisons: list[QuotedComparison]) -> list[str] | None:
         """None if they cannot lose their quotes. One that shows a number needs no declaration."""
         if not all(comparison.readable for comparison in comparisons):
             return None

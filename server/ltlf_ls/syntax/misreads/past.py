@@ -21,7 +21,7 @@ _CONNECTIVES = frozenset(
 
 
 def warnings(piece: FormulaPiece) -> Iterator[Notice]:
-    roots = [part.tree for part in (piece.question[1:] if piece.question else piece.parts)]
+    roots = [part.tree for part in piece.held]
     # Without a label, one formula is several conjuncts, and all belong at the same step.
     if (
         piece.tree

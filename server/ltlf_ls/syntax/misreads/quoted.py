@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from typing import NamedTuple
 
-from ltlf_ls.syntax.misreads.equations import Equation, Side
+from ltlf_ls.syntax.misreads.equations import Comparand, Equation
 from ltlf_ls.syntax.names import NUMBER
 from ltlf_ls.syntax.writing.printer import show_name
 
@@ -16,7 +16,7 @@ _OPERAND = rf"-? *(?:{_NAME.pattern}|{NUMBER})"
 _TERM = re.compile(rf" *{_OPERAND}(?: *[-+*/] *{_OPERAND})* *")
 
 
-class Comparison(NamedTuple):
+class QuotedComparison(NamedTuple):
     variables: list[str]
     readable: bool
     """Whether it can simply lose its quotes."""
@@ -29,7 +29,7 @@ def is_comparison(name: str) -> bool:
     return len(parts) == 3 and all(map(str.strip, parts))
 
 
-def comparison_in(name: str) -> Comparison:
+def comparison_in(name: str) -> QuotedComparison:
     left, sign, right = map(str.strip, _SIGN.split(name))
     words = _NAME.findall(name)
     readable = len(name) < 200 and all(map(_TERM.fullmatch, (left, right)))
@@ -41,8 +41,10 @@ def comparison_in(name: str) -> Comparison:
         and _NAME.fullmatch(left)
         and re.fullmatch(rf"{_NAME.pattern}|[01]", right)
     ):
-        value = Side(right, "" if right.lower() in ("0", "1", *_TRUTHS) else right)
-        return Comparison([left], plain and "[" not in name, Equation(Side(left, left), value))
+        value = Comparand(right, "" if right.lower() in ("0", "1", *_TRUTHS) else right)
+        return QuotedComparison(
+            [left], plain and "[" not in name, Equation(Comparand(left, left), value)
+        )
     if readable:
-        return Comparison(list(dict.fromkeys(words)), plain)
-    return Comparison([" ".join(left.split())] if _NAME.search(left) else [], False)
+        return QuotedComparison(list(dict.fromkeys(words)), plain)
+    return QuotedComparison([" ".join(left.split())] if _NAME.search(left) else [], False)

@@ -104,7 +104,7 @@ class _Token:
     start_pos = line = column = end_line = end_column = end_pos = 0
 
 
-class Group(_Token):
+class Parenthesised(_Token):
     """A formula in parentheses that is parsed already, as one token."""
 
     __slots__ = ("tree",)

@@ -11,7 +11,7 @@ from lark.lexer import Lexer
 
 from ltlf_ls.syntax.grammars import load_parser
 from ltlf_ls.syntax.parser.builder import Builder
-from ltlf_ls.syntax.parser.forms import Group, Word
+from ltlf_ls.syntax.parser.forms import Parenthesised, Word
 from ltlf_ls.syntax.pieces import Tree
 
 BUILDER = Builder()
@@ -40,7 +40,7 @@ def _parser(builder: Builder | None) -> lark.Lark:
     return load_parser("ltlf", lexer=_Scanned, transformer=builder, keep_all_tokens=True)
 
 
-def parse(words: Sequence[Word | Group]) -> Tree:
+def parse(words: Sequence[Word | Parenthesised]) -> Tree:
     """Raises `StuckError` or `MalformedError`."""
     try:
         tree: Any = _parser(BUILDER).parse(words)

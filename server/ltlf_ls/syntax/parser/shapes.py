@@ -13,7 +13,7 @@ from operator import attrgetter, itemgetter
 from typing import Any
 
 from ltlf_ls.syntax.parser.builder import Parts
-from ltlf_ls.syntax.parser.forms import Group, MalformedError, Statement, Word
+from ltlf_ls.syntax.parser.forms import MalformedError, Parenthesised, Statement, Word
 from ltlf_ls.syntax.parser.lalr import BUILDER, Derivation, StuckError, derive, parse
 from ltlf_ls.syntax.pieces import Tree
 
@@ -81,12 +81,14 @@ def _calls(words: list[Word]) -> list[_Call]:
     return calls
 
 
-def _with_groups_parsed(words: list[Word], terminals: tuple[str, ...]) -> list[Word | Group]:
-    outer: list[Word | Group] = []
+def _with_groups_parsed(
+    words: list[Word], terminals: tuple[str, ...]
+) -> list[Word | Parenthesised]:
+    outer: list[Word | Parenthesised] = []
     done = 0
     for start, end in _short_groups(terminals):
         outer += words[done:start]
-        outer.append(Group(_parse_short(words[start:end], terminals[start:end])))
+        outer.append(Parenthesised(_parse_short(words[start:end], terminals[start:end])))
         done = end
     return outer + words[done:]
 

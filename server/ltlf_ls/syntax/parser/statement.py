@@ -20,7 +20,7 @@ from ltlf_ls.syntax.parser.operators import at_last_step
 from ltlf_ls.syntax.parser.piece import FormulaPiece
 from ltlf_ls.syntax.parser.scanner import scan
 from ltlf_ls.syntax.parser.shapes import parse_statement
-from ltlf_ls.syntax.pieces import OffMarks, Part, Tree
+from ltlf_ls.syntax.pieces import OffMarks, StatementPart, Tree
 
 
 def read_statement(text: str, base: int, lexicon: Lexicon, doubting: bool) -> FormulaPiece:
@@ -141,7 +141,7 @@ def _note_operator(piece: FormulaPiece, index: int, lexeme: Lexeme) -> None:
         piece.compares |= any(other.kind == "number" for other in beside)
 
 
-def _split(piece: FormulaPiece, root: Tree, statement: Statement) -> list[Part]:
+def _split(piece: FormulaPiece, root: Tree, statement: Statement) -> list[StatementPart]:
     """Give each mark to the outermost conjunct or parenthesised group that starts after it."""
     marks = sorted(statement.marks, reverse=True)
     parts = []
@@ -170,7 +170,7 @@ def _split(piece: FormulaPiece, root: Tree, statement: Statement) -> list[Part]:
             raise too_deep(start, end)
         else:
             tree = at_last_step(tree) if statement.dialect.at_last_step else tree
-            parts.append(Part(tree, start, end, off, fixed))
+            parts.append(StatementPart(tree, start, end, off, fixed))
     if marks:
         at, _, text = marks[-1]
         if statement.labelled is not None:

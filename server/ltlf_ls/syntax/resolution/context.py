@@ -13,6 +13,7 @@ from typing import Literal, NamedTuple
 from ltlf_ls.logic.formula import FALSE, TRUE, Formula, Op
 from ltlf_ls.logic.terms import number, symbol, value_of
 from ltlf_ls.syntax.formats.dialects import Dialect
+from ltlf_ls.syntax.limits import steps_of
 from ltlf_ls.syntax.model import Edit, Fix, Notice, Span
 from ltlf_ls.syntax.names import shown
 from ltlf_ls.syntax.parser.piece import FormulaPiece
@@ -67,8 +68,7 @@ class Place(NamedTuple):
     def node(self, raw: Tree, formula: Formula, children: Sequence[Tree] = ()) -> Expanded:
         """`formula`, in the place of `raw`."""
         height = 1 + max([child.height for child in children]) if children else 0
-        if formula.bounds:
-            height += formula.bounds[1] or formula.bounds[0]
+        height += steps_of(formula)
         tree = Expanded(formula, raw.start, raw.end, children, raw.operators, height)
         tree.outer_start, tree.outer_end = raw.outer_start, raw.outer_end
         tree.bare_next, tree.binding, tree.listed = raw.bare_next, "", True

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from itertools import pairwise, product
 
-from ltlf_ls.logic.formula import FALSE, TRUE, Formula, Op, make
+from ltlf_ls.logic.formula import FALSE, TRUE, Op, make
 from ltlf_ls.syntax import limits
 from ltlf_ls.syntax.parser.forms import Form
 from ltlf_ls.syntax.parser.operators import from_lower_bound
@@ -32,12 +32,8 @@ def operator(record: Record, tree: Tree, place: Place, _: Sort) -> Step:
     if op is not tree.formula.op:  # ltlf2dfa's "all are equal"
         formulas = [make(op, *pair) for pair in pairwise(formulas)]
     node = place.node(tree, tree.formula.with_args(formulas), [part.tree for part in parts])
-    record.size += _steps(node.formula)
+    record.size += limits.steps_of(node.formula)
     return Typed(node, "formula")
-
-
-def _steps(formula: Formula) -> int:
-    return (formula.bounds[1] or formula.bounds[0]) if formula.bounds else 0
 
 
 def _joined(tree: Tree, place: Place, op: Op, parts: list[Typed]) -> Typed:
@@ -79,7 +75,7 @@ def bounded(record: Record, form: Form, place: Place, _: Sort) -> Step:
     for child in form.children:
         parts.append((yield child, place, "formula").tree)
     formula = make(lexeme.op, *[part.formula for part in parts], bounds=(low, high))
-    record.size += _steps(formula)
+    record.size += limits.steps_of(formula)
     node = place.node(form, formula, parts)
     node.bare_next = lexeme.bare_next
     if len(parts) > 1 and low and record.dialect.mltl_bounds:

@@ -66,7 +66,8 @@ def undeclared(
     seen: set[str] = set()
     for index in range(len(pieces)) if strict else records:
         piece, record = pieces[index], records.get(index)
-        if (record is None and seen.issuperset(piece.atoms)) or _is_disabled(piece):
+        disabled = piece.marked and all(part.off for part in piece.held)
+        if disabled or (record is None and seen.issuperset(piece.atoms)):
             continue
         for (name, sort), span in _uses(piece, record).items():
             if name in seen or sort == "value":
@@ -80,11 +81,6 @@ def undeclared(
                 yield index, _new_output(piece, span, name, declarations)
                 if len(seen) == _MOST_UNDECLARED:
                     return
-
-
-def _is_disabled(piece: FormulaPiece) -> bool:
-    parts = piece.question[1:] if piece.question else piece.parts
-    return piece.marked and all(part.off for part in parts)
 
 
 def _new_output(piece: FormulaPiece, span: Span, name: str, declarations: Declarations) -> Notice:

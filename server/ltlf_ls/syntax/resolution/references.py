@@ -172,7 +172,7 @@ def call(record: Record, tree: Tree, place: Place, wanted: Sort) -> Step:
         return terms.applied(tree, place, op, parts, name if op is Op.FUNCTION else "")
     formulas = [part.formula for part in parts]
     formula = make(op, *formulas) if op else tree.formula.with_args(formulas)
-    record.size += formula.bounds[0] if formula.bounds else 0
+    record.size += limits.steps_of(formula)
     return Typed(place.node(tree, formula, [part.tree for part in parts]), "formula")
 
 

@@ -10,7 +10,7 @@ from ltlf_ls.syntax.formats.dialects import Dialect
 from ltlf_ls.syntax.misreads import past, steps
 from ltlf_ls.syntax.model import MeaningKind, Notice
 from ltlf_ls.syntax.parser.piece import FormulaPiece
-from ltlf_ls.syntax.pieces import Part, Tree
+from ltlf_ls.syntax.pieces import StatementPart, Tree
 from ltlf_ls.syntax.resolution.context import Place, Record, ResolutionError
 from ltlf_ls.syntax.resolution.resolver import resolve
 from ltlf_ls.syntax.resolution.scope import Constant, Definition, Entry, Function, Scope, SetValue
@@ -63,9 +63,9 @@ class Resolution:
                 resolve(record, tree, place, "unknown")
             return
 
-        def part(old: Part) -> Part:
+        def part(old: StatementPart) -> StatementPart:
             tree = resolve(record, old.tree, place, "formula").tree
-            return Part(tree, old.start, old.end, old.off, old.fixed)
+            return StatementPart(tree, old.start, old.end, old.off, old.fixed)
 
         resolved.parts = list(map(part, piece.parts))
         resolved.question = piece.question and (piece.question[0], part(piece.question[1]))
@@ -101,7 +101,7 @@ def left_out(piece: FormulaPiece, error: Notice | None) -> FormulaPiece:
 def _roots(piece: FormulaPiece) -> list[Tree]:
     if piece.declares == "@define":
         return [one.value for one in piece.declared if one.value and not one.parameters]
-    return [part.tree for part in (piece.question[1:] if piece.question else piece.parts)]
+    return [part.tree for part in piece.held]
 
 
 def _copy(piece: FormulaPiece, record: Record) -> FormulaPiece:

@@ -21,7 +21,7 @@ from ltlf_ls.syntax.formats.declare.words import BadLineError, Mention, trim
 from ltlf_ls.syntax.lines import LINE_END
 from ltlf_ls.syntax.model import Edit, Fix, Span, Token
 from ltlf_ls.syntax.names import SPACES, suggestion
-from ltlf_ls.syntax.pieces import OffMarks, Part, Piece, Tree
+from ltlf_ls.syntax.pieces import OffMarks, Piece, StatementPart, Tree
 
 # `Order #2` is a name, so in a declaration a comment's `#` stands alone.
 _COMMENT = re.compile(r"(?<=\s)#(?!\S)")
@@ -178,4 +178,4 @@ def _read_constraint(piece: LinePiece, line: Span, off: OffMarks) -> None:
             piece.related = list({it.name for it in asked if it.event == "A"})
     elif not written.time:
         piece.tree = Tree(formula, head.title.start, head.close, leaves, head.title, head.times)
-        piece.parts = [Part(piece.tree, head.title.start, head.close, off, False)]
+        piece.parts = [StatementPart(piece.tree, head.title.start, head.close, off, False)]

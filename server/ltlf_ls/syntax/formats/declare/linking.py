@@ -16,7 +16,7 @@ from ltlf_ls.syntax.formats.declare.meaning import Context, tree_of
 from ltlf_ls.syntax.formats.declare.schema import Schema
 from ltlf_ls.syntax.formats.declare.type_checks import check_types
 from ltlf_ls.syntax.model import Variable
-from ltlf_ls.syntax.pieces import Linked, Part, Piece, Tree
+from ltlf_ls.syntax.pieces import Linked, Piece, StatementPart, Tree
 
 
 def link(pieces: Sequence[Piece]) -> Linked:
@@ -33,7 +33,7 @@ def link(pieces: Sequence[Piece]) -> Linked:
     return Linked(replaced, {node.name: Variable(node.domain) for node in used})
 
 
-class _Deferred(Sequence[Part]):
+class _Deferred(Sequence[StatementPart]):
     """A constraint's one part, built when it is first asked for.
 
     A new value changes the formula of every line that names its attribute, and a keystroke must
@@ -44,9 +44,11 @@ class _Deferred(Sequence[Part]):
         self._sources = written, context, line.off
 
     @cached_property
-    def _parts(self) -> list[Part]:
+    def _parts(self) -> list[StatementPart]:
         written, context, off = self._sources
-        return [Part(tree_of(written, context), written.title.start, written.end, off, False)]
+        return [
+            StatementPart(tree_of(written, context), written.title.start, written.end, off, False)
+        ]
 
     def __len__(self) -> int:
         return 1

@@ -8,6 +8,7 @@ from typing import cast
 
 from ltlf_ls.logic.events import GAP, open_set
 from ltlf_ls.logic.formula import Domain, Formula
+from ltlf_ls.logic.sets import connected
 from ltlf_ls.logic.terms import REAL, variable
 from ltlf_ls.syntax.formats.declare.conditions import Use
 from ltlf_ls.syntax.formats.declare.constraints import Written
@@ -63,9 +64,10 @@ class Schema:
     def _variables(self) -> dict[str, Formula]:
         # A disabled constraint comes last, so that it cannot decide an enabled one's types.
         lines = sorted([self.lines[index] for index in self.conditioned], key=lambda it: it.marked)
-        uses = list(dict.fromkeys([use for line in lines for use in line.uses]))
         variables = {}
-        for names, found in _groups(uses):
+        # Attributes that are compared with one another share a type.
+        for found in connected({use: use.attributes for line in lines for use in line.uses}):
+            names = {name for use in found for name in use.attributes}
             inferred = REAL if self.domains.keys() >= names else self._infer(names, found)
             for name in sorted(names):
                 taken = name in self.activities or name == GAP.name
@@ -73,7 +75,7 @@ class Schema:
                 variables[name] = variable(shown_as, self.domains.get(name, inferred))
         return variables
 
-    def _infer(self, names: set[str], uses: list[Use]) -> Domain:
+    def _infer(self, names: set[str], uses: Sequence[Use]) -> Domain:
         """The domain of those among `names` that have none. The first use that tells decides."""
         declared = [self.domains[name] for name in sorted(names) if name in self.domains]
         numeric = next((use.numeric for use in uses if use.numeric is not None), None)
@@ -90,19 +92,3 @@ class Schema:
 @lru_cache(maxsize=256)
 def _open_set(named: frozenset[str], spare: int) -> Domain:
     return open_set(sorted(named), spare)
-
-
-def _groups(uses: Sequence[Use]) -> Iterable[tuple[set[str], list[Use]]]:
-    """Attributes that are compared with one another share a type. Each group, with its uses."""
-    group_of = {name: {name} for use in uses for name in use.attributes}
-    for use in uses:
-        for name in use.attributes[1:]:
-            small, large = sorted([group_of[use.attributes[0]], group_of[name]], key=len)
-            if small is not large:
-                large |= small
-                group_of.update(dict.fromkeys(small, large))
-    groups: dict[int, tuple[set[str], list[Use]]] = {}
-    for use in uses:
-        group = group_of[use.attributes[0]]
-        groups.setdefault(id(group), (group, []))[1].append(use)
-    return groups.values()

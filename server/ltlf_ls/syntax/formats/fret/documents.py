@@ -19,12 +19,12 @@ from ltlf_ls.syntax.formats.fret.expressions import (
     parse_expression,
     without_tags,
 )
-from ltlf_ls.syntax.formats.fret.meaning import Division, Meaning, Names
+from ltlf_ls.syntax.formats.fret.meaning import Division, Translation, Translator
 from ltlf_ls.syntax.formats.fret.sentences import count_in_steps, read_scope
 from ltlf_ls.syntax.formats.json_text import Json
 from ltlf_ls.syntax.model import Notice, Severity, Span, Token, Variable
 from ltlf_ls.syntax.names import shown
-from ltlf_ls.syntax.pieces import Linked, Part, Piece, Tree
+from ltlf_ls.syntax.pieces import Linked, Piece, StatementPart, Tree
 from ltlf_ls.syntax.writing.printer import show
 
 _NAMES_LISTED = 5
@@ -78,7 +78,7 @@ class Entry(Piece):
         span = place.moved(-self.extent.start) if place else self.span
         self.notices = [*self.notices, Notice(severity, code, span or Span(0, 0), message)]
 
-    def hold(self, meaning: Meaning, string: Json | Span, fixed: bool) -> None:
+    def hold(self, meaning: Translation, string: Json | Span, fixed: bool) -> None:
         """Become a conjunct, written in `string`, or only caused by what is at that span.
 
         Raises `UnreadableError` if the formula is past a limit.
@@ -102,9 +102,9 @@ class Entry(Piece):
             children = [trees[arg] for arg in node.args]
             trees[node] = Tree(node, start, end, children, (start, end) if children else ())
         self.tree, self.written = trees[meaning.formula], meaning.written
-        self.parts, self.marked = [Part(self.tree, *self.span, None, fixed)], fixed
+        self.parts, self.marked = [StatementPart(self.tree, *self.span, None, fixed)], fixed
         self.formula_text = one_line(without_tags(text))
-        self.unfolded = sum(map(_steps, nodes))
+        self.unfolded = sum(map(limits.steps_of, nodes))
         leaves = [trees[node] for node in nodes if node.op in (Op.ATOM, Op.VARIABLE)]
         self._names = tuple(Token("atom", Span(t.start, t.end), t.formula.name) for t in leaves)
         self.atoms = [token.name for token in self._names]
@@ -137,7 +137,7 @@ def read_export(
 
 
 def _read_requirements(
-    entries: dict[Requirement, Entry], names: Names, step: Fraction | None
+    entries: dict[Requirement, Entry], names: Translator, step: Fraction | None
 ) -> None:
     parsed: dict[Requirement, tuple[Expression, bool]] = {}
     for requirement, entry in entries.items():
@@ -171,7 +171,7 @@ def _read_requirements(
 def _read_section(
     text: str, section: Section, step: Fraction | None
 ) -> tuple[list[Entry], dict[str, Variable]]:
-    names = Names(section.rows)
+    names = Translator(section.rows)
     entries = {requirement: _entry(text, requirement) for requirement in section.requirements}
     _read_requirements(entries, names, step)
     mixed = not step and _warn_of_units(entries)
@@ -235,7 +235,7 @@ def _entry(text: str, requirement: Requirement) -> Entry:
     return entry
 
 
-def _equation(text: str, row: Row, names: Names) -> Entry:
+def _equation(text: str, row: Row, names: Translator) -> Entry:
     assert row.assignment
     entry = Entry(text, row.entry.span)
     sentence = f"{row.name} = {one_line(row.assignment.string())}"
@@ -275,7 +275,7 @@ def _warn_of_units(entries: dict[Requirement, Entry]) -> bool:
     return True
 
 
-def _variables(entries: list[Entry], section: Section, names: Names) -> dict[str, Variable]:
+def _variables(entries: list[Entry], section: Section, names: Translator) -> dict[str, Variable]:
     """Those in use. Also says which of them the table leaves open."""
     domains = variables_in(entry.tree.formula for entry in entries if entry.tree)
     variables: dict[str, Variable] = {}
@@ -319,16 +319,14 @@ def steps_to_offer(document: Document) -> list[str]:
     return glossary.fitting_steps if glossary else []
 
 
-def _steps(node: Formula) -> int:
-    return max(node.bounds[0], node.bounds[1] or 0) if node.bounds else 0
-
-
 def _check_size(nodes: list[Formula], span: Span) -> None:
     """Assignments that use others twice can double a formula at each level."""
     heights: dict[Formula, int] = {}
     sizes: dict[Formula, int] = {}
     for node in nodes:
-        heights[node] = max([heights[arg] + (_steps(node) or 1) for arg in node.args], default=0)
+        heights[node] = max(
+            [heights[arg] + (limits.steps_of(node) or 1) for arg in node.args], default=0
+        )
         sizes[node] = 1 + sum([sizes[arg] for arg in node.args])
         if heights[node] > limits.MAX_DEPTH:
             cause = f"it nests more than {limits.MAX_DEPTH:,} deep, with a bound of n counting as n"

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from dataclasses import dataclass
 from functools import cache
 
 from lark import Lark, Token, Transformer, UnexpectedInput, UnexpectedToken, v_args
@@ -38,16 +39,14 @@ class UnreadableError(Exception):
         self.code = code
 
 
+@dataclass(eq=False, slots=True)
 class Expression:
     """`kind` is "number", "name", "call" or "operator". A window's ends are the first `args`."""
 
-    __slots__ = ("args", "kind", "span", "word")
-
-    def __init__(self, kind: str, word: str, args: Sequence[Expression], span: Span) -> None:
-        self.kind = kind
-        self.word = word
-        self.args = args
-        self.span = span
+    kind: str
+    word: str
+    args: Sequence[Expression]
+    span: Span
 
     def walk(self) -> list[Expression]:
         """Parents before their arguments."""

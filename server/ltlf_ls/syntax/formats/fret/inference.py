@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from ltlf_ls.logic.sets import UnionFind
 from ltlf_ls.syntax.formats.fret.expressions import Expression, UnreadableError
 from ltlf_ls.syntax.formats.fret.operators import BUILT_IN, operator_of
 from ltlf_ls.syntax.names import shown
@@ -17,13 +18,13 @@ class Inference:
     """A union-find over what must have the same type. What nothing settles is a number."""
 
     def __init__(self) -> None:
-        self._parents: dict[Slot, Slot] = {}
+        self._types: UnionFind[Slot] = UnionFind()
 
     def declare(self, name: str, boolean: bool) -> None:
-        self._parents[name] = boolean
+        self._types.join([boolean, name])
 
     def is_boolean(self, slot: str | Expression) -> bool:
-        return self._find(slot) is True
+        return self._types.find(slot) is True
 
     def learn(self, root: Expression, wanted: bool | str, lustre: bool) -> None:
         """`root` has the type `wanted`, or that variable's. Raises `UnreadableError`."""
@@ -41,26 +42,14 @@ class Inference:
             slots[node] = letters[operator.gives]
         self._unite(wanted, slots[root], root)
 
-    def _find(self, slot: Slot) -> Slot:
-        path = []
-        while slot in self._parents:
-            path.append(slot)
-            slot = self._parents[slot]
-        self._parents.update(dict.fromkeys(path, slot))
-        return slot
-
     def _unite(self, wanted: Slot, found: Slot, place: Expression) -> None:
-        wanted, found = self._find(wanted), self._find(found)
-        if wanted == found:
-            return
-        if not isinstance(found, bool):
-            self._parents[found] = wanted
-        elif not isinstance(wanted, bool):
-            self._parents[wanted] = found
-        else:
+        wanted, found = self._types.find(wanted), self._types.find(found)
+        if wanted != found and isinstance(wanted, bool) and isinstance(found, bool):
             what = shown(place.word) if place.kind == "name" else "this"
             cause = f"{what} is {_WORDS[found]}, but here it has to be {_WORDS[wanted]}"
             raise UnreadableError(cause, place.span, "type")
+        # The first one stands for the group, and a type has to.
+        self._types.join([found, wanted] if isinstance(found, bool) else [wanted, found])
 
 
 def _check_known(node: Expression) -> None:

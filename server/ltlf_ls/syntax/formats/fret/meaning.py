@@ -9,6 +9,7 @@ from graphlib import CycleError, TopologicalSorter
 from itertools import count
 from typing import NamedTuple
 
+from ltlf_ls.logic.build import rebuilt
 from ltlf_ls.logic.evaluate_terms import OPERATIONS
 from ltlf_ls.logic.formula import FALSE, Formula, Op, atom, make, subformulas
 from ltlf_ls.logic.terms import ARITHMETIC, INT, REAL, TERMS, number, value_of, variable
@@ -23,7 +24,7 @@ from ltlf_ls.syntax.model import Span
 from ltlf_ls.syntax.names import shown
 
 
-class Meaning(NamedTuple):
+class Translation(NamedTuple):
     formula: Formula
     written: Formula
     """The same, but with the names of Internal variables in place of their assignments."""
@@ -36,10 +37,10 @@ class Division(NamedTuple):
 
     quotient: Formula
     remainder: Formula
-    equation: Meaning
+    equation: Translation
 
 
-class Names:
+class Translator:
     """The names of one component. First `learn` every requirement, then `define`, then `build`."""
 
     def __init__(self, rows: dict[str, Row]) -> None:
@@ -53,7 +54,7 @@ class Names:
         self._used: set[str] = set(rows)
         self.definitions: dict[Formula, Formula] = {}
         """What each Internal variable is short for, as written. They use only earlier ones."""
-        self.equations: dict[str, Meaning] = {}
+        self.equations: dict[str, Translation] = {}
         """Of those that depend on their own past, and so remain variables."""
         self.made_up: set[str] = set()
         """Variables for a quotient, a remainder, or the first value of a `pre` that has none."""
@@ -86,7 +87,7 @@ class Names:
                         self._faults.setdefault(name, self._faults[used])
                         self.equations.pop(name, None)
 
-    def build(self, root: Expression) -> Meaning:
+    def build(self, root: Expression) -> Translation:
         """Raises `UnreadableError`."""
         for node in root.walk():
             if node.kind == "name" and node.word in self._faults:
@@ -157,11 +158,11 @@ class Names:
         if recursive:
             op = Op.IFF if leaf.op is Op.ATOM else Op.EQUAL
             both = [make(Op.ALWAYS, make(op, leaf, side)) for side in meaning[:2]]
-            self.equations[name] = Meaning(both[0], both[1], meaning.spans)
+            self.equations[name] = Translation(both[0], both[1], meaning.spans)
         else:
             self.definitions[leaf], self.filled[leaf] = meaning.written, meaning.formula
 
-    def _meaning(self, root: Expression, assigned: str) -> Meaning:
+    def _meaning(self, root: Expression, assigned: str) -> Translation:
         """`assigned` is the variable that `root` defines, if it is no requirement."""
         built: dict[Expression, Formula] = {}
         guarded, opening = (_guarded(root), set()) if assigned else (set(), _opening(root))
@@ -175,7 +176,7 @@ class Names:
         formula = self._fill(written, root.span)
         places = sorted((node for node in built if built[node] in flat), key=lambda n: n.span)
         spans = {self.filled[flat[built[node]]]: node.span for node in reversed(places)}
-        return Meaning(formula, written, spans)
+        return Translation(formula, written, spans)
 
     def _node(self, node: Expression, args: list[Formula], lustre: bool) -> Formula:
         if node.kind == "operator" and node.word in ("mod", "div"):
@@ -233,7 +234,7 @@ class Names:
                 make(Op.LESS, remainder, number(abs(by))),
             ]
             written = make(Op.ALWAYS, make(Op.AND, *facts))
-            equation = Meaning(self._fill(written, node.span), written, {})
+            equation = Translation(self._fill(written, node.span), written, {})
             self.divisions[value, by] = Division(quotient, remainder, equation)
         division = self.divisions[value, by]
         return division.remainder if node.word == "mod" else division.quotient
@@ -245,16 +246,14 @@ class Names:
         return int(value_of(constant))
 
     def _fill(self, root: Formula, span: Span) -> Formula:
-        filled = self.filled
-        for node in subformulas([root], skip=filled):
-            args = [filled[arg] for arg in node.args]
-            if node.op is Op.DIVIDE and args[1] is number(0):
+        def computed(node: Formula) -> Formula:
+            if node.op is Op.DIVIDE and node.args[1] is number(0):
                 raise UnreadableError("it divides by zero", span, "type")
-            if node.op in ARITHMETIC and all(arg.op is Op.NUMBER for arg in args):
-                filled[node] = _number(OPERATIONS[node.op](*map(value_of, args)), span)
-            else:
-                filled[node] = node.with_args(args)
-        return filled[root]
+            if node.op in ARITHMETIC and all(arg.op is Op.NUMBER for arg in node.args):
+                return _number(OPERATIONS[node.op](*map(value_of, node.args)), span)
+            return node
+
+        return rebuilt([root], computed, self.filled)[0]
 
 
 def _is_whole(term: Formula) -> bool:

@@ -12,6 +12,7 @@ from fractions import Fraction
 from itertools import pairwise
 from math import ceil, floor
 
+from ltlf_ls.logic.build import joined_by
 from ltlf_ls.logic.evaluate_terms import OPERATIONS
 from ltlf_ls.logic.formula import FALSE, TRUE, Domain, Formula, Op, atom, make
 from ltlf_ls.logic.terms import COMPARISONS, value_of
@@ -48,7 +49,7 @@ class Booleans:
             return node
         left, *others = node.args
         if node.op is Op.MEMBER:
-            return _any([self._compare(Op.EQUAL, left, other) for other in others])
+            return joined_by(Op.OR, [self._compare(Op.EQUAL, left, other) for other in others])
         if node.op is Op.UNEQUAL:
             return make(Op.NOT, self._compare(Op.EQUAL, left, others[0]))
         return self._compare(node.op, left, others[0])
@@ -72,7 +73,9 @@ class Booleans:
             if not right.domain:
                 return ours.get(right.name, FALSE)
             theirs = self._values(right, right.domain)
-            return _any([make(Op.AND, ours[name], theirs[name]) for name in ours if name in theirs])
+            return joined_by(
+                Op.OR, [make(Op.AND, ours[name], theirs[name]) for name in ours if name in theirs]
+            )
         strict, value = op in (Op.GREATER, Op.AT_MOST), value_of(right)
         passes = self._passes(left, left.domain, (value, strict))
         if op is Op.EQUAL:
@@ -106,7 +109,3 @@ class Booleans:
             name += "_2"
         self._taken.add(name)
         return atom(name)
-
-
-def _any(formulas: list[Formula]) -> Formula:
-    return make(Op.OR, *formulas) if len(formulas) > 1 else formulas[0] if formulas else FALSE

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 
 from ltlf_ls.logic.formula import Formula, Op, atom, atom_names, make, subformulas
 from ltlf_ls.syntax.document import Document
@@ -30,15 +30,6 @@ def distinct(wanted: list[str], taken: Iterable[str] = ()) -> list[str]:
         used.add(name)
         names.append(name)
     return names
-
-
-def rewritten(roots: list[Formula], rewrite: Callable[[Formula], Formula]) -> list[Formula]:
-    """`rewrite` gets each subformula once, with its arguments already rewritten."""
-    done: dict[Formula, Formula] = {}
-    for node in subformulas(roots):
-        args = tuple([done[arg] for arg in node.args])
-        done[node] = rewrite(node if args == node.args else node.with_args(args))
-    return [done[root] for root in roots]
 
 
 def plain_formulas(conjuncts: list[Conjunct]) -> list[Formula]:

@@ -5,11 +5,12 @@ from __future__ import annotations
 import re
 from collections.abc import Mapping
 
+from ltlf_ls.logic.build import rebuilt
 from ltlf_ls.logic.formula import Domain, Formula, Op, make, subformulas
 from ltlf_ls.logic.terms import number, symbol, variable, variables_in
 from ltlf_ls.syntax.model import Variable
 from ltlf_ls.syntax.names import find_template, is_identifier
-from ltlf_ls.syntax.writing.converting.common import distinct, rewritten
+from ltlf_ls.syntax.writing.converting.common import distinct
 from ltlf_ls.syntax.writing.printer import quote_atom, show_domain, show_name
 
 _WIDTH = 100
@@ -44,7 +45,7 @@ def with_readable_names(roots: list[Formula], others: set[str]) -> list[Formula]
             return variable(node.name, node.domain._replace(values=values))
         return node
 
-    return rewritten(roots, rename) if new_values or functions else roots
+    return rebuilt(roots, rename) if new_values or functions else roots
 
 
 def _function_name(name: str, taken: set[str]) -> str:

@@ -6,6 +6,7 @@ import re
 from collections.abc import Callable, Sequence
 from itertools import count
 
+from ltlf_ls.logic.build import rebuilt
 from ltlf_ls.logic.formula import TRUE, Formula, Op, atom_names, make, subformulas
 from ltlf_ls.logic.sugar import desugar, unfold
 from ltlf_ls.syntax.document import Document
@@ -20,7 +21,6 @@ from ltlf_ls.syntax.writing.converting.common import (
     distinct,
     one_activity_a_step,
     plain_formulas,
-    rewritten,
 )
 from ltlf_ls.syntax.writing.converting.tools import (
     PAST_OPERATORS,
@@ -84,7 +84,7 @@ def _boolean(document: Document, tool: str) -> list[Formula]:
         )
         raise InexpressibleError(message, _place(document, lambda node: node is culprit)[0])
     booleans = Booleans(atom_names(formulas))
-    formulas = rewritten(formulas, booleans.replace)
+    formulas = rebuilt(formulas, booleans.replace)
     if exclusive := one_activity_a_step(document):
         formulas.append(make(Op.ALWAYS, exclusive))
     return formulas + booleans.background()
@@ -105,7 +105,7 @@ def _in_its_operators(formulas: list[Formula], source: Document, dialect: Dialec
         span, word = _place(source, {node for node in ahead if node.op in _LOOKS_BACK}.__contains__)
         message = f"{dialect.name} has no past operators, so it cannot express {word}."
         raise InexpressibleError(message, span)
-    return rewritten(formulas, lambda node: native(node, tool))
+    return rebuilt(formulas, lambda node: native(node, tool))
 
 
 def _bounded(formulas: list[Formula], source: Document) -> list[Formula]:
@@ -116,7 +116,7 @@ def _bounded(formulas: list[Formula], source: Document) -> list[Formula]:
         named = node.op is Op.TEMPLATE
         return endless(node) or (named and any(map(endless, subformulas([unfold(node)]))))
 
-    formulas = rewritten(formulas, unfold_named)
+    formulas = rebuilt(formulas, unfold_named)
     if any(map(endless, subformulas(formulas))):
         if not any(map(holds_endless, subformulas(plain_formulas(source.enabled)))):
             message = "MLTL cannot say that a type, or Declare's one activity a step, always holds."
@@ -130,7 +130,7 @@ def _bounded(formulas: list[Formula], source: Document) -> list[Formula]:
         span, word = _place(source, lambda node: node.op in _LOOKS_BACK)
         message = f"An MLTL file cannot have both future operators and past ones such as {word}."
         raise InexpressibleError(message, span)
-    return rewritten(formulas, for_mltl)
+    return rebuilt(formulas, for_mltl)
 
 
 def _pure_past(formulas: list[Formula], source: Document) -> list[Formula]:
