@@ -52,6 +52,13 @@ def test_a_duration_that_is_no_whole_number_of_steps(step):
     assert "--step 500ms" in notice.message
 
 
+def test_the_advised_step_fits_every_duration():
+    [(_, document)] = read_components(MIXED, step=read_step("30ms"))
+    assert ["--step 50ms" in n.message for n in document.notices if n.code == "duration"] == [
+        True
+    ] * 2
+
+
 def test_mixed_units_warn_until_there_is_a_step():
     [warning] = [p for p in check_text(MIXED).problems if p.severity == "warning"]
     assert warning.code == "mixed-units"

@@ -137,14 +137,14 @@ def read_export(
 
 
 def _read_requirements(
-    entries: dict[Requirement, Entry], names: Translator, step: Fraction | None
+    entries: dict[Requirement, Entry], names: Translator, step: Fraction | None, fitting: list[str]
 ) -> None:
     parsed: dict[Requirement, tuple[Expression, bool]] = {}
     for requirement, entry in entries.items():
         if requirement.formula and not entry.left_out:
             try:
                 root = parse_expression(requirement.formula.string(), "formula")
-                rescaled = count_in_steps(root, requirement, step)
+                rescaled = count_in_steps(root, requirement, step, fitting)
                 read_scope(root, requirement)
                 names.learn(root)
                 parsed[requirement] = root, rescaled
@@ -173,8 +173,10 @@ def _read_section(
 ) -> tuple[list[Entry], dict[str, Variable]]:
     names = Translator(section.rows)
     entries = {requirement: _entry(text, requirement) for requirement in section.requirements}
-    _read_requirements(entries, names, step)
-    mixed = not step and _warn_of_units(entries)
+    durations = [each.duration for each in entries if each.duration and each.formula]
+    fitting = fitting_steps(durations)
+    _read_requirements(entries, names, step, fitting)
+    mixed = not step and _warn_of_units(entries, fitting)
     found = [*entries.values()]
     found += [_equation(text, section.rows[name], names) for name in names.equations]
     for division in reversed(names.divisions.values()):  # A dividend uses only earlier ones.
@@ -182,7 +184,6 @@ def _read_section(
         if user := next((entry for entry in found if own.intersection(entry.atoms)), None):
             found.append(_division(text, division, user))
     described = {name: row.entry.string("description") for name, row in section.rows.items()}
-    durations = [each.duration for each in entries if each.duration and each.formula]
     fractional = any(duration.counted.denominator != 1 for duration in durations)
     glossary = Glossary(
         section.name,
@@ -190,7 +191,7 @@ def _read_section(
         names.filled,
         {name: one_line(description) for name, description in described.items()},
         step_text(step) if step else "",
-        fitting_steps(durations) if mixed or (fractional and not step) else [],
+        fitting if mixed or (fractional and not step) else [],
     )
     for entry in found:
         entry.component = glossary
@@ -257,7 +258,7 @@ def _division(text: str, division: Division, user: Entry) -> Entry:
     return entry
 
 
-def _warn_of_units(entries: dict[Requirement, Entry]) -> bool:
+def _warn_of_units(entries: dict[Requirement, Entry], fitting: list[str]) -> bool:
     firsts: dict[str, tuple[Entry, Duration]] = {}
     for requirement, entry in entries.items():
         if requirement.duration and entry.tree:
@@ -265,11 +266,10 @@ def _warn_of_units(entries: dict[Requirement, Entry]) -> bool:
     if len(firsts) < 2:
         return False
     (one, first), (other, second), *_ = firsts.values()
-    fitting = fitting_steps(found.duration for found in entries if found.duration)
     message = (
         f"{other.title} has {second.text} and {one.title} has {first.text}. FRET drops the units,"
         f" so these count as {second.counted} and {first.counted} steps. Say how long a step is,"
-        f" as in `--step {(fitting or ['1s'])[0]}`."
+        f" as in `--step {fitting[0]}`."
     )
     other.note("warning", "mixed-units", message)
     return True

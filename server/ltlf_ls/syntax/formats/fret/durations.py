@@ -66,8 +66,7 @@ def step_text(seconds: Fraction) -> str:
 def fitting_steps(durations: Iterable[Duration]) -> list[str]:
     """Lengths of a step that make each duration whole: the longest, and then round ones."""
     lengths = [duration.seconds for duration in durations if duration.seconds]
-    if not lengths:
-        return []
+    lengths = lengths or [_SECONDS["s"]]
     numerators, denominators = zip(*[length.as_integer_ratio() for length in lengths], strict=True)
     longest = Fraction(gcd(*numerators), lcm(*denominators))
     tenths = [Fraction(1, 10**power) for power in range(7)]

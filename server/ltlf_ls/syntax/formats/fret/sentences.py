@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from fractions import Fraction
 
-from ltlf_ls.syntax.formats.fret.durations import Duration, fitting_steps, step_text
+from ltlf_ls.syntax.formats.fret.durations import step_text
 from ltlf_ls.syntax.formats.fret.export import Requirement
 from ltlf_ls.syntax.formats.fret.expressions import (
     Expression,
@@ -21,14 +21,21 @@ _SCOPED_CALL = re.compile(rf"\b({'|'.join(SCOPED)})\s*\(")
 _PREDICATE_BOUND = re.compile(r"\b(?:persists|occurs)\s*\((?:\s*\d+\s*,)?\s*(\d{1,18})\s*,")
 
 
-def count_in_steps(root: Expression, requirement: Requirement, step: Fraction | None) -> bool:
-    """Rescales the windows of the duration, and says if it did. Raises `UnreadableError`."""
+def count_in_steps(
+    root: Expression, requirement: Requirement, step: Fraction | None, fitting: list[str]
+) -> bool:
+    """Rescales the windows of the duration, and says if it did. Raises `UnreadableError`.
+
+    `fitting` has the steps to advise.
+    """
     duration = requirement.duration
     if not duration or not duration.unit:
         return False
     steps = duration.seconds / step if step else duration.counted
     if steps.denominator != 1:
-        raise UnreadableError(_not_whole(duration, step), root.span, "duration")
+        of = f" of {step_text(step)}" if step else ""
+        cause = f"{duration.text} is no whole number of steps{of}. `--step {fitting[0]}` would fit"
+        raise UnreadableError(cause, root.span, "duration")
     if steps == duration.counted:
         return False
     # FRET's templates count to d - 1, d or d + 1. It writes `persists(n, p)` with n - 1 and n.
@@ -49,12 +56,6 @@ def count_in_steps(root: Expression, requirement: Requirement, step: Fraction | 
                 scaled = str(bound - duration.counted + steps)
                 node.args = [first, Expression("number", scaled, (), last.span), body]
     return True
-
-
-def _not_whole(duration: Duration, step: Fraction | None) -> str:
-    steps = f"steps of {step_text(step)}" if step else "steps"
-    fitting = fitting_steps([duration])[0]
-    return f"{duration.text} is no whole number of {steps}. `--step {fitting}` would fit"
 
 
 def _constant(node: Expression) -> Fraction | None:
