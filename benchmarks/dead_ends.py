@@ -16,9 +16,10 @@ from benchmarks.tables import table
 from ltlf_ls.analysis.dead_ends.certify import inputs_in
 from ltlf_ls.analysis.dead_ends.facts import DeadEnd, Searched
 from ltlf_ls.analysis.dead_ends.search import dead_ends
-from ltlf_ls.analysis.dead_ends.unrolling import Unknowns, Unrolling, conjunction, numbered_symbols
 from ltlf_ls.engine.budget import Budget
 from ltlf_ls.engine.protocol import Problem
+from ltlf_ls.engine.theory.smt_text import Unknowns, all_of
+from ltlf_ls.engine.theory.unrolling import Unrolling
 from ltlf_ls.features.results.check_log import problem_of
 from ltlf_ls.logic.sugar import desugar
 from ltlf_ls.syntax.document import parse
@@ -82,12 +83,13 @@ def ours(problem: Problem) -> Timing:
 def baseline(problem: Problem, slack: int) -> tuple[float, int | None]:
     """Are there inputs for 1, 2, 3... steps that no outputs answer? It names no conjuncts."""
     began, formulas = process_time(), list(map(desugar, problem.conjuncts))
-    symbols, inputs = numbered_symbols(formulas), inputs_in(formulas, problem)
+    inputs = inputs_in(formulas, problem)
     for steps in count(1):
-        chosen, answers = Unknowns("e", symbols), Unknowns("s", symbols)
+        chosen = Unknowns()
+        answers = Unknowns(chosen)
         given = {(leaf, step): chosen.of(leaf) for step in range(steps) for leaf in inputs}
         trace = Unrolling(answers, given, steps, steps + slack)
-        met = trace.bound(conjunction([trace.holds(formula, Budget()) for formula in formulas]))
+        met = trace.bound(all_of([trace.holds(formula, Budget()) for formula in formulas]))
         solver = z3.Solver()
         solver.from_string(f"{chosen.declarations()}(assert (not {answers.there_are(met)}))")
         solver.set(timeout=max(int(1000 * (_BASELINE_SECONDS - process_time() + began)), 1))

@@ -171,10 +171,6 @@ HASTY_ROUNDS = 2
 """The first traces of a question are dropped at their first clash. Most conflicts need no more."""
 MAX_DIGITS = 1000
 """If z3 finds a longer number, it is taken to have given up."""
-SMT_CROWD = 30
-"""If more comparisons than this clash, z3's next question is expected to clash too."""
-SMT_TEXTS = 20_000
-"""Constraints whose SMT-LIB text is kept."""
 PREV_SECONDS = 4.0
 """A question is given up this much processor time after its first fact about a whole path."""
 SHARPENED_CLAIMS = 16

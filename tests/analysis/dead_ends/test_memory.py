@@ -4,10 +4,6 @@ import subprocess
 import sys
 
 import pytest
-import z3
-
-from ltlf_ls.engine.budget import Budget
-from ltlf_ls.engine.theory.smt import check
 
 SEARCH = """
 import resource, sys
@@ -46,15 +42,3 @@ def test_diagrams_keep_within_the_cap(megabytes, text, expected):
     command = [sys.executable, "-c", SEARCH, str(megabytes), text]
     done = subprocess.run(command, capture_output=True, text=True, timeout=60, check=False)
     assert (done.returncode, done.stdout.strip()) == (0, expected), done.stderr
-
-
-def test_z3_out_of_memory_is_no_mere_unknown():
-    class Starved:
-        def check(self, _):
-            return z3.unknown
-
-        def reason_unknown(self):
-            return "out of memory"
-
-    with pytest.raises(MemoryError):
-        check(Starved(), [], Budget(), 1)

@@ -58,7 +58,7 @@ def test_cores_and_witnesses_are_right_also_after_an_edit(kind, z3, data):
         for last in (conjuncts[-1], data.draw(drawn)[0]):
             problem = Problem((*conjuncts[:-1], last), fixed)
             assert_right(problem, run(problem, engine))
-    assert z3 or "smt" not in vars(engine.solver(False).theory)
+    assert z3 or "z3" not in vars(engine.solver(False).theory)
 
 
 @kinds

@@ -4,7 +4,6 @@ import subprocess
 import sys
 from fractions import Fraction
 from itertools import compress, product
-from threading import Timer
 
 import pytest
 
@@ -110,16 +109,6 @@ def test_a_conflict_shows_beside_arithmetic_that_defeats_the_search():
 def test_a_conflict_that_cannot_be_shown_minimal_gives_the_verdict_but_no_core():
     result = run(problem("G x * x = 2; F x * x > 3"))
     assert (result.cores, result.finished[:2]) == ([], ("inconsistent", "arithmetic"))
-
-
-def test_z3_obeys_the_budget():
-    names = [f"x{n}" for n in range(14)]
-    apart = [f"{a} != {b}" for i, a in enumerate(names) for b in names[:i]]
-    pigeons = problem(f"@var {', '.join(names)}: 1..13; G({' & '.join(apart)})")
-    solver, budget = Solver(exclusive=False), Budget()
-    Timer(0.2, budget.cancel).start()
-    with pytest.raises(Interrupted, match="cancelled"):
-        solver.theory.smt.solve([(pigeons.conjuncts[0].args[0], 0)], budget)
 
 
 def test_a_timeout_during_refinement_names_the_term():

@@ -9,25 +9,17 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Set
 from time import process_time
-from typing import Any
-
-import z3
 
 from ltlf_ls.analysis.dead_ends import tuning
 from ltlf_ls.analysis.dead_ends.certify import inputs_in
 from ltlf_ls.analysis.dead_ends.effort import Effort
 from ltlf_ls.analysis.dead_ends.groups import Group
-from ltlf_ls.analysis.dead_ends.unrolling import (
-    Unknowns,
-    Unrolling,
-    conjunction,
-    numbered_symbols,
-    values_in,
-)
 from ltlf_ls.analysis.facts import Members
 from ltlf_ls.engine.budget import Interrupted
 from ltlf_ls.engine.protocol import Problem
-from ltlf_ls.engine.theory.smt import check
+from ltlf_ls.engine.theory.smt import Z3
+from ltlf_ls.engine.theory.smt_text import Model, Unknowns, all_of, negated
+from ltlf_ls.engine.theory.unrolling import Unrolling
 from ltlf_ls.logic.formula import Op, subformulas
 from ltlf_ls.logic.sugar import desugar
 from ltlf_ls.logic.trace import Assignment, Trace
@@ -48,8 +40,7 @@ class BoundedSearch:
         self._members = {member: desugar(problem.conjuncts[member]) for member in group.members}
         self._assumptions = [desugar(problem.conjuncts[index]) for index in group.assumptions]
         self._inputs = inputs_in(formulas, problem)
-        self._symbols = numbered_symbols(formulas)
-        self._context = z3.Context()
+        self._z3 = Z3()
         self._slack = 0
         self._methods = ["smt", "qsat"]
         """Instantiating quantifiers suits few inputs, and projection outputs that follow them."""
@@ -62,7 +53,8 @@ class BoundedSearch:
 
     def candidate(self, steps: int, known: Iterable[Set[int]]) -> tuple[Members, Trace] | None:
         """A set that contains no known one, and the inputs that may block it."""
-        chosen, answers = Unknowns("e", self._symbols), Unknowns("s", self._symbols)
+        chosen = Unknowns()
+        answers = Unknowns(chosen)
         barred = [members for members in known if members <= self._members.keys()]
         # More conjuncts only block more, so one that is in no known set is always taken.
         optional = {member for members in barred for member in members}
@@ -74,14 +66,13 @@ class BoundedSearch:
         met = [system.holds(formula, self._budget) for formula in self._assumptions]
         for member, formula in self._members.items():
             met.append(f"(=> {switches[member]} {system.holds(formula, self._budget)})")
-        claims = [environment.bound(conjunction(allowed))]
-        claims.append(f"(not {answers.there_are(system.bound(conjunction(met)))})")
-        claims += [f"(not {conjunction(map(switches.__getitem__, own))})" for own in barred]
+        claims = [environment.bound(all_of(allowed))]
+        claims.append(negated(answers.there_are(system.bound(all_of(met)))))
+        claims += [negated(all_of(map(switches.__getitem__, own))) for own in barred]
 
-        model = self._solve(f"{chosen.declarations()}(assert {conjunction(claims)})")
-        if model is None:
+        found = self._solve(chosen.query(all_of(claims)))
+        if found is None:
             return None
-        found = values_in(model, chosen)
         word: list[set[str | Assignment]] = [set() for _ in range(steps)]
         for (leaf, step), term in given.items():
             if leaf.domain:
@@ -91,20 +82,18 @@ class BoundedSearch:
         members = tuple([m for m in switches if m not in optional or found.get(switches[m])])
         return members, tuple(map(frozenset, word))
 
-    def _solve(self, query: str) -> Any:
+    def _solve(self, query: str) -> Model | None:
         """A model, or None. The methods take turns, and the last to succeed goes first."""
         methods, seconds = list(self._methods), max(self._seconds, tuning.FIRST_SLICE)
         while methods:
             for name in list(methods):
-                solver = z3.Tactic(name, self._context).solver()
-                solver.from_string(query)
-                began = process_time()
-                answer = check(solver, [], self._budget, min(seconds, self._budget.left))
+                began, allowed = process_time(), min(seconds, self._budget.left)
+                answer = self._z3.solve(query, self._budget, allowed, tactic=name)
                 spent = process_time() - began
-                if answer != z3.unknown:
+                if answer is not None:
                     self._methods.sort(key=name.__ne__)
                     self._seconds = 4 * spent
-                    return solver.model() if answer == z3.sat else None
+                    return answer if isinstance(answer, dict) else None
                 if spent < seconds / 2:  # It gave up, and more time would not help.
                     methods.remove(name)
             seconds *= 2

@@ -8,25 +8,23 @@ Abstractions for Realizability Modulo Theories" (2023).
 
 from __future__ import annotations
 
-from collections.abc import Container, Iterator, Sequence
+from collections.abc import Container, Sequence
 from itertools import compress
-from typing import Any
-
-import z3
 
 from ltlf_ls.analysis.dead_ends import tuning
 from ltlf_ls.analysis.dead_ends.circuit import TooLargeError
 from ltlf_ls.analysis.dead_ends.gates import all_of, any_of, hidden, negated
 from ltlf_ls.analysis.dead_ends.groups import connected
-from ltlf_ls.analysis.dead_ends.unrolling import Unknowns, Unrolling, conjunction, values_in
 from ltlf_ls.engine.budget import Budget
-from ltlf_ls.engine.theory.smt import check
+from ltlf_ls.engine.theory.smt import Z3
+from ltlf_ls.engine.theory.smt_text import Model, Unknowns
+from ltlf_ls.engine.theory.unrolling import Unrolling
 from ltlf_ls.logic.formula import Formula, Op, subformulas
 from ltlf_ls.logic.trace import Assignment, Step
 
 Truths = tuple[bool, ...]
 
-_MILLISECONDS = int(1000 * tuning.REGION_SECONDS)
+_SECONDS = tuning.REGION_SECONDS
 
 
 class Regions:
@@ -41,8 +39,8 @@ class Regions:
         self.booleans: dict[Formula, Formula] = {}
         """For each comparison."""
         self._budget = budget
-        self._context = z3.Context()
-        self._chosen = Unknowns("e", {})
+        self._z3 = Z3()
+        self._chosen = Unknowns()
         leaves = [node for node in _variables(comparisons) if node.name in inputs]
         self._given = {(leaf, 0): self._chosen.of(leaf) for leaf in leaves}
         outputs = {
@@ -54,9 +52,9 @@ class Regions:
         blocks = [[comparisons[at] for at in block] for block in linked]
         ways = [self._ways(block) for block in blocks]
 
-        tests = self._parse(plain, Unknowns("s", {}))
+        tests = [self._text(comparison, self._chosen) for comparison in plain]
         tests += [allowed for block in ways for allowed in block.values()]
-        regions = dict(self._cases(tests, self._chosen.declarations()))
+        regions = self._cases(tests, self._chosen.declarations())
         self._values = [self._assignments(model) for model in regions.values()]
         self.inputs, guards = _numbered(f"region {name}", len(regions))
         """The atoms by which the environment picks a region."""
@@ -87,78 +85,34 @@ class Regions:
             anyway = all_of([closed, any_of(compress(regions, [way[at] for way in first]))])
             self.booleans[comparison] = any_of([*[taken[way] for way in taken if way[at]], anyway])
 
-    def _ways(self, block: list[Formula]) -> dict[Truths, Any]:
+    def _ways(self, block: list[Formula]) -> dict[Truths, str]:
         """Each way in which these comparisons can hold, and the inputs that leave it open."""
-        answers = Unknowns("s", {})
-        tests = self._parse(block, answers)
-        declarations = self._chosen.declarations() + answers.declarations()
+        inputs, answers = self._chosen.declarations(), Unknowns(self._chosen)
+        unrolling = Unrolling(answers, self._given, 1, 1)
+        texts = [unrolling.holds(comparison, self._budget) for comparison in block]
         ways = {}
-        for way, _ in self._cases(tests, declarations):
-            inner = Unknowns("s", {})
-            unrolling = Unrolling(inner, self._given, 1, 1)
+        for way in self._cases(list(map(unrolling.bound, texts)), inputs + answers.declarations()):
             literals = [c if true else negated(c) for c, true in zip(block, way, strict=True)]
-            body = conjunction([unrolling.holds(literal, self._budget) for literal in literals])
-            claim = inner.there_are(unrolling.bound(body))
-            ways[way] = self._eliminated(self._read(self._chosen.declarations(), [claim])[0])
+            inner = Unknowns(self._chosen)
+            claim = inner.there_are(self._text(all_of(literals), inner))
+            if not (open_in := self._z3.eliminated(inputs, claim, self._budget, _SECONDS)):
+                raise TooLargeError
+            ways[way] = open_in
         return ways
 
-    def _eliminated(self, claim: Any) -> Any:
-        """An equivalent with no quantifier. A wrong one would hide dead ends, so it is checked."""
-        context = self._context
-        # Each runs alone: chained to another tactic, "qe2" turns what is satisfiable into true.
-        for name in ("qe2", "qe"):
-            self._budget.check()
-            try:
-                found = z3.TryFor(name, _MILLISECONDS, context)(claim).as_expr()
-                solver = z3.Then("simplify", "qsat", ctx=context).solver()
-                solver.add(found != claim)
-                if not z3.Probe("has-quantifiers", context)(found) and self._refutes(solver):
-                    return found
-            except z3.Z3Exception as error:
-                if "memory" in str(error):
-                    raise MemoryError from None
-        raise TooLargeError
-
-    def _refutes(self, solver: Any) -> bool:
-        return bool(check(solver, [], self._budget, tuning.REGION_SECONDS) == z3.unsat)
-
-    def _parse(self, comparisons: list[Formula], answers: Unknowns) -> list[Any]:
+    def _text(self, formula: Formula, answers: Unknowns) -> str:
         unrolling = Unrolling(answers, self._given, 1, 1)
-        texts = [unrolling.holds(comparison, self._budget) for comparison in comparisons]
-        declarations = self._chosen.declarations() + answers.declarations()
-        return self._read(declarations, list(map(unrolling.bound, texts)))
+        return unrolling.bound(unrolling.holds(formula, self._budget))
 
-    def _read(self, declarations: str, claims: list[str]) -> list[Any]:
-        text = declarations + "".join(f"(assert {claim})" for claim in claims)
-        parsed = list(z3.parse_smt2_string(text, ctx=self._context))
-        return parsed[len(parsed) - len(claims) :]
+    def _cases(self, tests: list[str], declarations: str) -> dict[Truths, Model]:
+        cases = self._z3.cases(declarations, tests, tuning.MAX_REGIONS, self._budget, _SECONDS)
+        if cases is None:
+            raise TooLargeError
+        return cases
 
-    def _cases(self, tests: list[Any], declarations: str) -> Iterator[tuple[Truths, Any]]:
-        """Each way in which the tests can come out, with a model."""
-        solver = z3.SimpleSolver(ctx=self._context)
-        solver.set(timeout=_MILLISECONDS)
-        solver.from_string(declarations)
-        for _ in range(tuning.MAX_REGIONS + 1):
-            self._budget.check()
-            if (answer := solver.check()) == z3.unsat:
-                return
-            if answer != z3.sat:
-                if "memory" in solver.reason_unknown():
-                    raise MemoryError
-                break
-            model = solver.model()
-            results = [model.eval(test, model_completion=True) for test in tests]
-            if not all(z3.is_true(result) or z3.is_false(result) for result in results):
-                break
-            yield tuple(map(z3.is_true, results)), model
-            differences = [test != result for test, result in zip(tests, results, strict=True)]
-            solver.add(z3.Or(z3.BoolVal(False, self._context), *differences))
-        raise TooLargeError
-
-    def _assignments(self, model: Any) -> list[Assignment]:
-        found = values_in(model, self._chosen)
+    def _assignments(self, model: Model) -> list[Assignment]:
         return [
-            Assignment(leaf.name, self._chosen.value(leaf, term, found))
+            Assignment(leaf.name, self._chosen.value(leaf, term, model))
             for (leaf, _), term in self._given.items()
         ]
 

@@ -9,21 +9,19 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from typing import TYPE_CHECKING
 
 from ltlf_ls.engine import tuning
 from ltlf_ls.engine.budget import Budget, Interrupted
 from ltlf_ls.engine.encoding.graph import TRUE
 from ltlf_ls.engine.encoding.witness import Witness
 from ltlf_ls.engine.theory.reasons import reasons
+from ltlf_ls.engine.theory.smt_text import Unknowns, all_of, sort_of, switched
 from ltlf_ls.engine.theory.theory import Theory
 from ltlf_ls.engine.theory.ties import Ties
+from ltlf_ls.engine.theory.unrolling import Numbers, Unrolling
 from ltlf_ls.logic.formula import Formula, Op
 from ltlf_ls.logic.terms import default_value
 from ltlf_ls.logic.trace import Value
-
-if TYPE_CHECKING:
-    from ltlf_ls.engine.theory.smt import Model
 
 Claim = tuple[int, int]
 """A local literal, and the step at which it holds."""
@@ -36,7 +34,7 @@ class Fit:
         self._hasty = hasty
         self.claims: list[Claim] = []
         """What it relies on."""
-        self.numbers: Model = {}
+        self.numbers: Numbers = {}
         self.facts: list[int] = []
         """Each rules the trace out."""
         self.paths: list[int] = []
@@ -55,7 +53,7 @@ class Arithmetic:
         self._theory = theory
         self._graph = theory.graph
         self._ties = ties
-        self._answers: dict[tuple[Claim, ...], Model | list[int] | None] = {}
+        self._answers: dict[tuple[Claim, ...], Numbers | list[int] | None] = {}
 
     def fit(self, witness: Witness, literals: Sequence[int], hasty: bool, budget: Budget) -> Fit:
         """Look for numbers with which `witness` still satisfies `literals`."""
@@ -78,7 +76,7 @@ class Arithmetic:
                     self._fit_step(fit, step, local, budget)
         return fit
 
-    def values(self, numbers: Model, length: int) -> dict[str, list[Value]]:
+    def values(self, numbers: Numbers, length: int) -> dict[str, list[Value]]:
         """For every tied variable, at every step."""
         values: dict[str, list[Value]] = {}
         for node in self._ties.variables:
@@ -135,10 +133,15 @@ class Arithmetic:
         """
         path = sorted(path, key=lambda claim: claim[1])
         last = path[-1][1]
-        start = [(self._ties.meaning(literal), step) for literal, step in path if step < last]
+        start = [(literal, step) for literal, step in path if step < last]
+        unknowns, steps, texts = self._unrolled(start[: tuning.SHARPENED_CLAIMS], budget)
+        variables = {name: node for (node, _), name in steps.leaves.items()}
+        sorts = {name: sort_of(node.domain) for name, node in variables.items()}
         values = defaultdict(set)
-        for node, value in self._theory.smt.extremes(start[: tuning.SHARPENED_CLAIMS], budget):
-            values[node].add(value)
+        for name, value in self._theory.z3.extremes(
+            unknowns.query(steps.bound(all_of(texts))), sorts
+        ):
+            values[variables[name]].add(value)
         for node in values:
             self._ties.sharpen(node, values[node], budget)
 
@@ -174,15 +177,29 @@ class Arithmetic:
                     if end:
                         yield sign * self._theory.translator.translate(scale.passes(end), budget)
 
-    def _solve(self, claims: Sequence[Claim], budget: Budget) -> Model | list[int] | None:
+    def _solve(self, claims: Sequence[Claim], budget: Budget) -> Numbers | list[int] | None:
         key = tuple(claims)
         if key not in self._answers:
-            constraints = [(self._ties.meaning(literal), step) for literal, step in claims]
             try:
-                self._answers[key] = self._theory.smt.solve(constraints, budget) if claims else {}
+                self._answers[key] = self._ask(claims, budget) if claims else {}
             except Interrupted as interruption:
                 raise Interrupted(interruption.reason, self.culprit(claims)) from None
         return self._answers[key]
+
+    def _ask(self, claims: Sequence[Claim], budget: Budget) -> Numbers | list[int] | None:
+        """Values, or the positions of claims that clash, or `None` if z3 gives up."""
+        unknowns, steps, texts = self._unrolled(claims, budget)
+        query = unknowns.query(steps.bound(switched(texts)))
+        answer = self._theory.z3.solve(query, budget, tuning.SMT_SECONDS, len(claims))
+        return steps.numbers(answer) if isinstance(answer, dict) else answer
+
+    def _unrolled(
+        self, claims: Sequence[Claim], budget: Budget
+    ) -> tuple[Unknowns, Unrolling, list[str]]:
+        unknowns = Unknowns()
+        steps = Unrolling(unknowns, {}, 1, 1)  # Comparisons never ask whether a trace goes on.
+        texts = [steps.text((self._ties.meaning(lit), step), budget) for lit, step in claims]
+        return unknowns, steps, texts
 
     def _fact(self, core: Sequence[Claim]) -> int:
         """The claims do not all hold: anywhere, unless they look back to before the first step."""

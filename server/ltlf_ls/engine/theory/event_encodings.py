@@ -8,15 +8,8 @@ from typing import NamedTuple
 
 from ltlf_ls.engine import tuning
 from ltlf_ls.engine.budget import Budget
-from ltlf_ls.engine.theory.event_text import (
-    Encoding,
-    Step,
-    all_of,
-    any_of,
-    negated,
-    same,
-    sort_of,
-)
+from ltlf_ls.engine.theory.event_text import Encoding, Step, same
+from ltlf_ls.engine.theory.smt_text import all_of, any_of, negated, sort_of
 from ltlf_ls.logic import events
 from ltlf_ls.logic.events import Relation, Side, Window
 from ltlf_ls.logic.formula import Formula, Op, atom_names, subformulas
@@ -33,13 +26,12 @@ class Listed(Encoding[Step]):
         super().__init__(budget)
         self.events = listed
         self.present = ["true"] * len(listed)
-        self.times = [self._declared("Real") for _ in listed]
+        self.times = [self.unknowns.new("Real") for _ in listed]
         self.values: dict[tuple[Formula, int], str] = {}
 
     def _value_of(self, variable: Formula, event: int) -> str:
         if (variable, event) not in self.values:
-            name = self.values[variable, event] = self._declared(sort_of(variable))
-            self._lines.append(f"(assert {self._in_domain(variable, name)})")
+            self.values[variable, event] = self.unknowns.of(variable)
         return self.values[variable, event]
 
     def _named(self, text: str) -> str:
@@ -110,7 +102,7 @@ class AnyOrder(Listed[_Beside]):
 
     def __init__(self, listed: Events, budget: Budget) -> None:
         super().__init__(listed, budget)
-        self.present = [self._declared("Bool") for _ in listed]
+        self.present = [self.unknowns.new("Bool") for _ in listed]
         self._steps = [_Beside(event) for event in range(len(listed))]
         self._adjacent: dict[tuple[int, int], str] = {}
         self._gaps: dict[int, str] = {}
@@ -144,7 +136,7 @@ class AnyOrder(Listed[_Beside]):
 
     def _gap(self, at: _Beside) -> str:
         if at.event not in self._gaps:
-            gap = self._gaps[at.event] = self._declared("Real")
+            gap = self._gaps[at.event] = self.unknowns.new("Real")
             for before in (self.first, *self._steps):
                 follows = self._follows(before.event, at.event)
                 self._lines.append(f"(assert (=> {follows} (= {gap} {self._elapsed(before, at)})))")
@@ -212,13 +204,10 @@ class Unbounded(Encoding[str]):
             " :pattern ((time i) (time j)))))",
         ]
 
-    def require(self, formula: Formula, number: int) -> None:
+    def _holds(self, plain: Formula) -> str:
         # With less required, a refutation is still one.
-        if (
-            len(list(subformulas([self._simplified(formula)], self._truths)))
-            <= tuning.EVENT_PROOF_SIZE
-        ):
-            super().require(formula, number)
+        small = len(list(subformulas([plain], self._truths))) <= tuning.EVENT_PROOF_SIZE
+        return super()._holds(plain) if small else "true"
 
     def _direction(self, relation: Relation, side: Side, window: Window | None) -> str:
         """z3 does no induction, so it is told that some activation is the first or the last."""
@@ -250,9 +239,9 @@ class Unbounded(Encoding[str]):
 
     def _value(self, variable: Formula, at: str) -> str:
         if variable not in self._functions:
-            name = self._functions[variable] = self._declared(sort_of(variable), "Int")
+            name = self._functions[variable] = self.unknowns.new(sort_of(variable.domain), "Int")
             if variable.domain and not events.is_open(variable.domain):
-                allowed = self._in_domain(variable, f"({name} i)")
+                allowed = self.unknowns.within(variable.domain, f"({name} i)")
                 self._lines.append(f"(assert (forall ((i Int)) {allowed}))")
         return f"({self._functions[variable]} {at})"
 

@@ -12,71 +12,48 @@ from itertools import count
 from typing import Generic, TypeVar
 
 from ltlf_ls.engine.budget import Budget
-from ltlf_ls.engine.theory.smt import application, numeral
+from ltlf_ls.engine.theory.smt_text import (
+    Unknowns,
+    all_of,
+    any_of,
+    application,
+    negated,
+    numeral,
+    switched,
+)
 from ltlf_ls.logic import events
 from ltlf_ls.logic.basis import Reducer
 from ltlf_ls.logic.events import GAP, RELATIONS, Constraint, Relation, Side, Window
 from ltlf_ls.logic.formula import TRUE, Formula, Op, subformulas
 from ltlf_ls.logic.sugar import desugar
-from ltlf_ls.logic.terms import COMPARISONS, TERMS, value_of
+from ltlf_ls.logic.terms import COMPARISONS, TERMS
 
 Step = TypeVar("Step")
 
 
-def _joined(word: str, neutral: str, texts: Iterable[str]) -> str:
-    kept = []
-    for text in texts:
-        if text == negated(neutral):
-            return text
-        if text != neutral:
-            kept.append(text)
-    return f"({word} {' '.join(kept)})" if len(kept) > 1 else kept[0] if kept else neutral
-
-
-def negated(text: str) -> str:
-    return {"true": "false", "false": "true"}.get(text) or f"(not {text})"
-
-
-all_of = partial(_joined, "and", "true")
-any_of = partial(_joined, "or", "false")
-
-
-def _applied(op: Op, args: list[str]) -> str:
-    if op is Op.NOT:
-        return negated(args[0])
-    if op in (Op.AND, Op.TRUE):
-        return all_of(args)
-    return any_of(args) if op in (Op.OR, Op.FALSE) else application(op, args)
-
-
 class Encoding(ABC, Generic[Step]):
-    """The values of sets are distinct constants of the sort `Name`."""
-
     first: Step
 
     def __init__(self, budget: Budget) -> None:
-        self.symbols: dict[str, str] = {}
-        self._lines = ["(declare-sort Name)"]
+        self.unknowns = Unknowns()
+        self._lines: list[str] = []
         self._budget = budget
         self._fresh = count()
         self._reducer = Reducer()
         self._desugared: dict[Formula, Formula] = {}
         self._truths: dict[Formula, Callable[[Step], str]] = {}
 
-    def text(self) -> str:
-        names = list(self.symbols.values())
-        distinct = f"(assert (distinct {' '.join(names)}))" if len(names) > 1 else ""
-        return "".join(self._lines) + distinct
+    def query(self, formulas: Iterable[Formula]) -> str:
+        """With a switch for each formula."""
+        claims = switched([self._holds(self._simplified(formula)) for formula in formulas])
+        return f"{self.unknowns.declarations()}{''.join(self._lines)}(assert {claims})"
 
-    def require(self, formula: Formula, number: int) -> None:
-        """It holds wherever the switch named `c` and its number is on."""
-        plain = self._simplified(formula)
+    def _holds(self, plain: Formula) -> str:
         for node in subformulas([plain], skip=self._truths):
             self._budget.check()
             if node.op not in TERMS:
                 self._truths[node] = self._define(node)
-        truth = self._truths[plain](self.first)
-        self._lines.append(f"(declare-const c{number} Bool)(assert (=> c{number} {truth}))")
+        return self._truths[plain](self.first)
 
     def _simplified(self, formula: Formula) -> Formula:
         """With no temporal operators but `X`, `U`, `Y` and `S`."""
@@ -94,7 +71,7 @@ class Encoding(ABC, Generic[Step]):
             return self._at(
                 self._moved(at, 1 if node.op is Op.NEXT else -1), self._truths[node.args[0]]
             )
-        return _applied(node.op, [self._truths[arg](at) for arg in node.args])
+        return application(node.op, [self._truths[arg](at) for arg in node.args])
 
     def _event(self, test: Formula, at: Step, activation: Step) -> str:
         texts: dict[Formula, str] = {}
@@ -109,24 +86,10 @@ class Encoding(ABC, Generic[Step]):
                 text = self._value(node, at)
             elif node.op is Op.FUNCTION:
                 text = self._value(node.args[0], activation)
-            elif node.op is Op.SYMBOL:
-                text = self._symbol(node.name)
-            elif node.op is Op.NUMBER:
-                text = numeral(value_of(node))
             else:
-                text = _applied(node.op, [texts[arg] for arg in node.args])
+                text = self.unknowns.text(node, [texts[arg] for arg in node.args])
             texts[node] = text
         return texts[test]
-
-    def _symbol(self, name: str) -> str:
-        if name not in self.symbols:
-            self.symbols[name] = self._declared("Name")
-        return self.symbols[name]
-
-    def _declared(self, sort: str, arguments: str = "") -> str:
-        name = f"v{next(self._fresh)}"
-        self._lines.append(f"(declare-fun {name} ({arguments}) {sort})")
-        return name
 
     def _elapsed(self, start: Step, end: Step) -> str:
         return f"(- {self._time(end)} {self._time(start)})"
@@ -146,14 +109,6 @@ class Encoding(ABC, Generic[Step]):
             return all_of([met, negated(self._some(*way, lambda step: negated(hold(step))))])
 
         return self._some(at, None, reached) if ahead else self._some(self.first, at, reached)
-
-    def _in_domain(self, variable: Formula, value: str) -> str:
-        assert variable.domain is not None
-        kind, low, high, values = variable.domain
-        if kind == "set":
-            return any_of([f"(= {value} {self._symbol(name)})" for name in values])
-        ends = [(">=", low), ("<=", high)]
-        return all_of([f"({op} {value} {numeral(end)})" for op, end in ends if end is not None])
 
     def _constraint(self, constraint: Constraint) -> str:
         window, sides = constraint.window, constraint.sides
@@ -176,7 +131,7 @@ class Encoding(ABC, Generic[Step]):
                 )
             case "Choice" | "ExclusiveChoice":
                 op = Op.OR if constraint.template == "Choice" else Op.XOR
-                return _applied(op, [self._at_least(1, first), self._at_least(1, last)])
+                return application(op, [self._at_least(1, first), self._at_least(1, last)])
         enough = self._at_least(constraint.times, first)
         if constraint.template == "Exactly":
             return all_of([enough, negated(self._at_least(constraint.times + 1, first))])
@@ -248,11 +203,6 @@ class Encoding(ABC, Generic[Step]):
 
     @abstractmethod
     def _at_least(self, times: int, test: Callable[[Step], str]) -> str: ...
-
-
-def sort_of(variable: Formula) -> str:
-    assert variable.domain is not None
-    return {"int": "Int", "real": "Real", "set": "Name"}[variable.domain.kind]
 
 
 def same(text: str, _at: object) -> str:

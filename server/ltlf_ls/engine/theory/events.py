@@ -10,17 +10,14 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from itertools import compress, starmap
-from traceback import clear_frames
 from typing import Any
 
-import z3
-
 from ltlf_ls.engine import tuning
-from ltlf_ls.engine.budget import Budget, Interrupted
+from ltlf_ls.engine.budget import Budget
 from ltlf_ls.engine.protocol import Unsatisfiable
 from ltlf_ls.engine.theory.event_encodings import AnyOrder, InOrder, Listed, Unbounded
-from ltlf_ls.engine.theory.event_text import Encoding
-from ltlf_ls.engine.theory.smt import check, fraction
+from ltlf_ls.engine.theory.smt import Z3
+from ltlf_ls.engine.theory.smt_text import Model
 from ltlf_ls.logic.evaluate import satisfies
 from ltlf_ls.logic.events import GAP
 from ltlf_ls.logic.formula import Domain, Formula, atom_names
@@ -35,17 +32,6 @@ def realize(
 
     `hint` satisfies them but for their times and the relations between their events.
     """
-    try:
-        return _in_rounds(hint, formulas, exclusive, budget)
-    except Interrupted as interruption:
-        # Its frames hold z3's objects, which must not be freed later, by some other thread.
-        clear_frames(interruption.__traceback__)
-        raise
-
-
-def _in_rounds(
-    hint: Trace, formulas: Sequence[Formula], exclusive: bool, budget: Budget
-) -> Trace | Unsatisfiable | None:
     listed = [frozenset(atoms_at(step)) for step in hint]
     typed = [formula for formula in formulas if formula.typed]
     found = _search(InOrder(listed, budget), typed, formulas, budget)
@@ -76,36 +62,29 @@ def _search(
     encoding: Listed[Any], asked: Sequence[Formula], formulas: Sequence[Formula], budget: Budget
 ) -> Trace | list[Formula] | None:
     """A trace of all `formulas`, or some of `asked` that clash here, or None if z3 gives up."""
-    solver, switches = _solver(encoding, asked)
-    solver.set(rlimit=tuning.EVENT_EFFORT)
-    answer = check(solver, switches, budget, tuning.EVENT_SECONDS)
-    if answer != z3.sat:
-        return _core(solver, asked) if answer == z3.unsat else None
-    trace = _read(solver.model(), encoding, variables_in(formulas))
+    query = encoding.query(asked)
+    answer = Z3().solve(query, budget, tuning.EVENT_SECONDS, len(asked), effort=tuning.EVENT_EFFORT)
+    if not isinstance(answer, dict):
+        return None if answer is None else [asked[index] for index in answer]
+    trace = _read(answer, encoding, variables_in(formulas))
     # It can fail where z3 chose an irrational number.
     return trace if satisfies(trace, formulas) else None
 
 
 def refute(suspects: Sequence[Formula], exclusive: bool, budget: Budget) -> Unsatisfiable | None:
     """z3 finds such a proof at once or never, and does not count that work."""
-    solver, switches = _solver(Unbounded(exclusive, budget), suspects)
-    if check(solver, switches, budget, tuning.SMT_BRIEF_SECONDS) != z3.unsat:
-        return None
-    return Unsatisfiable(frozenset(_core(solver, suspects)))
+    query = Unbounded(exclusive, budget).query(suspects)
+    core = Z3().solve(query, budget, tuning.SMT_BRIEF_SECONDS, len(suspects))
+    return Unsatisfiable(frozenset(suspects[it] for it in core)) if isinstance(core, list) else None
 
 
-def _read(model: Any, encoding: Listed[Any], domains: Mapping[str, Domain]) -> Trace:
-    """What the model does not mention may have any value."""
-    found = {declared.name(): model[declared] for declared in model.decls()}
-    symbols = {found[it].get_id(): name for name, it in encoding.symbols.items() if it in found}
+def _read(model: Model, encoding: Listed[Any], domains: Mapping[str, Domain]) -> Trace:
     defaults = {name: default_value(domain) for name, domain in domains.items()}
     values = [dict(defaults) for _ in encoding.events]
     for (variable, event), name in encoding.values.items():
-        if name in found:
-            key = found[name].get_id()
-            values[event][variable.name] = symbols[key] if key in symbols else fraction(found[name])
-    times = [fraction(found[name]) if name in found else Fraction(0) for name in encoding.times]
-    present = [it == "true" or z3.is_true(found.get(it)) for it in encoding.present]
+        values[event][variable.name] = encoding.unknowns.value(variable, name, model)
+    times = [model.get(name, Fraction(0)) for name in encoding.times]
+    present = [it == "true" or model.get(it) for it in encoding.present]
     steps: list[Step] = []
     now = Fraction(0)
     for event in sorted(compress(range(len(times)), present), key=times.__getitem__):
@@ -114,16 +93,3 @@ def _read(model: Any, encoding: Listed[Any], domains: Mapping[str, Domain]) -> T
         assignments = starmap(Assignment, values[event].items())
         steps.append(frozenset([*encoding.events[event], *assignments]))
     return tuple(steps)
-
-
-def _solver(encoding: Encoding[Any], formulas: Sequence[Formula]) -> tuple[Any, list[Any]]:
-    """And a switch for each formula."""
-    for number, formula in enumerate(formulas):
-        encoding.require(formula, number)
-    solver = z3.SimpleSolver(ctx=z3.Context())
-    solver.from_string(encoding.text())
-    return solver, [z3.Bool(f"c{number}", solver.ctx) for number in range(len(formulas))]
-
-
-def _core(solver: Any, formulas: Sequence[Formula]) -> list[Formula]:
-    return [formulas[int(name.sexpr()[1:])] for name in solver.unsat_core()]

@@ -8,7 +8,6 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from time import thread_time
-from typing import TYPE_CHECKING
 
 from ltlf_ls.engine import tuning
 from ltlf_ls.engine.budget import Budget, Interrupted
@@ -18,10 +17,8 @@ from ltlf_ls.engine.theory.arithmetic import Arithmetic, Claim, Fit
 from ltlf_ls.engine.theory.prefixes import solve_prefix
 from ltlf_ls.engine.theory.theory import Confirmed, Theory
 from ltlf_ls.engine.theory.ties import Ties
+from ltlf_ls.engine.theory.unrolling import Numbers
 from ltlf_ls.logic.formula import Formula
-
-if TYPE_CHECKING:
-    from ltlf_ls.engine.theory.smt import Model
 
 
 class Refinement:
@@ -95,7 +92,7 @@ class Refinement:
             witness = answer
 
     def checked(
-        self, witness: Witness, numbers: Model, literals: Sequence[int]
+        self, witness: Witness, numbers: Numbers, literals: Sequence[int]
     ) -> Confirmed | None:
         """`witness` as `numbers` make it, if it then still satisfies `literals`."""
         values = self._arithmetic.values(numbers, witness.length)

@@ -16,7 +16,7 @@ from ltlf_ls.logic.formula import Formula
 from ltlf_ls.logic.trace import Trace
 
 if TYPE_CHECKING:
-    from ltlf_ls.engine.theory.smt import Smt
+    from ltlf_ls.engine.theory.smt import Z3
 
 
 class TypedGraph(Graph):
@@ -54,10 +54,10 @@ class Theory:
         """Literals that hold on every trace with real values, and the atoms of each."""
 
     @cached_property
-    def smt(self) -> Smt:
-        from ltlf_ls.engine.theory.smt import Smt
+    def z3(self) -> Z3:
+        from ltlf_ls.engine.theory.smt import Z3
 
-        return Smt()
+        return Z3()
 
     def literals(self, formulas: Iterable[Formula], budget: Budget) -> list[int]:
         """For each formula, the literal that says its abstraction holds at the first step."""
