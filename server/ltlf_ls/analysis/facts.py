@@ -48,7 +48,7 @@ class Grounds(NamedTuple):
     """It needs that at most one atom is true at a step."""
 
 
-class Window(NamedTuple):
+class Steps(NamedTuple):
     """Steps counted from the step `t` of an argument. Either end may be infinite."""
 
     first: float
@@ -60,7 +60,7 @@ class Window(NamedTuple):
 class Claim(NamedTuple):
     state: Formula
     """About one step."""
-    window: Window
+    window: Steps
 
 
 class Line(NamedTuple):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
+from ltlf_ls.logic.build import joined_by, negated
 from ltlf_ls.logic.formula import FALSE, LAST, TRUE, Formula, Op, make, subformulas
 from ltlf_ls.logic.terms import COMPARISONS
 
@@ -17,11 +18,8 @@ _BASIC = COMPARISONS | {Op.ATOM, Op.TRUE, Op.FALSE, Op.LAST}
 
 def negation(formula: Formula) -> Formula:
     """With no more `!` than it needs."""
-    if formula.op is Op.NOT:
-        return formula.args[0]
-    if formula.op in _OPPOSITES:
-        return make(_OPPOSITES[formula.op], *formula.args)
-    return {TRUE: FALSE, FALSE: TRUE}.get(formula) or make(Op.NOT, formula)
+    opposite = _OPPOSITES.get(formula.op)
+    return make(opposite, *formula.args) if opposite else negated(formula)
 
 
 def is_literal(formula: Formula) -> bool:
@@ -40,13 +38,13 @@ def idiomatic(node: Formula) -> Formula:
         return node
     operands = dict(zip(node.args, node.args, strict=True))
     for arg in node.args:
-        negated = arg.op is Op.NOT
-        inner = arg.args[0] if negated else arg
+        rises = arg.op is Op.NOT
+        inner = arg.args[0] if rises else arg
         if inner.op is Op.YESTERDAY and inner.bounds in (None, (1, 1)):
             before = inner.args[0]
-            now = before if negated else make(Op.NOT, before)
+            now = before if rises else make(Op.NOT, before)
             if operands.get(now) is now and operands.get(arg) is arg:
-                operands[now] = make(Op.ROSE if negated else Op.FELL, before)
+                operands[now] = make(Op.ROSE if rises else Op.FELL, before)
                 del operands[arg]
     if len(operands) == len(set(node.args)):
         return node
@@ -82,22 +80,6 @@ def _as_membership(node: Formula) -> Formula:
     if alike and all(option.op is Op.SYMBOL for option in options):
         return make(Op.MEMBER, tests[0].args[0], *options)
     return node
-
-
-def with_idioms(root: Formula) -> Formula:
-    """`idiomatic` at every depth."""
-    new: dict[Formula, Formula] = {}
-    for node in subformulas([root]):
-        new[node] = idiomatic(node.with_args([new[arg] for arg in node.args]))
-    return new[root]
-
-
-def joined_by(op: Op, formulas: Iterable[Formula]) -> Formula:
-    """The `&` or the `|` of any number of formulas."""
-    args = list(formulas)
-    if len(args) > 1:
-        return make(op, *args)
-    return args[0] if args else TRUE if op is Op.AND else FALSE
 
 
 def names_in(formulas: Iterable[Formula]) -> list[str]:

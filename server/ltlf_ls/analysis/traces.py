@@ -8,14 +8,15 @@ from collections.abc import Sequence
 
 from ltlf_ls.analysis.conflicts.clash import Clash
 from ltlf_ls.analysis.facts import Breach
-from ltlf_ls.analysis.idioms import joined_by, names_in
+from ltlf_ls.analysis.idioms import names_in
 from ltlf_ls.analysis.prover import Prover
 from ltlf_ls.engine.protocol import Unsatisfiable
+from ltlf_ls.logic.build import joined_by
 from ltlf_ls.logic.evaluate import Evaluator, satisfies
-from ltlf_ls.logic.formula import Formula, Op, atom, atom_names, make
+from ltlf_ls.logic.formula import Formula, Op, make, subformulas
 from ltlf_ls.logic.sugar import unfold
-from ltlf_ls.logic.terms import default_value, number, symbol, variable, variables_in
-from ltlf_ls.logic.trace import Assignment, Step, Trace, Value, atoms_at, values_at
+from ltlf_ls.logic.terms import default_value, number, symbol, variables_in
+from ltlf_ls.logic.trace import Assignment, Trace, Value, atoms_at, values_at
 
 
 def polished(prover: Prover, trace: Trace, formulas: Sequence[Formula]) -> Trace:
@@ -77,25 +78,23 @@ def _with_values(trace: Trace, formula: Formula) -> Trace:
 
 def _beginning(prefix: Trace, formulas: Sequence[Formula]) -> Formula:
     """Holds on the traces that begin with `prefix`, as far as the names in `formulas` go."""
-    names, domains = atom_names(formulas), variables_in(formulas)
-
-    def exactly(step: Step) -> list[Formula]:
-        atoms = [atom(name) if name in step else make(Op.NOT, atom(name)) for name in names]
-        return atoms + [
-            make(Op.EQUAL, variable(name, domains[name]), _constant(value))
-            for name, value in sorted(values_at(step).items())
-            if name in domains
-        ]
-
+    leaves = [node for node in subformulas(formulas) if node.op in (Op.ATOM, Op.VARIABLE)]
     later: list[Formula] = []
     for step in reversed(prefix):
-        formula = joined_by(Op.AND, exactly(step) + later)
+        values = values_at(step)
+        now = [
+            pinned(leaf, values[leaf.name] if leaf.domain else leaf.name in step) for leaf in leaves
+        ]
+        formula = joined_by(Op.AND, now + later)
         later = [make(Op.NEXT, formula)]
     return formula
 
 
-def _constant(value: Value) -> Formula:
-    return symbol(value) if isinstance(value, str) else number(value)
+def pinned(leaf: Formula, value: bool | Value) -> Formula:
+    """Says that an atom or a variable has that value."""
+    if isinstance(value, bool):
+        return leaf if value else make(Op.NOT, leaf)
+    return make(Op.EQUAL, leaf, symbol(value) if isinstance(value, str) else number(value))
 
 
 def _first_failure(formula: Formula, trace: Trace) -> int | None:

@@ -9,15 +9,17 @@ and unrealizable cores for LTL" (2012), with siblings tried in groups and chains
 from __future__ import annotations
 
 from bisect import bisect_left
+from functools import partial
 
 from ltlf_ls.analysis.conflicts.argument.proofs import obligation
 from ltlf_ls.analysis.conflicts.clash import Clash
 from ltlf_ls.analysis.conflicts.weakening_candidates import is_activity_of_condition
 from ltlf_ls.analysis.facts import GOAL, Argument, Narrowing, Part
-from ltlf_ls.analysis.idioms import joined_by
 from ltlf_ls.analysis.polarity import Place
 from ltlf_ls.analysis.prover import Prover
+from ltlf_ls.logic.build import joined_by
 from ltlf_ls.logic.formula import FALSE, TRUE, Formula, Op
+from ltlf_ls.logic.sets import offer_in_halves
 
 
 class Narrower:
@@ -41,15 +43,8 @@ class Narrower:
     def _narrow(self) -> None:
         for member, root in self._clash.roots.items():
             # The core is minimal, so each member matters as a whole.
-            groups = [self._inside(member, root)]
-            while groups:
-                group = [place for place in groups.pop() if place not in self.innocent[member]]
-                if not group or self._acquit(member, group):
-                    continue
-                if len(group) > 1:
-                    groups += [group[len(group) // 2 :], group[: len(group) // 2]]
-                else:
-                    groups.append(self._inside(member, group[0]))
+            inside = partial(self._inside, member)
+            offer_in_halves(inside(root), partial(self._acquit, member), inside)
 
     def result(self) -> Narrowing:
         """True even if `run` was interrupted."""
@@ -91,17 +86,19 @@ class Narrower:
         return [
             child
             for child in chain[-1].children
-            if _can_change(child) and not is_activity_of_condition(child, exclusive)
+            if _can_change(child)
+            and child not in self.innocent[member]
+            and not is_activity_of_condition(child, exclusive)
         ]
 
     def _acquit(self, member: int, places: list[Place]) -> bool:
-        harmless = self._harmless(member, places)
-        if harmless:
+        if harmless := self._harmless(member, places):
             self._accept(member, places)
         return harmless
 
     def _harmless(self, member: int, places: list[Place]) -> bool:
-        trial = self._narrowed | {member: self._lenient(member, places)}
+        lenient = self._clash.roots[member].replacing(self._with(member, places))
+        trial = self._narrowed | {member: lenient}
         if (argument := self._argument) is None:
             return not self._prover.possible([*self._clash.background, *trial.values()])
         formulas = {**self._clash.fixed, GOAL: joined_by(Op.AND, self._clash.goals), **trial}
@@ -111,9 +108,6 @@ class Narrower:
     def _accept(self, member: int, places: list[Place]) -> None:
         self.innocent[member] = self._with(member, places)
         self._narrowed[member] = self._clash.roots[member].replacing(self.innocent[member])
-
-    def _lenient(self, member: int, places: list[Place]) -> Formula:
-        return self._clash.roots[member].replacing(self._with(member, places))
 
     def _with(self, member: int, places: list[Place]) -> dict[Place, Formula]:
         """The innocent parts, with those places instead of any that lie inside them."""

@@ -5,14 +5,12 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator
 from math import ceil
 
+from ltlf_ls.analysis.conflicts.ladder import Ladder, only
 from ltlf_ls.analysis.facts import Change
 from ltlf_ls.logic import events
 from ltlf_ls.logic.event_formulas import formula_of
 from ltlf_ls.logic.events import UNITS, Constraint, Window
 from ltlf_ls.logic.formula import Formula, Op, atom, atom_names
-
-Rungs = tuple[int, int, Callable[[int], Change]]
-"""A ladder: how much it gives up, its number of rungs, and the change on each."""
 
 
 def windows_of(formulas: Iterable[Formula]) -> tuple[Window, ...]:
@@ -22,7 +20,7 @@ def windows_of(formulas: Iterable[Formula]) -> tuple[Window, ...]:
 
 def condition_ladders(
     node: Formula, templates: Iterable[str], windows: Iterable[Window]
-) -> Iterator[Rungs]:
+) -> Iterator[Ladder]:
     """`templates` are weaker than the node's, and `windows` are those in the conflict."""
     constraint = events.constraint_of(node)
     sides = dict(zip(events.activating(constraint.template), constraint.sides, strict=True))
@@ -32,39 +30,37 @@ def condition_ladders(
         places = events.activating(name)
         if set(places) <= sides.keys() and bool(events.directions(name)) == has_target:
             kept = tuple([sides[place] for place in places])
-            yield _only(2, constraint._replace(template=name, sides=kept))
+            yield only(2, _change(constraint._replace(template=name, sides=kept)))
     if constraint.template in ("Exactly", "ExclusiveChoice"):  # These both ask and forbid.
         return
     forbids = constraint.template.startswith(("Not", "Absence"))
     if constraint.window:
         yield from _moves(constraint, constraint.window, [constraint.window, *windows], forbids)
     if constraint.window and not forbids:
-        yield _only(3, constraint._replace(window=None))
+        yield only(3, _change(constraint._replace(window=None)))
     if not forbids and any(side.target.op is Op.AND for side in constraint.sides):
         plain = [
             side._replace(target=atom(atom_names([side.target])[0])) for side in sides.values()
         ]
-        yield _only(4, constraint._replace(sides=tuple(plain)))
+        yield only(4, _change(constraint._replace(sides=tuple(plain))))
 
 
 def _change(constraint: Constraint) -> Change:
     return Change(formula_of(constraint))
 
 
-def _only(loss: int, constraint: Constraint) -> Rungs:
-    return loss, 1, lambda _: _change(constraint)
-
-
 def _moves(
     constraint: Constraint, window: Window, windows: list[Window], forbids: bool
-) -> Iterator[Rungs]:
+) -> Iterator[Ladder]:
     """One end of the window moves, in the finest unit that any of `windows` is written in."""
     low, high = window
     unit = min(UNITS[other.unit] for other in windows)
 
-    def ladder(rungs: int, moved: Callable[[int], Window]) -> Iterator[Rungs]:
+    def ladder(rungs: int, moved: Callable[[int], Window]) -> Iterator[Ladder]:
         if rungs:
-            yield 1, rungs, lambda n: _change(constraint._replace(window=moved((n + 1) * unit)))
+            yield Ladder(
+                1, rungs, lambda n: _change(constraint._replace(window=moved(n * unit + unit)))
+            )
 
     if forbids:
         yield from ladder((high - low) // unit, lambda by: Window(low, high - by))

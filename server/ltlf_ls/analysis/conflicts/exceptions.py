@@ -12,10 +12,11 @@ from itertools import islice
 from typing import NamedTuple
 
 from ltlf_ls.analysis.conflicts.clash import Clash
-from ltlf_ls.analysis.conflicts.weakening_candidates import Ladder, only
+from ltlf_ls.analysis.conflicts.ladder import Ladder, only
 from ltlf_ls.analysis.facts import Change
-from ltlf_ls.analysis.idioms import idiomatic, is_literal, names_in, negation
+from ltlf_ls.analysis.idioms import is_literal, names_in, negation
 from ltlf_ls.analysis.polarity import Place
+from ltlf_ls.analysis.triggers import Rule, rules_in
 from ltlf_ls.logic.formula import Formula, Op, make, subformulas
 
 _MOST_MEMBERS = 12
@@ -51,7 +52,7 @@ def exceptions(
     goals = [_conditions(_outermost(Place(goal))) for goal in clash.goals]
 
     def precedence(member: int) -> int:
-        """What is kept up gives way to a deadline, but otherwise has the right of way."""
+        """A rule such as `G[0..4] a` is edited first if another has a deadline, else last."""
         deadline = any(offer.demands for other, offer in offers.items() if other != member)
         return (0 if deadline else 2) if _kept_up(guilty[member]) else 1
 
@@ -72,9 +73,9 @@ def _guesses(
     rules = _rules(guilty)
     own = {f for place in guilty if is_literal(place.formula) for f in _both(place.formula)}
     lasting = _kept_up(guilty)
-    outset = [rule.children[0] if rule.formula.op is Op.IMPLIES else rule for rule in rules[:1]]
+    outset = [rule.trigger or rule.place for rule in rules[:1]]
     # Excusing a plain "never a" where another rule needs `a` leaves next to nothing of it.
-    loss = 5 if rules and is_literal(rules[0].formula) else 1
+    loss = 5 if rules and is_literal(rules[0].place.formula) else 1
     for places, conditions in (
         (lasting, demands + triggers),
         (outset, triggers + in_force),
@@ -88,19 +89,21 @@ def _guesses(
 
 def _kept_up(guilty: Sequence[Place]) -> list[Place]:
     """The first thing that the member keeps true for a while, if there is one."""
-    return [
-        place.children[_KEPT_UP[place.formula.op]]
-        for place in guilty
-        if place.formula.op in _KEPT_UP and place.sign > 0 and not _is_outright(place)
-    ][:1]
+    inside = {rule.place for rule in rules_in(guilty[0])}
+    for place in guilty:
+        if place.parent in inside:
+            inside.add(place)
+            if place.formula.op in _KEPT_UP and place.sign > 0:
+                return [place.children[_KEPT_UP[place.formula.op]]]
+    return []
 
 
 def _conditions(places: Sequence[Place]) -> _Conditions:
     found = _Conditions([], [], [], [])
     mattering = {place.formula for place in places}
     for rule in _rules(places)[:_MOST_RULES]:
-        if rule.formula.op is Op.IMPLIES:
-            trigger, response = rule.formula.args
+        if rule.trigger:
+            trigger, response = rule.place.formula.args
             if not _is_put_off(response):
                 found.triggers.extend([*_literals(trigger), trigger])
             if response.op is Op.EVENTUALLY:
@@ -113,35 +116,10 @@ def _conditions(places: Sequence[Place]) -> _Conditions:
     return found
 
 
-def _rules(places: Sequence[Place]) -> list[Place]:
-    """What the conjunct asks of every step, and its implications at the first."""
-    return [
-        place
-        for place in places
-        if _is_outright(place)
-        and not _passes_on(place.formula)
-        and (place.formula.op is Op.IMPLIES or _is_under_always(place))
-    ]
-
-
-def _passes_on(node: Formula) -> bool:
-    return node.op is Op.AND or (idiomatic(node).op is Op.ALWAYS and not node.bounds)
-
-
-def _above(place: Place) -> Iterator[Formula]:
-    """Only the nearest: no rule that a person wrote lies deeper."""
-    for _ in range(_LARGEST_CONDITION):
-        if place.parent:
-            place = place.parent
-            yield place.formula
-
-
-def _is_outright(place: Place) -> bool:
-    return place.depth <= _LARGEST_CONDITION and all(map(_passes_on, _above(place)))
-
-
-def _is_under_always(place: Place) -> bool:
-    return any(node.op is not Op.AND for node in _above(place))
+def _rules(places: Sequence[Place]) -> list[Rule]:
+    """Those among `places` that are asked of every step, or have a trigger."""
+    guilty = set(places)
+    return [r for r in rules_in(places[0]) if r.place in guilty and (r.always or r.trigger)]
 
 
 def _outermost(root: Place) -> list[Place]:

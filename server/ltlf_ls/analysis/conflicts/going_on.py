@@ -7,19 +7,14 @@ Temporal Logic on Truncated Paths", 2003): what falls due after the end counts a
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import partial
 
-from ltlf_ls.logic.formula import FALSE, TRUE, Formula, Op, make, subformulas
+from ltlf_ls.logic.basis import Basis
+from ltlf_ls.logic.build import joined_by, negated
+from ltlf_ls.logic.formula import FALSE, TRUE, Bounds, Formula, Op, make, subformulas
 from ltlf_ls.logic.sugar import desugar
-from ltlf_ls.logic.terms import COMPARISONS, TERMS
-
-_not = partial(make, Op.NOT)
-_and = partial(make, Op.AND)
-_or = partial(make, Op.OR)
-_NEXT = (Op.NEXT, Op.WEAK_NEXT)
 
 _Readings = tuple[Formula, Formula]
-"""A formula is not broken yet, and it is met already."""
+"""That a formula is not broken yet, and that it is met already."""
 
 
 def going_on(formulas: Sequence[Formula]) -> list[Formula]:
@@ -33,8 +28,9 @@ def going_on(formulas: Sequence[Formula]) -> list[Formula]:
     readings: dict[Formula, _Readings] = {}
     ahead: dict[Formula, int] = {}
     for node in subformulas(parts):
-        readings[node] = _read(node, [readings[arg] for arg in node.args])
-        ahead[node] = (node.op in _NEXT) + max([ahead[arg] for arg in node.args], default=0)
+        readings[node] = _Truncated().apply(node, [readings[arg] for arg in node.args])
+        ahead[node] = max([ahead[arg] for arg in node.args], default=0)
+        ahead[node] += node.op in (Op.NEXT, Op.WEAK_NEXT)
     steps = 1 + sum(sorted([ahead[part] for part in parts])[-2:])
     lasting = make(Op.NEXT, TRUE, bounds=(steps, steps))
     found, seen = [lasting], set(parts)
@@ -43,39 +39,37 @@ def going_on(formulas: Sequence[Formula]) -> list[Formula]:
             parts += [arg for arg in part.args if arg not in seen]
             seen.update(part.args)
         elif part.op is Op.EVENTUALLY:
-            found.append(make(Op.EVENTUALLY, _and(readings[part.args[0]][0], lasting)))
+            found.append(make(Op.EVENTUALLY, make(Op.AND, readings[part.args[0]][0], lasting)))
         else:
             found.append(readings[part][0])
     return found
 
 
-def _read(node: Formula, args: list[_Readings]) -> _Readings:
-    (hope_a, sure_a), (hope_b, sure_b) = (args[0], args[-1]) if args else ((node, node),) * 2
-    if node.op in TERMS or node.op in COMPARISONS or node.op is Op.CONDITIONED:
-        settled = node.op is not Op.CONDITIONED and args == [(arg, arg) for arg in node.args]
+class _Truncated(Basis[_Readings]):
+    true = TRUE, TRUE
+
+    def negated(self, operand: _Readings) -> _Readings:
+        return negated(operand[1]), negated(operand[0])
+
+    def all_of(self, operands: list[_Readings]) -> _Readings:
+        return joined_by(Op.AND, _unbroken(operands)), joined_by(Op.AND, _met(operands))
+
+    def any_of(self, operands: list[_Readings]) -> _Readings:
+        return joined_by(Op.OR, _unbroken(operands)), joined_by(Op.OR, _met(operands))
+
+    def temporal(self, op: Op, operands: list[_Readings], bounds: Bounds | None) -> _Readings:
+        weak = {Op.NEXT: Op.WEAK_NEXT, Op.UNTIL: Op.WEAK_UNTIL}.get(op, op)
+        return make(weak, *_unbroken(operands)), make(op, *_met(operands))
+
+    def other(self, node: Formula, args: list[_Readings]) -> _Readings:
+        """Nothing is known of a comparison or a Declare constraint that looks ahead."""
+        settled = node.op is not Op.CONDITIONED and _unbroken(args) == _met(args)
         return (node, node) if settled else (TRUE, FALSE)
-    match node.op:
-        case Op.LAST:
-            return FALSE, FALSE
-        case Op.NOT:
-            return _not(sure_a), _not(hope_a)
-        case Op.IMPLIES:
-            return make(Op.IMPLIES, sure_a, hope_b), make(Op.IMPLIES, hope_a, sure_b)
-        case Op.IFF | Op.XOR:
-            if node.op is Op.XOR:
-                hope_b, sure_b = _not(sure_b), _not(hope_b)
-            return (
-                _or(_and(hope_a, hope_b), _not(_or(sure_a, sure_b))),
-                _or(_and(sure_a, sure_b), _not(_or(hope_a, hope_b))),
-            )
-        case Op.NEXT | Op.WEAK_NEXT:
-            return make(Op.WEAK_NEXT, hope_a), make(Op.NEXT, sure_a)
-        case Op.EVENTUALLY:
-            return TRUE, make(Op.EVENTUALLY, sure_a)
-        case Op.ALWAYS:
-            return make(Op.ALWAYS, hope_a), FALSE
-        case Op.UNTIL | Op.WEAK_UNTIL:
-            return make(Op.WEAK_UNTIL, hope_a, hope_b), make(Op.UNTIL, sure_a, sure_b)
-        case Op.RELEASE | Op.STRONG_RELEASE:
-            return make(Op.RELEASE, hope_a, hope_b), make(Op.STRONG_RELEASE, sure_a, sure_b)
-    return node.with_args([hope for hope, _ in args]), node.with_args([sure for _, sure in args])
+
+
+def _unbroken(operands: list[_Readings]) -> list[Formula]:
+    return [reading for reading, _ in operands]
+
+
+def _met(operands: list[_Readings]) -> list[Formula]:
+    return [reading for _, reading in operands]

@@ -15,6 +15,7 @@ from typing import Literal
 from ltlf_ls.analysis.conflicts.argument.rules import is_read_once, rules_of
 from ltlf_ls.analysis.conflicts.clash import Clash
 from ltlf_ls.analysis.conflicts.going_on import going_on
+from ltlf_ls.analysis.conflicts.weak_reading import weak_next
 from ltlf_ls.analysis.facts import Trap, TrapKind
 from ltlf_ls.analysis.idioms import window_of_strong
 from ltlf_ls.analysis.polarity import weakened
@@ -107,7 +108,7 @@ def _kind(prover: Prover, clash: Clash) -> TrapKind:
     """Goes by the operators as they are written, since the advice is to change those."""
     conjuncts = clash.problem.conjuncts
     rules: dict[TrapKind, Callable[[Formula], Formula]] = {
-        "strong-next": _weak_next,
+        "strong-next": weak_next,
         "recurrence": _once_is_enough,
     }
     for kind, rule in rules.items():
@@ -116,10 +117,6 @@ def _kind(prover: Prover, clash: Clash) -> TrapKind:
             if prover.possible(clash.formulas_with(changed)):
                 return kind
     return "endless"
-
-
-def _weak_next(node: Formula) -> Formula:
-    return make(Op.WEAK_NEXT, *node.args, bounds=node.bounds) if node.op is Op.NEXT else node
 
 
 def _once_is_enough(node: Formula) -> Formula:

@@ -6,7 +6,8 @@ from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING, NamedTuple
 
 from ltlf_ls.engine.protocol import Problem, Unsatisfiable
-from ltlf_ls.logic.formula import Formula, Op, make, subformulas
+from ltlf_ls.logic.build import rebuilt
+from ltlf_ls.logic.formula import Formula, Op, make
 
 if TYPE_CHECKING:
     from ltlf_ls.engine.budget import Budget
@@ -25,16 +26,17 @@ class WeakReadingJob(NamedTuple):
         solver = engine.solver(exclusive)
         weak: dict[Formula, Formula] = {}
 
+        def weakened(node: Formula) -> Formula:
+            budget.check()
+            return weak_next(node)
+
         def possible(members: Iterable[int]) -> bool:
-            formulas = [conjuncts[member] for member in members]
-            for node in subformulas(formulas, skip=weak):
-                budget.check()
-                op = Op.WEAK_NEXT if node.op is Op.NEXT else node.op
-                args = [weak[arg] for arg in node.args]
-                weak[node] = make(op, *args, name=node.name, bounds=node.bounds, domain=node.domain)
-            return not isinstance(
-                solver.solve(map(weak.__getitem__, formulas), budget), Unsatisfiable
-            )
+            formulas = rebuilt([conjuncts[member] for member in members], weakened, weak)
+            return not isinstance(solver.solve(formulas, budget), Unsatisfiable)
 
         parts = [[*fixed, *core] for core in self.cores]
         yield all(map(possible, parts)) and possible(range(len(conjuncts)))
+
+
+def weak_next(node: Formula) -> Formula:
+    return make(Op.WEAK_NEXT, *node.args, bounds=node.bounds) if node.op is Op.NEXT else node

@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-from bisect import bisect_left
 from collections import Counter, defaultdict
 from collections.abc import Callable, Container, Iterator, Mapping
 from typing import NamedTuple
 
 from ltlf_ls.analysis.conflicts.clash import Clash
 from ltlf_ls.analysis.conflicts.exceptions import exceptions
+from ltlf_ls.analysis.conflicts.ladder import Ladder
 from ltlf_ls.analysis.conflicts.traps import Ends
 from ltlf_ls.analysis.conflicts.verdicts import Verdicts
-from ltlf_ls.analysis.conflicts.weakening_candidates import Ladder, applied, ladders, scale_of
+from ltlf_ls.analysis.conflicts.weakening_candidates import applied, ladders, scale_of
 from ltlf_ls.analysis.facts import NO_TWINS, Change, Changed, Part, Twins, Weakening, Weakenings
 from ltlf_ls.analysis.idioms import names_in
 from ltlf_ls.analysis.polarity import Place
@@ -32,7 +32,10 @@ class _Candidate(NamedTuple):
     member: int
     place: Place
     ladder: Ladder
-    exception: bool = False
+
+    @property
+    def exception(self) -> Formula | None:
+        return self.ladder.rung(0).exception
 
 
 class Weakener:
@@ -105,8 +108,8 @@ class Weakener:
         """First those that may mend the whole problem, then those that give up least."""
         clash, scale = self._clash, scale_of(self._clash.formulas())
         guilty = {member: list(self._guilty(member)) for member in clash.core}
-        candidates = [_Candidate(*found, exception=True) for found in exceptions(clash, guilty)]
-        candidates = [candidate for candidate in candidates if self._suits_every_use(candidate)]
+        excepting = map(_Candidate._make, exceptions(clash, guilty))
+        candidates = list(filter(self._suits_every_use, excepting))
         for member, places in guilty.items():
             for place in places:
                 self._prover.budget.check()
@@ -119,7 +122,7 @@ class Weakener:
 
     def _suits_every_use(self, candidate: _Candidate) -> bool:
         """An exception about `at[r1]` makes no sense in a rule for each robot."""
-        condition = candidate.ladder.rung(0).exception
+        condition = candidate.exception
         indexed = condition is not None and any("[" in name for name in names_in([condition]))
         return not indexed or Part(candidate.member, candidate.place.path) not in self._named
 
@@ -140,36 +143,37 @@ class Weakener:
 
     def _try(self, candidate: _Candidate) -> Weakening | None:
         prover, clash = self._prover, self._clash
-        member, place, ladder, _ = candidate
+        member, place, ladder = candidate
 
-        def resolves(index: int) -> bool:
-            changed = self._changed(member, place, ladder.rung(index))
+        def resolves(change: Change) -> bool:
+            changed = self._changed(member, place, change)
             if frozenset(changed.items()) in self._tried:
                 return True
             return prover.possible(clash.formulas_with(changed)) and (
                 self._accept is None or self._accept(changed)
             )
 
-        first = _first(ladder.rungs, resolves)
+        first = ladder.first(resolves)
         return None if first is None else self._proved(candidate, first)
 
     def _climb(self, weakening: Weakening) -> None:
         """Moves a number further than this core needs, if that mends the whole problem."""
         candidate, rung = self._rungs[weakening]
-        member, place, ladder, _ = candidate
+        member, place, ladder = candidate
 
-        def mends(further: int) -> bool:
-            changed = self._changed(member, place, ladder.rung(rung + 1 + further))
-            return bool(self._verdicts.of(self._prover, _in_order(changed, member)))
+        def mends(change: Change) -> bool:
+            changed = _in_order(self._changed(member, place, change), member)
+            return bool(self._verdicts.of(self._prover, changed))
 
-        further = _first(ladder.rungs - rung - 1, mends) if rung + 1 < ladder.rungs else None
-        if further is not None and (better := self._proved(candidate, rung + 1 + further)):
+        if (further := ladder.first(mends, rung + 1)) and (
+            better := self._proved(candidate, further)
+        ):
             self._found[self._found.index(weakening)] = better
 
     def _proved(self, candidate: _Candidate, rung: int) -> Weakening | None:
         """For a rung that resolves the core. None if it is no weakening, or leaves nothing."""
         prover, clash = self._prover, self._clash
-        member, place, ladder, _ = candidate
+        member, place, ladder = candidate
         change = ladder.rung(rung)
         changed = self._changed(member, place, change)
         if frozenset(changed.items()) in self._tried:
@@ -209,13 +213,3 @@ class Weakener:
 
 def _in_order(changed: dict[int, Formula], member: int) -> Changed:
     return tuple(sorted(changed.items(), key=lambda item: (item[0] != member, item[0])))
-
-
-def _first(count: int, helps: Callable[[int], bool]) -> int | None:
-    """The first of `count` rungs that helps. It is mostly an early one, so strides double."""
-    low, high = 0, 0
-    while not helps(high):
-        if high == count - 1:
-            return None
-        low, high = high + 1, min(4 * high + 3, count - 1)
-    return bisect_left(range(high), True, low, key=helps)

@@ -4,27 +4,19 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
-from itertools import starmap
 from math import ceil, floor
 from typing import NamedTuple
 
 from ltlf_ls.analysis.conflicts.condition_weakenings import condition_ladders, windows_of
+from ltlf_ls.analysis.conflicts.ladder import Ladder, only
 from ltlf_ls.analysis.facts import Change
-from ltlf_ls.analysis.idioms import joined_by, negation, strong, window_of_strong
+from ltlf_ls.analysis.idioms import negation, strong, window_of_strong
 from ltlf_ls.analysis.polarity import Place
+from ltlf_ls.logic.build import joined_by
 from ltlf_ls.logic.events import Window, constraint_of
 from ltlf_ls.logic.formula import Bounds, Formula, Op, make, subformulas
 from ltlf_ls.logic.templates import TEMPLATES
 from ltlf_ls.logic.terms import number, value_of, variables_in
-
-
-class Ladder(NamedTuple):
-    """Edits, each weaker than the one before, so only the first that helps is worth offering."""
-
-    loss: int
-    """How much of the requirement it gives up, from 0."""
-    rungs: int
-    rung: Callable[[int], Change]
 
 
 class Scale(NamedTuple):
@@ -95,10 +87,6 @@ def scale_of(formulas: Sequence[Formula]) -> Scale:
     return Scale(steps, least.amount + 4 * sum(numbers), unit, windows_of(formulas))
 
 
-def only(loss: int, change: Change) -> Ladder:
-    return Ladder(loss, 1, lambda _: change)
-
-
 def ladders(place: Place, scale: Scale, exclusive: bool = False) -> Iterator[Ladder]:
     """For a place whose sign is not 0. Under a negation, the subformula is made stronger."""
     node, weaker = place.formula, place.sign > 0
@@ -123,7 +111,7 @@ def ladders(place: Place, scale: Scale, exclusive: bool = False) -> Iterator[Lad
     if node.op is Op.CONDITIONED:
         names = _TEMPLATES.get(constraint_of(node).template, "").split()
         unswapped = [name for name in names if name in TEMPLATES]
-        yield from starmap(Ladder, condition_ladders(node, unswapped, scale.windows))
+        yield from condition_ladders(node, unswapped, scale.windows)
     if node.op is Op.TEMPLATE:
         yield from _templates(node, scale.steps)
     if op := _LOOSER.get(node.op):

@@ -6,9 +6,9 @@ from collections.abc import Container, Iterable
 
 from ltlf_ls.analysis.dead_ends.facts import DeadEnd, Inputs
 from ltlf_ls.analysis.dead_ends.groups import Group
-from ltlf_ls.analysis.idioms import joined_by
 from ltlf_ls.analysis.prover import Prover
 from ltlf_ls.engine.protocol import Problem, Unsatisfiable
+from ltlf_ls.logic.build import joined_by
 from ltlf_ls.logic.formula import Formula, Op, make, subformulas
 from ltlf_ls.logic.terms import number, symbol
 from ltlf_ls.logic.trace import Step, Trace, Value, values_at

@@ -9,16 +9,16 @@ from fractions import Fraction
 from ltlf_ls.logic.formula import TRUE, Formula, Op, make, subformulas
 from ltlf_ls.logic.terms import number, value_of, variables_in
 
-Fact = tuple[int, Formula]
+Observation = tuple[int, Formula]
 """A step, and what holds there."""
 
 
 def widened(
-    facts: list[Fact],
-    samples: list[Fact],
+    facts: list[Observation],
+    samples: list[Observation],
     formulas: Sequence[Formula],
-    blocks: Callable[[list[Fact]], bool],
-) -> list[Fact]:
+    blocks: Callable[[list[Observation]], bool],
+) -> list[Observation]:
     """`facts`, and for each of the `samples` the widest range with which they still block.
 
     A range ends at the sample itself, or at a number of the `formulas` or of their types.
@@ -44,7 +44,9 @@ def widened(
     return facts
 
 
-def _widest(ladder: list[Fact], rest: list[Fact], blocks: Callable[[list[Fact]], bool]) -> int:
+def _widest(
+    ladder: list[Observation], rest: list[Observation], blocks: Callable[[list[Observation]], bool]
+) -> int:
     return bisect_left(ladder[:-1], True, key=lambda bound: blocks([*rest, bound]))
 
 

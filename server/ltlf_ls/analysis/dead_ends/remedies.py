@@ -11,11 +11,12 @@ from ltlf_ls.analysis.dead_ends.booleans import KnownRegions
 from ltlf_ls.analysis.dead_ends.certify import at_step, inputs_in, pinned
 from ltlf_ls.analysis.dead_ends.effort import Effort
 from ltlf_ls.analysis.dead_ends.facts import Assumption, DeadEnd, Searched
-from ltlf_ls.analysis.dead_ends.ranges import Fact, widened
+from ltlf_ls.analysis.dead_ends.ranges import Observation, widened
 from ltlf_ls.analysis.dead_ends.search import dead_ends, has_none
-from ltlf_ls.analysis.idioms import at_last_step, joined_by, names_in, negation
+from ltlf_ls.analysis.idioms import at_last_step, names_in, negation
 from ltlf_ls.analysis.prover import Prover
 from ltlf_ls.engine.protocol import Problem, Unsatisfiable
+from ltlf_ls.logic.build import joined_by
 from ltlf_ls.logic.evaluate import Evaluator
 from ltlf_ls.logic.formula import FALSE, LAST, TRUE, Formula, Op, make, subformulas
 from ltlf_ls.logic.terms import COMPARISONS, TERMS
@@ -112,8 +113,8 @@ class Remedies:
         given = [*own, *assumed, at_step(dead_end.steps - 1, TRUE)]
         leaves = {leaf.name: leaf for leaf in inputs_in(own, self._problem)}
         comparisons = list(filter(_is_plain_comparison, subformulas(own)))
-        facts: list[Fact] = []
-        samples: list[Fact] = []
+        facts: list[Observation] = []
+        samples: list[Observation] = []
         for step, values in enumerate(dead_end.inputs):
             numbers = {name: v for name, v in values.items() if not isinstance(v, bool)}
             holds = Evaluator((frozenset(map(Assignment._make, numbers.items())),)).holds
@@ -126,7 +127,7 @@ class Remedies:
                 elif not isinstance(value, bool):
                     samples.append((step, pinned(leaves[name], value)))
 
-        def blocks(facts: list[Fact]) -> bool:
+        def blocks(facts: list[Observation]) -> bool:
             return not self._prover.possible([*given, *starmap(at_step, facts)])
 
         if samples and not blocks(facts):  # An input is compared with an output, or is in a sum.

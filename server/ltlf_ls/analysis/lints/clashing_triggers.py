@@ -14,7 +14,6 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from ltlf_ls.analysis.facts import Members
-from ltlf_ls.analysis.idioms import joined_by
 from ltlf_ls.analysis.lints import tuning
 from ltlf_ls.analysis.lints.facts import Lint, Rule, RulePair
 from ltlf_ls.analysis.lints.inquiry import Cause, Part, Question
@@ -22,6 +21,7 @@ from ltlf_ls.analysis.lints.survey import Survey
 from ltlf_ls.analysis.polarity import Place
 from ltlf_ls.analysis.triggers import Trigger, eventually
 from ltlf_ls.engine.encoding.bits import mask_of, members_of
+from ltlf_ls.logic.build import joined_by
 from ltlf_ls.logic.evaluate import Evaluator
 from ltlf_ls.logic.formula import TRUE, Formula, Op, make, subformulas
 from ltlf_ls.logic.sugar import unfold

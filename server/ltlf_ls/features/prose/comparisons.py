@@ -21,7 +21,7 @@ class Operand(NamedTuple):
     """It needs parentheses."""
 
 
-Part = str | Operand
+Phrase = str | Operand
 
 _RELATIONS = {
     Op.EQUAL: "",
@@ -42,7 +42,7 @@ _BINDING = {Op.ADD: 1, Op.SUBTRACT: 1, Op.MULTIPLY: 2, Op.DIVIDE: 2, Op.NEGATE: 
 """The higher, the tighter. A term in words has 0, and a name or a number 4."""
 
 
-def comparison_parts(literal: Formula, verb: str) -> list[Part]:
+def comparison_parts(literal: Formula, verb: str) -> list[Phrase]:
     """For a comparison or its negation. `verb` stands for "is", and may be empty."""
     subject, complement = subject_and_complement(literal, verbless=not verb)
     return [subject, f" {verb} " if verb else " ", *complement]
@@ -57,13 +57,15 @@ def conditions_of(event: Formula) -> list[Formula]:
     return found if all(condition.op in COMPARISONS for condition in bare) else []
 
 
-def with_parts(conditions: Sequence[Formula]) -> list[Part]:
+def with_parts(conditions: Sequence[Formula]) -> list[Phrase]:
     """Gives " with sum above 100 and level at least 3"."""
     parts = [part for c in conditions for part in (" and ", *comparison_parts(c, ""))]
     return [" with ", *parts[1:]]
 
 
-def subject_and_complement(literal: Formula, verbless: bool = False) -> tuple[Operand, list[Part]]:
+def subject_and_complement(
+    literal: Formula, verbless: bool = False
+) -> tuple[Operand, list[Phrase]]:
     """What goes before "is", and what after it."""
     if literal.op is Op.NOT:
         literal = negation(literal.args[0])
@@ -79,7 +81,7 @@ def subject_and_complement(literal: Formula, verbless: bool = False) -> tuple[Op
     return _side(subject), [relation, *_series(others, " or ")]
 
 
-def term_parts(node: Formula) -> list[Part]:
+def term_parts(node: Formula) -> list[Phrase]:
     args = node.args
     match node.op:
         case Op.NUMBER | Op.VARIABLE | Op.SYMBOL:
@@ -92,7 +94,7 @@ def term_parts(node: Formula) -> list[Part]:
             lead = "the least of " if node.op is Op.MIN else "the greatest of "
             return [lead, *_series(args, " and ")]
         case Op.PREV:
-            previous: list[Part] = ["the previous value of ", _term(args[0], 4)]
+            previous: list[Phrase] = ["the previous value of ", _term(args[0], 4)]
             return [*previous, ", or ", _term(args[1], 1), " at the first step"]
         case Op.IF:
             plain = args[0].op is Op.ATOM or args[0].op in _RELATIONS
@@ -116,9 +118,9 @@ def _term(node: Formula, needed: int) -> Operand:
     return Operand(node, enclosed=binding < needed)
 
 
-def _series(terms: Sequence[Formula], joint: str, needed: int = 1) -> list[Part]:
+def _series(terms: Sequence[Formula], joint: str, needed: int = 1) -> list[Phrase]:
     """Gives "a, b or c"."""
-    parts: list[Part] = []
+    parts: list[Phrase] = []
     for at, term in enumerate(terms):
         parts += [joint if at == len(terms) - 1 else ", ", _term(term, needed)]
     return parts[1:]

@@ -17,7 +17,7 @@ from ltlf_ls.analysis.idioms import idiomatic, is_literal, window_of_strong
 from ltlf_ls.features.prose import phrases
 from ltlf_ls.features.prose.comparisons import (
     Operand,
-    Part,
+    Phrase,
     comparison_parts,
     conditions_of,
     term_parts,
@@ -33,15 +33,15 @@ if TYPE_CHECKING:
 DEFAULT_LIMIT = 600
 
 
-class Meaning(NamedTuple):
+class Gloss(NamedTuple):
     title: str
     example: str
     """In the default dialect, over the operands `a` and `b` that `text` speaks of."""
     text: str
 
 
-MEANINGS: dict[Op, Meaning] = {
-    op: Meaning(title, example, text)
+MEANINGS: dict[Op, Gloss] = {
+    op: Gloss(title, example, text)
     for op, title, example, text in (
         (Op.TRUE, "True", "true", "Holds at every step."),
         (Op.FALSE, "False", "false", "Holds at no step."),
@@ -153,9 +153,9 @@ class _Wording:
                 yield from map(str, islice(self._parts(part), self._limit))
                 yield ")"
 
-    def _parts(self, root: Operand) -> Iterator[Part]:
+    def _parts(self, root: Operand) -> Iterator[Phrase]:
         """Words, and the operands that need parentheses."""
-        stack: list[Part] = [root._replace(enclosed=False)]
+        stack: list[Phrase] = [root._replace(enclosed=False)]
         while stack:
             part = stack.pop()
             if isinstance(part, str) or part.enclosed:
@@ -172,7 +172,7 @@ class _Wording:
         return f"{noun} {self._named.index(operand) + 1}"
 
 
-def _word(node: Formula, first: bool, verb: str) -> list[Part]:
+def _word(node: Formula, first: bool, verb: str) -> list[Phrase]:
     op, args = node.op, node.args
     if first and _is_literal(node):
         return _timed(node, "at the first step")
@@ -257,7 +257,7 @@ def _is_flat(node: Formula) -> bool:
     return node.op in (Op.AND, Op.OR) and bool(node.args) and all(map(_is_literal, operands))
 
 
-def _literal(node: Formula, verb: str) -> list[Part]:
+def _literal(node: Formula, verb: str) -> list[Phrase]:
     negated = node.op is Op.NOT
     inner = node.args[0] if negated else node
     if inner in _FIRST_STEP:
@@ -284,7 +284,7 @@ def _operand(node: Formula, first: bool) -> Operand:
     return Operand(node, first, enclosed=first or not _is_literal(_plain(node)))
 
 
-def _listed(joint: str, node: Formula, first: bool) -> list[Part]:
+def _listed(joint: str, node: Formula, first: bool) -> list[Phrase]:
     return [part for arg in node.args for part in (joint, _operand(arg, first))][1:]
 
 
@@ -303,13 +303,13 @@ def _is_affirmative(node: Formula) -> bool:
     return _is_literal(node) and node.op not in (Op.NOT, Op.UNEQUAL, *_CONSTANTS, *_PAST)
 
 
-def _timed(node: Formula, when: str) -> list[Part]:
+def _timed(node: Formula, when: str) -> list[Phrase]:
     if _is_affirmative(node) and (node.op is Op.ATOM or not any(arg.args for arg in node.args)):
         return [Operand(node), f" {when}"]
     return [f"{when}, ", Operand(node)]
 
 
-def _never(node: Formula, first: bool, verb: str) -> list[Part]:
+def _never(node: Formula, first: bool, verb: str) -> list[Phrase]:
     lead = "" if first else "from then on, "
     if node.op is Op.ATOM:
         return [f"{lead}{_quoted(node)} never {verb}s"]
@@ -333,7 +333,7 @@ def _window(op: Op, bounds: Bounds, first: bool) -> str:
     return f"at some step {steps}" if op in _STRONG else f"at every existing step {steps}"
 
 
-def _template(node: Formula, first: bool, verb: str) -> list[Part]:
+def _template(node: Formula, first: bool, verb: str) -> list[Phrase]:
     count = node.bounds[0] if node.bounds else 0
     if (node.name, count) in (("Absence", 1), ("Exactly", 0)):
         return _never(node.args[0], first, verb)
@@ -346,9 +346,9 @@ def _template(node: Formula, first: bool, verb: str) -> list[Part]:
 
 def _fill(
     pattern: str, node: Formula, first: bool, timed: bool = False, events: bool = False
-) -> list[Part]:
+) -> list[Phrase]:
     """`timed`: the pattern puts a time after its operands."""
-    parts: list[Part] = []
+    parts: list[Phrase] = []
     for piece in re.split(r"(\{[ab]\})", pattern):
         if piece in ("{a}", "{b}"):
             arg = node.args[piece == "{b}"]

@@ -10,12 +10,13 @@ from typing import NamedTuple
 
 from ltlf_ls.analysis.conflicts.argument.claims import is_point, runs, strongest, subsumes
 from ltlf_ls.analysis.conflicts.argument.guesses import Guesser, narrower
-from ltlf_ls.analysis.conflicts.argument.proofs import Proofs, needed
+from ltlf_ls.analysis.conflicts.argument.proofs import Proofs
 from ltlf_ls.analysis.conflicts.argument.rules import plain_claim
-from ltlf_ls.analysis.facts import GOAL, Anchor, Claim, Line, Members, Window
+from ltlf_ls.analysis.facts import GOAL, Anchor, Claim, Line, Members, Steps
 from ltlf_ls.analysis.idioms import is_literal
 from ltlf_ls.analysis.prover import Prover
 from ltlf_ls.logic.formula import TRUE, Formula, Op
+from ltlf_ls.logic.sets import minimal
 
 
 class _Origin(NamedTuple):
@@ -66,7 +67,7 @@ class Chain:
         used = {origin.rule for origin in self._origins.values()}
         spent_first = sorted(self._rules, key=lambda rule: rule not in used)
         return self._lines(
-            needed(spent_first, lambda rest: self._proofs.follows(rest, self._known))
+            minimal(spent_first, lambda rest: self._proofs.follows(rest, self._known))
         )
 
     def _sharpen(self) -> None:
@@ -151,10 +152,10 @@ class Chain:
 
         @cache
         def can_exist(step: float) -> bool:
-            there = Claim(TRUE, Window(step, step, False))
+            there = Claim(TRUE, Steps(step, step, False))
             return not self._proofs.follows([rule], [*premises, there])
 
-        def is_vacuous(window: Window) -> bool:
+        def is_vacuous(window: Steps) -> bool:
             if not windows or not _may_lack_a_step(window):
                 return False
             own = [end for end in window[:2] if end and isfinite(end)]
@@ -172,7 +173,7 @@ class Chain:
                 inside = [c for c in claims if c.state is state and _is_step_of(c.window, run)]
                 claims = [claim for claim in claims if claim not in inside] + [Claim(state, run)]
                 if reached := max([claim.window.last for claim in inside], default=0):
-                    claims.append(Claim(TRUE, Window(reached, reached, False)))
+                    claims.append(Claim(TRUE, Steps(reached, reached, False)))
         news = [c for c in strongest(claims) if not any(subsumes(k, c) for k in self._known)]
         depth = 1 + max(map(self._depth, premises), default=0)
         for claim in news:
@@ -191,7 +192,7 @@ class Chain:
             again = origin is not None and origin.rule in rules
             return not again, is_literal(claim.state), -self._depth(claim)
 
-        kept = needed(
+        kept = minimal(
             sorted(premises, key=spare_first),
             lambda rest: self._proofs.follows(rules, rest, claims),
         )
@@ -204,16 +205,16 @@ class Chain:
         return tuple(sorted({self._rules[rule] for rule in rules}))
 
 
-def _needs_a_step(window: Window) -> bool:
+def _needs_a_step(window: Steps) -> bool:
     """Whether a claim about it says that the trace has some step other than `t`."""
     return not window.every and (window.first > 0 or window.last < 0)
 
 
-def _may_lack_a_step(window: Window) -> bool:
+def _may_lack_a_step(window: Steps) -> bool:
     """Whether a claim about it speaks of steps that the trace need not have."""
     return window.every and window[:2] != (0, 0)
 
 
-def _is_step_of(window: Window, run: Window) -> bool:
+def _is_step_of(window: Steps, run: Steps) -> bool:
     """Whether it is one future step of the run, and says that the trace has that step."""
     return is_point(window) and not window.every and max(run.first, 1) <= window.first <= run.last

@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from math import inf, isfinite
 
-from ltlf_ls.analysis.facts import Claim, Window
-from ltlf_ls.analysis.idioms import joined_by
+from ltlf_ls.analysis.facts import Claim, Steps
+from ltlf_ls.logic.build import joined_by
 from ltlf_ls.logic.formula import Formula, Op, make
 
-NOW = Window(0, 0, True)
-FROM_NOW = Window(0, inf, True)
-EVERYWHERE = Window(-inf, inf, True)
+NOW = Steps(0, 0, True)
+FROM_NOW = Steps(0, inf, True)
+EVERYWHERE = Steps(-inf, inf, True)
 
 # By whether the window is `every`: the operator for one step of it, and for a stretch.
 _AHEAD = {True: (Op.WEAK_NEXT, Op.ALWAYS), False: (Op.NEXT, Op.EVENTUALLY)}
@@ -36,22 +36,22 @@ def _half(state: Formula, near: float, far: float, step: Op, stretch: Op) -> For
     return make(stretch, state, bounds=(low, high) if low or high else None)
 
 
-def is_point(window: Window) -> bool:
+def is_point(window: Steps) -> bool:
     return window.first == window.last
 
 
-def shifted(window: Window, steps: float) -> Window:
-    return Window(window.first + steps, window.last + steps, window.every)
+def shifted(window: Steps, steps: float) -> Steps:
+    return Steps(window.first + steps, window.last + steps, window.every)
 
 
-def within(outer: Window, inner: Window) -> Iterator[Window]:
+def within(outer: Steps, inner: Steps) -> Iterator[Steps]:
     """Windows in which something may hold, if it holds in `inner` as seen from `outer`."""
     if is_point(outer):
         yield shifted(inner, outer.first)
     elif is_point(inner):
         yield shifted(outer, inner.first)
     elif outer.every == inner.every:
-        yield Window(outer.first + inner.first, outer.last + inner.last, outer.every)
+        yield Steps(outer.first + inner.first, outer.last + inner.last, outer.every)
     elif outer.every:
         yield from (shifted(inner, end) for end in outer[:2] if isfinite(end))
     else:
@@ -59,7 +59,7 @@ def within(outer: Window, inner: Window) -> Iterator[Window]:
             yield shifted(outer, inner.first)
         first, last = outer.last + inner.first, outer.first + inner.last
         if first <= last and first < inf and last > -inf:
-            yield Window(first, last, True)
+            yield Steps(first, last, True)
 
 
 def subsumes(strong: Claim, weak: Claim) -> bool:
@@ -72,7 +72,7 @@ def subsumes(strong: Claim, weak: Claim) -> bool:
     return _has(one, other, True) or (_has(one, NOW, True) and _has(other, NOW, False))
 
 
-def _has(large: Window, small: Window, every: bool) -> bool:
+def _has(large: Steps, small: Steps, every: bool) -> bool:
     """Whether `large` is of that kind and covers `small`, which is too, or is a single step."""
     alike = large.every == every and (small.every == every or small is NOW)
     return alike and large.first <= small.first and small.last <= large.last
@@ -87,13 +87,13 @@ def strongest(claims: Iterable[Claim]) -> list[Claim]:
     return kept
 
 
-def runs(windows: Iterable[Window]) -> Iterator[Window]:
+def runs(windows: Iterable[Steps]) -> Iterator[Steps]:
     """The stretches that several of the windows make up, if something holds all through each."""
     solid = sorted(window for window in windows if window.every or is_point(window))
-    merged: list[Window] = []
+    merged: list[Steps] = []
     for first, last, _ in solid:
         if merged and first <= merged[-1].last + 1:
-            merged[-1] = Window(merged[-1].first, max(merged[-1].last, last), True)
+            merged[-1] = Steps(merged[-1].first, max(merged[-1].last, last), True)
         else:
-            merged.append(Window(first, last, True))
+            merged.append(Steps(first, last, True))
     return (run for run in merged if not any(run[:2] == window[:2] for window in solid))

@@ -6,12 +6,12 @@ from collections.abc import Sequence
 
 from ltlf_ls.analysis.conflicts.clash import Clash
 from ltlf_ls.analysis.facts import Grounds, Members
-from ltlf_ls.analysis.idioms import joined_by
 from ltlf_ls.analysis.prover import Prover
 from ltlf_ls.engine.protocol import Unsatisfiable
+from ltlf_ls.logic.build import joined_by, replaced
 from ltlf_ls.logic.events import GAP, is_open
 from ltlf_ls.logic.formula import Domain, Formula, Op, make, subformulas
-from ltlf_ls.logic.terms import COMPARISONS, REAL, symbol, variable, variables_in
+from ltlf_ls.logic.terms import COMPARISONS, REAL, TERMS, symbol, variable, variables_in
 
 _MOST_VARIABLES = 12
 _SECONDS = 2.0
@@ -55,19 +55,15 @@ def grounds_of(prover: Prover, refuted: Sequence[Sequence[Formula]]) -> Grounds:
 
 def _untyped(formulas: Sequence[Formula], name: str, domain: Domain) -> list[Formula]:
     """A number may be any real, and the comparisons of a set's variable are unrelated."""
-    new: dict[Formula, Formula] = {}
-    mentions = {variable(name, domain)}
+    leaf = variable(name, domain)
+    if domain.kind != "set":
+        return replaced(formulas, {leaf: variable(f"{name}\n", REAL)})  # No user has such a name.
+    terms = {leaf}
     for node in subformulas(formulas):
-        new[node] = node.with_args([new[arg] for arg in node.args])
-        if domain.kind != "set":
-            if node in mentions:
-                new[node] = variable(f"{name}\n", REAL)  # No name of the user's has a line break.
-        elif not mentions.isdisjoint(node.args):
-            if node.op in COMPARISONS:
-                new[node] = _unrelated(node)
-            else:
-                mentions.add(node)
-    return [new[formula] for formula in formulas]
+        if node.op in TERMS and not terms.isdisjoint(node.args):
+            terms.add(node)
+    tests = [n for n in subformulas(formulas) if n.op in COMPARISONS and terms & {*n.args}]
+    return replaced(formulas, {test: _unrelated(test) for test in tests})
 
 
 def _unrelated(comparison: Formula) -> Formula:

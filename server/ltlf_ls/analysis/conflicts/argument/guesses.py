@@ -16,7 +16,7 @@ from ltlf_ls.analysis.conflicts.argument.claims import (
     within,
 )
 from ltlf_ls.analysis.conflicts.argument.rules import Demand, demands_of, is_read_once
-from ltlf_ls.analysis.facts import Anchor, Claim, Window
+from ltlf_ls.analysis.facts import Anchor, Claim, Steps
 from ltlf_ls.analysis.idioms import names_in, negation
 from ltlf_ls.logic.formula import LAST, TRUE, Formula, Op, subformulas
 from ltlf_ls.logic.terms import COMPARISONS
@@ -53,7 +53,7 @@ class Guesser:
         wanted = [claim for claim in wanted if self._matters(claim.state, rule)]
         if any(node.op is Op.PREV for node in subformulas([rule])):
             wanted += [Claim(state, NOW) for state in self._compared_elsewhere(rule)]
-            bases += [Window(0, steps, True) for steps in range(1, self._horizon() + 1)]
+            bases += [Steps(0, steps, True) for steps in range(1, self._horizon() + 1)]
         found = {
             Claim(state, variant): None
             for base in dict.fromkeys(bases)
@@ -64,7 +64,7 @@ class Guesser:
         }
         return list(islice(found, _MOST_GUESSES))
 
-    def _bases(self, demands: Sequence[Demand], known: Sequence[Claim]) -> Iterator[Window]:
+    def _bases(self, demands: Sequence[Demand], known: Sequence[Claim]) -> Iterator[Steps]:
         """The steps at which to read the rule, so that it meets a known claim."""
         for (state, window), _ in demands:
             for claim in known if is_point(window) else ():
@@ -87,29 +87,29 @@ class Guesser:
         return min(int(max(filter(isfinite, ends), default=0)), _LONGEST_COUNTED)
 
 
-def _variants(window: Window, anchor: Anchor, exclusive: bool) -> Iterator[Window]:
+def _variants(window: Steps, anchor: Anchor, exclusive: bool) -> Iterator[Steps]:
     first, last, every = window
     variants = [window]
     if is_point(window):
-        variants += [Window(first, last, not every), Window(first, inf, True)]
+        variants += [Steps(first, last, not every), Steps(first, inf, True)]
     elif not every:
         if isfinite(first) != isfinite(last):
-            variants.append(Window(-inf, inf, False))
+            variants.append(Steps(-inf, inf, False))
         if exclusive:  # A response cannot share the step of its activation.
-            variants += [Window(first + 1, last, False), Window(first, last - 1, False)]
+            variants += [Steps(first + 1, last, False), Steps(first, last - 1, False)]
     for variant in variants:
         if clipped := _clipped(variant, anchor):
             yield clipped
 
 
-def _is_worth_saying(state: Formula, window: Window) -> bool:
+def _is_worth_saying(state: Formula, window: Steps) -> bool:
     """Of the trace's length, only that it has a given step, or where it ends."""
     if state is TRUE:
         return is_point(window) and not window.every
     return state is not LAST or is_point(window) or not window.every
 
 
-def _clipped(window: Window, anchor: Anchor) -> Window | None:
+def _clipped(window: Steps, anchor: Anchor) -> Steps | None:
     """Without the steps before the first or after the last, unless it demands one of those."""
     first, last, every = window
     if anchor == "first" and (every or last >= 0):
@@ -118,7 +118,7 @@ def _clipped(window: Window, anchor: Anchor) -> Window | None:
         last = min(last, 0)
     if first > last:
         return None
-    return NOW if first == last == 0 else Window(first, last, every)
+    return NOW if first == last == 0 else Steps(first, last, every)
 
 
 def narrower(claim: Claim) -> list[Claim]:
@@ -127,6 +127,6 @@ def narrower(claim: Claim) -> list[Claim]:
     if every or claim.state is LAST:
         return []
     cuts = range(1, 1 + int(last - first if last - first <= _LONGEST_COUNTED else _FEW_STEPS))
-    windows = [Window(first + cut, last, False) for cut in cuts if isfinite(first)]
-    windows += [Window(first, last - cut, False) for cut in cuts if isfinite(last)]
+    windows = [Steps(first + cut, last, False) for cut in cuts if isfinite(first)]
+    windows += [Steps(first, last - cut, False) for cut in cuts if isfinite(last)]
     return [Claim(claim.state, NOW if window[:2] == (0, 0) else window) for window in windows]

@@ -2,18 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from typing import TypeVar
+from collections.abc import Iterable, Mapping, Sequence
 
 from ltlf_ls.analysis.conflicts.argument.claims import formula_of
 from ltlf_ls.analysis.facts import Anchor, Argument, Claim
-from ltlf_ls.analysis.idioms import joined_by
 from ltlf_ls.analysis.prover import Prover
 from ltlf_ls.engine.protocol import Unsatisfiable
+from ltlf_ls.logic.build import joined_by
 from ltlf_ls.logic.evaluate import Evaluator
 from ltlf_ls.logic.formula import Formula, Op, make
-
-T = TypeVar("T")
 
 
 def counterexample(
@@ -68,17 +65,3 @@ class Proofs:
                 if holds(given, step):
                     left = {guess: f for guess, f in left.items() if holds(f, step)}
         return list(left)
-
-
-def needed(items: Sequence[T], suffices: Callable[[list[T]], bool]) -> list[T]:
-    """A minimal part of `items` that suffices, as they all do. It spares the early ones first."""
-    kept = list(items)
-    groups = [kept]
-    while groups:
-        group = groups.pop()
-        rest = [item for item in kept if item not in group]
-        if group and suffices(rest):
-            kept = rest
-        elif len(group) > 1:
-            groups += [group[len(group) // 2 :], group[: len(group) // 2]]
-    return kept

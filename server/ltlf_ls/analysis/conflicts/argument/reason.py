@@ -22,7 +22,7 @@ from ltlf_ls.analysis.conflicts.argument.rules import (
     rules_of,
 )
 from ltlf_ls.analysis.conflicts.clash import Clash
-from ltlf_ls.analysis.facts import GOAL, Anchor, Argument, Claim, Grounds, Line, Reason, Window
+from ltlf_ls.analysis.facts import GOAL, Anchor, Argument, Claim, Grounds, Line, Reason, Steps
 from ltlf_ls.analysis.idioms import is_literal, negation
 from ltlf_ls.analysis.prover import Prover
 from ltlf_ls.engine.protocol import Unsatisfiable
@@ -156,8 +156,8 @@ def _openings(prover: Prover, rules: Mapping[Formula, int]) -> Iterator[_Opening
     for _, claims, source in openings[:_MOST_OCCASIONS]:
         if len(claims) == 1 and claims[0].window == NOW and is_literal(claims[0].state):
             never = negation(claims[0].state)
-            yield _Opening("latest", (*claims, Claim(never, Window(1, inf, True))), source)
-            yield _Opening("earliest", (*claims, Claim(never, Window(-inf, -1, True))), source)
+            yield _Opening("latest", (*claims, Claim(never, Steps(1, inf, True))), source)
+            yield _Opening("earliest", (*claims, Claim(never, Steps(-inf, -1, True))), source)
 
 
 def _claims_in(prover: Prover, body: Formula) -> tuple[Claim, ...]:

@@ -8,15 +8,18 @@ from math import inf
 from typing import NamedTuple
 
 from ltlf_ls.analysis.conflicts.argument.claims import FROM_NOW, NOW, is_point, within
-from ltlf_ls.analysis.facts import Claim, Window
-from ltlf_ls.analysis.idioms import is_literal, joined_by, negation, with_idioms
+from ltlf_ls.analysis.facts import Claim, Steps
+from ltlf_ls.analysis.idioms import idiomatic, is_literal, negation
+from ltlf_ls.analysis.polarity import Place
+from ltlf_ls.analysis.triggers import rules_in
+from ltlf_ls.logic.build import joined_by, rebuilt
 from ltlf_ls.logic.formula import FALSE, LAST, TRUE, Formula, Op, make, subformulas
 from ltlf_ls.logic.sugar import unfold
 from ltlf_ls.logic.terms import COMPARISONS, TERMS
 
 _MOST_VISITS = 400
 _LARGEST_STATE = 16
-_SO_FAR = Window(-inf, 0, False)
+_SO_FAR = Steps(-inf, 0, False)
 # Which way each prefix operator looks, and whether it speaks of every step there.
 _PREFIXES = {
     Op.NEXT: (1, False),
@@ -44,22 +47,15 @@ class Demand(NamedTuple):
 
 def rules_of(conjunct: Formula) -> list[Formula]:
     """Formulas that it implies, and that say all that it does unless it is `CONDITIONED`."""
-    found: list[Formula] = []
-    seen, stack = set(), [(with_idioms(conjunct), False)]
-    while stack:
-        node, always = entry = stack.pop()
-        if entry in seen:
-            continue
-        seen.add(entry)
-        if node.op is Op.AND:
-            stack += [(arg, always) for arg in reversed(node.args)]
-        elif node.op is Op.TEMPLATE:
-            stack.append((unfold(node), always))
-        elif body := _body(node):
-            stack.append((body, True))
-        else:
-            found.append(make(Op.ALWAYS, node) if always else node)
-    return found
+    root = Place(rebuilt([conjunct], idiomatic)[0])
+    return list(dict.fromkeys(rule.formula for rule in rules_in(root, _opened)))
+
+
+def _opened(node: Formula) -> Formula:
+    """A template as it is defined, and `!F a` as `G !a`."""
+    if node.op is Op.NOT and (inner := node.args[0]).op is Op.EVENTUALLY and not inner.bounds:
+        return make(Op.ALWAYS, negation(inner.args[0]))
+    return unfold(node) if node.op is Op.TEMPLATE else node
 
 
 def rejoined(rules: Sequence[Formula]) -> list[Formula]:
@@ -79,13 +75,9 @@ def is_read_once(rule: Formula) -> bool:
     return _body(rule) is None
 
 
-def _body(node: Formula) -> Formula | None:
+def _body(rule: Formula) -> Formula | None:
     """What it asks of every step, if it has that form."""
-    if node.op is Op.ALWAYS and not node.bounds:
-        return node.args[0]
-    inner = node.args[0] if node.op is Op.NOT else node
-    never = inner is not node and inner.op is Op.EVENTUALLY and not inner.bounds
-    return negation(inner.args[0]) if never else None
+    return rule.args[0] if rule.op is Op.ALWAYS and not rule.bounds else None
 
 
 def occasion_of(rule: Formula) -> Formula | None:
@@ -128,7 +120,7 @@ def demands_of(rule: Formula) -> list[Demand]:
             continue
         state = node if positive else negation(node)
         if state is make(Op.NOT, LAST):
-            state, window = TRUE, next(within(window, Window(1, 1, False)))
+            state, window = TRUE, next(within(window, Steps(1, 1, False)))
         whole = node not in restated and not backwards
         # An `&` that is asked of one step says no more than its operands do.
         whole = whole and not (node.op is (Op.AND if positive else Op.OR) and is_point(window))
@@ -143,7 +135,7 @@ def demands_of(rule: Formula) -> list[Demand]:
     return [demand for demand in found if demand.claim.state is not FALSE]
 
 
-def _operands(node: Formula, positive: bool) -> Iterator[tuple[Formula, bool, Window, bool]]:
+def _operands(node: Formula, positive: bool) -> Iterator[tuple[Formula, bool, Steps, bool]]:
     """Each with whether it is wanted true, where, and whether it is a trigger."""
     op, args = node.op, node.args
     if op is Op.NOT:
@@ -169,22 +161,22 @@ def _bare(rule: Formula) -> Formula:
     return _body(rule) or rule
 
 
-def _binary(node: Formula, positive: bool) -> Iterator[tuple[Formula, bool, Window, bool]]:
+def _binary(node: Formula, positive: bool) -> Iterator[tuple[Formula, bool, Steps, bool]]:
     low, high = node.bounds or (0, None)
     far = inf if high is None else high
     first, last = (low, far) if node.op in _FUTURE else (-far, -low)
     for operand in node.args:
-        for window in (NOW, Window(first, last, False), Window(first, last, True)):
+        for window in (NOW, Steps(first, last, False), Steps(first, last, True)):
             yield operand, positive, window, False
     if node.op in _FUTURE:  # `!b W a` is also read as "where b holds, a has held".
         yield node.args[1], positive, _SO_FAR, False
-        yield node.args[0], positive, Window(-inf, 0, True), False
+        yield node.args[0], positive, Steps(-inf, 0, True), False
         yield node.args[0], positive, _SO_FAR, False
 
 
-def _window(node: Formula, positive: bool) -> Window:
+def _window(node: Formula, positive: bool) -> Steps:
     direction, every = _PREFIXES[node.op]
     low, high = node.bounds or ((1, 1) if node.op in _ONE_STEP else FROM_NOW[:2])
     ends = sorted([direction * low, direction * (inf if high is None else high)])
-    window = Window(ends[0], ends[1], every == positive)
+    window = Steps(ends[0], ends[1], every == positive)
     return NOW if is_point(window) and not window.first else window

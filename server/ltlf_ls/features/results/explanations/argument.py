@@ -8,10 +8,10 @@ from fractions import Fraction
 from math import inf
 from typing import NamedTuple
 
-from ltlf_ls.analysis.facts import GOAL, Argument, Claim, Grounds, Line, Members, Window
+from ltlf_ls.analysis.facts import GOAL, Argument, Claim, Grounds, Line, Members, Steps
 from ltlf_ls.analysis.idioms import is_literal, negation
 from ltlf_ls.features.prose.comparisons import (
-    Part,
+    Phrase,
     conditions_of,
     subject_and_complement,
     with_parts,
@@ -27,7 +27,7 @@ from ltlf_ls.syntax.writing.printer import show, show_name, show_number
 _MOST_VALUES = 8
 _MOST_SOURCES = 12
 _LONGEST_CLAUSE = 200
-_NOW = Window(0, 0, True)
+_NOW = Steps(0, 0, True)
 
 
 class Sentence(NamedTuple):
@@ -136,7 +136,7 @@ class _Writer:
             said = self._statement(line, self._when)
             return f"For some step t, {re.sub('^Suppose', 'suppose', said)}."
 
-        def when(window: Window) -> str:
+        def when(window: Steps) -> str:
             return "at some step t" if window == _NOW else self._when(window)
 
         return f"{self._statement(line._replace(claims=tuple(claims)), when)}."
@@ -160,9 +160,9 @@ class _Writer:
             return f"That cannot be: {', and '.join(reasons)}."
         return None
 
-    def _statement(self, line: Line, when: Callable[[Window], str]) -> str:
+    def _statement(self, line: Line, when: Callable[[Steps], str]) -> str:
         supposed = self._is_supposed(line)
-        groups: dict[tuple[str, Window], list[_Saying]] = {}
+        groups: dict[tuple[str, Steps], list[_Saying]] = {}
         for claim in line.claims:
             saying = self._saying(claim.state)
             verb = "" if supposed else self._verb(claim, saying)
@@ -189,7 +189,7 @@ class _Writer:
     def _opening_claims(self) -> Sequence[Claim]:
         return () if self._anchor == "first" else self._argument.lines[0].claims
 
-    def _existing(self, window: Window, time: str) -> str:
+    def _existing(self, window: Steps, time: str) -> str:
         if window.first == window.last:
             return f"{time}, if the trace has that step"
         return time if time == "at every step" else f"at every step {time}"
@@ -206,7 +206,7 @@ class _Writer:
             return f"step {int(offset) + 1}"
         return f"t{int(offset):+}" if offset else "t"
 
-    def _when(self, window: Window) -> str:
+    def _when(self, window: Steps) -> str:
         first, last, every = window
         if self._anchor == "first":
             if last < 0:
@@ -284,7 +284,7 @@ def _comparison(state: Formula) -> tuple[str, str, str] | None:
     return show(subject.formula), complement, kept
 
 
-def _plain(parts: Iterable[Part]) -> str:
+def _plain(parts: Iterable[Phrase]) -> str:
     return "".join([part if isinstance(part, str) else show(part.formula) for part in parts])
 
 

@@ -10,13 +10,14 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Sequence
 from itertools import chain, islice
-from operator import eq
+from operator import eq, is_
 
 from ltlf_ls.analysis.facts import Change, Path, Weakening
 from ltlf_ls.analysis.idioms import negation, window_of_strong
 from ltlf_ls.analysis.polarity import Place
 from ltlf_ls.features.results.fixes.shared_text import site_of
-from ltlf_ls.logic.formula import Formula, Op, subformulas
+from ltlf_ls.logic.build import rebuilt
+from ltlf_ls.logic.formula import Formula, Op
 from ltlf_ls.logic.templates import TEMPLATES
 from ltlf_ls.logic.terms import COMPARISONS
 from ltlf_ls.syntax.document import Document
@@ -96,20 +97,16 @@ def _meaning(document: Document) -> _Meaning:
 def _alike(one: _Meaning, other: _Meaning) -> bool:
     """The same, but for how a run of `&` or of `|` is grouped, and how a comparison is negated."""
     return len(one) == len(other) and all(
-        a == b or (a[1:] == b[1:] and _ungrouped(a[0]) is _ungrouped(b[0]))
+        a == b or (a[1:] == b[1:] and is_(*rebuilt([a[0], b[0]], _ungrouped)))
         for a, b in zip(one, other, strict=True)
     )
 
 
-def _ungrouped(root: Formula) -> Formula:
-    new: dict[Formula, Formula] = {}
-    for node in subformulas([root]):
-        args = [new[arg] for arg in node.args]
-        if node.op in (Op.AND, Op.OR):
-            runs = (arg.args if arg.op is node.op else [arg] for arg in args)
-            args = list(dict.fromkeys(operand for run in runs for operand in run))
-        new[node] = negation(args[0]) if node.op is Op.NOT else node.with_args(args)
-    return new[root]
+def _ungrouped(node: Formula) -> Formula:
+    if node.op in (Op.AND, Op.OR):
+        runs = (arg.args if arg.op is node.op else [arg] for arg in node.args)
+        return node.with_args(dict.fromkeys(operand for run in runs for operand in run))
+    return negation(node.args[0]) if node.op is Op.NOT else node
 
 
 def _complaints(document: Document) -> int:
