@@ -7,7 +7,7 @@ import pytest
 from ltlf_ls.analysis.dead_ends.facts import Assumption, DeadEnd
 from ltlf_ls.analysis.dead_ends.job import RemedyJob
 from ltlf_ls.analysis.dead_ends.search import dead_ends
-from ltlf_ls.analysis.facts import NO_TWINS
+from ltlf_ls.analysis.facts import NO_TWINS, Weakenings
 from ltlf_ls.engine.budget import Budget
 from ltlf_ls.features.results.check_log import problem_of
 from ltlf_ls.syntax.document import parse
@@ -44,3 +44,16 @@ def test_an_assumption_can_be_pasted_into_the_file(text, line):
     mended = f"{text}\n@fixed {line}"
     assert parse(mended).fixed[0].formula is assumption.formula
     assert not parse(mended).notices and not dead_ends_of(mended)
+
+
+def test_an_assumption_that_makes_the_file_inconsistent_is_not_offered():
+    text = "@input a, b, c\nG(a & X b & X[2] c -> x)\nG !x\n"
+    assert [show(found.formula) for found in remedies(text, Assumption)] == ["G !(a & X b)"]
+    assert not remedies(f"{text}F(a & X b)", Assumption)
+
+
+def test_an_edit_that_only_puts_a_dead_end_off_by_a_step_is_not_offered():
+    text = "@input a\n@output n: real\nG(n = prev(n, 0) + 1)\nG(a -> n <= 2)\n"
+    [weakenings] = remedies(text, Weakenings)
+    offered = {show(weakening.result) for weakening in weakenings.found}
+    assert offered and offered.isdisjoint(["G(a -> n <= 3)", "G(a -> n <= 4)"])
