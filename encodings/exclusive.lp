@@ -2,8 +2,6 @@
 %   activity(N)        the atom N is an activity
 %   has_activities(B)  batch B has a new one
 
-#defined activity/1. #defined has_activities/1.
-
 #program batch_step(b, t).
 
-:- has_activities(b), 2 { true(N, t) : activity(N) }.
+:- has_activities(b), 2 { holds(N, t) : activity(N) }.

@@ -2,11 +2,9 @@
 %
 % Assuming started(k) and some selected(C) gives an answer set exactly when those conjuncts
 % have a trace of at most k steps. Input, for each batch B:
-%   conjunct(B, C, L)  conjunct number C is the literal L
+%   conjunct(B, C, L)  conjunct number C is the formula L
 
-#defined conjunct/3.
-
-#show true/2.
+#show.
 
 #program batch(b).
 

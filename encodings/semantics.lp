@@ -1,17 +1,30 @@
 % What holds at each step of a guessed trace.
 %
 % Steps count backwards: 1 is the last step and t - 1 comes after t. Deepening the probe
-% therefore grounds one more step and changes none of the others. Nodes come in batches, so
+% therefore grounds one more step and changes none of the others. Formulas come in batches, so
 % that after an edit only the new ones are grounded.
 %
-% A literal L is a node N or its negation -N. Node 1 is `true`. Input, for each batch B:
-%   atom(B, N)         N is an atom
-%   and(B, N)          N is a conjunction ...
-%   part(B, N, L)      ... and L is one of its parts
-%   next(B, N, L)      N is X L, the strong next
-%   until(B, N, H, G)  N is H U G
+% Formulas are numbers, in negation normal form. Formula 1 is `true`. Input, for each batch B:
+%   atom(B, A)           A is an atom
+%   negated(B, A)        the formula -A is its negation
+%   and(B, F, P)         F is a conjunction, and P is one of its parts
+%   or(B, F, P)          F is a disjunction, and P is one of its parts
+%   or(B, F, P, Q)       F is P | Q, the usual case, which grounds faster
+%   next(B, F, P)        F is X P
+%   weak_next(B, F, P)   F is WX P
+%   until(B, F, P, Q)    F is P U Q
+%   release(B, F, P, Q)  F is P R Q
 
-#defined atom/2. #defined and/2. #defined part/3. #defined next/3. #defined until/4.
+#program batch(b).
+
+guessed(b, F) :- atom(b, F).
+guessed(b, F) :- and(b, F, _).
+guessed(b, F) :- or(b, F, _).
+guessed(b, F) :- or(b, F, _, _).
+guessed(b, F) :- next(b, F, _).
+guessed(b, F) :- weak_next(b, F, _).
+guessed(b, F) :- until(b, F, _, _).
+guessed(b, F) :- release(b, F, _, _).
 
 #program step(t).
 
@@ -19,17 +32,22 @@ holds(1, t).
 
 #program batch_step(b, t).
 
-{ true(N, t) } :- atom(b, N).
-holds(N, t) :- atom(b, N), true(N, t).
+% Only a guess that a formula holds must be justified (Plaisted and Greenbaum, 1986). Each
+% constraint is then one clause, which is quicker to solve than a definition.
+{ holds(F, t) : guessed(b, F) }.
+holds(-A, t) :- negated(b, A), not holds(A, t).
 
-% Each node is defined in one polarity, and the other is its absence. Bodies say "not the
-% opposite", which keeps the program free of positive recursion and quick to ground.
-holds(-N, t) :- part(b, N, L), not holds(L, t).
-holds(N, t) :- next(b, N, L), holds(L, t - 1).
-holds(N, t) :- until(b, N, _, G), not holds(-G, t).
-holds(N, t) :- until(b, N, H, _), not holds(-H, t), holds(N, t - 1).
+:- and(b, F, P), holds(F, t), not holds(P, t).
+:- or(b, F, _), holds(F, t), not holds(P, t) : or(b, F, P).
+:- or(b, F, P, Q), holds(F, t), not holds(P, t), not holds(Q, t).
 
-holds(N, t) :- and(b, N), not holds(-N, t).
-holds(-N, t) :- atom(b, N), not holds(N, t).
-holds(-N, t) :- next(b, N, _), not holds(N, t).
-holds(-N, t) :- until(b, N, _, _), not holds(N, t).
+:- next(b, F, P), holds(F, t), not holds(P, t - 1).
+:- weak_next(b, F, P), holds(F, t), not holds(P, t - 1), t > 1.
+
+:- until(b, F, P, Q), holds(F, t), not holds(Q, t), not holds(P, t).
+:- until(b, F, _, Q), holds(F, t), not holds(Q, t), not holds(F, t - 1).
+
+:- release(b, F, _, Q), holds(F, t), not holds(Q, t).
+:- release(b, F, P, _), holds(F, t), not holds(P, t), not holds(F, t - 1), t > 1.
+
+#show (A, t) : atom(b, A), holds(A, t).

@@ -97,6 +97,7 @@ class Check:
         return self.cores.remembered > limit or (self._full() and len(self.cores.found) > limit)
 
     def _stream(self) -> Iterator[Core]:
+        self._oracle.bounded.credit = 0
         # A forked process can use neither clingo nor z3.
         plain = type(self._oracle) is Oracle and self._oracle.refinement is None
         with closing(find_all(self.cores, partner=plain)) as steps:

@@ -89,6 +89,8 @@ class Engine:
         question = solver.certifier, list(copies), background, budget, refinement, stopwatch
         if options.depth is None:
             cores = Cores((DeepeningOracle if options.engine == "probe" else Oracle)(*question))
+            if options.max_cores is None:
+                cores.oracle.bounded.credit //= 4  # MiniSat will be needed anyway, for the flood.
             if self._previous is not None:
                 stopwatch.timed("last check", inherit, finds=cores.found)(cores, self._previous)
             self._previous = cores

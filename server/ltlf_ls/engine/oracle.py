@@ -2,7 +2,6 @@
 
 In order: a trace already known, a one-call refutation, then the probe and the certifier in
 turns of growing effort. A failed probe proves nothing: only the certifier says "no".
-A check's first few small sets go straight to the certifier, before any probe is built.
 """
 
 from __future__ import annotations
@@ -22,6 +21,7 @@ from ltlf_ls.engine.encoding.witness import Found, TooShort, Witness
 from ltlf_ls.engine.probe.deepening import Deepening
 from ltlf_ls.engine.stopwatch import Stopwatch, current
 from ltlf_ls.engine.theory.theory import Confirmed
+from ltlf_ls.engine.work import WORK
 
 if TYPE_CHECKING:
     from ltlf_ls.engine.theory.refinement import Refinement
@@ -80,11 +80,6 @@ class Oracle:
                 users[atom].append(member)
         return users
 
-    @property
-    def work(self) -> int:
-        """Stands in for time spent, so that a check takes the same course on every run."""
-        return self.certifier.calls + self.bounded.work
-
     def decide(self, members: Sequence[int]) -> Answer:
         if known := self._known(members):
             return known.bit_length() - 1
@@ -141,8 +136,6 @@ class Oracle:
         return self.evidence.add(witness, violated)
 
     def _search(self, members: Sequence[int]) -> Answer:
-        if self._worth_no_probe(members) and (quick := self._by_certifier(members)) is not None:
-            return quick
         too_short = None
         if self._traces_in_a_row >= tuning.TRACE_STREAK:
             found = self.bounded.solve(members, tuning.FIRST_PROBE_CONFLICTS, self.budget)
@@ -155,31 +148,19 @@ class Oracle:
         self._traces_in_a_row = self._traces_in_a_row + 1 if isinstance(answer, int) else 0
         return answer
 
-    def _worth_no_probe(self, members: Sequence[int]) -> bool:
-        """The first conflict need not wait until all the other conjuncts are grounded."""
-        early = not self.bounded.work and len(self.evidence.witnesses) < tuning.FEW
-        return early and len(members) < min(tuning.FEW, len(self.roots) // 2)
-
-    def _by_certifier(self, members: Sequence[int]) -> Answer | None:
-        """With its first round only."""
-        answer = next(self._proofs(members))
-        if isinstance(answer, Witness):
-            return self._record(members, answer)
-        return None if answer is None else self._members(members, answer)
-
     def _settle(self, members: Sequence[int], known: TooShort | None = None) -> Answer:
         """If the whole set resists, equal work goes to its parts: most cores are small."""
         whole, parts = self._attempts(members, known), self._from_below(members)
         parts = self.stopwatch.each("small subsets", parts)
         # A large set needs many steps even when nothing is in the way.
-        start = self.work + tuning.WHOLE_SET_HEAD_START + 2 * len(members)
+        start = WORK.ticks + tuning.WHOLE_SET_HEAD_START + 100 * len(members)
         on_parts = 0
         while True:
             answer = next(whole)
-            while answer is None and 2 * on_parts < self.work - start:
-                before = self.work
+            while answer is None and 2 * on_parts < WORK.ticks - start:
+                before = WORK.ticks
                 answer = next(parts)
-                on_parts += 1 + self.work - before
+                on_parts += 1 + WORK.ticks - before
             if answer is not None:
                 return answer
 
@@ -187,9 +168,9 @@ class Oracle:
         self, members: Sequence[int], known: TooShort | None = None
     ) -> Iterator[Answer | None]:
         """Rounds of growing effort. `None` means "not yet". `known`: the probe's last answer."""
-        bounded, certifier = self.bounded, self.certifier
+        bounded = self.bounded
         proofs = self._proofs(members)
-        conflicts, too_short, start = tuning.FIRST_PROBE_CONFLICTS, 0, certifier.calls
+        conflicts, too_short, start = tuning.FIRST_PROBE_CONFLICTS, 0, WORK.ticks
         searched = len(members) > tuning.SLOW_TO_SEARCH
         while True:
             found = None
@@ -209,7 +190,7 @@ class Oracle:
                 continue
             answer, searched = next(proofs), True
             if isinstance(answer, Witness):
-                bounded.missed(answer.length, certifier.calls - start)
+                bounded.missed(answer.length, WORK.ticks - start)
                 yield self._record(members, answer)
                 return
             if answer is None:
@@ -218,10 +199,10 @@ class Oracle:
 
     def _examine(self, suspects: list[int]) -> list[int] | None:
         """They have no short trace. Briefly try to refute them, or to learn a better depth."""
-        start = self.certifier.calls
+        start = WORK.ticks
         answer = next(self._proofs(suspects))
         if isinstance(answer, Witness):
-            self.bounded.missed(answer.length, self.certifier.calls - start)
+            self.bounded.missed(answer.length, WORK.ticks - start)
         return self._members(suspects, answer) if isinstance(answer, set) else None
 
     def _from_below(self, members: Sequence[int]) -> Iterator[Answer | None]:

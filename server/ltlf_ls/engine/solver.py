@@ -82,7 +82,7 @@ class Solver:
         if (answer := self._decide_briefly(literals, refinement, budget)) is not None:
             return answer
         oracle = Oracle(self.certifier, list(dict.fromkeys(literals)), [], budget, refinement)
-        oracle.bounded.leave_clingo()  # One question does not repay the grounding.
+        oracle.bounded.credit = 0  # One question does not repay the grounding.
         found = oracle.decide(range(len(oracle.roots)))
         return oracle.trace(found) if isinstance(found, int) else set(oracle.literals(found))
 

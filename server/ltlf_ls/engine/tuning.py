@@ -18,9 +18,7 @@ FLATTEN_UP_TO = 12
 
 TRACE_STREAK = 2
 """After this many traces in a row, the probe is asked before a refutation is tried."""
-FEW = 12
-"""Until the probe is first needed, a smaller subset than this goes straight to the certifier."""
-WHOLE_SET_HEAD_START = 100
+WHOLE_SET_HEAD_START = 5000
 """Work spent on a whole set before any goes to its subsets."""
 SHALLOW_DEPTH = 5
 """Up to this depth, the probe gets more effort before the certifier is asked again."""
@@ -33,28 +31,18 @@ MAX_PROBE_CONFLICTS = 20_000
 
 # The probe
 
-MAX_PROBE_SIZE = 2000
-"""Nodes times steps that clingo grounds. Past this, grounding costs more than it saves."""
+PROBE_CREDIT = 60_000
+"""The ticks that clingo may spend in a check, beyond its wages, before MiniSat takes over."""
+PROBE_WAGE = 700
+"""The ticks that it earns with each question."""
 MAX_UNROLLING_SIZE = 100_000
-"""The same for the SAT unrolling."""
+"""Nodes times steps, past which the depth grows no more."""
 MAX_GUESSED_SIZE = 10_000
 """The same where nothing but a slow proof suggests that a longer trace exists."""
-ALWAYS_AFFORDABLE_DEPTH = 5
-"""A depth that is unrolled however large the problem is."""
-SURELY_NEEDED_DEPTH = 3
-"""Up to this depth, one longer trace from the certifier is reason enough to deepen."""
 MISSED_SHARE = 0.15
-"""Beyond it, deepen once traces that were too long have cost this share of the work."""
+"""Past a shallow depth, deepen once traces that were too long have cost this share of the work."""
 LONG_WAIT = 32
 """Nested `X` from which on a long trace is put down to a delay, and does not deepen the probe."""
-PROBE_CALLS = 8
-"""The first bounded questions, which settle the depth, go to clingo."""
-PROBE_CALL_WORK = 20
-"""The work that one question to clingo counts as."""
-UNROLLING_BUILD_WORK = 25
-"""The work that building one step of an unrolling counts as."""
-UNROLLING_CALL_WORK = 2
-"""The work that a question to an unrolling counts as, for each step."""
 CONJUNCT_ACTIVITY = 1e30
 """It makes an unrolling satisfy all the conjuncts it can, for its first 1,300 conflicts or so."""
 SHORTENING_CONFLICTS = 2000
@@ -105,9 +93,9 @@ MAX_CASES = 3
 
 # Finding cores
 
-GATHER_WORK = 4000
+GATHER_TICKS = 140_000
 """Under a limit of cores, the work spent on gathering more, to show the smallest."""
-GATHER_TURN = 60
+GATHER_TURN = 3000
 """The work of one strategy's turn while gathering."""
 GATHER_FACTOR = 5
 """Gathering stops at about this many times the cores wanted."""

@@ -11,6 +11,7 @@ from time import perf_counter
 from ltlf_ls.engine import tuning
 from ltlf_ls.engine.cores.found import Cores
 from ltlf_ls.engine.cores.strategies import cross, explore, hit, large_first, swap, vary
+from ltlf_ls.engine.work import WORK
 
 
 def gather(cores: Cores, wanted: int) -> bool:
@@ -21,16 +22,15 @@ def gather(cores: Cores, wanted: int) -> bool:
     swapping = _timed("swapping a member", swap(cores), cores)
     spent = 0
     for steps in cycle([exploring, smallest, swapping, smallest]):
-        start, done = oracle.work, 0
-        while (work := oracle.work - start + done // 4) < tuning.GATHER_TURN:
+        start = WORK.ticks
+        while (work := WORK.ticks - start) < tuning.GATHER_TURN:
             oracle.budget.check()
             if next(steps, True):
                 return steps is exploring
-            done += 1
         spent += work
         if (
-            spent > tuning.GATHER_WORK
-            or len(cores.found) > tuning.GATHER_FACTOR * wanted + spent // 4
+            spent > tuning.GATHER_TICKS
+            or len(cores.found) > tuning.GATHER_FACTOR * wanted + spent // 200
         ):
             break
     return False

@@ -2,7 +2,7 @@
 
 From Ielo, Mazzotta, Peñaloza and Ricca, "Enumerating Minimal Unsatisfiable Cores of LTLf
 formulas" (arXiv 2409.09485). Unlike theirs it is multi-shot: conjuncts are chosen by
-assumptions, deepening grounds only the new steps, and an edit only the new nodes. Only numbers
+assumptions, deepening grounds only the new steps, and an edit only the new formulas. Only numbers
 reach the program.
 """
 
@@ -19,10 +19,24 @@ from ltlf_ls.engine.encoding.witness import Bounded, Found, TooShort, Witness
 from ltlf_ls.engine.work import WORK
 from ltlf_ls.resources import read_resource
 
+_OPERATORS = {
+    (AND, True): "and",
+    (AND, False): "or",
+    (NEXT, True): "next",
+    (NEXT, False): "weak_next",
+    (UNTIL, True): "until",
+    (UNTIL, False): "release",
+}
+
 
 @cache
 def _program(name: str) -> str:
     return read_resource("encodings", f"{name}.lp")
+
+
+def grounding_ticks(formulas: int, steps: int) -> int:
+    """The work of grounding so many formulas at so many steps."""
+    return steps * (1200 + 15 * formulas)
 
 
 class Probe:
@@ -35,8 +49,9 @@ class Probe:
         for name in ("semantics", "selection", "exclusive"):
             control.add(_program(name))
         control.ground([("base", [])])
-        self.nodes: set[int] = set()
-        """All that it has grounded, for this problem and for earlier ones."""
+        self._atoms: set[int] = set()
+        self._formulas: set[int] = set()
+        """The literals that it has grounded, for this problem and for earlier ones."""
         self._graph = graph
         self._exclusive = exclusive
         self._batches = 0
@@ -53,6 +68,11 @@ class Probe:
     def depth(self) -> int:
         """The steps that it has grounded."""
         return len(self._started)
+
+    def suits(self, cone: Sequence[int]) -> bool:
+        """Whether a problem with these nodes can use at least half of what it has grounded."""
+        nodes = set(map(abs, self._formulas))
+        return len(nodes) <= 2 * len(nodes.intersection(cone))
 
     def pose(self, roots: Sequence[int], background: Sequence[int]) -> None:
         """Turn to another problem of the same graph. What clingo has learnt stays."""
@@ -72,7 +92,7 @@ class Probe:
         if conflicts != self._conflicts:
             self._conflicts = conflicts
             self._control.configuration.solve.solve_limit = str(conflicts)  # type: ignore[union-attr]
-        WORK.ticks += 200 + depth * len(self.nodes)
+        WORK.ticks += 150 + self.depth * len(self._formulas) // 3
         chosen = [self._roots[member] for member in members]
         assumptions = [self._started[depth - 1], *self._standing, *chosen]
         with self._control.solve(assumptions, yield_=True) as handle:
@@ -80,32 +100,50 @@ class Probe:
             if model is not None:
                 return self._read(model)
             if not handle.get().unsatisfiable:
-                WORK.ticks += 30 * conflicts
+                WORK.ticks += 20 * conflicts
                 return None
             blamed = set(handle.core())
             return TooShort([member for member in members if self._roots[member] in blamed])
 
     def _load(self, literals: list[int]) -> None:
-        """Ground these conjuncts and their new nodes as one batch, at every step so far."""
+        """Ground these conjuncts and their new parts as one batch, at every step so far."""
         if not literals:
             return
         control, batch, first = self._control, self._batches, len(self._conjuncts)
-        nodes = self._graph.cone(literals, skip=self.nodes)
-        facts = list(_facts(self._graph, batch, nodes, self._exclusive))
+        formulas = self._graph.polarities(literals, skip=self._formulas)
+        WORK.ticks += grounding_ticks(len(formulas), 1 + self.depth)
+        facts = [fact for formula in formulas for fact in self._facts(batch, formula)]
         facts += [f"conjunct({batch},{c},{literal})." for c, literal in enumerate(literals, first)]
         control.add(f"facts{batch}", [], "".join(facts))
         steps = [("batch_step", [Number(batch), Number(t + 1)]) for t in range(self.depth)]
         control.ground([(f"facts{batch}", []), ("batch", [Number(batch)]), *steps])
         for number, literal in enumerate(literals, first):
             self._selectors[literal] = self._literal("selected", number)
-        self.nodes.update(nodes)
+        self._formulas.update(formulas)
         self._conjuncts += literals
         self._batches += 1
+
+    def _facts(self, batch: int, formula: int) -> Iterator[str]:
+        graph, node = self._graph, abs(formula)
+        kind = graph.kinds[node]
+        args = [str(arg if formula > 0 else -arg) for arg in graph.args[node]]
+        if kind == ATOM and node not in self._atoms:
+            self._atoms.add(node)
+            yield f"atom({batch},{node})."
+            if self._exclusive and node in graph.names:
+                yield f"activity({node}).has_activities({batch})."
+        if kind == ATOM and formula < 0:
+            yield f"negated({batch},{node})."
+        elif args:
+            name = _OPERATORS[kind, formula > 0]
+            by_parts = name == "and" or len(args) > 2
+            for operands in args if by_parts else [",".join(args)]:
+                yield f"{name}({batch},{formula},{operands})."
 
     def _deepen(self, depth: int, budget: Budget) -> None:
         while self.depth < depth:
             budget.check()
-            WORK.ticks += 500 + 20 * len(self.nodes)
+            WORK.ticks += grounding_ticks(len(self._formulas), 1)
             step = Number(self.depth + 1)
             batches = [("batch_step", [Number(batch), step]) for batch in range(self._batches)]
             self._control.ground([("step", [step]), *batches])
@@ -120,7 +158,9 @@ class Probe:
         length = 0
         violated = []
         atoms: dict[int, int] = {}
-        for symbol in model.symbols(shown=True):
+        symbols = model.symbols(shown=True)
+        WORK.ticks += 2 * len(symbols)
+        for symbol in symbols:
             # Taking a symbol apart costs several calls into clingo, so it is done once.
             meaning = self._meanings.get(symbol)
             if meaning is None:
@@ -141,23 +181,7 @@ class Probe:
 
 def _meaning(symbol: Symbol) -> tuple[int, int]:
     """An atom's node and its step as a bit, or 0 and the number shown."""
-    if not symbol.match("true", 2):
+    if not symbol.match("", 2):
         return 0, symbol.number
     node, step = symbol.arguments
     return node.number, 1 << (step.number - 1)
-
-
-def _facts(graph: Graph, batch: int, nodes: Sequence[int], exclusive: bool) -> Iterator[str]:
-    for node in nodes:
-        kind, args = graph.kinds[node], graph.args[node]
-        if kind == AND:
-            yield f"and({batch},{node})."
-            yield from [f"part({batch},{node},{arg})." for arg in args]
-        elif kind == NEXT:
-            yield f"next({batch},{node},{args[0]})."
-        elif kind == UNTIL:
-            yield f"until({batch},{node},{args[0]},{args[1]})."
-        elif kind == ATOM:
-            yield f"atom({batch},{node})."
-            if exclusive and node in graph.names:
-                yield f"activity({node}).has_activities({batch})."
