@@ -3,8 +3,8 @@
 from collections import defaultdict
 
 from ltlf_ls.engine.encoding.bits import members_of
-from ltlf_ls.engine.groups import Groups
 from ltlf_ls.engine.oracle import Oracle
+from ltlf_ls.logic.sets import UnionFind
 
 
 def independent_parts(oracle: Oracle, violated: int) -> tuple[list[int], list[int]]:
@@ -12,7 +12,7 @@ def independent_parts(oracle: Oracle, violated: int) -> tuple[list[int], list[in
 
     Only a violated conjunct is ever left out as a bridge. Groups are bit sets.
     """
-    groups = Groups()
+    groups: UnionFind[int] = UnionFind()
     broken = sorted(members_of(violated), key=lambda member: len(oracle.atoms[member]))
     # Each conjunct also stands for itself, as a negative number, in case it has no atom.
     links = [[~member, *atoms] for member, atoms in enumerate(oracle.atoms)]
@@ -30,7 +30,8 @@ def independent_parts(oracle: Oracle, violated: int) -> tuple[list[int], list[in
             bridges.append(member)
         else:
             troubled -= touched
-            troubled.add(groups.join(links[member]))
+            groups.join(links[member])
+            troubled.add(groups.find(~member))
     parts: defaultdict[int, int] = defaultdict(int)
     for member in range(len(links)):
         if (group := groups.find(~member)) in troubled:

@@ -8,11 +8,14 @@ from __future__ import annotations
 
 from ltlf_ls.engine.budget import Budget
 from ltlf_ls.engine.encoding.graph import FALSE, TRUE, Graph
-from ltlf_ls.logic.formula import Formula, Op, subformulas
+from ltlf_ls.logic.basis import Basis
+from ltlf_ls.logic.formula import Bounds, Formula, Op, subformulas
 from ltlf_ls.logic.sugar import is_sugar, unfold
 
 
-class Translator:
+class Translator(Basis[int]):
+    true = TRUE
+
     def __init__(self, graph: Graph) -> None:
         self._graph = graph
         self._literals: dict[Formula, int] = {}
@@ -38,64 +41,25 @@ class Translator:
                 # Its arguments are done by now, so this goes only one call deep.
                 literals[node] = self._literal(unfold(node))
             else:
-                literals[node] = self._apply(node, [literals[arg] for arg in node.args])
+                literals[node] = self.apply(node, [literals[arg] for arg in node.args])
         return literals[formula]
 
-    def _apply(self, node: Formula, args: list[int]) -> int:
-        graph = self._graph
-        a, b = (args[0], args[-1]) if args else (0, 0)
-        match node.op:
-            case Op.NOT:
-                return -a
-            case Op.ATOM:
-                return graph.atom(node.name)
-            case Op.AND:
-                return graph.all_of(args)
-            case Op.OR:
-                return self._any_of(args)
-            case Op.IMPLIES:
-                return -graph.all_of([a, -b])
-            case Op.NEXT:
-                return graph.next(a)
-            case Op.ALWAYS:
-                return graph.always(a)
-            case Op.EVENTUALLY:
-                return graph.until(TRUE, a)
-            case Op.UNTIL:
-                return graph.until(a, b)
-            case Op.WEAK_NEXT:
-                return -graph.next(-a)
-            case Op.WEAK_UNTIL:
-                return -graph.until(-b, graph.all_of([-a, -b]))
-            case Op.RELEASE:
-                return -graph.until(-a, -b)
-            case Op.STRONG_RELEASE:
-                return graph.until(b, graph.all_of([a, b]))
-            case Op.IFF:
-                return self._same(a, b)
-            case Op.XOR:
-                return self._same(a, -b)
-            case Op.TRUE:
-                return TRUE
-            case Op.FALSE:
-                return FALSE
-            case Op.LAST:
-                return graph.last
-            case Op.YESTERDAY:
-                return graph.yesterday(a)
-            case Op.WEAK_YESTERDAY:
-                return -graph.yesterday(-a)
-            case Op.ONCE:
-                return graph.since(TRUE, a)
-            case Op.HISTORICALLY:
-                return -graph.since(TRUE, -a)
-            case Op.SINCE:
-                return graph.since(a, b)
-            case Op.TRIGGERED:
-                return -graph.since(-a, -b)
-        raise AssertionError(node.op)
+    def other(self, node: Formula, args: list[int]) -> int:
+        assert node.op is Op.ATOM, node.op
+        return self._graph.atom(node.name)
 
-    def _any_of(self, literals: list[int]) -> int:
+    def temporal(self, op: Op, operands: list[int], bounds: Bounds | None) -> int:
+        if op in (Op.NEXT, Op.UNTIL):
+            return self._graph.next(*operands) if op is Op.NEXT else self._graph.until(*operands)
+        return self._graph.since(*operands) if op is Op.SINCE else self._graph.yesterday(*operands)
+
+    def negated(self, operand: int) -> int:
+        return -operand
+
+    def all_of(self, operands: list[int]) -> int:
+        return self._graph.all_of(operands)
+
+    def any_of(self, literals: list[int]) -> int:
         """`Y a | Y Y a | Y Y Y a` becomes `Y(a | Y(a | Y a))`, the chain that a window is."""
         graph = self._graph
         levels: list[list[int]] = []
@@ -111,10 +75,6 @@ class Translator:
         for level in reversed(levels):
             either = graph.any_of([*level, graph.yesterday(either)])
         return either
-
-    def _same(self, a: int, b: int) -> int:
-        graph = self._graph
-        return graph.all_of([-graph.all_of([a, -b]), -graph.all_of([-a, b])])
 
     def _with_memories(self, literal: int) -> int:
         graph = self._graph
