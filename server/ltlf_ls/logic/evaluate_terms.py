@@ -28,6 +28,7 @@ OPERATIONS: dict[Op, Callable[..., Any]] = {
     Op.DIVIDE: lambda a, b: a / b if b else Fraction(0),
     Op.NEGATE: operator.neg,
     Op.ABS: abs,
+    Op.FLOOR: lambda value: Fraction(value // 1),
     Op.MIN: lambda *values: min(values),
     Op.MAX: lambda *values: max(values),
 }

@@ -68,6 +68,7 @@ class Op(StrEnum):
     DIVIDE = "/"
     NEGATE = "negate"
     ABS = "abs"
+    FLOOR = "floor"
     MIN = "min"
     MAX = "max"
     IF = "if"  # a formula and two terms

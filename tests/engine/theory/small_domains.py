@@ -1,5 +1,6 @@
 """Random typed formulas over a few values, and their meaning for the solver-free oracle."""
 
+import math
 import operator
 from fractions import Fraction
 
@@ -23,7 +24,7 @@ VALUES = {
     SPEED: [-1, 0, Fraction(1, 2), 1, 2],
 }
 ORDERS = [Op.EQUAL, Op.UNEQUAL, Op.LESS, Op.AT_MOST, Op.GREATER, Op.AT_LEAST]
-LINEAR = [Op.ADD, Op.SUBTRACT, Op.MIN, Op.MAX, Op.ABS, Op.NEGATE, Op.IF]
+LINEAR = [Op.ADD, Op.SUBTRACT, Op.MIN, Op.MAX, Op.ABS, Op.NEGATE, Op.IF, Op.FLOOR]
 
 
 def thresholds(rng):
@@ -47,6 +48,8 @@ def numbers(rng, operators=LINEAR, leaves=(X, Y)):
             return rng.choice([*leaves, *leaves, number(Fraction(rng.randint(-2, 4), 2))])
         op = rng.choice(operators)
         args = [term(size - 1)] if op in (Op.ABS, Op.NEGATE) else [term(size - 1), term(0)]
+        if op is Op.FLOOR:
+            args = [make(Op.DIVIDE, args[0], number(rng.choice([1, 2, -2])))]
         if op is Op.IF:
             test = make(Op.LESS, X, Y)
             args.insert(0, rng.choice([atom("a"), test, make(Op.NEXT, test)]))
@@ -102,6 +105,7 @@ MEANINGS = {
     Op.DIVIDE: lambda a, b: Fraction(a) / b if b else 0,
     Op.NEGATE: operator.neg,
     Op.ABS: abs,
+    Op.FLOOR: math.floor,
     Op.MIN: min,
     Op.MAX: max,
 }

@@ -16,7 +16,7 @@ from ltlf_ls.logic.trace import Value
 Model = dict[str, Fraction]
 """The values of unknowns, but for those that may have any. True is 1, and a root is rounded."""
 
-_NAMES = {Op.UNEQUAL: "distinct", Op.NEGATE: "-", Op.IF: "ite"}
+_NAMES = {Op.UNEQUAL: "distinct", Op.NEGATE: "-", Op.FLOOR: "to_int", Op.IF: "ite"}
 """Where SMT-LIB's differ from ours."""
 
 

@@ -90,6 +90,8 @@ def term_parts(node: Formula) -> list[Phrase]:
             return ["-", _term(args[0], 4)]
         case Op.ABS:
             return ["the absolute value of ", _term(args[0], 4)]
+        case Op.FLOOR:
+            return [_term(args[0], 4), " rounded down"]
         case Op.MIN | Op.MAX:
             lead = "the least of " if node.op is Op.MIN else "the greatest of "
             return [lead, *_series(args, " and ")]
