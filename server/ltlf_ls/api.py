@@ -9,10 +9,11 @@ from contextlib import contextmanager
 from fractions import Fraction
 from typing import Literal, get_args
 
-from ltlf_ls.checker import GRACE, Check, Specification, load, only
+from ltlf_ls.checker import Check
 from ltlf_ls.engine.protocol import DEFAULT_MAX_CORES, DEFAULT_TIMEOUT, EngineName, Options
-from ltlf_ls.features.results.follow_ups import LINTS
+from ltlf_ls.features.results.plan import LINTS, Wishes
 from ltlf_ls.results import Result, result_of
+from ltlf_ls.specification import GRACE, Specification, load, only
 from ltlf_ls.syntax.files import Source
 from ltlf_ls.syntax.formats.fret.durations import read_step
 from ltlf_ls.worker.supervisor import Worker
@@ -39,11 +40,11 @@ def check_file(
     Raises `OSError` if the file cannot be opened, and `ValueError` for a bad argument. A mistake
     in the file gives the verdict "invalid" instead.
     """
-    options = _options(max_cores, depth, timeout, engine)
+    wishes = _wishes(max_cores, depth, timeout, engine, lint)
     found = load(
         os.fspath(path), dialect, seconds=timeout, component=component, step=_seconds(step)
     )
-    return _check(only(found, "Name one with `component`, or use check_components."), options, lint)
+    return _check(only(found, "Name one with `component`, or use check_components."), wishes)
 
 
 def check_components(
@@ -58,9 +59,9 @@ def check_components(
     step: str | None = None,
 ) -> list[Result]:
     """Like `check_file`, for each component of a FRET export. Any other file gives one result."""
-    options = _options(max_cores, depth, timeout, engine)
+    wishes = _wishes(max_cores, depth, timeout, engine, lint)
     found = load(os.fspath(path), dialect, seconds=timeout, step=_seconds(step))
-    return [_check(each, options, lint) for each in found]
+    return [_check(each, wishes) for each in found]
 
 
 def check_text(
@@ -83,16 +84,16 @@ def check_text(
         )
     if language not in ("ltlf", "decl"):
         raise ValueError(f"language must be 'ltlf' or 'decl', not {language!r}")
-    options = _options(max_cores, depth, timeout, engine)
+    wishes = _wishes(max_cores, depth, timeout, engine, lint)
     found = load(
         "<text>", dialect, language, lambda _: Source(text), timeout, component, _seconds(step)
     )
-    return _check(only(found, "Name one with `component`."), options, lint)
+    return _check(only(found, "Name one with `component`."), wishes)
 
 
-def _options(
-    max_cores: int | None, depth: int | None, timeout: float | None, engine: EngineName
-) -> Options:
+def _wishes(
+    max_cores: int | None, depth: int | None, timeout: float | None, engine: EngineName, lint: bool
+) -> Wishes:
     for name, value in (("max_cores", max_cores), ("depth", depth)):
         if value is not None and not (isinstance(value, int) and value > 0):
             raise ValueError(f"{name} must be a whole number from 1 up, or None, not {value!r}")
@@ -100,7 +101,8 @@ def _options(
         raise ValueError(f"timeout must be a number of seconds, or None, not {timeout!r}")
     if engine not in get_args(EngineName):
         raise ValueError(f"engine must be 'auto' or 'probe', not {engine!r}")
-    return Options(max_cores, depth, engine)
+    thorough = max_cores is None or timeout != DEFAULT_TIMEOUT
+    return Wishes(Options(max_cores, depth, engine), frozenset(LINTS if lint else ()), thorough)
 
 
 def _seconds(step: str | None) -> Fraction | None:
@@ -110,9 +112,9 @@ def _seconds(step: str | None) -> Fraction | None:
         raise ValueError(f"step {error}") from None
 
 
-def _check(specification: Specification, options: Options, lint: bool) -> Result:
+def _check(specification: Specification, wishes: Wishes) -> Result:
     with _borrowed_worker() as worker:
-        check = Check(worker, specification, options, frozenset(LINTS if lint else ()))
+        check = Check(worker, specification, wishes)
         return result_of(check, [core for cores in check for core in cores])
 
 

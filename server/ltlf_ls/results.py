@@ -6,16 +6,18 @@ later are attributes only, as in `os.stat_result`.
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any, Literal, NamedTuple, Self
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, Self, cast
 
 from ltlf_ls.logic.terms import default_value
 from ltlf_ls.logic.trace import Trace, Value, atoms_at, values_at
 
 if TYPE_CHECKING:
-    from ltlf_ls.checker import Check, Specification
-    from ltlf_ls.features.results.questions.answers import Answer
+    from ltlf_ls.checker import Check
+    from ltlf_ls.features.results.questions.checks import Checks
+    from ltlf_ls.features.results.questions.dead_ends import DeadEnds
+    from ltlf_ls.specification import Specification
     from ltlf_ls.syntax.document import Document
 
 Values = list[dict[str, int | str]]
@@ -117,7 +119,8 @@ _LATER_FIELDS = ("component", "values", "checks", "dead_ends", "dead_end_search"
 
 
 def result_of(check: Check, cores: list[tuple[int, ...]]) -> Result:
-    specification, answers = check.specification, check.answers
+    specification, outcomes = check.specification, check.findings.outcomes
+    game = cast("DeadEnds | None", outcomes.get("dead-end"))
     place = specification.place
     # A trace says nothing about the requirements that could not be read.
     repair = check.log.repair if check.valid else None
@@ -143,12 +146,12 @@ def result_of(check: Check, cores: list[tuple[int, ...]]) -> Result:
     return result._replace(
         component=specification.component,
         values=values_of(specification.document, repair.witness if repair else None),
-        checks=[_answer(specification, answer) for answer in (answers.checks if answers else ())],
+        checks=list(_checks(specification, cast("Checks | None", outcomes.get("check")))),
         dead_ends=[
             DeadEnd(found.members, found.steps, list(map(_inputs, found.inputs)))
-            for found in (answers.dead_ends if answers else ())
+            for found in (game.shortest_first if game else ())
         ],
-        dead_end_search=answers.dead_end_search if answers else None,
+        dead_end_search=game.searched if game else None,
     )
 
 
@@ -189,17 +192,18 @@ def _conjuncts(specification: Specification) -> list[Conjunct]:
     return conjuncts
 
 
-def _answer(specification: Specification, answer: Answer) -> CheckResult:
-    kind, conjunct = answer.question
-    return CheckResult(
-        kind,
-        conjunct.label,
-        *specification.place(conjunct.span.start),
-        answer.holds,
-        list(answer.cores),
-        _atoms(answer.trace),
-        values_of(specification.document, answer.trace),
-    )
+def _checks(specification: Specification, checks: Checks | None) -> Iterator[CheckResult]:
+    """Every scenario and assertion, also those that were never asked."""
+    for kind, subject in specification.document.questions:
+        finding = checks and checks.of(subject)
+        holds, cores, trace = None, [], None
+        if finding:
+            holds, cores, trace = finding.fact.holds, list(finding.fact.cores), finding.fact.trace
+        place, values = (
+            specification.place(subject.span.start),
+            values_of(specification.document, trace),
+        )
+        yield CheckResult(kind, subject.label, *place, holds, cores, _atoms(trace), values)
 
 
 def _atoms(trace: Trace | None) -> list[list[str]] | None:

@@ -10,8 +10,8 @@ from functools import cache
 from io import BytesIO, TextIOWrapper
 from unittest.mock import patch
 
-from ltlf_ls.checker import GRACE
 from ltlf_ls.cli import main
+from ltlf_ls.specification import GRACE
 from ltlf_ls.worker.supervisor import Worker
 
 COMMAND = [sys.executable, "-m", "ltlf_ls"]

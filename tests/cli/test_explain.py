@@ -134,3 +134,25 @@ def test_the_causes_of_lints_are_explained_and_counted():
     text = " ".join(ltlf("explain", str(SPECS / "loan.decl")).stdout.split())
     assert "The activity 'Approve' can never happen Why 1. Suppose that Approve happens" in text
     assert text.endswith("Consistent, with 3 warnings")
+
+
+@pytest.mark.parametrize(
+    ("text", "code"),
+    [
+        ("@input a, b\nOn: G(a -> x)\nOff: G(b -> !x)\n", "dead-end"),
+        ("On: G(a -> x)\nOff: G(b -> !x)\n@scenario F(a & b)\n", "impossible"),
+        ("On: G(a -> x)\nOff: G(b -> !x)\n", "clashing-triggers"),
+    ],
+)
+def test_every_kind_has_an_argument_and_edits_that_remove_it(text, code):
+    [finding] = explained(text)[1]["findings"]
+    [explanation] = finding["explanations"]
+    assert (finding["code"], finding["conjuncts"]) == (code, [0, 1])
+    assert {c for line in explanation["argument"] for c in line["conjuncts"]} == {0, 1}
+    assert len(finding["fixes"]) > 2
+    for fix in finding["fixes"]:
+        lines = text.split("\n")
+        for edit in reversed(fix["edits"]):
+            line, start = lines[edit["line"] - 1], edit["column"] - 1
+            lines[edit["line"] - 1] = line[:start] + edit["text"] + line[start + edit["length"] :]
+        assert code not in [found["code"] for found in explained("\n".join(lines))[1]["findings"]]

@@ -139,10 +139,10 @@ def test_conflicts_are_grouped_and_numbered_as_in_an_editor():
     assert "note: 6 of the 7 conflicts need Hub.\n" in text
     assert text.count("| Hub: G p") == 1
     numbered = re.findall(r"Conflict (\d): (\w+) cannot hold together with (\w+)\.", text)
-    findings = checked(STAR, 20)
+    findings = checked(STAR, 20).conflicts
     assert sorted(numbered) == [
         (str(number), *[member.label for member in members])
-        for number, members in findings.conflicts
+        for number, members, *_ in findings.findings
     ]
     assert reports("-", stdin=STAR)[1][0]["cores"] == list(map(list, findings.cores()))
 
@@ -152,3 +152,13 @@ def test_the_probe_engine_and_its_statistics():
     assert report["cores"] == [[0, 1]]
     assert any("probe" in row["name"] and row["calls"] for row in report["stats"])
     assert re.search(r"technique +calls", ltlf("check", "-", "--stats", stdin=CLASH).stdout)
+
+
+def test_statistics_cover_every_question():
+    [report] = reports("-", "--stats", "--lint", stdin=f"{VALVE}@scenario F leak")[1]
+    assert {row["question"] for row in report["stats"]} == {"conflict", "check", "dead-end", "lint"}
+
+
+def test_the_total_does_not_pass_files_with_nothing_to_check(write):
+    done = ltlf("check", write("a.ltlf", ""), write("b.ltlf", "@off p"), write("c.ltlf", "p"))
+    assert done.stdout.endswith("3 files: 1 consistent, 2 with nothing to check\n")

@@ -18,7 +18,9 @@ def run(write):
 
 
 def fingerprints(log):
-    return [result["partialFingerprints"]["primaryLocationLineHash"] for result in log["results"]]
+    """GitHub's upload warns of a `primaryLocationLineHash` that it did not compute itself."""
+    assert {key for r in log["results"] for key in r["partialFingerprints"]} == {"ltlfIdentity/v1"}
+    return [result["partialFingerprints"]["ltlfIdentity/v1"] for result in log["results"]]
 
 
 def test_a_message_links_each_related_location(run):

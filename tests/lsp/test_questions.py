@@ -44,7 +44,7 @@ async def test_a_dead_end_is_linked_listed_and_never_taken_for_success(editor):
 
 async def test_a_dead_end_is_explained_and_each_fix_removes_it(editor):
     file = await editor.finished(VALVE)
-    actions = await file.offered("Open", "Disable")
+    actions = await file.offered("Open", "Assume")
     assert len(actions) <= 8
     assert list(actions).index("Explain dead end 1") == 1
     explain = actions.pop("Explain dead end 1").command
@@ -58,11 +58,13 @@ async def test_a_dead_end_is_explained_and_each_fix_removes_it(editor):
         assert not (await copy.finished()).deadEnds, title
 
 
-async def test_an_edit_drops_dead_ends_and_a_conflict_hides_them(editor):
+async def test_a_dead_end_outlives_an_edit_and_a_conflict_hides_it(editor):
     file = await editor.finished(VALVE)
     file.edit((0, 0, "F(heat & leak)\n"))
     status = await file.reaches("edited")
-    assert (status.deadEnds, status.searching, file.diagnostics) == ([], False, [])
+    assert (len(status.deadEnds), status.searching, status.deadEndSearch) == (1, False, None)
+    assert file.marked("dead-end") == ["Open: G(heat -> valve)", "Shut: G(leak -> !valve)"]
+    assert "Disable Open (removes dead end 1)" in await file.actions("Open")
     status = await file.recheck()
     assert (status.state, status.deadEndSearch, status.searching) == ("inconsistent", None, False)
     await editor.run("ltlf.explainDeadEnd", file.uri, 1)
@@ -120,3 +122,30 @@ async def test_an_explanation_streams_only_to_a_client_that_asks():
         [token] = set(editor.progress_reports) - known
         assert editor.progress_reports[token][0].message == "Explaining conflict 1…"
         assert not editor.messages
+
+
+async def test_every_kind_is_listed_alike_and_explained_by_one_command(editor):
+    text = f"{VALVE}Idle: G(a & !a -> b)\n@assert Lit: G lamp\n"
+    file = await editor.finished(text)
+    file.edit((0, 0, "# A comment\n"))
+    listed = (await file.reaches("edited")).findings
+    assert [(f.kind, f.label, f.severity, [m.name for m in f.members]) for f in listed] == [
+        ("check", "Lit", "error", []),
+        ("dead-end", "Dead end 1", "error", ["Open", "Shut"]),
+    ]
+    for finding in listed:
+        report = await editor.report("ltlf.explainFinding", file.uri, finding.kind, finding.number)
+        assert report.title == finding.message.removesuffix(".")
+
+
+async def test_the_timeout_governs_lints_and_one_action_searches_further(editor):
+    editor.configure(timeout=0.5)
+    file = await editor.finished(
+        ENDLESS.replace("Counter: ", "Rule: G(go -> ").replace("\n", ")\n")
+    )
+    assert (file.status.lintsUnfinished, file.status.further) == (True, True)
+    assert (await file.lenses())["Search further"] == "ltlf.findMore"
+    command = (await file.actions("Rule"))["Search further"].command
+    file.statuses.clear()
+    await editor.run(command.command, *command.arguments)
+    await editor.until(lambda: any(status.searching for status in file.statuses))

@@ -3,18 +3,19 @@
 from __future__ import annotations
 
 from argparse import ArgumentParser, ArgumentTypeError, Namespace, RawDescriptionHelpFormatter
+from collections.abc import Iterable
 from fractions import Fraction
 from typing import Any, get_args
 
-from ltlf_ls.engine.protocol import DEFAULT_MAX_CORES, DEFAULT_TIMEOUT, EngineName
-from ltlf_ls.features.results.follow_ups import LINTS
+from ltlf_ls.engine.protocol import DEFAULT_MAX_CORES, DEFAULT_TIMEOUT, EngineName, Options
+from ltlf_ls.features.results.plan import LINTS, Wishes
 from ltlf_ls.syntax.formats.dialects import DIALECTS
 from ltlf_ls.syntax.formats.fret.durations import read_step
 from ltlf_ls.version import __version__
 
 _STATUSES = """exit status:
   0 consistent; 1 a conflict, a dead end, or a failed scenario or assertion;
-  2 invalid input or usage; 3 undecided.
+  2 invalid input or usage; 3 undecided, or a search failed.
   With several files: 2 before 1 before 3 before 0."""
 _FILES = "a specification, a folder or a pattern of them, or - for standard input"
 
@@ -46,6 +47,16 @@ def parse_arguments(words: list[str]) -> Namespace:
         parser.error("a command must come first")
     # Only a subcommand's own parser can take flags between file names.
     return commands.choices[words[0]].parse_intermixed_args(words[1:], Namespace(command=words[0]))
+
+
+def wishes_of(arguments: Namespace, lints: Iterable[str]) -> Wishes:
+    """For a command with the flags of `_add_limits`."""
+    depth, stats = getattr(arguments, "depth", None), getattr(arguments, "stats", False)
+    options = Options(
+        None if arguments.all else arguments.max_cores, depth, arguments.engine, stats
+    )
+    thorough = arguments.all or arguments.strict or arguments.timeout is not DEFAULT_TIMEOUT
+    return Wishes(options, frozenset(lints), thorough)
 
 
 class _Parser(ArgumentParser):
@@ -143,6 +154,11 @@ def _add_limits(parser: ArgumentParser) -> None:
         default=DEFAULT_TIMEOUT,
         metavar="SECONDS",
         help=f"for each file or component; 0 is no limit (default: {DEFAULT_TIMEOUT:g})",
+    )
+    parser.add_argument(
+        "--strict",
+        action="store_true",
+        help="for CI: status 1 for a warning, 3 for anything left open",
     )
     parser.add_argument(
         "--engine",

@@ -10,34 +10,42 @@ from queue import Empty, SimpleQueue
 from threading import Lock, Thread
 from time import monotonic
 
-from ltlf_ls.checker import GRACE, Check, Outcome, Specification
+from ltlf_ls.checker import Check, Grade
+from ltlf_ls.cli.arguments import wishes_of
 from ltlf_ls.cli.inputs import expand, open_inputs, shown_path
 from ltlf_ls.cli.reports.base import Format
 from ltlf_ls.cli.screen import Screen
 from ltlf_ls.cli.terminal import tell
-from ltlf_ls.engine.protocol import Options
 from ltlf_ls.features.prose.conjunct_names import counted
-from ltlf_ls.features.results.follow_ups import LINTS
+from ltlf_ls.features.results.plan import LINTS
+from ltlf_ls.features.results.status import tally
+from ltlf_ls.specification import GRACE, Specification
 from ltlf_ls.worker.supervisor import Worker
 
-_STATUSES: dict[Outcome, int] = {"invalid": 2, "inconsistent": 1, "faulty": 1, "unknown": 3}
+_STATUSES: dict[Grade, int] = {
+    "invalid": 2,
+    "inconsistent": 1,
+    "faulty": 1,
+    "warned": 1,
+    "unknown": 3,
+}
 _TICK = 0.2
 
 
 def run(arguments: Namespace) -> int:
-    report: Format = import_module(f"ltlf_ls.cli.reports.{arguments.format}").Report()
+    report: Format = import_module(f"ltlf_ls.cli.reports.{arguments.format}").Writer()
     paths = expand(arguments.files)
     sys.stdout.write(report.opening())
-    outcomes, skipped = _Batch(paths, arguments, report).run()
+    grades, skipped = _Batch(paths, arguments, report).run()
     if skipped:
         tell(f"ltlf: interrupted, so {counted(skipped, 'file')} went unchecked\n")
-        outcomes["unknown"] += skipped
-    sys.stdout.writelines(report.closing(outcomes))
-    return exit_status(outcomes)
+        grades["unknown"] += skipped
+    sys.stdout.writelines(report.closing(grades))
+    return exit_status(grades)
 
 
-def exit_status(outcomes: Counter[Outcome]) -> int:
-    return next((status for outcome, status in _STATUSES.items() if outcomes[outcome]), 0)
+def exit_status(grades: Counter[Grade]) -> int:
+    return next((status for grade, status in _STATUSES.items() if grades[grade]), 0)
 
 
 class _Batch:
@@ -45,22 +53,21 @@ class _Batch:
         self._paths = paths
         self._arguments = arguments
         self._report = report
-        most = None if arguments.all else arguments.max_cores
-        self._options = Options(most, arguments.depth, arguments.engine, arguments.stats)
-        self._lints = frozenset(LINTS if arguments.lint else ()).difference(arguments.no_lint)
+        lints = set(LINTS if arguments.lint else ()).difference(arguments.no_lint)
+        self._wishes = wishes_of(arguments, lints)
         self._screen = Screen(report.separator)
         self._queue = deque(range(len(paths)))
         self._checks: dict[int, Check] = {}
         """Those that are running."""
         self._ends: SimpleQueue[BaseException | None] = SimpleQueue()
         """Only wakes the main thread, which Ctrl-C can stop between any two of its steps."""
-        self._outcomes: Counter[Outcome] = Counter()
+        self._grades: Counter[Grade] = Counter()
         self._done = 0
         self._lock = Lock()
         self._interrupted = False
         self._began = monotonic()
 
-    def run(self) -> tuple[Counter[Outcome], int]:
+    def run(self) -> tuple[Counter[Grade], int]:
         """Also the number of files that Ctrl-C kept from being checked, or checked in full."""
         others = min(self._arguments.jobs, len(self._paths)) - 1
         workers = [Worker(child, GRACE) for child in [self._arguments.child, *[None] * others]]
@@ -75,7 +82,7 @@ class _Batch:
             self._screen.progress("")
             for worker in workers:
                 worker.close()
-        return self._outcomes, len(self._paths) - self._done
+        return self._grades, len(self._paths) - self._done
 
     def _wait(self) -> None:
         try:
@@ -103,10 +110,9 @@ class _Batch:
             parts.insert(0, f"{self._done} of {len(self._paths)} files done")
         if not (checks := list(self._checks.values())):
             return "" if self._paths == ["-"] else f"Reading: {', '.join(parts)}"
-        if found := checks[0].log.found:
-            parts.insert(0, f"{counted(found, 'conflict')} so far")
-        if dead_ends := checks[0].later.tally.dead_ends:
-            parts.insert(0, f"{counted(dead_ends, 'dead end')} so far")
+        found = checks[0].log.found
+        if faults := counted(found, "conflict") if found else tally(checks[0].findings):
+            parts.insert(0, f"{faults} so far")
         path = shown_path(checks[0].specification.path)
         return f"Checking {path}: {', '.join(parts)} (Ctrl-C stops)"
 
@@ -134,7 +140,7 @@ class _Batch:
         self._ends.put(None)
 
     def _check(self, number: int, worker: Worker, specification: Specification) -> bool:
-        check = Check(worker, specification, self._options, self._lints)
+        check = Check(worker, specification, self._wishes, self._arguments.strict)
         with self._lock:
             if self._interrupted:
                 return False
@@ -143,5 +149,5 @@ class _Batch:
             self._screen.write(number, text)
         self._screen.divide(number)
         with self._lock:
-            self._outcomes[check.outcome] += 1
+            self._grades[check.grade] += 1
         return True

@@ -5,11 +5,11 @@ from __future__ import annotations
 import sys
 from collections.abc import Iterable, Iterator
 
-from ltlf_ls.checker import Specification
 from ltlf_ls.cli.inputs import shown_path
 from ltlf_ls.cli.terminal import Painter, harmless, tell
 from ltlf_ls.features.prose.conjunct_names import Names, as_written, excerpt, width
 from ltlf_ls.features.results.diagnostics import Diagnostic
+from ltlf_ls.specification import Specification
 from ltlf_ls.syntax.lines import LineIndex
 from ltlf_ls.syntax.model import Span
 from ltlf_ls.syntax.views import Conjunct

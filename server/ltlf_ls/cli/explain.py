@@ -5,14 +5,14 @@ from __future__ import annotations
 import json
 from argparse import Namespace
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from math import inf
 from time import monotonic
-from typing import TYPE_CHECKING
 
-from ltlf_ls.analysis.facts import Members
-from ltlf_ls.analysis.jobs import ExampleJob, LintJob
-from ltlf_ls.checker import GRACE, Check, Outcome
+from ltlf_ls.analysis.facts import Example
+from ltlf_ls.analysis.jobs import ExampleJob
+from ltlf_ls.checker import Check, Grade
+from ltlf_ls.cli.arguments import wishes_of
 from ltlf_ls.cli.check import exit_status
 from ltlf_ls.cli.excerpts import complain_about
 from ltlf_ls.cli.inputs import one_file, open_inputs
@@ -20,41 +20,35 @@ from ltlf_ls.cli.reports.explanation import explanation_fields
 from ltlf_ls.cli.reports.explanation_text import Pages
 from ltlf_ls.cli.screen import Screen
 from ltlf_ls.cli.terminal import complain
-from ltlf_ls.engine.protocol import Options
 from ltlf_ls.features.results.check_log import problem_of
-from ltlf_ls.features.results.conflicts import most_useful_first
-from ltlf_ls.features.results.explanations.analyses import Analyses
-from ltlf_ls.features.results.explanations.report import Report
+from ltlf_ls.features.results.finding import Finding
+from ltlf_ls.features.results.outcome import Outcome
+from ltlf_ls.features.results.topic import Topic
+from ltlf_ls.specification import GRACE
 from ltlf_ls.worker.jobs import Job
 from ltlf_ls.worker.supervisor import Worker
 from ltlf_ls.worker.wire import Ended
 
-if TYPE_CHECKING:
-    from ltlf_ls.features.results.lints.topics import LintTopic
-    from ltlf_ls.features.results.questions.topics import Topic
-
-_LINTS = frozenset(["vacuous", "clashing-triggers", "unreachable-value"])
+_LINTS = ("vacuous", "clashing-triggers", "unreachable-value")
 """Those that have a cause to explain."""
-_LINT_SECONDS = 10.0
 _MOST_LINTS = 5
 _FAIR_SHARES = 4
-"""A report may take so much of the time left: the first ones are the ones that get read."""
+"""A report may take a quarter of the time left, since the first ones are the ones that get read."""
 
 
 def run(arguments: Namespace) -> int:
-    screen = Screen("")
-    options = Options(None if arguments.all else arguments.max_cores, engine=arguments.engine)
-    outcomes: Counter[Outcome] = Counter()
+    screen, wishes = Screen(""), wishes_of(arguments, _LINTS)
+    grades: Counter[Grade] = Counter()
     with Worker(arguments.child, GRACE) as worker:
         for specification in open_inputs(one_file(arguments.file), arguments):
-            check = Check(worker, specification, options)
+            check = Check(worker, specification, wishes, arguments.strict, explaining=True)
             explaining = _Explaining(worker, check, screen, arguments.timeout or inf)
             for text in explaining.json() if arguments.format == "json" else explaining.text():
                 screen.write(0, text)
-            outcomes[check.outcome] += 1
+            grades[check.grade] += 1
             if explaining.interrupted:
                 break
-    return exit_status(outcomes)
+    return exit_status(grades)
 
 
 class _Explaining:
@@ -65,92 +59,63 @@ class _Explaining:
         self._worker = worker
         self._check = check
         self._screen = screen
-        self._document = check.specification.document
-        self._cores = self._find_cores()
-        self._seconds = seconds
+        try:
+            screen.progress("Checking (Ctrl-C stops)")
+            list(check)
+        except KeyboardInterrupt:
+            check.abandon()
+            self.interrupted = True
+        screen.progress("")
         self._deadline = monotonic() + seconds
 
     def json(self) -> Iterator[str]:
-        analyses = Analyses(self._document, self._cores)
-        for _ in self._analyse(analyses, traces=True):
-            pass
-        reports = list(self._reports(self._questions()))
-        yield json.dumps(explanation_fields(self._check, analyses, reports)) + "\n"
+        conflicts, topic = self._check.findings.conflicts, None
+        if conflicts.findings:
+            topic = conflicts.topic_of(conflicts.findings, traces=True)
+            list(self._work_out(topic, self._left()))
+        others = list(self._others(most_lints=None))
+        yield json.dumps(explanation_fields(self._check, topic, others, self._example())) + "\n"
 
     def text(self) -> Iterator[str]:
-        specification = self._check.specification
-        if specification.failure:
-            complain_about(specification, [specification.failure])
+        check = self._check
+        if failure := check.specification.failure:
+            complain_about(check.specification, [failure])
             return
-        pages = Pages(self._check, self._cores)
+        pages = Pages(check)
         yield pages.opening()
-        yield from pages.conflicts(self._analyse(pages.analyses))
-        yield from map(pages.report, self._reports(self._questions()))
-        yield from map(pages.report, self._reports(self._lints()))
-        yield pages.closing()
+        if chosen := pages.conflicts_in_full():
+            topic = check.findings.conflicts.topic_of(chosen)
+            yield from pages.conflicts(topic, self._work_out(topic, self._left()))
+        yield from (pages.report(topic.report()) for *_, topic in self._others(_MOST_LINTS))
+        # Beside a fault, a reader has no use for an example.
+        yield pages.closing(None if check.findings.faulty else self._example())
 
-    def _find_cores(self) -> list[Members]:
-        """In the order of their numbers."""
-        cores: list[Members] = []
-        try:
-            self._screen.progress("Checking (Ctrl-C stops)")
-            for batch in self._check:
-                cores += batch
-        except KeyboardInterrupt:
-            self._check.log.add([Ended("cancelled")])
-            self.interrupted = True
-            known = set(cores)
-            cores += most_useful_first(core for core in self._check.log.cores if core not in known)
-        finally:
-            self._screen.progress("")
-        return cores
+    def _others(self, most_lints: int | None) -> Iterator[tuple[Outcome, Finding, Topic]]:
+        """Each finding that is no conflict, with its topic worked out."""
+        chosen: list[tuple[Outcome, Finding]] = []
+        for outcome in self._check.findings.others:
+            wanted = [
+                (outcome, f) for f in outcome.findings if f.subject or outcome.words(f).action
+            ]
+            chosen += wanted[: most_lints if outcome.kind == "lint" else None]
+        for done, (outcome, finding) in enumerate(chosen):
+            topic = outcome.topic(finding)
+            list(self._work_out(topic, self._left() / min(len(chosen) - done, _FAIR_SHARES)))
+            yield outcome, finding, topic
 
-    def _analyse(self, analyses: Analyses, traces: bool = False) -> Iterator[object]:
-        """Each fact, once `analyses` has it."""
+    def _example(self) -> Example | None:
         check, repair = self._check, self._check.log.repair
-        job: Job | None = None
-        if self._cores:
-            removed, complete = (
-                repair.removed if repair else None,
-                check.finished.reason == "complete",
-            )
-            job = analyses.job(
-                self._seconds, True, self._cores, removed, complete=complete, traces=traces
-            )
-        # Beside a fault, a reader has no use for an example. JSON always has one.
-        elif repair and check.verdict == "consistent" and (traces or check.outcome != "faulty"):
-            job = ExampleJob(problem_of(self._document), repair.witness, self._seconds / 2)
-        for fact in self._facts(job):
-            analyses.add(fact)
+        if check.verdict != "consistent" or repair is None:
+            return None
+        job = ExampleJob(problem_of(check.specification.document), repair.witness, self._left() / 2)
+        *_, best = None, *[fact for fact in self._facts(job) if isinstance(fact, Example)]
+        return best
+
+    def _work_out(self, topic: Topic, seconds: float) -> Iterator[object]:
+        """Each fact, once the topic has it."""
+        for fact in self._facts(topic.job(seconds)):
+            topic.add(fact)
             yield fact
-
-    def _questions(self) -> Sequence[Topic]:
-        """Scenarios, assertions and dead ends."""
-        if self._check.answers is None or self._check.finished.verdict != "consistent":
-            return []
-        from ltlf_ls.features.results.questions.topics import all_topics
-
-        return all_topics(self._check.answers)
-
-    def _lints(self) -> Sequence[LintTopic]:
-        """Only of a file with no worse fault. The status line counts them as warnings."""
-        check, repair = self._check, self._check.log.repair
-        if check.outcome != "consistent" or repair is None:
-            return []
-        from ltlf_ls.features.results.lints.results import Lints
-
-        seconds = min(self._left() / 2, _LINT_SECONDS)
-        job = LintJob(problem_of(self._document), repair.witness, _LINTS, seconds)
-        lints = Lints(self._document, self._facts(job))
-        check.later.diagnostics += lints.diagnostics
-        return lints.groups[:_MOST_LINTS]
-
-    def _reports(self, topics: Sequence[Topic | LintTopic]) -> Iterator[Report]:
-        for done, topic in enumerate(topics):
-            seconds = self._left() / min(len(topics) - done, _FAIR_SHARES)
-            for fact in self._facts(topic.job(seconds, explain=True)):
-                topic.add(fact)
-            yield topic.report()
 
     def _left(self) -> float:
         return max(self._deadline - monotonic(), 0)

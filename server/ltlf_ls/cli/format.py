@@ -5,10 +5,10 @@ from __future__ import annotations
 import sys
 from argparse import Namespace
 
-from ltlf_ls.checker import Specification
 from ltlf_ls.cli.excerpts import complain_about
 from ltlf_ls.cli.inputs import STDIN, expand, open_inputs, shown_path
 from ltlf_ls.cli.terminal import complain, harmless
+from ltlf_ls.specification import Specification
 from ltlf_ls.syntax.files import encode, write_source
 from ltlf_ls.syntax.writing.formatter import format_document
 

@@ -7,7 +7,7 @@ import sys
 from argparse import Namespace
 from collections.abc import Iterable, Iterator
 
-from ltlf_ls.checker import Specification, load, only, unread
+from ltlf_ls.specification import Specification, load, only, unread
 from ltlf_ls.syntax.files import (
     EXTENSIONS,
     MAX_BYTES,

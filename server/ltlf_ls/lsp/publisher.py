@@ -10,10 +10,9 @@ from typing import NamedTuple
 from lsprotocol import types
 
 from ltlf_ls.engine.protocol import Finished
-from ltlf_ls.features.results.diagnostics import Diagnostic
-from ltlf_ls.features.results.status import Status
+from ltlf_ls.features.results.diagnostics import Diagnostic, Status
 from ltlf_ls.lsp.connection import Connection, file_name
-from ltlf_ls.lsp.encoding.diagnostics import encode_conflicts, encode_diagnostic
+from ltlf_ls.lsp.encoding.diagnostics import encode_diagnostic
 from ltlf_ls.lsp.encoding.places import Places
 from ltlf_ls.lsp.encoding.raw_json import json_array, json_notification
 from ltlf_ls.lsp.encoding.status import status_fields
@@ -51,35 +50,28 @@ class Publisher:
         self._last = Publication(Summary(Status("edited", "")))
         self._announced = ""
         self._places: Places | None = None
-        self._conflicts: tuple[object, list[str]] = None, []
-        """What was last encoded, and the result."""
 
     def render(self, snapshot: Snapshot) -> Publication:
         """Runs in a thread."""
         began, findings = thread_time(), snapshot.findings
         if self._places is None or self._places.document is not snapshot.document:
             self._places = Places(snapshot)
-        places, others = self._places, self._diagnostics_on(snapshot)
-        shown = places, findings.conflicts, findings.self_contained
-        if self._conflicts[0] != shown:
-            self._conflicts = shown, list(encode_conflicts(findings, places))
-        items = [*self._conflicts[1], *[encode_diagnostic(other, places) for other in others]]
+        places, shown = self._places, self._diagnostics_on(snapshot)
+        items = [encode_diagnostic(diagnostic, places) for diagnostic in shown]
         about = {"uri": dumps(snapshot.uri), "version": str(snapshot.version)}
         diagnostics = json_notification(
             types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS, **about, diagnostics=json_array(items)
         )
-        summary, notification = summary_of(snapshot, others), None
+        summary, notification = summary_of(findings, shown), None
         if self._connection.understands("ltlfStatus"):
-            fields = status_fields(snapshot, summary, places)
+            fields = status_fields(findings, summary, places)
             notification = json_notification("ltlf/status", **about, **fields)
-        hints = [(number, [m.span for m in members]) for number, members in findings.conflicts]
-        decorations = (
-            summary.status,
-            snapshot.settings.inlay_hints and hints,
-            snapshot.notes.answers,
-        )
+        hints = [(f.number, f.subject, outcome.culprits(f)) for outcome, f in findings]
+        decorations = summary, snapshot.settings.inlay_hints and hints
         self.cost = thread_time() - began
-        return Publication(summary, findings.finished, diagnostics, notification, decorations)
+        return Publication(
+            summary, findings.conflicts.finished, diagnostics, notification, decorations
+        )
 
     def send(self, new: Publication) -> None:
         old, self._last = self._last, new
@@ -103,7 +95,7 @@ class Publisher:
 
     def _show_progress(self, summary: Summary) -> None:
         message = summary.status.message
-        if not summary.stoppable:
+        if not summary.busy:
             if self._progress:
                 self._progress.end(message)
                 self._progress = None

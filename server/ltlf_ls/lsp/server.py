@@ -5,7 +5,7 @@ from __future__ import annotations
 import asyncio
 import logging
 import os
-from collections.abc import Awaitable, Callable, Iterable
+from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from functools import partial
@@ -40,10 +40,8 @@ class Server(Connection):
         super().__init__(source, sink)
         self.diagnostics: list[Callable[[Snapshot], Iterable[Diagnostic | Notice]]] = []
         """Sources of diagnostics, and so of their fixes. Called in a thread on every keystroke."""
-        self.actions: list[Callable[[Snapshot, Span], Iterable[Fix | types.Command]]] = []
-        """Sources of code actions at a place. Called in a thread."""
-        self.follow_ups: list[Callable[[Session, Snapshot], Awaitable[None]]] = []
-        """Awaited in turn after each check, and cancelled by an edit or the next check."""
+        self.actions: list[Callable[[Snapshot, Span], Iterable[Fix]]] = []
+        """Sources of other fixes at a place. Called in a thread."""
 
         self.sessions: dict[str, Session] = {}
         self.settings = Settings()

@@ -15,11 +15,13 @@ from typing import Any
 from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 
+from ltlf_ls.features.results.findings import Findings
 from ltlf_ls.lsp.jobs.runner import Runner
 from ltlf_ls.lsp.publisher import Publisher
 from ltlf_ls.lsp.settings import Settings
 from ltlf_ls.lsp.snapshot import Snapshot
 from ltlf_ls.lsp.text_sync import Change, Changes
+from ltlf_ls.syntax.document import Document
 
 Step = Callable[[Snapshot], Snapshot]
 
@@ -62,14 +64,15 @@ class Session:
         self._steps.append(step)
         self._wanted.set()
 
-    async def updated(self, step: Step) -> Snapshot:
-        """Like `update`, and waits for the result. Only for tasks started with `spawn`."""
-        self.update(step)
+    async def updated(self) -> Snapshot:
+        """Once the steps that are queued have been taken."""
         return await self._next_snapshot()
 
-    def note(self, **fields: Any) -> None:
-        """Sets fields of `Snapshot.notes`. Only for tasks started with `spawn`."""
-        self.update(lambda old: replace(old, notes=old.notes._replace(**fields)))
+    def learn(self, about: Document, step: Callable[[Findings], Findings]) -> None:
+        """Like `update`, for findings. The step is dropped if the text has moved on."""
+        self.update(
+            lambda old: replace(old, findings=step(old.findings)) if old.document is about else old
+        )
 
     def spawn(self, name: str, work: Coroutine[Any, Any, None]) -> None:
         """Runs `work` until the text changes, or something else is spawned under that name."""

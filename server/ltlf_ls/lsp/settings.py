@@ -6,11 +6,12 @@ import json
 import re
 from collections.abc import Callable, Mapping
 from difflib import get_close_matches
+from math import inf
 from typing import Any, NamedTuple, get_args
 
-from ltlf_ls.engine.protocol import DEFAULT_MAX_CORES, DEFAULT_TIMEOUT, EngineName
+from ltlf_ls.engine.protocol import DEFAULT_MAX_CORES, DEFAULT_TIMEOUT, EngineName, Options
 from ltlf_ls.features.prose.conjunct_names import excerpt
-from ltlf_ls.features.results.lint_kinds import KINDS
+from ltlf_ls.features.results.plan import LINTS, Wishes
 from ltlf_ls.syntax.formats.dialects import DIALECTS
 
 
@@ -30,9 +31,15 @@ class Settings(NamedTuple):
     engine: EngineName = "auto"
 
     @property
-    def lint_kinds(self) -> frozenset[str]:
-        """Those that need a solver, and are switched on."""
-        return frozenset([kind for kind in KINDS if getattr(self, _lint_field(kind))])
+    def seconds(self) -> float:
+        """For one question, or for one explanation."""
+        return self.timeout or inf
+
+    @property
+    def wishes(self) -> Wishes:
+        lints = frozenset([kind for kind in LINTS if getattr(self, _lint_field(kind))])
+        options = Options(self.max_cores, engine=self.engine)
+        return Wishes(options, lints, thorough=self.timeout != DEFAULT_TIMEOUT)
 
 
 def _lint_field(kind: str) -> str:
@@ -72,7 +79,7 @@ _RULES = {
     # A lint also goes by its diagnostic's code: "clashingTriggers", or "clashing-triggers".
     **{
         f"lint.{name}": _switch(_lint_field(kind))
-        for kind in (*KINDS, "unused")
+        for kind in LINTS
         for name in (_camel_case(kind), kind)
     },
     "inlayHints": _switch("inlay_hints"),

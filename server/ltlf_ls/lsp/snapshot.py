@@ -7,9 +7,7 @@ from dataclasses import dataclass, field, replace
 
 from lsprotocol import types
 
-from ltlf_ls.engine.protocol import Finished
 from ltlf_ls.features.results.findings import Findings
-from ltlf_ls.lsp.notes import Notes
 from ltlf_ls.lsp.proposed_texts import ProposedTexts
 from ltlf_ls.lsp.settings import Settings
 from ltlf_ls.syntax.document import Document, parse
@@ -26,7 +24,8 @@ class Snapshot:
     encoding: str
     """The unit of columns that was agreed with the client."""
     versioned_edits: bool
-    notes: Notes = field(default_factory=Notes)
+    seconds: float = 0
+    """What each question of the last check was given."""
     proposed: ProposedTexts = field(default_factory=ProposedTexts)
     """Shared by all snapshots of the document."""
 
@@ -46,13 +45,10 @@ class Snapshot:
             return replace(self, settings=settings)
         document = parse(self.document.text, self.document.language, _dialect(self.uri, settings))
         findings = self.findings.edited(document, ())
-        return replace(self, settings=settings, findings=findings, notes=Notes())
+        return replace(self, settings=settings, findings=findings)
 
     def stopped(self) -> Snapshot:
-        if not self.findings.checking:
-            return replace(self, notes=self.notes.stopped())
-        findings = self.findings.updated((), None, Finished("unknown", "cancelled"))
-        return replace(self, findings=findings)
+        return replace(self, findings=self.findings.stopped())
 
     @property
     def document(self) -> Document:

@@ -5,43 +5,33 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
-from ltlf_ls.features.results.diagnostics import Diagnostic, count_warnings
-from ltlf_ls.features.results.status import Status, Tally, status_of
-from ltlf_ls.lsp.snapshot import Snapshot
+from ltlf_ls.features.results.diagnostics import Diagnostic, Status, count_warnings
+from ltlf_ls.features.results.findings import Findings
+from ltlf_ls.features.results.status import status_of
 
 
 class Summary(NamedTuple):
     status: Status
-    tally: Tally = Tally()
+    warnings: int = 0
     searching: bool = False
     """The verdict is known, but more errors or warnings may still come."""
-    warned: bool = False
-    """There is a warning, be it one that the tally leaves out because the message says it."""
-
-    @property
-    def stoppable(self) -> bool:
-        return self.status.state == "checking" or self.tally.searching
-
-    @property
-    def severity(self) -> Literal["error", "warning"] | None:
-        """The worst that was found beside conflicts. What was left undecided is a warning."""
-        tally = self.tally
-        if tally.dead_ends or tally.failed_checks:
-            return "error"
-        undecided = tally.dead_end_search == 0 and not tally.searching
-        return "warning" if self.warned or tally.lints_unfinished or undecided else None
+    severity: Literal["error", "warning"] | None = None
+    """The worst that was found beside conflicts. What was left open is a warning."""
+    further: bool = False
+    """A further search might settle what was left open."""
+    busy: bool = False
+    """The message speaks of work in progress. It does not of lints, which are mostly quick."""
 
 
-def summary_of(snapshot: Snapshot, diagnostics: Sequence[Diagnostic]) -> Summary:
-    notes = snapshot.notes
-    tally = Tally(count_warnings(diagnostics), notes.lints_unfinished)
-    if answers := notes.answers:
-        tally = tally._replace(
-            dead_ends=len(answers.dead_ends),
-            dead_end_search=answers.dead_end_search,
-            searching=answers.running,
-            failed_checks=answers.failed,
-            undecided_checks=answers.undecided,
-        )
-    status, searching = status_of(snapshot.findings, tally), notes.answers_due or notes.lints_due
-    return Summary(status, tally, searching, any(d.severity == "warning" for d in diagnostics))
+def summary_of(findings: Findings, diagnostics: Sequence[Diagnostic]) -> Summary:
+    warnings = count_warnings(diagnostics)
+    warned = any(diagnostic.severity == "warning" for diagnostic in diagnostics)
+    doubtful = warned or any(outcome.unfinished for outcome in findings.others)
+    return Summary(
+        status_of(findings, warnings),
+        warnings,
+        findings.searching,
+        "error" if findings.faulty else "warning" if doubtful else None,
+        findings.can_go_further and not findings.searching,
+        findings.conflicts.running or any(o.running and o.progress for o in findings.others),
+    )

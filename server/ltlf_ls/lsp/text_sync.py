@@ -7,7 +7,6 @@ from dataclasses import replace
 
 from lsprotocol import types
 
-from ltlf_ls.lsp.notes import Notes
 from ltlf_ls.lsp.snapshot import Snapshot
 from ltlf_ls.syntax.lines import LineIndex
 from ltlf_ls.syntax.model import Edit, Span, apply_edits
@@ -26,7 +25,7 @@ class Changes:
         document = snapshot.document
         edits, text = resolve(document.lines, self.events, snapshot.encoding)
         findings = snapshot.findings.edited(document.edit(*_difference(document.text, text)), edits)
-        return replace(snapshot, version=self.version, findings=findings, notes=Notes())
+        return replace(snapshot, version=self.version, findings=findings)
 
 
 def resolve(lines: LineIndex, changes: Iterable[Change], encoding: str) -> tuple[list[Edit], str]:

@@ -6,10 +6,10 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING, NamedTuple, Protocol
 
 from ltlf_ls.analysis.conflicts.self_contained import CoreSorter
+from ltlf_ls.engine.budget import Budget, Interrupted
 from ltlf_ls.engine.protocol import Core, Finished, Options, Problem
 
 if TYPE_CHECKING:
-    from ltlf_ls.engine.budget import Budget
     from ltlf_ls.engine.engine import Engine
 
 
@@ -35,3 +35,20 @@ class CheckJob(NamedTuple):
                 yield event
         if isinstance(event, Finished) and event.reason == "memory":
             raise MemoryError  # Has the worker drop this engine and all it holds.
+
+
+class Measured(NamedTuple):
+    """A job's events and then its `Statistics`, also if its time runs out."""
+
+    job: Job
+
+    def run(self, engine: Engine, budget: Budget) -> Iterator[object]:
+        from ltlf_ls.engine.stopwatch import measuring
+
+        with measuring() as stopwatch:
+            try:
+                yield from self.job.run(engine, budget)
+            except Interrupted:
+                yield stopwatch.statistics()
+                raise
+        yield stopwatch.statistics()

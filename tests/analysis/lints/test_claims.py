@@ -12,7 +12,7 @@ from ltlf_ls.analysis.lints.facts import Activity, Rule, RulePair, Value
 from ltlf_ls.analysis.lints.patcher import Patcher
 from ltlf_ls.analysis.triggers import eventually, triggers
 from ltlf_ls.engine.protocol import Problem
-from ltlf_ls.features.results.lint_kinds import KINDS
+from ltlf_ls.features.results.plan import SOLVER_LINTS as KINDS
 from ltlf_ls.logic.formula import Op, atom, make
 from ltlf_ls.logic.templates import TEMPLATES
 from ltlf_ls.logic.terms import symbol

@@ -14,7 +14,7 @@ from ltlf_ls.engine.budget import Budget, Interrupted
 from ltlf_ls.engine.engine import Engine
 from ltlf_ls.engine.protocol import Problem, Unsatisfiable
 from ltlf_ls.features.results.check_log import problem_of
-from ltlf_ls.features.results.lint_kinds import KINDS
+from ltlf_ls.features.results.plan import SOLVER_LINTS as KINDS
 from ltlf_ls.logic.evaluate import satisfies
 from ltlf_ls.logic.formula import Op, atom, make
 from ltlf_ls.syntax.document import parse

@@ -4,9 +4,9 @@ import re
 
 from ltlf_ls.engine.protocol import Finished
 from ltlf_ls.features.editing.outline import symbols_in
-from ltlf_ls.features.results.findings import Findings
 from ltlf_ls.syntax.document import parse
 from ltlf_ls.syntax.model import apply_edits, insertion
+from tests.features.results.checked import told
 
 
 def read(marked):
@@ -21,7 +21,7 @@ def outline(document):
 
 
 def checked(document, *cores):
-    return Findings(document).updated(cores, None, Finished("inconsistent", "complete"))
+    return told(document, *cores, Finished("inconsistent", "complete"))
 
 
 def marked_with(document, spans):

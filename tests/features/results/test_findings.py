@@ -2,13 +2,12 @@ import pytest
 
 from ltlf_ls.engine.protocol import Finished, Repair
 from ltlf_ls.features.prose.conjunct_names import Names
-from ltlf_ls.features.results.check_log import CheckLog
-from ltlf_ls.features.results.conflicts import most_useful_first
-from ltlf_ls.features.results.findings import Findings
+from ltlf_ls.features.results.conflict_words import most_useful_first
 from ltlf_ls.features.results.status import status_of
 from ltlf_ls.syntax.document import parse
 from ltlf_ls.syntax.model import Edit, Span
 from ltlf_ls.worker.wire import Ended
+from tests.features.results.checked import told
 
 COMPLETE = Finished("inconsistent", "complete")
 NOTHING = (frozenset(),)
@@ -21,8 +20,10 @@ def after_edit(marked, core=(0, 1)):
     old, new = change.split("→")
     document = parse(before + old + after)
     edit = Edit(Span(len(before), len(before) + len(old)), new)
-    findings = Findings(document).updated([core], None, COMPLETE)
-    return [member.text for member in findings.edited(document.edit(*edit), [edit]).membership]
+    findings = told(document, core, COMPLETE)
+    return [
+        member.text for member in findings.edited(document.edit(*edit), [edit]).conflicts.membership
+    ]
 
 
 @pytest.mark.parametrize(
@@ -109,9 +110,7 @@ def test_independent_conflicts_come_first():
     ],
 )
 def test_a_check_that_is_cut_short_claims_only_what_it_proved(events, state):
-    outcome = CheckLog()
-    outcome.add(events)
-    findings = Findings(parse("p & q")).updated(outcome.cores, outcome.repair, outcome.finished)
+    findings = told(parse("p & q"), *events)
     assert status_of(findings).state == state
 
 

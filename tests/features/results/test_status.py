@@ -1,35 +1,55 @@
 import pytest
 
-from ltlf_ls.engine.protocol import Finished
+from ltlf_ls.analysis.dead_ends.facts import DeadEnd, Searched
+from ltlf_ls.analysis.facts import Linted
+from ltlf_ls.analysis.questions.facts import Reached, Unsettled
+from ltlf_ls.engine.protocol import Finished, Repair
 from ltlf_ls.features.results.diagnostics import nothing_checked_diagnostics
-from ltlf_ls.features.results.status import Tally, finished_status
+from ltlf_ls.features.results.findings import Findings
+from ltlf_ls.features.results.plan import SOLVER_LINTS, Wishes
+from ltlf_ls.features.results.status import status_of
+from ltlf_ls.logic.formula import TRUE
 from ltlf_ls.syntax.document import parse
+from ltlf_ls.worker.wire import Ended
 
-CONSISTENT = Finished("consistent", "complete")
+TRACE, DONE, LATE = (frozenset(),), Ended("done"), Ended("timeout")
+CONSISTENT = [Repair((), TRACE), Finished("consistent", "complete"), DONE]
+ROLES, ASSERTS = "@input a\np\nq\n", "p\n@assert a\n@assert b\n"
+ONE, OTHER = DeadEnd((0,), ({},), TRUE), DeadEnd((1,), ({},), TRUE)
+REFUTED = [Reached(0, TRACE), Reached(1, TRACE), Unsettled(()), DONE]
+
+
+def status(text, *jobs, lints=(), warnings=0, language="ltlf"):
+    """After those facts of the jobs that follow a consistent check."""
+    findings = Findings(parse(text, language)).started(Wishes(lints=frozenset(lints)))
+    for facts in (CONSISTENT, *jobs):
+        findings = findings.told(facts)
+    return status_of(findings, warnings)
 
 
 @pytest.mark.parametrize(
-    ("tally", "message"),
+    ("found", "message"),
     [
-        (Tally(), "Consistent"),
-        (Tally(warnings=6), "Consistent, with 6 warnings"),
-        (Tally(lints_unfinished=True), "Consistent; lints did not finish"),
-        (Tally(dead_end_search="complete"), "Consistent; no dead end"),
-        (Tally(dead_end_search=12), "Consistent; no dead end within 12 steps"),
-        (Tally(dead_end_search=0), "Consistent; dead ends not ruled out"),
-        (Tally(dead_end_search=3, searching=True), "Consistent; looking for dead ends…"),
-        (Tally(dead_ends=2, dead_end_search="complete"), "Consistent, with 2 dead ends"),
-        (Tally(dead_ends=1, dead_end_search=0), "Consistent, with 1 dead end; more possible"),
+        (status("p"), "Consistent"),
+        (status("p", [Linted(), DONE], lints=SOLVER_LINTS), "Consistent"),
+        (status("p", warnings=6), "Consistent, with 6 warnings"),
+        (status("p", [LATE], lints=SOLVER_LINTS), "Consistent; lints did not finish"),
+        (status(ROLES, [Searched(0, True), DONE]), "Consistent; no dead end"),
+        (status(ROLES, [Searched(12), DONE]), "Consistent; no dead end within 12 steps"),
+        (status(ROLES, [LATE]), "Consistent; dead ends not ruled out"),
+        (status(ROLES, [Searched(3)]), "Consistent; looking for dead ends…"),
+        (status(ROLES, [ONE, OTHER, Searched(1, True), DONE]), "Consistent, with 2 dead ends"),
+        (status(ROLES, [ONE, LATE]), "Consistent, with 1 dead end; more possible"),
         (
-            Tally(warnings=1, dead_ends=1, dead_end_search=4, failed_checks=2),
-            "Consistent, with 1 dead end, 2 failed checks and 1 warning;"
+            status(ROLES + ASSERTS, REFUTED, [ONE, Searched(4), DONE], warnings=1),
+            "Consistent, with 2 failed checks, 1 dead end and 1 warning;"
             " no other dead end within 4 steps",
         ),
-        (Tally(undecided_checks=1), "Consistent, with 1 undecided check"),
+        (status("p\n@assert a", [LATE]), "Consistent, with 1 undecided check"),
     ],
 )
-def test_consistent_says_what_else_was_found_and_what_is_open(tally, message):
-    assert finished_status(parse("p"), CONSISTENT, 0, tally) == ("consistent", message)
+def test_consistent_says_what_else_was_found_and_what_is_open(found, message):
+    assert found == ("consistent", message)
 
 
 @pytest.mark.parametrize(
@@ -47,7 +67,7 @@ def test_consistent_says_what_else_was_found_and_what_is_open(tally, message):
 def test_a_text_with_nothing_to_check_says_so(text, language, reason):
     document = parse(text, language)
     message = f"Nothing was checked: {reason}"
-    assert finished_status(document, CONSISTENT, 0) == ("consistent", message)
+    assert status(text, language=language) == ("consistent", message)
     assert [found.message for found in nothing_checked_diagnostics(document)] == [f"{message}."]
 
 

@@ -27,3 +27,9 @@ class Forbidden(NamedTuple):
     """It is not proved to do so without the fixed conjuncts."""
     types: tuple[str, ...] = ()
     """If it is empty: the variables whose types forbid the goal."""
+
+
+class Unsettled(NamedTuple):
+    """The goals for which time ran out before a trace or all wanted cores were found."""
+
+    goals: tuple[int, ...]

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from math import inf
 from typing import TYPE_CHECKING
 
 from ltlf_ls.analysis.facts import Members
 from ltlf_ls.analysis.prover import Prover
-from ltlf_ls.analysis.questions.facts import Forbidden, Reached
+from ltlf_ls.analysis.questions.facts import Forbidden, Reached, Unsettled
 from ltlf_ls.analysis.traces import polished
 from ltlf_ls.engine.budget import Budget, Interrupted
 from ltlf_ls.engine.protocol import Core, Finished, Options, Problem, Repair
@@ -33,15 +33,15 @@ class Examiner:
         engine: Engine,
         problem: Problem,
         witness: Trace,
-        goals: Sequence[tuple[Formula, int | None]],
+        goals: Mapping[int, tuple[Formula, int | None]],
     ) -> None:
         self._engine = engine
         self._problem = problem
         self._witness = witness
-        self._open = dict(enumerate(goals))
+        self._open = dict(goals)
 
-    def run(self, budget: Budget, seconds: float) -> Iterator[Reached | Forbidden]:
-        """Gives each goal that is still open that much time. A core may be sent again."""
+    def run(self, budget: Budget, seconds: float) -> Iterator[Reached | Forbidden | Unsettled]:
+        """Gives each goal that much time."""
         for number, (goal, max_cores) in list(self._open.items()):
             budget.check()
             # The witness has no value for a variable that no conjunct mentions.
@@ -50,10 +50,7 @@ class Examiner:
                 yield from self._reached(number, self._witness, budget)
             else:
                 yield from self._check(number, goal, max_cores, Budget(seconds, budget))
-
-    def __len__(self) -> int:
-        """The number of goals that are still open."""
-        return len(self._open)
+        yield Unsettled(tuple(self._open))
 
     def _check(
         self, number: int, goal: Formula, max_cores: int | None, budget: Budget

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import TYPE_CHECKING, NamedTuple
 
 from ltlf_ls.analysis.conflicts.clash import Clash
@@ -16,9 +16,6 @@ from ltlf_ls.logic.trace import Trace
 if TYPE_CHECKING:
     from ltlf_ls.engine.engine import Engine
 
-_FIRST_TRY = 1.0
-"""The seconds that a goal gets before the other goals and the dead ends have had their turn."""
-
 
 class Goal(NamedTuple):
     """A scenario, or the negation of an assertion."""
@@ -27,26 +24,31 @@ class Goal(NamedTuple):
     max_cores: int | None
 
 
-class QuestionsJob(NamedTuple):
-    """`Reached` or `Forbidden` for each goal. If roles are declared, `DeadEnd`s and `Searched`."""
+class GoalsJob(NamedTuple):
+    """`Reached` or `Forbidden` for each goal, under its number, and then `Unsettled`."""
 
     problem: Problem
     witness: Trace
-    goals: tuple[Goal, ...]
-    max_dead_ends: int | None
+    goals: Mapping[int, Goal]
     seconds: float
+    """For each goal."""
 
     def run(self, engine: Engine, budget: Budget) -> Iterator[object]:
         from ltlf_ls.analysis.questions.goals import Examiner
 
-        budget = Budget(self.seconds, budget)
-        examiner = Examiner(engine, self.problem, self.witness, self.goals)
-        yield from examiner.run(budget, _FIRST_TRY)
-        if self.problem.inputs is not None:
-            from ltlf_ls.analysis.dead_ends.search import dead_ends  # Loads OxiDD.
+        return Examiner(engine, self.problem, self.witness, self.goals).run(budget, self.seconds)
 
-            yield from dead_ends(self.problem, self.max_dead_ends, budget)
-        yield from examiner.run(budget, self.seconds / max(len(examiner), 1))
+
+class DeadEndsJob(NamedTuple):
+    """`DeadEnd`s and `Searched`."""
+
+    problem: Problem
+    limit: int | None
+
+    def run(self, engine: Engine, budget: Budget) -> Iterator[object]:
+        from ltlf_ls.analysis.dead_ends.search import dead_ends  # Loads OxiDD.
+
+        return dead_ends(self.problem, self.limit, budget)
 
 
 class GroundsJob(NamedTuple):

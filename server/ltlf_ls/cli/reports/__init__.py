@@ -1,1 +1,1 @@
-"""The formats of `ltlf check`. Format NAME is the class `Report` in `NAME.py`."""
+"""The formats of `ltlf check`. Format NAME is the class `Writer` in `NAME.py`."""

@@ -6,7 +6,7 @@ from abc import ABC, abstractmethod
 from collections import Counter
 from collections.abc import Iterable, Iterator
 
-from ltlf_ls.checker import Check, Outcome
+from ltlf_ls.checker import Check, Grade
 
 
 class Format(ABC):
@@ -22,5 +22,5 @@ class Format(ABC):
     def file(self, check: Check) -> Iterator[str]:
         """Runs the check. Whatever is yielded is flushed. Several may run at once, in threads."""
 
-    def closing(self, outcomes: Counter[Outcome]) -> Iterable[str]:
+    def closing(self, grades: Counter[Grade]) -> Iterable[str]:
         return ()

@@ -10,15 +10,15 @@ from ltlf_ls.checker import Check
 from ltlf_ls.cli.excerpts import Excerpts
 from ltlf_ls.cli.terminal import harmless
 from ltlf_ls.features.prose.conjunct_names import Names, joined
-from ltlf_ls.features.results.conflicts import (
-    Conflict,
+from ltlf_ls.features.results.conflict_words import (
     conflict_message,
     conflicts_of,
     ending,
+    headline,
     most_useful_first,
-    needs_background,
 )
-from ltlf_ls.features.results.groups import FEW, Group, group_conflicts, headline
+from ltlf_ls.features.results.finding import Finding
+from ltlf_ls.features.results.groups import FEW, Group, overlapping
 from ltlf_ls.syntax.views import Conjunct
 
 _MOST_IN_FULL = 100
@@ -60,21 +60,20 @@ class ConflictList:
         log = self._check.log
         if not self._streaming or len(log.cores) < log.found:
             return ""
-        groups = group_conflicts(conflicts_of(self._document, log.cores))
-        groups.sort(key=lambda group: -len(group.conflicts))
+        groups = overlapping(conflicts_of(self._document, log.cores))
+        groups.sort(key=lambda group: -len(group.findings))
         return "".join([f"\n{self._heading(group)}\n" for group in groups[:_MOST_HEADLINES]])
 
     def _grouped(self, cores: Sequence[tuple[int, ...]]) -> Iterator[str]:
         conflicts = conflicts_of(self._document, cores)
-        groups = group_conflicts(conflicts)
-        group_of = {conflict.number: group for group in groups for conflict in group.conflicts}
-        for conflict, core in zip(conflicts, cores, strict=True):
+        groups = overlapping(conflicts)
+        group_of = {conflict.number: group for group in groups for conflict in group.findings}
+        for conflict in conflicts:
             if (group := group_of.get(conflict.number)) is None:
-                yield self._single(conflict.number, core)
-            elif conflict is group.conflicts[0]:
+                yield self._single(conflict.number, conflict.core)
+            elif conflict is group.findings[0]:
                 yield self._heading(group)
-                for each in group.conflicts:
-                    yield self._in_group(group, each, cores[each.number - 1])
+                yield from (self._in_group(group, each) for each in group.findings)
                 yield "\n"
 
     def _heading(self, group: Group) -> str:
@@ -84,17 +83,17 @@ class ConflictList:
         heading = self._excerpts.heading("information", group.shared[0].span, message)
         return heading + self._sources(group.shared)
 
-    def _in_group(self, group: Group, conflict: Conflict, core: tuple[int, ...]) -> str:
+    def _in_group(self, group: Group, conflict: Finding) -> str:
         """The group's smallest conflict shows its other members, and the rest only name theirs."""
         rest, size = group.rest_of(conflict), len(group.shared)
         shared = self._names.listed(group.shared) if size <= 2 else f"those {size}"
         message = (
             f"Conflict {conflict.number}: {shared} cannot hold together with"
             f" {joined(self._names.each(rest))}"
-            f"{ending(conflict, needs_background(self._document, core))}"
+            f"{ending(self._document, conflict)}"
         )
         heading = self._excerpts.heading("error", rest[0].span, message)
-        return heading + (self._sources(rest) if conflict is group.conflicts[0] else "")
+        return heading + (self._sources(rest) if conflict is group.findings[0] else "")
 
     def _single(self, number: int, core: tuple[int, ...]) -> str:
         prefix, times = self._prefix(core[0]), self._shown_in_full
@@ -102,7 +101,7 @@ class ConflictList:
             return f"{prefix}Conflict {number}: {', '.join(map(self._name, core))}\n"
         times.update(core)
         [conflict] = conflicts_of(self._document, [core], number)
-        message = conflict_message(conflict, self._names, needs_background(self._document, core))
+        message = conflict_message(self._document, self._names, conflict)
         return f"{prefix}{harmless(message)}\n{self._sources(conflict.members)}\n"
 
     def _sources(self, conjuncts: Sequence[Conjunct]) -> str:

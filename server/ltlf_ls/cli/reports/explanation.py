@@ -2,35 +2,88 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from typing import cast
 
-from ltlf_ls.analysis.facts import Members, Trap
-from ltlf_ls.checker import Check, Specification
+from ltlf_ls.analysis.facts import Example, Members, Trap
+from ltlf_ls.checker import Check
 from ltlf_ls.features.prose.english import describe_conjunct
-from ltlf_ls.features.results.explanations.analyses import Analyses, Analysis, Suggestion
+from ltlf_ls.features.results.explanations.analyses import Analysis, Suggestion
 from ltlf_ls.features.results.explanations.argument import sentences
 from ltlf_ls.features.results.explanations.conflict import broken_at
-from ltlf_ls.features.results.explanations.report import Report
+from ltlf_ls.features.results.finding import Finding
+from ltlf_ls.features.results.fixes.offers import Offer
+from ltlf_ls.features.results.outcome import TOP, Outcome
+from ltlf_ls.features.results.plan import SOLVER_LINTS
+from ltlf_ls.features.results.questions.dead_ends import DeadEnds
+from ltlf_ls.features.results.topic import Topic
 from ltlf_ls.logic.trace import Trace, atoms_at
 from ltlf_ls.results import json_fields, result_of, values_of
+from ltlf_ls.specification import Specification
 from ltlf_ls.syntax.document import Document
 from ltlf_ls.syntax.model import Span
 
 Fields = dict[str, object]
+_LINT_CODES = (*SOLVER_LINTS, "lint-unfinished")
 
 
-def explanation_fields(check: Check, analyses: Analyses, reports: Sequence[Report]) -> Fields:
-    """`reports` are on whatever is no conflict."""
-    trace = analyses.example and analyses.example.trace
-    return json_fields(result_of(check, list(analyses.of))) | {
-        "explanations": [_core(check.specification, *entry) for entry in analyses.of.items()],
-        "repairs": analyses.repairs,
+def explanation_fields(
+    check: Check,
+    conflicts: Topic | None,
+    others: Sequence[tuple[Outcome, Finding, Topic]],
+    example: Example | None,
+) -> Fields:
+    """`conflicts` is about all of them, and `others` about whatever else was found."""
+    specification, trace = check.specification, example and example.trace
+    result = result_of(check, check.findings.conflicts.cores())
+    # Lints are among `findings` alone, since `problems` is as `ltlf check` has it.
+    result = result._replace(problems=[p for p in result.problems if p.code not in _LINT_CODES])
+    entries = {(each[0].kind, each[1].number): _finding(specification, *each) for each in others}
+    return json_fields(result) | {
+        "explanations": _cores(specification, conflicts) if conflicts else [],
+        "repairs": conflicts.analyses.repairs if conflicts else [],
+        "fixes": _fixes(specification, conflicts.offers()) if conflicts else [],
         "example": trace and _steps(trace),
-        "example_values": values_of(analyses.document, trace),
-        "reports": [
-            {"title": report.title, "text": "\n".join(report.lines())} for report in reports
-        ],
+        "example_values": values_of(specification.document, trace),
+        "findings": list(entries.values()),
+        "reports": [entries[key] for key in _released_order(check)],
     }
+
+
+def _released_order(check: Check) -> Iterator[tuple[str, int]]:
+    """The finding for each of `checks`, and then for each of `dead_ends`."""
+    outcomes = check.findings.outcomes
+    if checks := outcomes.get("check"):
+        yield from ((checks.kind, finding.number) for finding in checks.findings)
+    if game := cast(DeadEnds | None, outcomes.get("dead-end")):
+        yield from ((game.kind, game.finding_of(each).number) for each in game.shortest_first)
+
+
+def _finding(
+    specification: Specification, outcome: Outcome, finding: Finding, topic: Topic
+) -> Fields:
+    words, report = outcome.words(finding), topic.report().as_data()
+    return {
+        "kind": outcome.kind,
+        "number": finding.number,
+        "code": words.code,
+        "message": words.message,
+        "conjuncts": outcome.indices(finding.members),
+        **{name: report[name] for name in ("title", "text", "sections")},
+        "explanations": _cores(specification, topic),
+        "fixes": _fixes(specification, [*topic.offers(), *outcome.disablings([finding], TOP)]),
+    }
+
+
+def _cores(specification: Specification, topic: Topic) -> list[Fields]:
+    return [_core(specification, *entry) for entry in topic.analyses.of.items()]
+
+
+def _fixes(specification: Specification, offers: Sequence[Offer]) -> list[Fields]:
+    return [
+        {"title": fix.title, "edits": [_placed(specification, *edit) for edit in fix.edits]}
+        for fix, *_ in (offers if specification.document.editable else ())
+    ]
 
 
 def _core(specification: Specification, core: Members, analysis: Analysis) -> Fields:

@@ -3,67 +3,75 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 
-from ltlf_ls.analysis.facts import Examined, Members, Reason
+from ltlf_ls.analysis.facts import Examined, Example, Members, Reason
 from ltlf_ls.checker import Check
 from ltlf_ls.cli.excerpts import Excerpts
 from ltlf_ls.cli.terminal import Painter, harmless
-from ltlf_ls.features.prose.conjunct_names import Names, counted, joined
-from ltlf_ls.features.results.conflicts import conflicts_of
-from ltlf_ls.features.results.explanations.analyses import Analyses
+from ltlf_ls.features.prose.conjunct_names import counted, joined
 from ltlf_ls.features.results.explanations.conflict import Explainer
 from ltlf_ls.features.results.explanations.example import example_report
 from ltlf_ls.features.results.explanations.report import Report, Section
-from ltlf_ls.features.results.groups import Group, group_conflicts, headline
+from ltlf_ls.features.results.finding import Finding
+from ltlf_ls.features.results.groups import Group
+from ltlf_ls.features.results.topic import ConflictTopic
 
 _MOST_LISTED = 20
-_REPORTED = frozenset(["impossible", "unproved", "dead-end"])
 
 
 class Pages:
-    """`cores` are in the order of their numbers."""
-
-    def __init__(self, check: Check, cores: Sequence[Members]) -> None:
+    def __init__(self, check: Check) -> None:
         self._check = check
-        self._document = check.specification.document
+        self._conflicts = conflicts = check.findings.conflicts
         self._paint = Painter(sys.stdout)
         self._excerpts = Excerpts(check.specification, self._paint)
-        self._names = Names(self._document)
-        self._total = len(cores)
-        groups = group_conflicts(conflicts_of(self._document, cores))
-        self._groups = {group.conflicts[0].number: group for group in groups}
-        listed = {conflict.number for group in groups for conflict in group.conflicts[1:]}
-        self._numbers = {core: n for n, core in enumerate(cores, 1) if n not in listed}
-        self.analyses = Analyses(self._document, self._numbers)
-        """Of the conflicts that are explained in full."""
-        self._explainer = Explainer(self.analyses)
+        self._groups = {group.findings[0].number: group for group in conflicts.groups}
+
+    def conflicts_in_full(self) -> list[Finding]:
+        listed = {each.number for group in self._groups.values() for each in group.findings[1:]}
+        return [conflict for conflict in self._conflicts.findings if conflict.number not in listed]
 
     def opening(self) -> str:
-        """Without the faults that get a report of their own."""
-        own = (d for d in self._check.diagnostics if d.code not in _REPORTED)
+        """Without the findings that get a report of their own."""
+        others = self._check.findings.others
+        reported = [o.words(f) for o in others for f in o.findings]
+        codes = {words.code for words in reported if words.action}
+        own = (d for d in self._check.diagnostics if d.code not in codes)
         return "".join([f"{self._excerpts.diagnostic(diagnostic)}\n" for diagnostic in own])
 
-    def conflicts(self, facts: Iterable[object]) -> Iterator[str]:
-        """Each part as soon as `analyses` has the facts for it."""
-        unbegun, unfinished = dict(self._numbers), dict(self._numbers)
+    def conflicts(self, topic: ConflictTopic, facts: Iterable[object]) -> Iterator[str]:
+        """Each part as soon as the topic has the facts for it."""
+        explainer = Explainer(topic.analyses)
+        unbegun, unfinished = set(topic.cores), list(topic.cores)
+
+        def beginning(core: Members) -> str:
+            if core not in unbegun:
+                return ""
+            unbegun.remove(core)
+            number = topic.numbers[core]
+            text = self.report(Report(explainer.title(number, core), explainer.reason(core)))
+            if group := self._groups.get(number):
+                return f"{self._paint('strong', harmless(group.headline))}\n\n{text}"
+            return text
+
+        def rest(core: Members) -> str:
+            unfinished.remove(core)
+            group = self._groups.get(topic.numbers[core])
+            others = [self._others(group)] if group else []
+            return beginning(core) + self._sections(explainer.details(core) + others)
+
         for fact in facts:
             if isinstance(fact, Reason):
-                yield self._beginning(unbegun.pop(fact.core), fact.core)
+                yield beginning(fact.core)
             elif isinstance(fact, Examined):
-                if fact.core in unbegun:
-                    yield self._beginning(unbegun.pop(fact.core), fact.core)
-                yield self._rest(unfinished.pop(fact.core), fact.core)
-        for core, number in unfinished.items():
-            yield (self._beginning(number, core) if core in unbegun else "") + self._rest(
-                number, core
-            )
-        repair = self._check.log.repair
-        yield self._sections(self._explainer.repairs(repair.removed if repair else None))
+                yield rest(fact.core)
+        yield from map(rest, unfinished.copy())
+        yield self._sections(explainer.repairs(topic.repair))
 
-    def closing(self) -> str:
-        example, title = self.analyses.example, self._paint("strong", f"{self._excerpts.title}:")
-        shown = self.report(example_report(self._document, example)) if example else ""
+    def closing(self, example: Example | None) -> str:
+        title = self._paint("strong", f"{self._excerpts.title}:")
+        shown = self.report(example_report(self._conflicts.document, example)) if example else ""
         return f"{shown}{title} {harmless(self._check.status.message)}\n"
 
     def report(self, report: Report) -> str:
@@ -77,27 +85,11 @@ class Pages:
     def _sections(self, sections: list[Section]) -> str:
         return self.report(Report("", sections)).lstrip("\n")
 
-    def _beginning(self, number: int, core: Members) -> str:
-        text = self.report(
-            Report(self._explainer.title(number, core), self._explainer.reason(core))
-        )
-        if group := self._groups.get(number):
-            complete = self._check.finished.reason == "complete"
-            lead = headline(group, self._names, self._total, complete)
-            return f"{self._paint('strong', harmless(lead))}\n\n{text}"
-        return text
-
-    def _rest(self, number: int, core: Members) -> str:
-        sections = self._explainer.details(core)
-        if group := self._groups.get(number):
-            sections.append(self._others(group))
-        return self._sections(sections)
-
     def _others(self, group: Group) -> Section:
-        first, *others = group.conflicts
-        paragraphs = [f"Each has {self._names.listed(group.shared)}, and also:"]
+        first, *others = group.findings
+        paragraphs = [f"Each has {self._conflicts.names.listed(group.shared)}, and also:"]
         for conflict in others[:_MOST_LISTED]:
-            rest = joined(self._names.each(group.rest_of(conflict)[:_MOST_LISTED]))
+            rest = joined(self._conflicts.names.each(group.rest_of(conflict)[:_MOST_LISTED]))
             more = len(conflict.members) - len(group.shared) - _MOST_LISTED
             paragraphs.append(
                 f"- Conflict {conflict.number}: {rest}{f', with {more:,} more' * (more > 0)}"

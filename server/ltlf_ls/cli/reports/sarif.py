@@ -14,15 +14,16 @@ from pathlib import Path
 from typing import NamedTuple
 from urllib.parse import quote
 
-from ltlf_ls.checker import Check, Outcome, Specification
+from ltlf_ls.checker import Check, Grade
 from ltlf_ls.cli.inputs import STDIN
 from ltlf_ls.cli.reports.base import Format
 from ltlf_ls.cli.reports.rules import rule
 from ltlf_ls.cli.reports.statistics import statistics_table
 from ltlf_ls.cli.terminal import tell
 from ltlf_ls.features.prose.conjunct_names import Names
-from ltlf_ls.features.results.conflicts import conflict_message, conflicts_of, needs_background
-from ltlf_ls.features.results.diagnostics import Diagnostic, unfinished_diagnostics
+from ltlf_ls.features.results.conflict_words import conflict_message, conflicts_of
+from ltlf_ls.features.results.diagnostics import Diagnostic
+from ltlf_ls.specification import Specification
 from ltlf_ls.syntax.model import Span
 from ltlf_ls.version import __version__
 
@@ -30,7 +31,7 @@ _LEVELS = {"error": "error", "warning": "warning", "information": "note", "hint"
 _SCHEMA = "https://json.schemastore.org/sarif-2.1.0.json"
 
 
-class Report(Format):
+class Writer(Format):
     """The rules come last, once it is known which were used."""
 
     separator = ","
@@ -49,24 +50,23 @@ class Report(Format):
             if results:
                 yield separator + ",\n".join(results)
                 separator = ",\n"
-        if check.log.statistics:
-            tell(statistics_table(check.log.statistics))
+        if check.wishes.options.stats:
+            tell(statistics_table(check.findings))
 
-    def closing(self, outcomes: Counter[Outcome]) -> list[str]:
+    def closing(self, grades: Counter[Grade]) -> list[str]:
         rules = [rule(code, level) for code, level in sorted(self._levels.items())]
         tool = {"driver": {"name": "ltlf", "version": __version__, "rules": rules}}
         return [f'\n], "tool": {dumps(tool)}}}]}}\n']
 
     def _results(self, check: Check) -> Iterator[list[str]]:
-        writer, count = _Writer(check.specification), 0
+        writer, count = _Results(check.specification), 0
         for cores in check.conflicts(patience=inf):
             yield [writer.conflict(number, core) for number, core in enumerate(cores, count + 1)]
             count += len(cores)
         for _ in check.follow_ups():
             pass
         diagnostics = check.diagnostics
-        if not check.finished.term:  # Else one is there already, at the term.
-            diagnostics += unfinished_diagnostics(check.status)
+        diagnostics += [note for note in check.findings.conflicts.notes if note not in diagnostics]
         for diagnostic in diagnostics:
             self._levels.setdefault(diagnostic.code, _LEVELS[diagnostic.severity])
         yield list(map(writer.problem, diagnostics))
@@ -79,7 +79,7 @@ class _Link(NamedTuple):
     """What stands for it in a message, escaped."""
 
 
-class _Writer:
+class _Results:
     """Writes JSON text, so that a conjunct in a million conflicts is encoded once."""
 
     def __init__(self, specification: Specification) -> None:
@@ -94,7 +94,7 @@ class _Writer:
 
     def conflict(self, number: int, core: tuple[int, ...]) -> str:
         [conflict] = conflicts_of(self._document, [core], number)
-        message = conflict_message(conflict, self._names, needs_background(self._document, core))
+        message = conflict_message(self._document, self._names, conflict)
         first = conflict.members[0]
         if self._document.language == "fret":
             message += f" {self._names.with_text(first)}"
@@ -128,8 +128,8 @@ class _Writer:
         return (
             f'{{"ruleId": "{code}", "level": "{_LEVELS[severity]}", {_message(message)},'
             f' "locations": [{{{self._location(span)}}}], "relatedLocations": [{related}],'
-            # GitHub reads only this key. Its own value would merge results that start on one line.
-            f' "partialFingerprints": {{"primaryLocationLineHash": "{digest[:16]}:1"}}}}'
+            # GitHub's upload adds `primaryLocationLineHash`, and warns of any that it finds.
+            f' "partialFingerprints": {{"ltlfIdentity/v1": "{digest[:16]}"}}}}'
         )
 
     def _link_to_member(self, index: int) -> _Link:

@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from time import monotonic
 
-from ltlf_ls.checker import Check, Outcome
+from ltlf_ls.checker import Check, Grade
 from ltlf_ls.cli.excerpts import Excerpts, complain_about
 from ltlf_ls.cli.reports.base import Format
 from ltlf_ls.cli.reports.conflict_list import ConflictList
@@ -19,8 +19,10 @@ from ltlf_ls.syntax.comments import off_mark
 
 _PATIENCE = 2.0
 """The seconds that a conflict may wait for the others."""
-_OUTCOMES: dict[Outcome, tuple[str, str]] = {
+_GRADES: dict[Grade, tuple[str, str]] = {
     "consistent": ("good", "consistent"),
+    "empty": ("warning", "with nothing to check"),
+    "warned": ("warning", "with a warning"),
     "faulty": ("error", "with a dead end or a failed check"),
     "inconsistent": ("error", "inconsistent"),
     "invalid": ("error", "invalid"),
@@ -30,12 +32,13 @@ _ADVICE = {
     "limit": "To see more, use --all or --max-cores N.",
     "depth": "To see all, leave out --depth.",
     "timeout": "To allow more time, use --timeout SECONDS (0 is no limit).",
+    "effort": "To search further, use --timeout SECONDS (0 is no limit).",
     "memory": "To allow more memory, set LTLF_MEMORY_MB.",
 }
 _RENUMBERED = "These are numbered as they were found. An editor and `ltlf explain` sort them first."
 
 
-class Report(Format):
+class Writer(Format):
     def __init__(self) -> None:
         self._noun = "file"
 
@@ -55,26 +58,26 @@ class Report(Format):
         conflicts = ConflictList(check, excerpts)
         patience = min(_PATIENCE, (specification.deadline - monotonic()) / 4)
         # A program that asks for all conflicts reads them as a stream.
-        eager = check.options.max_cores is None and not sys.stdout.isatty()
+        eager = check.wishes.options.max_cores is None and not sys.stdout.isatty()
         yield from map(conflicts.add, check.conflicts(patience, eager))
         yield conflicts.ending()
         yield from map(shown, check.follow_ups())
         yield _verdict(check, excerpts)
         if conflicts.renumbered:
             yield f"  note: {_RENUMBERED}\n"
-        if check.log.statistics:
-            yield f"\n{statistics_table(check.log.statistics)}"
+        if check.wishes.options.stats:
+            yield f"\n{statistics_table(check.findings)}"
 
-    def closing(self, outcomes: Counter[Outcome]) -> Iterator[str]:
-        if outcomes.total() > 1:
-            parts = [f"{outcomes[o]:,} {word}" for o, (_, word) in _OUTCOMES.items() if outcomes[o]]
-            yield f"\n{counted(outcomes.total(), self._noun)}: {', '.join(parts)}\n"
+    def closing(self, grades: Counter[Grade]) -> Iterator[str]:
+        if grades.total() > 1:
+            parts = [f"{grades[o]:,} {word}" for o, (_, word) in _GRADES.items() if grades[o]]
+            yield f"\n{counted(grades.total(), self._noun)}: {', '.join(parts)}\n"
 
 
 def _verdict(check: Check, excerpts: Excerpts) -> str:
-    style, _ = _OUTCOMES[check.outcome]
+    style, _ = _GRADES[check.grade]
     message = harmless(check.status.message)
-    if check.outcome == "consistent" and any(d.severity == "warning" for d in check.diagnostics):
+    if check.grade == "consistent" and any(d.severity == "warning" for d in check.diagnostics):
         style = "warning"
     lines = [f"{excerpts.paint('strong', excerpts.title + ':')} {excerpts.paint(style, message)}\n"]
     lines += [f"  note: {harmless(line)}\n" for line in _passed(check)]
@@ -83,12 +86,8 @@ def _verdict(check: Check, excerpts: Excerpts) -> str:
 
 def _passed(check: Check) -> list[str]:
     """The scenarios and assertions that hold. The others have a diagnostic."""
-    if not check.valid or check.answers is None:
-        return []
-    from ltlf_ls.features.results.questions.messages import Messages
-
-    messages = Messages(check.answers)
-    return [messages.answer(answer) for answer in check.answers.checks if answer.holds]
+    words = [outcome.words(each) for outcome in check.findings.others for each in outcome.findings]
+    return [said.message for said in words if said.severity is None and check.valid]
 
 
 def _advice(check: Check) -> Iterator[str]:
@@ -96,17 +95,11 @@ def _advice(check: Check) -> Iterator[str]:
         return
     if (repair := check.log.repair) and repair.removed:
         yield _repair(check, repair.removed)
-    if check.log.found or check.outcome == "faulty" or _has_lint_to_explain(check):
+    words = (outcome.words(finding) for outcome, finding in check.findings)
+    if any(said.severity and said.action for said in words):
         yield "`ltlf explain` shows why, and looks for a smaller edit."
-    tally = check.later.tally
-    if advice := _ADVICE.get(check.finished.reason):
-        yield advice
-    elif tally.dead_ends == check.options.max_cores and tally.dead_end_search != "complete":
-        yield _ADVICE["limit"]
-
-
-def _has_lint_to_explain(check: Check) -> bool:
-    return any(found.code in ("vacuous", "clashing-triggers") for found in check.diagnostics)
+    reasons = {outcome.stopped_by for outcome in check.findings.unfinished}
+    yield from (advice for reason, advice in _ADVICE.items() if reason in reasons)
 
 
 def _repair(check: Check, removed: Sequence[int]) -> str:

@@ -18,6 +18,7 @@ from ltlf_ls.features.prose.operator_help import (
     explain_word,
 )
 from ltlf_ls.features.results.findings import Findings
+from ltlf_ls.features.results.groups import FEW
 from ltlf_ls.logic.formula import Op
 from ltlf_ls.syntax.document import Document
 from ltlf_ls.syntax.model import Span, Token
@@ -150,5 +151,11 @@ def _conjunct(findings: Findings, conjunct: Conjunct) -> Section:
         paragraphs.append("Disabled: it is left out of the check.")
     elif conjunct.fixed:
         paragraphs.append("Fixed: it is always assumed.")
-    paragraphs += findings.about(conjunct)
+    for outcome in findings.outcomes.values():
+        shown = outcome.about(conjunct)[:FEW]
+        paragraphs += shown
+        if more := len(outcome.membership.get(conjunct, ())) - len(shown):
+            paragraphs.append(
+                f"{findings.names.of(conjunct)} is in {counted(more, f'more {outcome.noun}')}."
+            )
     return Section(excerpt(findings.names.of(conjunct)), paragraphs)

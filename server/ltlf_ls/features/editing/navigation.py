@@ -50,7 +50,7 @@ def definition(document: Document, offset: int) -> Span | None:
 
 
 def highlights(findings: Findings, offset: int) -> list[Span]:
-    """On an atom, its uses. Elsewhere in a conjunct, the members of its conflicts."""
+    """On an atom, its uses. Elsewhere in a conjunct, the culprits of its findings."""
     document = findings.document
     token, conjunct = name_at(document, offset), document.conjunct_at(offset)
     spans: set[Span] = set()
@@ -60,8 +60,9 @@ def highlights(findings: Findings, offset: int) -> list[Span]:
         spans.update(_uses(document, token))
     # A conjunct that is only an atom has no other place for the cursor.
     if conjunct and (not spans or conjunct.span in spans):
-        conflicts = findings.conflicts_of(conjunct)
-        spans.update(member.span for conflict in conflicts for member in conflict.members)
+        for outcome in findings.outcomes.values():
+            theirs = outcome.membership.get(conjunct, ())
+            spans.update(member.span for finding in theirs for member in outcome.culprits(finding))
     ordered = sorted(spans)
     first = max(bisect_left(ordered, (offset,)) - MOST_HIGHLIGHTS // 2, 0)
     return ordered[first : first + MOST_HIGHLIGHTS]

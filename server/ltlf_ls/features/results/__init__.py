@@ -1,1 +1,1 @@
-"""What a check has found, as the editors and the command line show it."""
+"""What a check has found, as the editors and the command line show it. Start at `findings.py`."""

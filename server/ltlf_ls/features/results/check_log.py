@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from math import inf
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from ltlf_ls.analysis.conflicts.self_contained import SelfContained
-from ltlf_ls.engine.protocol import Finished, Problem, Repair, Statistics
+from ltlf_ls.engine.protocol import Finished, Problem, Repair
 from ltlf_ls.worker.wire import Ended, EndReason
 
 if TYPE_CHECKING:
@@ -25,6 +25,12 @@ def problem_of(document: Document) -> Problem:
     )
 
 
+class Unlisted(NamedTuple):
+    """Stands for so many more cores, which a terminal has printed and not kept."""
+
+    cores: int
+
+
 class CheckLog:
     """All that one check has said so far."""
 
@@ -34,11 +40,10 @@ class CheckLog:
         self.cores: list[tuple[int, ...]] = []
         self.found = 0
         self.repair: Repair | None = None
-        self.statistics: Statistics | None = None
         self.finished: Finished | None = None
         """Set once the job has ended, even if the worker was lost before it could say so."""
-        self.detail = ""
-        """What went wrong with the worker, if anything."""
+        self.rest: list[object] = []
+        """The events that are no cores."""
 
     def add(self, events: Iterable[object]) -> list[tuple[int, ...]]:
         """Returns the cores among them."""
@@ -46,14 +51,13 @@ class CheckLog:
         for event in events:
             if type(event) is tuple or isinstance(event, SelfContained):
                 cores.append(event)
-            elif isinstance(event, Repair):
+                continue
+            self.rest.append(event)
+            if isinstance(event, Repair):
                 self.repair = event
-            elif isinstance(event, Statistics):
-                self.statistics = event
             elif isinstance(event, Finished):
                 self.finished = event
             elif isinstance(event, Ended) and self.finished is None:
-                self.detail = event.detail
                 self.finished = self._cut_short(event.reason, bool(cores or self.found))
         if self.found < self._keep:
             self.cores += cores

@@ -1,16 +1,15 @@
-"""Everything that is marked in the text, other than conflicts."""
+"""What is marked in the text, and the line that sums it up."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
-from ltlf_ls.features.results.status import Status
+from ltlf_ls.features.prose.conjunct_names import Names
 from ltlf_ls.features.results.unchecked import why_nothing_is_checked
 from ltlf_ls.syntax.model import Fix, Span
 
 if TYPE_CHECKING:
-    from ltlf_ls.features.results.findings import Findings
     from ltlf_ls.syntax.document import Document
 
 _MOST_FADED = 2000
@@ -29,14 +28,22 @@ class Diagnostic(NamedTuple):
     faded: bool = False
 
 
+class Status(NamedTuple):
+    state: Literal[
+        "checking", "consistent", "inconsistent", "partial", "undecided", "invalid", "edited"
+    ]
+    message: str
+
+
 def count_warnings(diagnostics: Iterable[Diagnostic]) -> int:
     """For a status, and so without those that only repeat it."""
     return sum(d.severity == "warning" and d.code not in _IN_THE_STATUS for d in diagnostics)
 
 
-def disabled_diagnostics(findings: Findings) -> Iterator[Diagnostic]:
-    for conjunct in findings.document.disabled[:_MOST_FADED]:
-        message = f"Disabled: {findings.names.of(conjunct)} is left out of the check."
+def disabled_diagnostics(document: Document) -> Iterator[Diagnostic]:
+    names = Names(document)
+    for conjunct in document.disabled[:_MOST_FADED]:
+        message = f"Disabled: {names.of(conjunct)} is left out of the check."
         yield Diagnostic("hint", "disabled", conjunct.span, message, faded=True)
 
 
@@ -44,13 +51,3 @@ def nothing_checked_diagnostics(document: Document) -> Iterator[Diagnostic]:
     if reason := why_nothing_is_checked(document):
         message = f"Nothing was checked: {reason}."
         yield Diagnostic("warning", "nothing-checked", Span(0, 0), message)
-
-
-def unfinished_diagnostics(status: Status) -> Iterator[Diagnostic]:
-    """A list of problems that is short or empty must not pass for the whole truth."""
-    state, message = status
-    top = Span(0, 0)
-    if state == "partial":
-        yield Diagnostic("information", "partial", top, f"{message}.")
-    elif state == "undecided":
-        yield Diagnostic("warning", "undecided", top, f"{message}.")

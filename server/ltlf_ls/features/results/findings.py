@@ -1,180 +1,163 @@
-"""What is known to be true of one text, and how much of it survives an edit."""
+"""All that is known of one text, and the next thing to ask about it.
+
+It does no work itself. The command line and the server both drive it like this:
+
+    findings = findings.started(wishes)
+    while findings.current:
+        for facts in run(findings.job(seconds)):
+            findings = findings.told(facts)
+"""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
+from importlib import import_module
+from typing import TYPE_CHECKING, cast
 
-from ltlf_ls.analysis.conflicts.self_contained import SelfContained
-from ltlf_ls.engine.protocol import Finished, Repair
-from ltlf_ls.features.prose.conjunct_names import Names, counted
-from ltlf_ls.features.results.conflicts import (
-    Conflict,
-    conflict_message,
-    conflicts_of,
-    most_useful_first,
-)
-from ltlf_ls.features.results.groups import (
-    FEW,
-    Group,
-    Mark,
-    choose_marks,
-    group_conflicts,
-    grouped_message,
-    headline,
-    membership_of,
-)
-from ltlf_ls.logic.formula import Formula
-from ltlf_ls.syntax.document import Document
-from ltlf_ls.syntax.model import Edit, Span
-from ltlf_ls.syntax.views import Conjunct
+from ltlf_ls.features.prose.conjunct_names import Names
+from ltlf_ls.features.results.check_log import problem_of
+from ltlf_ls.features.results.finding import Finding
+from ltlf_ls.features.results.outcome import Given, Outcome
+from ltlf_ls.features.results.plan import PLAN, Question, Wishes
+from ltlf_ls.features.results.questions.conflicts import Conflicts
+from ltlf_ls.worker.wire import Ended
+
+if TYPE_CHECKING:
+    from ltlf_ls.features.results.fixes.offers import Remedies
+    from ltlf_ls.syntax.document import Document
+    from ltlf_ls.syntax.model import Edit
+    from ltlf_ls.worker.jobs import Job
 
 
-@dataclass(frozen=True, eq=False)
 class Findings:
-    document: Document
-    conflicts: tuple[Conflict, ...] = ()
-    repair: Repair | None = None
-    """Its witness is for this very text, and its indices are those of `document.enabled`."""
-    checking: bool = False
-    finished: Finished | None = None
-    """How the check of this very text ended, if one has."""
-    self_contained: frozenset[int] = frozenset()
-    """The numbers of the conflicts that are proved to need no fixed conjunct."""
+    """Immutable, so any thread may read it."""
 
-    @property
-    def complete(self) -> bool:
-        """Whether it is proved that the text has no other conflict."""
-        ended = self.finished is not None and self.finished.reason == "complete"
-        return ended and self.document.valid
+    def __init__(
+        self,
+        document: Document,
+        outcomes: Mapping[str, Outcome] | None = None,
+        queue: tuple[str, ...] = (),
+    ) -> None:
+        self.document = document
+        self.outcomes = outcomes or {Conflicts.kind: Conflicts(document)}
+        """By kind. Conflicts are always there, and first."""
+        self.conflicts = cast(Conflicts, self.outcomes[Conflicts.kind])
+        # The kinds that are still to have a turn.
+        self._queue = tuple([kind for kind in queue if self.outcomes[kind].running])
+
+    def __iter__(self) -> Iterator[tuple[Outcome, Finding]]:
+        return ((o, finding) for o in self.outcomes.values() for finding in o.findings)
 
     @cached_property
     def names(self) -> Names:
         return Names(self.document)
 
-    @cached_property
-    def background(self) -> frozenset[Formula]:
-        return frozenset(conjunct.formula for conjunct in self.document.fixed)
+    @property
+    def others(self) -> list[Outcome]:
+        """The outcomes beside the conflicts."""
+        return list(self.outcomes.values())[1:]
 
-    @cached_property
-    def membership(self) -> dict[Conjunct, list[Conflict]]:
-        """Each conjunct that is in a conflict, with its conflicts."""
-        return membership_of(self.conflicts)
+    @property
+    def current(self) -> Outcome | None:
+        """The one whose turn it is."""
+        return self.outcomes[self._queue[0]] if self._queue else None
 
-    @cached_property
-    def groups(self) -> list[Group]:
-        return group_conflicts(self.conflicts)
+    @property
+    def searching(self) -> bool:
+        """The verdict is known, but more errors or warnings may still come."""
+        return any(outcome.running and not outcome.aside for outcome in self.others)
 
-    @cached_property
-    def _group_of(self) -> dict[int, Group]:
-        return {conflict.number: group for group in self.groups for conflict in group.conflicts}
+    @property
+    def faulty(self) -> bool:
+        """Whether there is an error beside conflicts."""
+        return any(o.words(f).severity == "error" for o in self.others for f in o.findings)
 
-    @cached_property
-    def marks(self) -> list[Mark]:
-        """Each is to be a diagnostic."""
-        return choose_marks(self.conflicts, self.membership)
+    @property
+    def unfinished(self) -> list[Outcome]:
+        """Those that stopped with something left open."""
+        return [outcome for outcome in self.outcomes.values() if outcome.unfinished]
 
-    def conflicts_at(self, span: Span) -> list[Conflict]:
-        """Those whose diagnostics are there."""
-        here = {member for member in self.membership if member.outer.touches(span)}
-        marks = self.marks if here else ()
-        return list({c.number: c for c, at in marks if c.members[at] in here}.values())
-
-    def conflicts_of(self, conjunct: Conjunct) -> Sequence[Conflict]:
-        return self.membership.get(conjunct, ())
-
-    def conflict(self, number: int) -> Conflict | None:
-        return next((conflict for conflict in self.conflicts if conflict.number == number), None)
-
-    def message(self, conflict: Conflict, subject: int = 0) -> str:
-        background = bool(self.background) and conflict.number not in self.self_contained
-        if group := self._group_of.get(conflict.number):
-            total = len(self.conflicts)
-            return grouped_message(group, conflict, self.names, background, subject, total)
-        return conflict_message(conflict, self.names, background, subject)
-
-    def headline(self, group: Group) -> str:
-        return headline(group, self.names, len(self.conflicts), self.complete)
-
-    def about(self, conjunct: Conjunct) -> list[str]:
-        """A few paragraphs on its conflicts. Of a group, one conflict stands for all."""
-        conflicts = self.conflicts_of(conjunct)
-        shown: dict[int, Conflict] = {}
-        for conflict in conflicts:
-            group = self._group_of.get(conflict.number)
-            shown.setdefault((group.conflicts[0] if group else conflict).number, conflict)
-        listed = list(shown.values())[:FEW]
-        paragraphs = [self.message(c, c.members.index(conjunct)) for c in listed]
-        if more := len(conflicts) - len(listed):
-            paragraphs.append(f"{self.names.of(conjunct)} is in {counted(more, 'more conflict')}.")
-        return paragraphs
-
-    def started(self) -> Findings:
-        """Conflicts from before stay on show while a check runs: they are still true."""
-        return replace(self, checking=True, finished=None)
-
-    def updated(
-        self, cores: Sequence[tuple[int, ...]], repair: Repair | None, finished: Finished | None
-    ) -> Findings:
-        """With all that a check of this text has found so far."""
-        alone: set[tuple[int, ...]] = {core for core in cores if isinstance(core, SelfContained)}
-        if finished is None or finished.reason not in ("complete", "limit"):
-            old = self.cores()
-            numbered = zip(old, self.conflicts, strict=True)
-            alone.update(core for core, c in numbered if c.number in self.self_contained)
-            cores = list(dict.fromkeys([*old, *cores]))
-        if finished is not None:
-            cores = most_useful_first(cores)
-            if cores and finished.verdict == "unknown":
-                finished = finished._replace(verdict="inconsistent")
-        return Findings(
-            self.document,
-            tuple(conflicts_of(self.document, cores)),
-            repair or self.repair,
-            not finished,
-            finished,
-            frozenset([number for number, core in enumerate(cores, 1) if core in alone]),
+    @property
+    def can_go_further(self) -> bool:
+        """Whether more time or a higher limit might settle what is left open."""
+        return any(
+            o.stopped_by in ("limit", "timeout", "effort", "cancelled") for o in self.unfinished
         )
 
-    def cores(self) -> list[tuple[int, ...]]:
-        """The conflicts, as indices into `document.enabled`."""
-        if not self.conflicts:
-            return []
-        index = {conjunct.span.start: at for at, conjunct in enumerate(self.document.enabled)}
-        return [
-            tuple([index[member.span.start] for member in conflict.members])
-            for conflict in self.conflicts
-        ]
+    def started(self, wishes: Wishes) -> Findings:
+        outcomes = {o.kind: type(o)(self.document, o.findings) for o in self.others}
+        conflicts = self.conflicts.started(wishes)
+        return Findings(self.document, {conflicts.kind: conflicts, **outcomes}, (conflicts.kind,))
+
+    def job(self, seconds: float) -> Job | None:
+        """For the `current` outcome. If there is none, tell it `Ended("done")`."""
+        assert self.current
+        conflicts, facts = self.conflicts, [fact for o in self.others for fact in o.facts]
+        witness = conflicts.repair.witness if conflicts.repair else ()
+        cores = [] if conflicts.running else conflicts.cores()
+        return self.current.job(Given(problem_of(self.document), witness, cores, facts), seconds)
+
+    def told(self, facts: Sequence[object]) -> Findings:
+        """With more facts of the `current` job. The last list ends in `Ended`."""
+        assert self.current
+        outcome = self.current.told(facts)
+        outcomes = {**self.outcomes, outcome.kind: outcome}
+        if isinstance(outcome, Conflicts) and not outcome.running:
+            # In the same step, so that a bare "Consistent" is never shown while more is to come.
+            return Findings(self.document, outcomes)._planned()
+        over = bool(outcome.facts) and isinstance(outcome.facts[-1], Ended)
+        return Findings(self.document, outcomes, self._queue[over:])
+
+    def stopped(self) -> Findings:
+        """Keeps what was found, and leaves the rest open."""
+        findings = self
+        while findings.current:
+            findings = findings.told([Ended("cancelled")])
+        return findings
+
+    def without(self, kind: str) -> Findings:
+        """As if that question were not in the plan."""
+        outcomes = {other: outcome for other, outcome in self.outcomes.items() if other != kind}
+        return Findings(self.document, outcomes, tuple(filter(kind.__ne__, self._queue)))
+
+    def mended(self, outcome: Outcome, remedies: Remedies) -> Findings:
+        """The remedies are dropped if the outcome that they are for has been replaced."""
+        now = self.outcomes.get(outcome.kind)
+        if now is None or now.running or now.findings is not outcome.findings:
+            return self
+        return Findings(
+            self.document, {**self.outcomes, now.kind: now.mended(remedies)}, self._queue
+        )
 
     def edited(self, document: Document, edits: Sequence[Edit]) -> Findings:
         """For the text that `edits`, applied one after another, lead to.
 
-        A conflict is kept, with its number, if no edit touched a member and both its members
-        and the background still mean the same. A far edit can change that: it may open a
-        comment, name a dialect or add an operator that joins two statements.
+        A finding is kept, with its number, if its members and the fixed conjuncts are the same.
         """
-        blank = Findings(document)
-        if not self.conflicts or blank.background != self.background:
-            return blank
-        moved = {member: _follow(member, edits, document) for member in self.membership}
-        kept = []
-        for number, members in self.conflicts:
-            survivors = tuple([new for member in members if (new := moved[member])])
-            if len(survivors) == len(members):
-                kept.append(Conflict(number, survivors))
-        return Findings(document, tuple(kept), self_contained=self.self_contained)
+        if not any(self) or _background(document) != _background(self.document):
+            return Findings(document)
+        return Findings(document, {k: o.edited(document, edits) for k, o in self.outcomes.items()})
+
+    def _planned(self) -> Findings:
+        """With the questions that the verdict calls for. Those it rules out lose their findings."""
+        document, conflicts, finished = self.document, self.conflicts, self.conflicts.finished
+        assert finished
+        # A broken formula can change how its neighbours are read. A broken entry of a list cannot.
+        readable = document.valid or document.language != "ltlf"
+        if finished.verdict == "unknown" or conflicts.failure or not readable:
+            return self
+        due = [q for q in PLAN if q.verdict == finished.verdict]
+        due = [question for question in due if question.applies(document, conflicts.wishes)]
+        outcomes = {q.kind: self._outcome(q).started(conflicts.wishes) for q in due}
+        queue = tuple([question.kind for question in due])
+        return Findings(document, {conflicts.kind: conflicts, **outcomes}, queue)
+
+    def _outcome(self, question: Question) -> Outcome:
+        module, name = question.outcome.split(".")
+        new = getattr(import_module(f"ltlf_ls.features.results.questions.{module}"), name)
+        return self.outcomes.get(question.kind) or cast(Outcome, new(self.document))
 
 
-def _follow(old: Conjunct, edits: Sequence[Edit], document: Document) -> Conjunct | None:
-    start, end = old.span
-    for span, text in edits:
-        if span.end <= start:
-            growth = len(text) - (span.end - span.start)
-            start, end = start + growth, end + growth
-        elif span.start < end:
-            return None
-    new = document.conjunct_at(start)
-    if new is None or new.off or new.formula is not old.formula or new.fixed != old.fixed:
-        return None
-    return new
+def _background(document: Document) -> object:
+    return {conjunct.formula for conjunct in document.fixed}

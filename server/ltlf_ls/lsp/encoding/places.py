@@ -23,7 +23,7 @@ class Places:
         self._names = snapshot.findings.names
         self._uri = dumps(snapshot.uri)
         self._ranges: dict[Span, str] = {}
-        self._links: dict[Conjunct, str] = {}
+        self._links: dict[tuple[Span, str], str] = {}
         self._members: dict[Conjunct, str] = {}
 
     def range(self, span: Span) -> str:
@@ -31,14 +31,11 @@ class Places:
             self._ranges[span] = json_range(self._snapshot, span)
         return self._ranges[span]
 
-    def link(self, span: Span, message: str) -> str:
+    def link(self, related: tuple[Span, str]) -> str:
         """An entry of a diagnostic's `relatedInformation`."""
-        location = f'{{"uri":{self._uri},"range":{self.range(span)}}}'
-        return f'{{"location":{location},"message":{dumps(message)}}}'
-
-    def link_to(self, member: Conjunct) -> str:
-        if (link := self._links.get(member)) is None:
-            link = self._links[member] = self.link(member.span, self._names.with_text(member, 80))
+        if (link := self._links.get(related)) is None:
+            location = f'{{"uri":{self._uri},"range":{self.range(related[0])}}}'
+            link = self._links[related] = f'{{"location":{location},"message":{dumps(related[1])}}}'
         return link
 
     def members(self, conjuncts: Iterable[Conjunct]) -> str:

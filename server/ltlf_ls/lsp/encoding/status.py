@@ -4,83 +4,110 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from json import dumps
+from typing import TYPE_CHECKING, cast
 
-from ltlf_ls.features.results.lints.results import Lints
-from ltlf_ls.features.results.questions.answers import Answers
-from ltlf_ls.features.results.questions.messages import Messages
+from ltlf_ls.features.results.finding import Finding
+from ltlf_ls.features.results.findings import Findings
+from ltlf_ls.features.results.groups import Group
+from ltlf_ls.features.results.outcome import Outcome
 from ltlf_ls.lsp.encoding.places import Places
 from ltlf_ls.lsp.encoding.raw_json import json_array, json_object
-from ltlf_ls.lsp.snapshot import Snapshot
 from ltlf_ls.lsp.summary import Summary
 
+if TYPE_CHECKING:
+    from ltlf_ls.features.results.questions.dead_ends import DeadEnds
 
-def status_fields(snapshot: Snapshot, summary: Summary, places: Places) -> dict[str, str]:
-    findings, answers, lints = snapshot.findings, snapshot.notes.answers, snapshot.notes.lints
-    plain = {
-        "state": summary.status.state,
-        "message": summary.status.message,
-        "severity": summary.severity,
-        "searching": summary.searching,
-        "warnings": summary.tally.warnings,
-        "lintsUnfinished": summary.tally.lints_unfinished,
-        "deadEndSearch": summary.tally.dead_end_search,
+
+def status_fields(findings: Findings, summary: Summary, places: Places) -> dict[str, str]:
+    fields = summary.status._asdict()
+    fields |= {n: getattr(summary, n) for n in ("severity", "searching", "further", "warnings")}
+    listed = (_finding(o, f, places) for o, f in findings if f.subject or o.words(f).action)
+    outcomes = findings.outcomes.values()
+    return {name: dumps(value) for name, value in fields.items()} | {
+        "findings": json_array(listed),
+        "findingGroups": json_array(_group(o, g, places) for o in outcomes for g in o.groups),
+        **_by_kind(findings, places),
     }
-    lists = {
-        "conflicts": (
-            f'{{"number":{number},"members":{places.members(members)}}}'
-            for number, members in findings.conflicts
-        ),
-        "groups": (
-            json_object(
-                message=dumps(findings.headline(group)),
-                shared=places.members(group.shared),
-                conflicts=dumps([conflict.number for conflict in group.conflicts]),
+
+
+def _finding(outcome: Outcome, finding: Finding, places: Places) -> str:
+    words, culprits = outcome.words(finding), outcome.culprits(finding)
+    way = (
+        [member for member in finding.members if member not in culprits]
+        if culprits != finding.members
+        else []
+    )
+    return json_object(
+        kind=dumps(outcome.kind),
+        number=str(finding.number),
+        **{name: dumps(getattr(words, name)) for name in ("severity", "label", "message", "state")},
+        range=places.range(finding.subject.span) if finding.subject else "null",
+        members=places.members(culprits or way),
+        related=places.members(way if culprits else ()),
+    )
+
+
+def _group(outcome: Outcome, group: Group, places: Places) -> str:
+    return json_object(
+        kind=dumps(outcome.kind),
+        label=dumps(f"{len(group.findings):,} {outcome.noun}s"),
+        message=dumps(group.headline),
+        shared=places.members(group.shared),
+        numbers=dumps([finding.number for finding in group.findings]),
+    )
+
+
+def _by_kind(findings: Findings, places: Places) -> dict[str, str]:
+    """The fields of earlier releases, which have a list for each kind that those knew."""
+    conflicts, lints = findings.conflicts, findings.outcomes.get("lint")
+    game = cast("DeadEnds | None", findings.outcomes.get("dead-end"))
+
+    def entry(finding: Finding, **more: object) -> str:
+        fields = {name: dumps(value) for name, value in more.items()}
+        members = places.members(finding.members)
+        return json_object(number=str(finding.number), members=members, **fields)
+
+    groups = (
+        json_object(
+            message=dumps(group.headline),
+            shared=places.members(group.shared),
+            conflicts=dumps([conflict.number for conflict in group.findings]),
+        )
+        for group in conflicts.groups
+    )
+    dead_ends = (
+        [entry(f, message=game.words(f).message, steps=game.steps(f)) for f in game.findings]
+        if game
+        else []
+    )
+    said = [(f, lints.words(f)) for f in lints.findings] if lints else []
+    return {
+        "conflicts": json_array(map(entry, conflicts.findings)),
+        "groups": json_array(groups),
+        "deadEnds": json_array(dead_ends),
+        "deadEndSearch": dumps(game.searched if game and game.asked else None),
+        "checks": json_array(_checks(findings, places)),
+        "lints": json_array(entry(f, message=words.message) for f, words in said if words.action),
+        "lintsUnfinished": dumps(bool(lints and lints.unfinished)),
+    }
+
+
+def _checks(findings: Findings, places: Places) -> Iterator[str]:
+    """Numbered in source order, and with those that are still being checked."""
+    if (checks := findings.outcomes.get("check")) is None:
+        return
+    answered = {finding.subject: finding for finding in checks.findings}
+    for number, (kind, subject) in enumerate(findings.document.questions, 1):
+        finding, name = answered.get(subject), findings.names.of(subject)
+        if finding or checks.running:
+            words = finding and checks.words(finding)
+            yield json_object(
+                number=str(number),
+                message=dumps(words.message if words else f"{name} is being checked."),
+                members=places.members(finding.members if finding else ()),
+                kind=dumps(kind),
+                name=dumps(name),
+                range=places.range(subject.span),
+                state=dumps(words.state if words else "checking"),
+                holds=dumps(finding and finding.fact.holds),
             )
-            for group in findings.groups
-        ),
-        "deadEnds": _dead_ends(answers, places) if answers else (),
-        "checks": _checks(answers, places) if answers else (),
-        "lints": _lints(lints, places) if lints else (),
-    }
-    fields = {name: dumps(value) for name, value in plain.items()}
-    return fields | {name: json_array(items) for name, items in lists.items()}
-
-
-def _dead_ends(answers: Answers, places: Places) -> Iterator[str]:
-    messages = Messages(answers)
-    for number, dead_end in enumerate(answers.dead_ends, 1):
-        yield json_object(
-            number=str(number),
-            message=dumps(messages.dead_end(number)),
-            members=places.members(answers.conjuncts(dead_end.members)),
-            steps=str(dead_end.steps),
-        )
-
-
-def _checks(answers: Answers, places: Places) -> Iterator[str]:
-    messages = Messages(answers)
-    for number, answer in enumerate(answers.checks, 1):
-        kind, conjunct = answer.question
-        members = tuple(sorted({member for core in answer.cores for member in core}))
-        waiting = answers.running and answer.holds is None
-        name = messages.names.of(conjunct)
-        yield json_object(
-            number=str(number),
-            message=dumps(f"{name} is being checked." if waiting else messages.answer(answer)),
-            members=places.members(answers.conjuncts(members)),
-            kind=dumps(kind),
-            name=dumps(name),
-            range=places.range(conjunct.span),
-            state=dumps("checking" if waiting else answer.state),
-            holds=dumps(answer.holds),
-        )
-
-
-def _lints(lints: Lints, places: Places) -> Iterator[str]:
-    for group in lints.groups:
-        found = (places.document.conjunct_at(span.start) for span in group.places)
-        yield json_object(
-            number=str(group.number),
-            message=dumps(group.title),
-            members=places.members(dict.fromkeys(filter(None, found))),
-        )

@@ -6,10 +6,18 @@ from lsprotocol import types
 
 from ltlf_ls.lsp.jobs.checks import start_check
 from ltlf_ls.lsp.server import Server
+from ltlf_ls.lsp.snapshot import Snapshot
 
 CHECK = "ltlf.check"
 STOP = "ltlf.stop"
 FIND_MORE = "ltlf.findMore"
+
+
+def search_further(snapshot: Snapshot) -> types.Command:
+    """For findings that `can_go_further`."""
+    more = snapshot.findings.conflicts.stopped_by == "limit"
+    title = "Find more conflicts" if more else "Search further"
+    return types.Command(title, FIND_MORE, arguments=[snapshot.uri])
 
 
 def register(server: Server) -> None:
@@ -23,7 +31,7 @@ def register(server: Server) -> None:
 
     @server.command(FIND_MORE)
     def find_more(uri: str) -> None:
-        start_check(server, server.session(uri), more=True)
+        start_check(server, server.session(uri), further=True)
 
     @server.feature(types.WINDOW_WORK_DONE_PROGRESS_CANCEL)
     def progress_cancelled(params: types.WorkDoneProgressCancelParams) -> None:

@@ -9,9 +9,8 @@ from lsprotocol import types
 
 from ltlf_ls.features.editing.respelling import respelling_fixes
 from ltlf_ls.features.results.fixes.ranking import Explain, Repairs, quick_fixes
-from ltlf_ls.features.results.status import stopped_at_limit
-from ltlf_ls.lsp.handlers.check_commands import FIND_MORE
-from ltlf_ls.lsp.handlers.reports import EXPLAIN
+from ltlf_ls.lsp.handlers.check_commands import search_further
+from ltlf_ls.lsp.handlers.reports import explain_command
 from ltlf_ls.lsp.server import Server
 from ltlf_ls.lsp.snapshot import Snapshot
 from ltlf_ls.syntax.model import Edit, Fix, Span
@@ -20,6 +19,7 @@ from ltlf_ls.syntax.writing.switching import disable
 _DISABLE = "ltlf.disable"
 _APPLY_FIX = "ltlf.applyFix"
 _CHOOSE_FIX = "ltlf.chooseFix"
+_LEFT_OPEN = {"partial", "undecided", "lint-unfinished"}
 _QUICK_FIX = types.CodeActionKind.QuickFix
 
 Offer = Fix | types.Command
@@ -27,7 +27,6 @@ EncodedEdits = list[tuple[int, int, str]]
 
 
 def register(server: Server) -> None:
-    server.actions.append(lambda snapshot, span: respelling_fixes(snapshot.document, span))
 
     @server.query(types.TEXT_DOCUMENT_CODE_ACTION, types.CodeActionOptions([_QUICK_FIX]))
     def code_actions(
@@ -70,14 +69,9 @@ def register(server: Server) -> None:
 
 
 def _menu(server: Server, snapshot: Snapshot, span: Span) -> Iterator[Offer]:
-    others = list(_other_offers(server, snapshot, span))
-    fixes = [offer for offer in others if isinstance(offer, Fix)]
-    commands = [offer for offer in others if not isinstance(offer, Fix)]
-    # As for conflicts, Explain follows the best fix.
-    others = [*fixes[:1], *commands[:2], *fixes[1:], *commands[2:]]
-    for entry in quick_fixes(snapshot.findings, span, snapshot.notes.mending, others):
+    for entry in quick_fixes(snapshot.findings, span, _other_offers(server, snapshot, span)):
         if isinstance(entry, Explain):
-            yield types.Command(entry.title, EXPLAIN, arguments=[snapshot.uri, entry.number])
+            yield explain_command(snapshot.uri, *entry)
         elif not isinstance(entry, Repairs):
             yield entry
         elif server.supports("workspace.apply_edit"):
@@ -89,13 +83,13 @@ def _menu(server: Server, snapshot: Snapshot, span: Span) -> Iterator[Offer]:
 
 
 def _other_offers(server: Server, snapshot: Snapshot, span: Span) -> Iterator[Offer]:
+    yield from respelling_fixes(snapshot.document, span)
     for source in server.actions:
         yield from source(snapshot, span)
-    for diagnostic in server.diagnostics_on(snapshot):
-        if diagnostic.span.touches(span):
-            yield from diagnostic.fixes
-            if diagnostic.code == "partial" and stopped_at_limit(snapshot.findings):
-                yield types.Command("Find more conflicts", FIND_MORE, arguments=[snapshot.uri])
+    here = [found for found in server.diagnostics_on(snapshot) if found.span.touches(span)]
+    yield from (fix for found in here for fix in found.fixes)
+    if snapshot.findings.can_go_further and any(found.code in _LEFT_OPEN for found in here):
+        yield search_further(snapshot)
 
 
 def _encoded(fix: Fix) -> EncodedEdits:

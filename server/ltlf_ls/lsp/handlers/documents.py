@@ -2,17 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 from lsprotocol import types
 
+from ltlf_ls.features.editing.unused import unused_notices
 from ltlf_ls.features.results.diagnostics import (
     Diagnostic,
     disabled_diagnostics,
     nothing_checked_diagnostics,
-    unfinished_diagnostics,
 )
-from ltlf_ls.features.results.status import status_of
 from ltlf_ls.lsp.jobs.checks import check_after_edit, start_check
 from ltlf_ls.lsp.server import Server
 from ltlf_ls.lsp.snapshot import Snapshot
@@ -20,10 +19,11 @@ from ltlf_ls.lsp.snapshot import Snapshot
 
 def register(server: Server) -> None:
     server.diagnostics += [
+        _of_findings,
         lambda snapshot: snapshot.document.notices,
-        lambda snapshot: unfinished_diagnostics(status_of(snapshot.findings)),
         _nothing_checked,
-        lambda snapshot: disabled_diagnostics(snapshot.findings),
+        lambda snapshot: disabled_diagnostics(snapshot.document),
+        _unused,
     ]
 
     @server.feature(types.TEXT_DOCUMENT_DID_OPEN)
@@ -48,4 +48,22 @@ def register(server: Server) -> None:
 
 def _nothing_checked(snapshot: Snapshot) -> Iterable[Diagnostic]:
     """Only after a check: it lists every conjunct, which is too slow for each keystroke."""
-    return nothing_checked_diagnostics(snapshot.document) if snapshot.findings.finished else ()
+    return (
+        nothing_checked_diagnostics(snapshot.document)
+        if snapshot.findings.conflicts.finished
+        else ()
+    )
+
+
+def _of_findings(snapshot: Snapshot) -> Iterator[Diagnostic]:
+    for outcome in snapshot.findings.outcomes.values():
+        yield from outcome.diagnostics
+        yield from outcome.notes
+        yield from outcome.remedies.hints if outcome.remedies else ()
+
+
+def _unused(snapshot: Snapshot) -> list[Diagnostic]:
+    """The one lint that needs no check."""
+    if not snapshot.settings.lint_unused or not snapshot.document.names:
+        return []
+    return [Diagnostic(*notice, faded=True) for notice in unused_notices(snapshot.document)]

@@ -1,4 +1,4 @@
-"""After a conjunct, the numbers of its conflicts or dead ends. After a scenario, its state."""
+"""After a conjunct, the numbers of its findings. After a scenario, its state."""
 
 from __future__ import annotations
 
@@ -6,15 +6,14 @@ from collections.abc import Iterator, Sequence
 
 from lsprotocol import types
 
-from ltlf_ls.features.results.questions.answers import Answers
-from ltlf_ls.lsp.handlers.reports import check_command
+from ltlf_ls.lsp.handlers.reports import explain_command
 from ltlf_ls.lsp.server import Server
 from ltlf_ls.lsp.snapshot import Snapshot
 from ltlf_ls.syntax.document import Document
 from ltlf_ls.syntax.views import Conjunct
 
 _MOST_NUMBERS = 4
-_SIGNS = {True: "✓", False: "✗", None: "?"}
+_SIGNS = {None: "✓", "error": "✗", "warning": "?"}
 
 Label = str | list[types.InlayHintLabelPart]
 
@@ -36,31 +35,18 @@ def _hints(snapshot: Snapshot, params: types.InlayHintParams) -> list[types.Inla
 
 
 def _labels(snapshot: Snapshot) -> Iterator[tuple[Conjunct, Label]]:
-    total = len(snapshot.findings.conflicts)
-    for member, conflicts in snapshot.findings.membership.items():
-        yield member, _numbered("conflict", [conflict.number for conflict in conflicts], total)
-    if answers := snapshot.notes.answers:
-        yield from _dead_ends(answers)
-        yield from _checks(snapshot.uri, answers)
-
-
-def _dead_ends(answers: Answers) -> Iterator[tuple[Conjunct, Label]]:
-    numbers: dict[Conjunct, list[int]] = {}
-    for number, dead_end in enumerate(answers.dead_ends, 1):
-        for member in answers.conjuncts(dead_end.members):
-            numbers.setdefault(member, []).append(number)
-    total = len(answers.dead_ends)
-    return ((member, _numbered("dead end", found, total)) for member, found in numbers.items())
-
-
-def _checks(uri: str, answers: Answers) -> Iterator[tuple[Conjunct, Label]]:
-    for number, answer in enumerate(answers.checks, 1):
-        conjunct, text = answer.question.conjunct, f"{_SIGNS[answer.holds]} {answer.state}"
-        if answer.holds is not None:
-            command = check_command(uri, number, answer)
-            yield conjunct, [types.InlayHintLabelPart(text, command=command)]
-        elif not answers.running:
-            yield conjunct, text
+    for outcome in snapshot.findings.outcomes.values():
+        for member, theirs in outcome.membership.items():
+            yield member, _numbered(outcome.noun, [f.number for f in theirs], len(outcome.findings))
+    for outcome, finding in snapshot.findings:
+        if finding.subject:
+            words = outcome.words(finding)
+            command = explain_command(snapshot.uri, words.action, outcome.kind, finding.number)
+            text = f"{_SIGNS[words.severity]} {words.state}"
+            yield (
+                finding.subject,
+                [types.InlayHintLabelPart(text, command=command)] if words.action else text,
+            )
 
 
 def _after(member: Conjunct, document: Document) -> int:

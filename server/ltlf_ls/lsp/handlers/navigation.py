@@ -10,7 +10,6 @@ from ltlf_ls.features.editing.navigation import definition, highlights, referenc
 from ltlf_ls.lsp.encoding.raw_json import json_range, json_result
 from ltlf_ls.lsp.server import Server
 from ltlf_ls.lsp.snapshot import Snapshot
-from ltlf_ls.syntax.model import Span
 
 
 def register(server: Server) -> None:
@@ -21,16 +20,8 @@ def register(server: Server) -> None:
 
 def _highlights(snapshot: Snapshot, params: types.DocumentHighlightParams) -> bytes:
     offset = snapshot.offset(params.position)
-    spans = highlights(snapshot.findings, offset) or _dead_end_partners(snapshot, offset)
+    spans = highlights(snapshot.findings, offset)
     return json_result(f'{{"range":{json_range(snapshot, span)}}}' for span in spans)
-
-
-def _dead_end_partners(snapshot: Snapshot, offset: int) -> list[Span]:
-    answers, here = snapshot.notes.answers, snapshot.document.conjunct_at(offset)
-    if answers is None:
-        return []
-    sets = [answers.conjuncts(dead_end.members) for dead_end in answers.dead_ends]
-    return sorted({member.span for members in sets if here in members for member in members})
 
 
 def _references(snapshot: Snapshot, params: types.ReferenceParams) -> bytes:

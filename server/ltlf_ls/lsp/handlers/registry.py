@@ -1,4 +1,4 @@
-"""Every handler. Follow-ups run, and diagnostics and code actions are listed, in this order."""
+"""Every handler. Diagnostics are listed in this order."""
 
 from __future__ import annotations
 
@@ -15,15 +15,12 @@ from ltlf_ls.lsp.handlers import (
     import_fret,
     inlay_hints,
     lifecycle,
-    lints,
     navigation,
     near_misses,
-    questions,
     rename,
     reports,
     semantic_tokens,
     symbols,
-    weakenings,
 )
 from ltlf_ls.lsp.server import Server
 
@@ -33,9 +30,6 @@ HANDLERS = (
     documents,
     check_commands,
     code_actions,
-    weakenings,
-    questions,
-    lints,
     reports,
     code_lens,
     inlay_hints,

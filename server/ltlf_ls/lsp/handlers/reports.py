@@ -6,69 +6,63 @@ import asyncio
 from collections.abc import Awaitable, Callable
 from functools import partial
 from itertools import count
-from typing import NamedTuple
 
 from lsprotocol import types
 
 from ltlf_ls.analysis.facts import Example
 from ltlf_ls.analysis.jobs import ExampleJob
 from ltlf_ls.features.results.check_log import problem_of
-from ltlf_ls.features.results.explanations.analyses import Analyses
-from ltlf_ls.features.results.explanations.conflict import Explainer
 from ltlf_ls.features.results.explanations.example import example_report
 from ltlf_ls.features.results.explanations.report import Report, Section
-from ltlf_ls.features.results.lints.results import Lints
-from ltlf_ls.features.results.questions.answers import Answer, State
-from ltlf_ls.features.results.questions.topics import check_topic, dead_end_topic
+from ltlf_ls.features.results.finding import Finding
+from ltlf_ls.features.results.outcome import Outcome
 from ltlf_ls.lsp.connection import file_name
-from ltlf_ls.lsp.jobs.analyses import analyse
-from ltlf_ls.lsp.jobs.topics import Topic, feed
+from ltlf_ls.lsp.jobs.running import analyse, feed
 from ltlf_ls.lsp.progress import Progress
 from ltlf_ls.lsp.report_display import ReportDisplay
 from ltlf_ls.lsp.server import Server
 from ltlf_ls.lsp.session import Session
-from ltlf_ls.lsp.snapshot import Snapshot
 from ltlf_ls.worker.jobs import Job
 
-EXPLAIN = "ltlf.explain"
-EXPLAIN_DEAD_END = "ltlf.explainDeadEnd"
-EXPLAIN_CHECK = "ltlf.explainCheck"
-EXPLAIN_LINT = "ltlf.explainLint"
 EXAMPLE_TRACE = "ltlf.exampleTrace"
+_EXPLAIN = "ltlf.explainFinding"
 _TASK = "report"
-_SECONDS = 10.0
-_CHECK_TITLES: dict[State, str] = {
-    "possible": "Show a trace",
-    "impossible": "Explain why it is impossible",
-    "proved": "Show what implies it",
-    "unproved": "Show a counterexample",
+
+Finder = Callable[[Outcome, int], Finding | None]
+
+
+def _in_source_order(checks: Outcome, number: int) -> Finding | None:
+    asked = [subject for _, subject in checks.document.questions[max(number - 1, 0) : number]]
+    return next((finding for finding in checks.findings if finding.subject in asked), None)
+
+
+# The commands of earlier releases, each for one kind.
+_BY_KIND: dict[str, tuple[str, Finder]] = {
+    "ltlf.explain": ("conflict", Outcome.numbered),
+    "ltlf.explainDeadEnd": ("dead-end", Outcome.numbered),
+    "ltlf.explainCheck": ("check", _in_source_order),
+    "ltlf.explainLint": ("lint", Outcome.numbered),
 }
-
-
-class _Explanation(NamedTuple):
-    job: Job | None
-    """None if the report needs no solver."""
-    add: Callable[[object], None]
-    report: Callable[[bool], Report]
-    """From the facts added so far. It is told whether more are to come."""
-
-
-Finder = Callable[[Snapshot, int], _Explanation | None]
 
 
 def register(server: Server) -> None:
     reporter = _Reporter(server)
 
-    def explaining(command: str, noun: str, find: Finder) -> None:
-        @server.command(command)
-        def explain(uri: str, number: int) -> None:
-            session = server.session(uri)
-            session.spawn(_TASK, reporter.explain(session, noun, number, find))
+    def explain(uri: str, kind: str, number: int, find: Finder = Outcome.numbered) -> None:
+        session = server.session(uri)
+        session.spawn(_TASK, reporter.explain(session, kind, number, find))
 
-    explaining(EXPLAIN, "conflict", _conflict)
-    explaining(EXPLAIN_DEAD_END, "dead end", _dead_end)
-    explaining(EXPLAIN_CHECK, "checked scenario or assertion", _check)
-    explaining(EXPLAIN_LINT, "warning", _lint)
+    def for_one_kind(command: str, kind: str, find: Finder) -> None:
+        @server.command(command)
+        def explain_kind(uri: str, number: int) -> None:
+            explain(uri, kind, number, find)
+
+    for command, (kind, find) in _BY_KIND.items():
+        for_one_kind(command, kind, find)
+
+    @server.command(_EXPLAIN)
+    def explain_finding(uri: str, kind: str, number: int) -> None:
+        explain(uri, kind, number)
 
     @server.command(EXAMPLE_TRACE)
     def example_trace(uri: str) -> None:
@@ -76,51 +70,12 @@ def register(server: Server) -> None:
         session.spawn(_TASK, reporter.example(session))
 
 
-def check_command(uri: str, number: int, answer: Answer) -> types.Command:
-    """For a scenario or an assertion that has been decided."""
-    return types.Command(_CHECK_TITLES[answer.state], EXPLAIN_CHECK, arguments=[uri, number])
-
-
-def _conflict(snapshot: Snapshot, number: int) -> _Explanation | None:
-    findings = snapshot.findings
-    if (conflict := findings.conflict(number)) is None:
-        return None
-    cores = tuple(findings.cores())
-    core = cores[findings.conflicts.index(conflict)]
-    repair = findings.repair.removed if findings.repair else None
-    analyses = Analyses(findings.document, [core])
-    job = analyses.job(
-        _SECONDS, explain=True, cores=cores, repair=repair, complete=findings.complete
-    )
-
-    def report(pending: bool) -> Report:
-        return Explainer(analyses).report(number, core, repair, pending)
-
-    return _Explanation(job, analyses.add, report)
-
-
-def _lint(snapshot: Snapshot, number: int) -> _Explanation | None:
-    # Afresh, since the topics on show have gathered the facts for their fixes.
-    topics = Lints(snapshot.document, snapshot.notes.lint_facts).groups
-    return _of_topic(topics[number - 1]) if 1 <= number <= len(topics) else None
-
-
-def _dead_end(snapshot: Snapshot, number: int) -> _Explanation | None:
-    answers = snapshot.notes.answers
-    if answers is None or not 1 <= number <= len(answers.dead_ends):
-        return None
-    return _of_topic(dead_end_topic(answers, number))
-
-
-def _check(snapshot: Snapshot, number: int) -> _Explanation | None:
-    answers = snapshot.notes.answers
-    if answers is None or not 1 <= number <= len(answers.checks):
-        return None
-    return _of_topic(check_topic(answers, number - 1))
-
-
-def _of_topic(topic: Topic) -> _Explanation:
-    return _Explanation(topic.job(_SECONDS, explain=True), topic.add, topic.report)
+def explain_command(uri: str, title: str, kind: str, number: int) -> types.Command:
+    """The kind's own command, if it has one that goes by the same numbers."""
+    for command, row in _BY_KIND.items():
+        if row == (kind, Outcome.numbered):
+            return types.Command(title, command, arguments=[uri, number])
+    return types.Command(title, _EXPLAIN, arguments=[uri, kind, number])
 
 
 class _Reporter:
@@ -129,27 +84,30 @@ class _Reporter:
         self._display = ReportDisplay(server)
         self._ids = count(1)
 
-    async def explain(self, session: Session, noun: str, number: int, find: Finder) -> None:
-        explanation = await asyncio.to_thread(find, await session.current(), number)
-        if explanation is None:
-            self._server.warn(f"There is no {noun} {number} any more.")
+    async def explain(self, session: Session, kind: str, number: int, find: Finder) -> None:
+        outcome = (await session.current()).findings.outcomes.get(kind)
+        finding = outcome and find(outcome, number)
+        if not outcome or not finding or not (finding.subject or outcome.words(finding).action):
+            self._server.warn(f"There is no {kind.replace('-', ' ')} {number} any more.")
             return
+        topic = await asyncio.to_thread(outcome.topic, finding)
+        job = await asyncio.to_thread(topic.job, self._server.settings.seconds)
         report_id = next(self._ids)
         pending: Report | None = None
 
         async def take(facts: list[object]) -> None:
             nonlocal pending
-            await feed(explanation.add, facts)
+            await feed(topic, facts)
             if self._display.takes_pending:
-                report = await asyncio.to_thread(explanation.report, True)
+                report = await asyncio.to_thread(topic.report, True)
                 if report != pending and report.sections:
                     pending = report
                     await self._display.show(session.uri, report_id, report)
 
         try:
-            if explanation.job:
-                await self._run(session, f"Explaining {noun} {number}…", explanation.job, take)
-            final = await asyncio.to_thread(explanation.report, False)
+            if job:
+                await self._run(session, f"Explaining {outcome.noun} {number}…", job, take)
+            final = await asyncio.to_thread(topic.report, False)
         except asyncio.CancelledError:
             if pending:  # It must not go on promising more.
                 note = Section("", ["Stopped before the rest was worked out."])
@@ -165,18 +123,18 @@ class _Reporter:
             self._server.warn("There is no example trace while the file has syntax errors.")
             return
         problem = await asyncio.to_thread(problem_of, document)
-        repair = snapshot.findings.repair
+        repair, seconds = snapshot.findings.conflicts.repair, self._server.settings.seconds
         job = ExampleJob(
-            problem, repair.witness if repair and not repair.removed else None, _SECONDS
+            problem, repair.witness if repair and not repair.removed else None, seconds
         )
         match await self._run(session, "Looking for an example trace…", job):
-            case [Example(None)]:
+            case [Example(None), *_]:
                 self._server.warn("No trace satisfies this file. Resolve its conflicts first.")
-            case [*_, Example() as example]:
+            case [*_, Example() as example, _]:
                 report = await asyncio.to_thread(example_report, document, example)
                 await self._display.show(session.uri, next(self._ids), report)
             case _:
-                self._server.warn(f"No example trace was found within {_SECONDS:g} seconds.")
+                self._server.warn("No example trace was found in time.")
 
     async def _run(
         self,
@@ -188,6 +146,6 @@ class _Reporter:
         cancel = partial(session.cancel, _TASK)
         progress = Progress(self._server, file_name(session.uri), message, cancel)
         try:
-            return await analyse(self._server, job, _SECONDS, on_facts)
+            return await analyse(self._server, job, on_facts)
         finally:
             progress.end()

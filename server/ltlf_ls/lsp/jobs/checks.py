@@ -1,31 +1,43 @@
-"""One check of one document, from its start to its follow-ups."""
+"""One check of one document, with each question of the plan, and then the fixes."""
 
 from __future__ import annotations
 
 import asyncio
 from dataclasses import replace
+from functools import partial
 from time import monotonic
 
-from ltlf_ls.engine.protocol import Options
-from ltlf_ls.features.results.check_log import CheckLog, problem_of
-from ltlf_ls.features.results.questions.answers import Answers
-from ltlf_ls.lsp.notes import Notes
+from ltlf_ls.features.results.findings import Findings
+from ltlf_ls.features.results.fixes.offers import Remedies
+from ltlf_ls.features.results.outcome import Outcome
+from ltlf_ls.features.results.topic import Topic
+from ltlf_ls.lsp.jobs.running import analyse, feed
 from ltlf_ls.lsp.server import Server
-from ltlf_ls.lsp.session import CHECK_TASK, Session, Step
+from ltlf_ls.lsp.session import CHECK_TASK, Session
 from ltlf_ls.lsp.snapshot import Snapshot
-from ltlf_ls.worker.jobs import CheckJob
+from ltlf_ls.worker.wire import Ended
 
 MOST_CORES = 10_000
 """Whatever the settings say: editors choke on more diagnostics than this makes."""
 _TYPING_PAUSE = 0.3
-_SHORTEST_GAP = 0.05
 _RECHECK_PATIENCE = 0.03
 
 
-def start_check(server: Server, session: Session, more: bool = False) -> None:
-    """`more` goes on past the conflicts already on show."""
-    session.update(lambda old: replace(old, findings=old.findings.started(), notes=Notes()))
-    session.spawn(CHECK_TASK, _check(server, session, more))
+def start_check(server: Server, session: Session, further: bool = False) -> None:
+    """`further` goes past the findings on show, and takes twice as long as the last check could."""
+    settings = server.settings
+
+    def start(old: Snapshot) -> Snapshot:
+        wishes, limit = settings.wishes, settings.max_cores
+        seconds = 2 * max(old.seconds, settings.seconds) if further else settings.seconds
+        if further:
+            limit += max(len(outcome.findings) for outcome in old.findings.outcomes.values())
+        options = wishes.options._replace(max_cores=min(limit, MOST_CORES))
+        wishes = wishes._replace(options=options, thorough=wishes.thorough or further)
+        return replace(old, findings=old.findings.started(wishes), seconds=seconds)
+
+    session.update(start)
+    session.spawn(CHECK_TASK, _check(server, session))
 
 
 def check_after_edit(server: Server, session: Session) -> None:
@@ -48,70 +60,55 @@ def _is_untitled(uri: str) -> bool:
     return uri.startswith("untitled:") or uri == "file://"  # The second is Neovim's.
 
 
-async def _check(server: Server, session: Session, more: bool) -> None:
-    snapshot = await session.current()
-    settings = server.settings
-    limit = settings.max_cores + (len(snapshot.findings.conflicts) if more else 0)
-    problem = await asyncio.to_thread(problem_of, snapshot.document)
-    job = CheckJob(problem, Options(max_cores=min(limit, MOST_CORES), engine=settings.engine))
-
-    # With conflicts still on show there is no hurry, and a recheck is often over by then.
-    patience = _RECHECK_PATIENCE if snapshot.findings.conflicts else 0
-    log = await _run(session, job, settings.timeout or None, patience)
-    snapshot = await session.updated(_showing(log))
-    assert log.finished is not None
-    if log.finished.reason == "crashed":
-        server.report_loss("crashed", log.detail)
-    elif log.finished.reason != "memory":
-        try:
-            for follow_up in server.follow_ups:
-                await follow_up(session, snapshot)
-        except Exception:
-            session.update(Snapshot.stopped)
-            raise
-
-
-async def _run(session: Session, job: CheckJob, seconds: float | None, patience: float) -> CheckLog:
-    """Shows cores from `patience` seconds on, less often the more there are to show."""
-    log = CheckLog()
-    news = asyncio.Event()
-
-    def receive(events: list[object]) -> None:
-        if log.add(events) and log.finished is None:
-            news.set()
-
-    # Only this task may update the session: it is the one that an edit cancels on the spot.
-    running = asyncio.create_task(session.runner.run(job, seconds, receive))
-    running.add_done_callback(lambda _: news.set())
+async def _check(server: Server, session: Session) -> None:
+    snapshot = await session.updated()
     try:
-        if patience:
-            await asyncio.wait([running], timeout=patience)
-        while await news.wait() and not running.done():
-            news.clear()
-            began = monotonic()
-            await session.updated(_showing(log))
-            cost = monotonic() - began + session.publisher.cost
-            await asyncio.wait([running], timeout=_SHORTEST_GAP + 4 * cost)
-    finally:
-        running.cancel()
-    if running.result().reason == "evicted":
-        return await _run(session, job, seconds, patience)
-    log.add([running.result()])
-    return log
+        async with asyncio.TaskGroup() as mending:
+            while outcome := snapshot.findings.current:
+                snapshot = await _ask(server, session, snapshot, outcome)
+                outcome = snapshot.findings.outcomes[outcome.kind]
+                if not outcome.running and not outcome.failure:
+                    mending.create_task(_mend(server, session, outcome))
+    except ExceptionGroup as errors:
+        session.update(Snapshot.stopped)
+        raise errors.exceptions[0] from None
 
 
-def _showing(log: CheckLog) -> Step:
-    cores, repair, finished = log.cores.copy(), log.repair, log.finished
+async def _ask(server: Server, session: Session, snapshot: Snapshot, outcome: Outcome) -> Snapshot:
+    """Runs the job whose turn it is, and shows its findings as they come."""
+    document, seconds = snapshot.document, snapshot.seconds
 
-    def step(old: Snapshot) -> Snapshot:
-        new = replace(old, findings=old.findings.updated(cores, repair, finished))
-        if finished is None or finished.verdict != "consistent" or not new.document.valid:
-            return new
-        # In the same step, so that a bare "Consistent" is never shown while more is to come.
-        answers = Answers.of(new.document).started()
-        notes = Notes(
-            answers=answers if answers.due else None, lints_due=bool(new.settings.lint_kinds)
-        )
-        return replace(new, notes=notes)
+    async def show(facts: list[object]) -> None:
+        nonlocal snapshot
+        session.learn(document, partial(Findings.told, facts=facts))
+        snapshot = await session.updated()
 
-    return step
+    if (job := await asyncio.to_thread(snapshot.findings.job, seconds)) is None:
+        await show([Ended("done")])
+    elif outcome is snapshot.findings.conflicts:
+        # With conflicts still on show there is no hurry, and a recheck is often over by then.
+        patience = _RECHECK_PATIENCE if outcome.findings else 0
+        await analyse(server, job, show, seconds, session, patience)
+    else:
+        await analyse(server, job, show, seconds)
+    return snapshot
+
+
+async def _mend(server: Server, session: Session, outcome: Outcome) -> None:
+    """Works out the quick fixes, and offers each as it comes."""
+    topics = await asyncio.to_thread(outcome.topics_to_mend)
+    known: dict[Topic, Remedies] = {}
+
+    async def show(topic: Topic, facts: list[object]) -> None:
+        await feed(topic, facts)
+        known[topic] = await asyncio.to_thread(lambda: Remedies(topic.offers(), topic.hints()))
+        offers = [offer for each in known.values() for offer in each.offers]
+        remedies = Remedies(offers, [hint for each in known.values() for hint in each.hints])
+        session.learn(outcome.document, lambda findings: findings.mended(outcome, remedies))
+
+    deadline = monotonic() + server.settings.seconds
+    for done, topic in enumerate(topics):
+        # The first ones are the ones that get read, so they may take more than is fair.
+        seconds = (deadline - monotonic()) / min(len(topics) - done, 3)
+        if seconds > 0 and (job := await asyncio.to_thread(topic.job, seconds, False)):
+            await analyse(server, job, partial(show, topic), seconds)

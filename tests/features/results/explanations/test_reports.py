@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from ltlf_ls.analysis.facts import Alternative, Linted
+from ltlf_ls.analysis.facts import Alternative
 from ltlf_ls.analysis.jobs import ExampleJob, MendJob
 from ltlf_ls.engine.budget import Budget, Interrupted
 from ltlf_ls.engine.engine import Engine
@@ -15,9 +15,9 @@ from ltlf_ls.features.results.explanations.analyses import Analyses
 from ltlf_ls.features.results.explanations.conflict import Explainer
 from ltlf_ls.features.results.explanations.example import example_report
 from ltlf_ls.features.results.explanations.report import Report, Section, timeline
-from ltlf_ls.features.results.lints.results import Lints
 from ltlf_ls.syntax.document import parse
-from tests.analysis.asking import ALL_KINDS, analyses_of, facts_of, lint
+from tests.analysis.asking import ALL_KINDS, analyses_of, facts_of
+from tests.features.results.checked import checked
 from tests.specifications import ENDLESS
 
 
@@ -123,9 +123,9 @@ def test_deep_nesting():
 
 def lints(text, kinds=ALL_KINDS):
     document = read(text)
-    facts = lint(problem_of(document), kinds)
-    assert isinstance(facts[-1], Linted)
-    return [diagnostic.message for diagnostic in Lints(document, facts).diagnostics]
+    found = checked(document.text, lints=kinds, language=document.language).outcomes["lint"]
+    assert not found.unfinished
+    return [diagnostic.message for diagnostic in found.marks(editor=False)]
 
 
 @pytest.mark.parametrize(

@@ -2,8 +2,8 @@
 
 from random import Random
 
+from ltlf_ls.features.results.fixes.offers import Offer, Remedies
 from ltlf_ls.features.results.fixes.ranking import MOST_ENTRIES, Explain, Repairs, quick_fixes
-from ltlf_ls.features.results.fixes.weakening import WeakeningFix, WeakeningFixes
 from ltlf_ls.syntax.document import parse
 from ltlf_ls.syntax.model import Fix, apply_edits, insertion
 from tests import oracle
@@ -12,24 +12,26 @@ from tests.features.results.checked import checked, random_text
 TWO_PROBLEMS = "Quiet: G p\nA: F !p\nB: X !p\nReset: G q\nC: F !q"
 
 
-def titles(findings, index, mending=None, others=()):
+def titles(findings, index, offers, others=()):
     span = findings.document.conjuncts[index].span
-    return [e.title for e in quick_fixes(findings, span, mending or WeakeningFixes(), others)]
+    findings = findings.mended(findings.conflicts, Remedies(offers))
+    return [entry.title for entry in quick_fixes(findings, span, others)]
 
 
 def fix(title):
     return Fix(title, (insertion(0, title),))
 
 
+def offer(fix, role="edit", number=1):
+    return Offer(fix, role, frozenset([number]))
+
+
+REPAIRS = [offer(fix(f"Repair {n}"), "repair") for n in range(2)]
+
+
 def test_the_menu_is_about_the_conflict_at_the_cursor():
-    mending = WeakeningFixes(
-        weakenings=[
-            WeakeningFix(fix("Edge"), frozenset([1]), last_resort=True),
-            WeakeningFix(fix("Elsewhere"), frozenset([2])),
-            WeakeningFix(fix("Weaken"), frozenset([1])),
-        ],
-        repairs=[(0, 3), (0, 4)],
-    )
+    mending = [offer(fix("Edge"), "last resort"), offer(fix("Elsewhere"), number=2)]
+    mending += [offer(fix("Weaken")), *REPAIRS]
     *before, repairs, last = titles(checked(TWO_PROBLEMS), 1, mending, [fix("Other")])
     assert before == [
         "Weaken",
@@ -45,14 +47,14 @@ def test_the_conjunct_at_the_cursor_gets_a_weakening_of_its_own():
     findings = checked(TWO_PROBLEMS)
     own = Fix("Own", (insertion(findings.document.conjuncts[1].span.end, " | q"),))
     fixes = [*[fix(f"Weaken {n}") for n in range(9)], own]
-    mending = WeakeningFixes([WeakeningFix(each, frozenset([1])) for each in fixes])
+    mending = list(map(offer, fixes))
     assert titles(findings, 1, mending)[:3] == ["Weaken 0", "Explain conflict 1", "Own"]
 
 
 def test_a_crowded_menu_keeps_one_of_each_kind():
-    offers = [WeakeningFix(fix(f"Weaken {n}"), frozenset([1])) for n in range(9)]
+    offers = [offer(fix(f"Weaken {n}")) for n in range(9)]
     others = [fix(f"Other {n}") for n in range(9)]
-    menu = titles(checked(TWO_PROBLEMS), 1, WeakeningFixes(offers, [(0, 3), (0, 4)]), others)
+    menu = titles(checked(TWO_PROBLEMS), 1, offers + REPAIRS, others)
     assert [title.split()[0] for title in menu] == [
         *["Weaken", "Explain", "Other", "Other", "Weaken", "Disable", "Disable", "Repair"]
     ]
@@ -63,15 +65,15 @@ def test_titles_against_the_oracle():
     for _ in range(60):
         text = random_text(rng, 6, fixed=rng.randrange(2))
         findings = checked(text, rng.choice([None, 2]))
-        for member in findings.membership:
-            menu = quick_fixes(findings, member.span, WeakeningFixes())
+        for member in findings.conflicts.membership:
+            menu = quick_fixes(findings, member.span)
             assert len(menu) <= MOST_ENTRIES
             assert any(isinstance(entry, Explain) for entry in menu[:2])
             assert not any(isinstance(entry, Repairs) for entry in menu)
             for title, edits, *_ in (entry for entry in menu if isinstance(entry, Fix)):
                 rest = parse(apply_edits(text, edits)).enabled
                 consistent = oracle.satisfiable(conjunct.formula for conjunct in rest)
-                if "consistent" in title or findings.complete:
+                if "consistent" in title or findings.conflicts.complete:
                     assert consistent == ("makes the specification consistent" in title)
                 cures += consistent
     assert cures

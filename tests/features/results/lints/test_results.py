@@ -1,38 +1,26 @@
 """Lints as they are worded, grouped, marked, explained and mended."""
 
-from math import inf
 from pathlib import Path
 
 import pytest
 
-from ltlf_ls.features.results.check_log import problem_of
-from ltlf_ls.features.results.lint_kinds import KINDS
-from ltlf_ls.features.results.lints.results import Lints
-from ltlf_ls.syntax.document import parse
+from ltlf_ls.features.results.plan import SOLVER_LINTS as KINDS
 from ltlf_ls.syntax.model import apply_edits
-from tests.analysis.asking import facts_of, lint
+from tests.features.results.checked import checked, worked_out
 
 SPECS = Path(__file__).parents[3] / "specs"
 DOOR = "Shut: G(locked -> !open)\nEscape: G(fire -> F[0..2] open)\nLock: G(intruder -> G locked)\n"
 
 
 def linted(text, language="ltlf", kinds=KINDS):
-    document = parse(text, language)
-    assert document.valid
-    lints = Lints(document, lint(problem_of(document), frozenset(kinds)))
-    assert lints.finished
+    lints = checked(text, lints=kinds, language=language).outcomes["lint"]
+    assert not lints.unfinished
     return lints
 
 
 def warnings(text, language="ltlf", kinds=KINDS):
     diagnostics = linted(text, language, kinds).diagnostics
     return [found.message for found in diagnostics if found.severity == "warning"]
-
-
-def examined(topic):
-    for fact in facts_of(topic.job(inf)):
-        topic.add(fact)
-    return topic
 
 
 @pytest.mark.parametrize(
@@ -139,8 +127,8 @@ def test_the_pump_is_told_of_its_bolus_in_few_warnings():
 
 
 def test_a_clash_is_explained_and_each_fix_removes_it():
-    [topic] = linted(DOOR).groups
-    assert "Escape needs open by t+2" in str(examined(topic).report())
+    [topic] = linted(DOOR).topics_to_mend()
+    assert "Escape needs open by t+2" in str(worked_out(topic).report())
     assert "unless" in topic.offers()[0].fix.title
     for offer in topic.offers():
         edited = apply_edits(DOOR, offer.fix.edits)
@@ -150,13 +138,17 @@ def test_a_clash_is_explained_and_each_fix_removes_it():
 def test_six_dead_activities_with_one_cause_are_one_warning():
     text = (SPECS / "loan.decl").read_text()
     lints = linted(text, "decl")
-    [approve] = [found for found in lints.diagnostics if "'Approve' can never" in found.message]
+    [approve] = [
+        found
+        for found in lints.diagnostics
+        if found.code == "vacuous" and "'Approve' can never" in found.message
+    ]
     assert all(name in approve.message for name in ("Send Offer", "Sign Contract", "Disburse"))
     assert sum(found.severity == "warning" for found in lints.diagnostics) == 2
-    marked = [mark.span.of(text) for mark in lints.marks]
+    marked = [mark.span.of(text) for mark in lints.diagnostics if mark.code == "lint-cause"]
     assert sum(line.startswith("Chain Response[Approve") for line in marked) == 2
-    [topic] = [topic for topic in lints.groups if "'Approve'" in topic.title]
-    edited = apply_edits(text, examined(topic).offers()[0].fix.edits)
+    [topic] = [topic for topic in lints.topics_to_mend() if "'Approve'" in topic.report().title]
+    edited = apply_edits(text, worked_out(topic).offers()[0].fix.edits)
     assert not any("Approve" in message for message in warnings(edited, "decl"))
 
 

@@ -61,10 +61,13 @@ class Explainer:
         sections = [*self.reason(core), *self.details(core, pending)]
         return Report(self.title(number, core), sections, pending)
 
+    def listed(self, members: Members) -> str:
+        return self._names.listed([self._enabled[member] for member in members])
+
     def title(self, number: int, core: Members) -> str:
         if self._goal:
             return self._goal.title
-        listed = self._names.listed([self._enabled[member] for member in core])
+        listed = self.listed(core)
         if len(listed) > _LONGEST_TITLE and len(core) > 1:
             listed = counted(len(core), "constraint" if self._document.exclusive else "conjunct")
         claim = "cannot hold together" if len(core) > 1 else "can never hold"
@@ -78,8 +81,7 @@ class Explainer:
         paragraphs = [f"{number}. {line.text}" for number, line in enumerate(lines, 1)]
         grounds = reason.grounds if reason else self._all_grounds(core)
         if grounds.fixed:
-            fixed = self._names.listed([self._enabled[index] for index in grounds.fixed])
-            paragraphs.append(f"Taken as given (@fixed): {fixed}.")
+            paragraphs.append(f"Taken as given (@fixed): {self.listed(grounds.fixed)}.")
         for given in assumptions(self._document, grounds):
             if not lines or given not in lines[-1].text:
                 paragraphs.append(f"Taken as given: {given}.")

@@ -1,15 +1,15 @@
-"""The menu of quick fixes at one place: short, and about the conflict that is shown there."""
+"""The menu of quick fixes at one place: short, and about the findings that are shown there."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 from typing import NamedTuple, TypeVar
 
 from ltlf_ls.features.results.findings import Findings
-from ltlf_ls.features.results.fixes.disabling import enabling_fixes, member_fixes, repair_fixes
-from ltlf_ls.features.results.fixes.weakening import WeakeningFixes
+from ltlf_ls.features.results.fixes.offers import Offer, Role
 from ltlf_ls.syntax.model import Fix, Span
+from ltlf_ls.syntax.writing.switching import enable
 
 MOST_ENTRIES = 8
 T = TypeVar("T")
@@ -17,6 +17,7 @@ T = TypeVar("T")
 
 class Explain(NamedTuple):
     title: str
+    kind: str
     number: int
 
 
@@ -28,37 +29,52 @@ class Repairs(NamedTuple):
 
 
 def quick_fixes(
-    findings: Findings, span: Span, mending: WeakeningFixes, others: Iterable[Fix | T] = ()
+    findings: Findings, span: Span, others: Iterable[Fix | T] = ()
 ) -> list[Fix | Explain | Repairs | T]:
-    """`others` are the offers at `span` that are not about conflicts, best first."""
-    conflicts = findings.conflicts_at(span)
-    rest = [*enabling_fixes(findings, span), *others]
-    if not conflicts:
-        return list(_distinct(rest)[:MOST_ENTRIES])
-    # A witness says nothing about broken statements, so a file with one gets no repair.
-    known = [findings.repair.removed] if findings.repair else []
-    repairs = [*mending.repairs, *known] if findings.document.valid else []
-    numbers = {conflict.number for conflict in conflicts}
-    offers = [offer for offer in mending.weakenings if not numbers.isdisjoint(offer.conflicts)]
-    weakenings = [offer.fix for offer in offers if not offer.last_resort]
-    here = [conjunct.outer for conjunct in findings.document.conjuncts_in(span)]
-    own = (fix for fix in weakenings if any(fix.edits[-1].span.touches(place) for place in here))
-    weakenings = _distinct([*weakenings[:1], *islice(own, 1), *weakenings])
-    disablings = member_fixes(findings, conflicts, span, repairs)
-    explains = [Explain(f"Explain conflict {c.number}", c.number) for c in conflicts]
-    whole_file = _as_one(repair_fixes(findings, repairs))
-    last_resorts = [offer.fix for offer in offers if offer.last_resort]
+    """`others` are the offers at `span` that are not about findings, best first."""
+    explains: list[Explain] = []
+    offers: list[Offer] = []
+    for outcome in findings.outcomes.values():
+        if here := outcome.at(span):
+            titled = ((outcome.words(finding).action, finding.number) for finding in here)
+            explains += [Explain(title, outcome.kind, number) for title, number in titled if title]
+            numbers = {finding.number for finding in here}
+            worked_out = outcome.remedies.offers if outcome.remedies else ()
+            offers += [offer for offer in worked_out if offer.numbers & numbers]
+            offers += outcome.disablings(here, span)
 
-    best = [*weakenings, *disablings][:1]
-    needed = [*explains[:1], *whole_file, *disablings[:2], *weakenings[:2], *rest[:2]]
-    spare = [*weakenings[:3], *explains[:2], *disablings, *rest, *weakenings, *explains]
+    def fixes(role: Role) -> list[Fix]:
+        return _distinct([offer.fix for offer in offers if offer.role == role])
+
+    def own(fixes: list[Fix]) -> Iterator[Fix]:
+        """The first that edits a conjunct at `span`."""
+        places = [conjunct.outer for conjunct in findings.document.conjuncts_in(span)]
+        return islice((f for f in fixes if any(map(f.edits[-1].span.touches, places))), 1)
+
+    edits, disablings = fixes("edit"), fixes("disable")
+    edits = _distinct([*edits[:1], *own(edits), *edits])
+    disablings = _distinct([*disablings[:1], *own(disablings), *disablings])
+    repairs, last_resorts = _as_one(fixes("repair")), fixes("last resort")
+    rest = [*_enablings(findings, span), *others]
+
+    best = [*edits, *disablings, *rest][:1]
+    needed = [*explains[:1], *repairs, *disablings[:2], *edits[:2], *rest[:2]]
+    spare = [*edits[:3], *explains[:2], *disablings, *rest, *edits, *explains]
     chosen = _distinct([*needed, *spare, *last_resorts])[:MOST_ENTRIES]
-    shown: list[Fix | Explain | Repairs | T] = [*best, *explains, *rest, *weakenings]
-    shown += [*disablings, *whole_file, *last_resorts]
+    shown: list[Fix | Explain | Repairs | T] = [*best, *explains, *rest, *edits]
+    shown += [*disablings, *repairs, *last_resorts]
     return _distinct([entry for entry in shown if entry in chosen])
 
 
+def _enablings(findings: Findings, span: Span) -> list[Fix]:
+    document = findings.document
+    here = [conjunct for conjunct in document.conjuncts_in(span) if conjunct.off]
+    return [Fix(f"Enable {findings.names.listed(here)}", enable(document, *here))] if here else []
+
+
 def _as_one(repairs: list[Fix]) -> Sequence[Fix | Repairs]:
+    # Long titles are cut short, and may then be equal.
+    repairs = list({fix.title: fix for fix in repairs}.values())
     if len(repairs) < 2:
         return repairs
     return [Repairs(f"Repair the whole file: choose among {len(repairs)} ways…", tuple(repairs))]

@@ -1,1 +1,1 @@
-"""Scenarios, assertions and dead ends, as the editors and the command line show them."""
+"""One module for each question that `plan.py` lists: its job, its findings and their words."""

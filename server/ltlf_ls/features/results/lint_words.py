@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
+
 from ltlf_ls.analysis.facts import Members
 from ltlf_ls.analysis.lints.facts import Activity, Lint, Rule, RulePair, Value
 from ltlf_ls.analysis.lints.grouping import Group
@@ -11,6 +13,7 @@ from ltlf_ls.logic.formula import Op
 from ltlf_ls.logic.terms import variables_in
 from ltlf_ls.syntax.document import Document
 from ltlf_ls.syntax.model import Span
+from ltlf_ls.syntax.views import Conjunct
 from ltlf_ls.syntax.writing.printer import show
 
 _LONGEST_TRIGGER = 60
@@ -18,9 +21,10 @@ _MOST_FOLLOWERS = 8
 
 
 class Wording:
-    def __init__(self, document: Document) -> None:
+    def __init__(self, document: Document, conjuncts: Mapping[int, Conjunct]) -> None:
+        """`conjuncts` has those that the lints mean by their indices."""
         self._document = document
-        self._enabled = document.enabled
+        self._enabled = conjuncts
         self._names = Names(document)
 
     def name(self, member: int) -> str:
@@ -156,7 +160,7 @@ class Wording:
         if span := document.declaration(name):
             return span
         spans = document.occurrences(name)
-        users = (c.span for c in self._enabled if name in variables_in([c.formula]))
+        users = (c.span for c in document.enabled if name in variables_in([c.formula]))
         blamed = (self._enabled[member].span for member in lint.cause)
         return next(iter(spans), None) or next(users, None) or next(blamed, Span(0, 0))
 

@@ -1,0 +1,70 @@
+"""Quick fixes for findings. An `effect` is proved, and ends the title."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Literal, NamedTuple
+
+from ltlf_ls.features.prose.conjunct_names import Names, excerpt
+from ltlf_ls.features.results.diagnostics import Diagnostic
+from ltlf_ls.syntax.model import Fix, insertion
+from ltlf_ls.syntax.writing.printer import show
+from ltlf_ls.syntax.writing.switching import disable
+
+if TYPE_CHECKING:
+    from ltlf_ls.features.results.explanations.suggestions import Suggestion
+    from ltlf_ls.logic.formula import Formula
+    from ltlf_ls.syntax.document import Document
+    from ltlf_ls.syntax.views import Conjunct
+
+_LINE_END = re.compile(r"\r\n|\r|\n")
+
+Role = Literal["edit", "disable", "repair", "last resort"]
+"""A "repair" disables several conjuncts. A "last resort" exploits the first or the last step."""
+
+
+class Offer(NamedTuple):
+    fix: Fix
+    role: Role = "edit"
+    numbers: frozenset[int] = frozenset()
+    """Of the findings that it mends. It is offered wherever one of them is."""
+
+
+class Remedies(NamedTuple):
+    """What the solvers have worked out for the findings of one kind. An edit discards it."""
+
+    offers: Sequence[Offer] = ()
+    """Best first."""
+    hints: Sequence[Diagnostic] = ()
+
+
+def weakening(document: Document, suggestion: Suggestion, effect: str) -> Offer:
+    name = Names(document).of(document.enabled[suggestion.weakening.part.member])
+    fix = Fix(f"Weaken {name}: {suggestion.summary} ({effect})", suggestion.edits)
+    return Offer(fix, "last resort" if suggestion.last_resort else "edit")
+
+
+def disabling(document: Document, conjuncts: Sequence[Conjunct], effect: str) -> Offer:
+    title = f"Disable {Names(document).listed(conjuncts)} ({effect})"
+    fix = Fix(title, disable(document, *conjuncts))
+    return Offer(fix, "repair" if len(conjuncts) > 1 else "disable")
+
+
+def assuming(document: Document, formula: Formula, after: Conjunct, effect: str) -> list[Offer]:
+    """A line below that conjunct, or else at the end. None unless it reads back as proved."""
+    text, written = document.text, show(formula, document.dialect)
+    newline = found[0] if (found := _LINE_END.search(text)) else "\n"
+    statement = document.statement_at(after.span.start)
+    below = statement and _LINE_END.search(text, statement.span.end)
+    wanted = [(conjunct.formula, conjunct.fixed) for conjunct in document.enabled]
+    for offset in (below.start() if below else len(text), len(text)):
+        edit = insertion(offset, f"{newline}@fixed {written}")
+        edited = document.edit(*edit)
+        meaning = [(conjunct.formula, conjunct.fixed) for conjunct in edited.enabled]
+        if edited.valid and (formula, True) in meaning:
+            meaning.remove((formula, True))
+            if meaning == wanted:
+                title = f"Assume it away: add '@fixed {excerpt(written, 80)}' ({effect})"
+                return [Offer(Fix(title, (edit,)))]
+    return []

@@ -1,1 +1,0 @@
-"""Lints as the user meets them. Start at `results.py`."""

@@ -1,0 +1,61 @@
+"""The questions that a check asks, in order. A new one is a line in `PLAN`."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, NamedTuple
+
+from ltlf_ls.engine.protocol import Options, Verdict
+
+if TYPE_CHECKING:
+    from ltlf_ls.syntax.document import Document
+
+SOLVER_LINTS = ("vacuous", "redundant", "trivial", "clashing-triggers", "unreachable-value")
+LINTS = (*SOLVER_LINTS, "unused")
+"""The last needs no solver, and so no consistent file."""
+
+
+class Wishes(NamedTuple):
+    """What the user asked for, with flags or settings."""
+
+    options: Options = Options()
+    """Its `max_cores` limits every kind of finding."""
+    lints: frozenset[str] = frozenset()
+    thorough: bool = False
+    """A search that finds nothing goes on for all of its time, and does not give up early."""
+
+
+class Question(NamedTuple):
+    kind: str
+    outcome: str
+    """Its subclass of `Outcome`, in `questions/`. Most files need few, so it is loaded on use."""
+    verdict: Verdict
+    """What the search for conflicts must have said."""
+    applies: Callable[[Document, Wishes], object]
+
+
+def _may_mean_weak_next(document: Document, _: Wishes) -> bool:
+    return document.editable and document.valid and not document.dialect_named
+
+
+def _has_checks(document: Document, _: Wishes) -> object:
+    return document.questions
+
+
+def _has_roles(document: Document, _: Wishes) -> bool:
+    return document.inputs is not None
+
+
+def _wants_lints(document: Document, wishes: Wishes) -> object:
+    return document.valid and wishes.lints.intersection(SOLVER_LINTS)
+
+
+PLAN = (
+    Question("weak-next", "weak_next.WeakNext", "inconsistent", _may_mean_weak_next),
+    Question("check", "checks.Checks", "consistent", _has_checks),
+    Question("dead-end", "dead_ends.DeadEnds", "consistent", _has_roles),
+    # Those that were hard get a second turn, so that they hold up no dead end.
+    Question("check", "checks.Checks", "consistent", _has_checks),
+    Question("lint", "lints.Lints", "consistent", _wants_lints),
+)
+"""They follow the search for conflicts, which every check begins with."""
