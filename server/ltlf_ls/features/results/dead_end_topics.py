@@ -14,7 +14,6 @@ from ltlf_ls.features.results.explanations.report import Report, Section, Timeli
 from ltlf_ls.features.results.fixes.offers import Offer, assuming, weakening
 from ltlf_ls.features.results.topic import Topic
 from ltlf_ls.syntax.document import Document
-from ltlf_ls.syntax.writing.printer import show
 from ltlf_ls.worker.jobs import Job
 
 _LONGEST_FORMULA = 300
@@ -39,8 +38,7 @@ class DeadEndTopic(Topic):
 
     def report(self, pending: bool = False) -> Report:
         report = super().report(pending)
-        if self._assumption:
-            written = show(self._assumption.formula, self.document.dialect)
+        if self._assumption and (written := self.document.written(self._assumption.formula)):
             line = f"@fixed {excerpt(written, _LONGEST_FORMULA)}"
             paragraphs = ["If these inputs cannot occur, this line removes the dead end:", line]
             report.sections.append(Section("Assume it away", paragraphs))

@@ -14,7 +14,6 @@ from ltlf_ls.logic.terms import variables_in
 from ltlf_ls.syntax.document import Document
 from ltlf_ls.syntax.model import Span
 from ltlf_ls.syntax.views import Conjunct
-from ltlf_ls.syntax.writing.printer import show
 
 _LONGEST_TRIGGER = 60
 _MOST_FOLLOWERS = 8
@@ -140,7 +139,7 @@ class Wording:
     def _trigger(self, rule: Rule) -> str:
         """As written, unless the text stands for something else too, as a quantifier's does."""
         conjunct, document = self._enabled[rule.member], self._document
-        texts = [show(rule.condition, document.dialect)]
+        texts = [document.show(rule.condition)]
         if document.exclusive and not rule.condition.typed:
             events = rule.condition.args if rule.condition.op is Op.OR else [rule.condition]
             texts = [event.name for event in events]

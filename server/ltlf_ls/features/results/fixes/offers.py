@@ -9,7 +9,6 @@ from typing import TYPE_CHECKING, Literal, NamedTuple
 from ltlf_ls.features.prose.conjunct_names import Names, excerpt
 from ltlf_ls.features.results.diagnostics import Diagnostic
 from ltlf_ls.syntax.model import Fix, insertion
-from ltlf_ls.syntax.writing.printer import show
 from ltlf_ls.syntax.writing.switching import disable
 
 if TYPE_CHECKING:
@@ -53,7 +52,9 @@ def disabling(document: Document, conjuncts: Sequence[Conjunct], effect: str) ->
 
 def assuming(document: Document, formula: Formula, after: Conjunct, effect: str) -> list[Offer]:
     """A line below that conjunct, or else at the end. None unless it reads back as proved."""
-    text, written = document.text, show(formula, document.dialect)
+    text, written = document.text, document.written(formula)
+    if written is None:
+        return []
     newline = found[0] if (found := _LINE_END.search(text)) else "\n"
     statement = document.statement_at(after.span.start)
     below = statement and _LINE_END.search(text, statement.span.end)
