@@ -3,6 +3,7 @@
 import pytest
 
 from ltlf_ls.features.editing.near_misses import near_miss_notices
+from ltlf_ls.logic.formula import Op
 from ltlf_ls.syntax.document import parse
 from ltlf_ls.syntax.model import Span, apply_edits
 
@@ -47,3 +48,10 @@ def test_a_number_in_quotes():
     assert notice.code == "quoted-number"
     assert apply_edits(text, notice.fixes[0].edits).endswith("G gear = 1")
     assert parse('@var key: {"1", on}\nG key = "1"').notices == []
+
+
+@pytest.mark.parametrize("name", ["floor", "sin"])
+def test_a_function_may_have_the_name_of_a_built_in(name):
+    document = parse(f"@function {name}\n{name}(x) = 0.5")
+    assert document.conjuncts[0].formula.args[0].op is Op.FUNCTION
+    assert len(document.occurrences(name)) == document.atoms[name] == 2

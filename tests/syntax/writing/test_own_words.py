@@ -34,6 +34,7 @@ LEAVES = [
     *['key = "1"', 'key != "U"', 'key in {"1", on}', 'key = (if a then "1" else on)'],
     "(forall i in 1..2: at[i] > i)",
     "prev(b, true)",
+    "floor(x / 2) = n",
     "(exists i in 1..2: call[i])",
 ]  # fmt: skip
 UNARY = """! X X[!] WX F G Y Z O H rose fell Existence2 Init X[2] X[2!] WX[2] Y[2] Z[2] F[1..2]

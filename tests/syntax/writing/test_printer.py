@@ -28,11 +28,11 @@ def applied(ops, *args, **more):
 
 def terms_over(inner):
     """Each has a variable, so that the parser folds none of them."""
-    binary = ARITHMETIC - {Op.NEGATE, Op.ABS} | {Op.PREV}
+    binary = ARITHMETIC - {Op.NEGATE, Op.ABS, Op.FLOOR} | {Op.PREV}
     return (
         applied(binary, inner, inner | numbers)
         | applied(binary, numbers, inner)
-        | applied([Op.NEGATE, Op.ABS], inner)
+        | applied([Op.NEGATE, Op.ABS, Op.FLOOR], inner)
         | applied([Op.FUNCTION], inner, name=st.just("sin"))
         | applied([Op.IF], atoms | applied([Op.OR], atoms, atoms), inner, inner | numbers)
     )

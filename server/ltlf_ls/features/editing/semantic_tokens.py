@@ -9,6 +9,7 @@ from ltlf_ls.logic.formula import Op
 from ltlf_ls.logic.terms import ARITHMETIC, COMPARISONS
 from ltlf_ls.syntax.lines import LINE_END
 from ltlf_ls.syntax.model import MeaningKind, Span, Token, TokenKind
+from ltlf_ls.syntax.parser.lexemes import BUILT_INS
 
 Role = Literal[
     "atom", "comment", "connective", "constant", "directive", "keyword", "label", "template"
@@ -35,7 +36,7 @@ _NAMED: dict[MeaningKind, Role] = {
     "function": "template",
     "value": "constant",
 }
-_CALLED = (Op.ROSE, Op.FELL, Op.EXACTLY_ONE, Op.AT_MOST_ONE, Op.ABS, Op.MIN, Op.MAX, Op.PREV)
+_CALLED = frozenset(BUILT_INS.values())
 
 
 def roles(text: str, tokens: Iterable[Token]) -> Iterator[tuple[Span, Role]]:

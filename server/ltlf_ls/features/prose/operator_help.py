@@ -49,6 +49,7 @@ WORDS = {
     "at_most_one": ("At most one", "at_most_one(a, b)", "No two of the formulas hold together."),
     "prev": ("Previous value", "prev(x, first)", '"x" one step ago, or "first" at the first step.'),
     "abs": ("Absolute value", "abs(x)", '"x" without its sign.'),
+    "floor": ("Floor", "floor(x)", '"x" rounded down to a whole number.'),
     "min": ("Minimum", "min(x, y)", "The least of the numbers."),
     "max": ("Maximum", "max(x, y)", "The greatest of the numbers."),
     "forall": ("For all", "forall x in set: a", '"a" holds for each element of the set.'),

@@ -13,9 +13,9 @@ from ltlf_ls.syntax.pieces import Tree
 CLOSE, INFIX, OPEN, OPERAND, PREFIX, GLUED, MARK, LABEL, DIRECTIVE, SEMICOLON = range(10)
 NEWLINE, COMMENT = 10, 11
 
+NUMERIC_BUILT_INS = (Op.ABS, Op.FLOOR, Op.MIN, Op.MAX, Op.PREV)
 BUILT_INS = {
-    op.value: op
-    for op in (Op.ROSE, Op.FELL, Op.EXACTLY_ONE, Op.AT_MOST_ONE, Op.ABS, Op.MIN, Op.MAX, Op.PREV)
+    op.value: op for op in (Op.ROSE, Op.FELL, Op.EXACTLY_ONE, Op.AT_MOST_ONE, *NUMERIC_BUILT_INS)
 }
 """Called with parentheses. Without, these words are ordinary names."""
 

@@ -30,6 +30,7 @@ from ltlf_ls.syntax.parser.lexemes import (
     KEYWORDS,
     LABEL,
     MARK,
+    NUMERIC_BUILT_INS,
     NUMERIC_OPERATORS,
     OPEN,
     OPERAND,
@@ -222,7 +223,7 @@ def _call(word: Lexeme) -> Lexeme:
     template, digits = find_template(word.text)
     if word.text in BUILT_INS:
         lexeme.kind, lexeme.op = "operator", BUILT_INS[word.text]
-        lexeme.compares = lexeme.op in (Op.ABS, Op.MIN, Op.MAX, Op.PREV)
+        lexeme.compares = lexeme.op in NUMERIC_BUILT_INS
     elif template is None or (digits and not template.counted):
         lexeme.name = word.name
     else:

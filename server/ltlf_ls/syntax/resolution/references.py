@@ -13,7 +13,7 @@ from ltlf_ls.syntax.model import Span
 from ltlf_ls.syntax.names import NUMBER, find_template, shown, suggestion
 from ltlf_ls.syntax.parser.forms import Form
 from ltlf_ls.syntax.parser.habits import meant_as_operator
-from ltlf_ls.syntax.parser.lexemes import BUILT_INS
+from ltlf_ls.syntax.parser.lexemes import BUILT_INS, NUMERIC_BUILT_INS
 from ltlf_ls.syntax.pieces import Tree
 from ltlf_ls.syntax.resolution import terms
 from ltlf_ls.syntax.resolution.context import (
@@ -38,7 +38,7 @@ from ltlf_ls.syntax.resolution.scope import (
     indexed_name,
 )
 
-_ARGUMENTS = {Op.ROSE: 1, Op.FELL: 1, Op.ABS: 1, Op.PREV: 2}
+_ARGUMENTS = {Op.ROSE: 1, Op.FELL: 1, Op.ABS: 1, Op.FLOOR: 1, Op.PREV: 2}
 _TRUTHS = (Op.TRUE, Op.FALSE)
 
 
@@ -164,7 +164,7 @@ def call(record: Record, tree: Tree, place: Place, wanted: Sort) -> Step:
         raise _miscounted(tree, place, word, _ARGUMENTS[op])
     if op is Op.PREV:
         return (yield from terms.previous(tree, place, wanted))
-    sort: Sort = "number" if op in (Op.ABS, Op.MIN, Op.MAX, Op.FUNCTION) else "formula"
+    sort: Sort = "number" if op in (*NUMERIC_BUILT_INS, Op.FUNCTION) else "formula"
     parts = []
     for child in tree.children:
         parts.append((yield child, place, sort))

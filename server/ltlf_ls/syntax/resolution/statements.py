@@ -105,14 +105,15 @@ def _roots(piece: FormulaPiece) -> list[Tree]:
 
 
 def _copy(piece: FormulaPiece, record: Record) -> FormulaPiece:
-    """With tokens that know what they name. A definition may have a template's name."""
+    """With tokens that know what they name. A declared name hides a built-in or a template."""
     resolved = copy(piece)
     resolved.remembered = {}
     taken = {word for word in piece.calls if _takes_arguments(record.lookup(word))}
     named = {}
     for lexeme in set(piece.lexemes):
         if lexeme.terminal == "CALL" and lexeme.text in taken:
-            named[lexeme] = lexeme.but(kind="atom", name=lexeme.text, op=None, meaning="definition")
+            meaning = _MEANINGS.get(type(record.lookup(lexeme.text)))
+            named[lexeme] = lexeme.but(kind="atom", name=lexeme.text, op=None, meaning=meaning)
         elif lexeme.kind == "atom" and (meaning := _MEANINGS.get(type(record.lookup(lexeme.name)))):
             named[lexeme] = lexeme.but(meaning=meaning)
     if named:
@@ -123,4 +124,4 @@ def _copy(piece: FormulaPiece, record: Record) -> FormulaPiece:
 
 
 def _takes_arguments(entry: Entry | None) -> bool:
-    return isinstance(entry, Definition) and bool(entry.parameters)
+    return isinstance(entry, Function) or (isinstance(entry, Definition) and bool(entry.parameters))

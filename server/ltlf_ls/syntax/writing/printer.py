@@ -10,6 +10,7 @@ from ltlf_ls.logic.formula import LAST, Bounds, Domain, Formula, Op, make
 from ltlf_ls.logic.terms import COMPARISONS, TERMS, number, symbol, value_of, variables_in
 from ltlf_ls.syntax.formats.dialects import DEFAULT, PAST, Dialect
 from ltlf_ls.syntax.names import NUMBER, is_identifier
+from ltlf_ls.syntax.parser.lexemes import BUILT_INS
 from ltlf_ls.syntax.parser.lexicon import Lexicon
 
 Items = list[Formula | str]
@@ -17,9 +18,7 @@ Layout = Callable[[Formula], Sequence[Formula | str]]
 """Gives one node's own text, with its arguments in their places."""
 
 _COUNTED = (Op.NEXT, Op.WEAK_NEXT, Op.YESTERDAY, Op.WEAK_YESTERDAY)
-_CALLS = frozenset(
-    [Op.TEMPLATE, Op.ROSE, Op.FELL, Op.EXACTLY_ONE, Op.AT_MOST_ONE, Op.CONDITIONED]
-) | {Op.ABS, Op.MIN, Op.MAX, Op.PREV, Op.FUNCTION}
+_CALLS = frozenset([*BUILT_INS.values(), Op.TEMPLATE, Op.CONDITIONED, Op.FUNCTION])
 _KEYWORDS = frozenset(["in", "if", "then", "else", "forall", "exists"])
 _NUMERAL = re.compile(r"-?[0-9]{1,1000}(/[1-9][0-9]{0,1000})?")
 _INDEXED = re.compile(r"([^\[\]]+)\[([^\[\]]+)\]")

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from fractions import Fraction
 from itertools import pairwise
 from typing import NamedTuple
@@ -19,7 +19,7 @@ from ltlf_ls.syntax.formats.fret.expressions import (
     parse_expression,
     without_tags,
 )
-from ltlf_ls.syntax.formats.fret.meaning import Division, Translation, Translator
+from ltlf_ls.syntax.formats.fret.meaning import Translation, Translator
 from ltlf_ls.syntax.formats.fret.sentences import count_in_steps, read_scope
 from ltlf_ls.syntax.formats.json_text import Json
 from ltlf_ls.syntax.model import Notice, Severity, Span, Token, Variable
@@ -78,18 +78,10 @@ class Entry(Piece):
         span = place.moved(-self.extent.start) if place else self.span
         self.notices = [*self.notices, Notice(severity, code, span or Span(0, 0), message)]
 
-    def hold(self, meaning: Translation, string: Json | Span, fixed: bool) -> None:
-        """Become a conjunct, written in `string`, or only caused by what is at that span.
-
-        Raises `UnreadableError` if the formula is past a limit.
-        """
+    def hold(self, meaning: Translation, string: Json, fixed: bool) -> None:
+        """Become a conjunct. Raises `UnreadableError` if the formula is past a limit."""
         assert self.span
-        offsets: Sequence[int]
-        if isinstance(string, Span):
-            text = show(meaning.written)
-            offsets = [string.start] * len(text) + [string.end]
-        else:
-            offsets, text = string.offsets(), string.string()
+        offsets, text = string.offsets(), string.string()
         spans = {meaning.formula: Span(0, len(text)), **meaning.spans}
         nodes = list(subformulas([meaning.formula]))
         _check_size(nodes, spans[meaning.formula])
@@ -179,10 +171,6 @@ def _read_section(
     mixed = not step and _warn_of_units(entries, fitting)
     found = [*entries.values()]
     found += [_equation(text, section.rows[name], names) for name in names.equations]
-    for division in reversed(names.divisions.values()):  # A dividend uses only earlier ones.
-        own = {division.quotient.name, division.remainder.name}
-        if user := next((entry for entry in found if own.intersection(entry.atoms)), None):
-            found.append(_division(text, division, user))
     described = {name: row.entry.string("description") for name, row in section.rows.items()}
     fractional = any(duration.counted.denominator != 1 for duration in durations)
     glossary = Glossary(
@@ -248,16 +236,6 @@ def _equation(text: str, row: Row, names: Translator) -> Entry:
     return entry
 
 
-def _division(text: str, division: Division, user: Entry) -> Entry:
-    """It has no text of its own, so it stands at the end and points to its first user."""
-    assert user.span
-    entry = Entry(text, Span(len(text), len(text)))
-    place = user.span.moved(user.extent.start)
-    entry.name(division.remainder.name, place, "The quotient and the remainder of `div` and `mod`")
-    entry.hold(division.equation, place, fixed=True)
-    return entry
-
-
 def _warn_of_units(entries: dict[Requirement, Entry], fitting: list[str]) -> bool:
     firsts: dict[str, tuple[Entry, Duration]] = {}
     for requirement, entry in entries.items():
@@ -285,7 +263,7 @@ def _variables(entries: list[Entry], section: Section, names: Translator) -> dic
             row = section.rows.get(name)
             if row or name in domains:
                 variables[name] = Variable(domains.get(name), row.role if row else None)
-            if not (row and (row.role or row.assignment)) and name not in names.made_up:
+            if not (row and (row.role or row.assignment)) and name not in names.initial_values:
                 untyped.setdefault(name, entry)
     if not untyped:
         return variables

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable
 from fractions import Fraction
 from graphlib import CycleError, TopologicalSorter
@@ -11,8 +10,8 @@ from typing import NamedTuple
 
 from ltlf_ls.logic.build import rebuilt
 from ltlf_ls.logic.evaluate_terms import OPERATIONS
-from ltlf_ls.logic.formula import FALSE, Formula, Op, atom, make, subformulas
-from ltlf_ls.logic.terms import ARITHMETIC, INT, REAL, TERMS, number, value_of, variable
+from ltlf_ls.logic.formula import FALSE, Formula, Op, atom, make
+from ltlf_ls.logic.terms import ARITHMETIC, REAL, TERMS, number, value_of, variable
 from ltlf_ls.syntax.formats.fret.export import Row
 from ltlf_ls.syntax.formats.fret.expressions import Expression, UnreadableError, parse_expression
 from ltlf_ls.syntax.formats.fret.idioms import flattened, shortened
@@ -32,14 +31,6 @@ class Translation(NamedTuple):
     """Where subformulas of `formula` are first written. Those that are not written have none."""
 
 
-class Division(NamedTuple):
-    """`x div k` and `x mod k` for a constant k: two variables, and the equation that sets them."""
-
-    quotient: Formula
-    remainder: Formula
-    equation: Translation
-
-
 class Translator:
     """The names of one component. First `learn` every requirement, then `define`, then `build`."""
 
@@ -56,10 +47,8 @@ class Translator:
         """What each Internal variable is short for, as written. They use only earlier ones."""
         self.equations: dict[str, Translation] = {}
         """Of those that depend on their own past, and so remain variables."""
-        self.made_up: set[str] = set()
-        """Variables for a quotient, a remainder, or the first value of a `pre` that has none."""
-        self.divisions: dict[tuple[Formula, int], Division] = {}
-        """By dividend and divisor."""
+        self.initial_values: set[str] = set()
+        """Variables made up for a `pre` that has no first value."""
         for name, row in rows.items():
             if row.variable:
                 self._types.declare(name, row.variable.domain is None)
@@ -181,10 +170,8 @@ class Translator:
     def _node(self, node: Expression, args: list[Formula], lustre: bool) -> Formula:
         if node.kind == "operator" and node.word in ("mod", "div"):
             by = self._fill(args[1], node.span)
-            if by is number(0):
-                raise UnreadableError("it divides by zero", node.span, "type")
-            if by.op is Op.NUMBER and value_of(by).denominator == 1:
-                return self._divided(node, args[0], int(value_of(by)))
+            if by.op is Op.NUMBER:
+                return _divided(node.word, args[0], args[1], value_of(by) < 0)
         if operator := operator_of(node, lustre):
             values: list[Formula | int] = list(args)
             for index, letter in enumerate(operator.takes):
@@ -203,41 +190,11 @@ class Translator:
         numeric = later.op in TERMS
         if not assigned:
             return number(0) if numeric else FALSE
-        numbered = (f"{assigned}_initial_{n}" for n in count(len(self.made_up) + 1))
-        name = self._make_up(numbered)
-        return variable(name, later.domain or REAL) if numeric else atom(name)
-
-    def _make_up(self, candidates: Iterable[str]) -> str:
-        name = next(name for name in candidates if name not in self._used)
+        numbered = (f"{assigned}_initial_{n}" for n in count(len(self.initial_values) + 1))
+        name = next(name for name in numbered if name not in self._used)
         self._used.add(name)
-        self.made_up.add(name)
-        return name
-
-    def _divided(self, node: Expression, dividend: Formula, by: int) -> Formula:
-        """`div` or `mod` as Lustre's solvers have them: the remainder is never negative."""
-        value = self._fill(dividend, node.span)
-        if value.op is Op.NUMBER:
-            rest = value_of(value) % abs(by)
-            return number(rest if node.word == "mod" else (value_of(value) - rest) / by)
-        if (value, by) not in self.divisions:
-            stem = re.sub(r"\W+", "_", dividend.name) if dividend.op is Op.VARIABLE else "term"
-            names = [
-                self._make_up(f"{stem}_{word}_{abs(by)}{'_' * n}" for n in count())
-                for word in ("div", "mod")
-            ]
-            quotient = variable(names[0], INT)
-            remainder = variable(names[1], INT if _is_whole(value) else REAL)
-            total = make(Op.ADD, make(Op.MULTIPLY, number(by), quotient), remainder)
-            facts = [
-                make(Op.EQUAL, dividend, total),
-                make(Op.AT_LEAST, remainder, number(0)),
-                make(Op.LESS, remainder, number(abs(by))),
-            ]
-            written = make(Op.ALWAYS, make(Op.AND, *facts))
-            equation = Translation(self._fill(written, node.span), written, {})
-            self.divisions[value, by] = Division(quotient, remainder, equation)
-        division = self.divisions[value, by]
-        return division.remainder if node.word == "mod" else division.quotient
+        self.initial_values.add(name)
+        return variable(name, later.domain or REAL) if numeric else atom(name)
 
     def _steps(self, term: Formula, span: Span) -> int:
         constant = self._fill(term, span)
@@ -256,13 +213,13 @@ class Translator:
         return rebuilt([root], computed, self.filled)[0]
 
 
-def _is_whole(term: Formula) -> bool:
-    return not any(
-        node.op in (Op.DIVIDE, Op.FUNCTION)
-        or node.domain == REAL
-        or (node.op is Op.NUMBER and value_of(node).denominator != 1)
-        for node in subformulas([term])
-    )
+def _divided(word: str, dividend: Formula, divisor: Formula, negative: bool) -> Formula:
+    """`div` or `mod` as Lustre's solvers have them: the remainder is never negative."""
+    size = make(Op.NEGATE, divisor) if negative else divisor
+    times = make(Op.FLOOR, make(Op.DIVIDE, dividend, size))
+    if word == "mod":
+        return make(Op.SUBTRACT, dividend, make(Op.MULTIPLY, size, times))
+    return make(Op.NEGATE, times) if negative else times
 
 
 def _literal(node: Expression) -> Formula:
