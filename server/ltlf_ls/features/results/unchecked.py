@@ -30,11 +30,9 @@ def why_nothing_is_checked(document: Document) -> str:
 
 def obstacle_of(document: Document, term: Formula) -> Obstacle:
     """For `Finished.term`. It is placed at the first conjunct that has it."""
-    from ltlf_ls.syntax.writing.printer import show
-
     owner = next((c for c in document.enabled if term in subformulas([c.formula])), None)
     conditions = term.op is Op.CONDITIONED
-    name = "the conditions" if conditions else f"'{excerpt(show(term), 60)}'"
+    name = "the conditions" if conditions else f"'{excerpt(document.show(term), 60)}'"
     if owner is None:
         return Obstacle(name, Span(0, 0))
     return Obstacle(
