@@ -63,6 +63,14 @@ class Claim(NamedTuple):
     window: Steps
 
 
+class Transition(NamedTuple):
+    """Wherever `trigger` holds, conjunct `source` needs `target` at the next step."""
+
+    source: int
+    trigger: Formula
+    target: Formula
+
+
 class Line(NamedTuple):
     """On a trace of the `sources`, the `claims` hold at each step `t` where the `premises` do."""
 
@@ -70,7 +78,11 @@ class Line(NamedTuple):
     premises: tuple[Claim, ...]
     """Claims of earlier lines."""
     claims: tuple[Claim, ...]
-    """The last line has none: there is no such step."""
+    """The last line has none, and nor has the last of a case: there is no such step."""
+    case: Claim | None = None
+    """What this line and its neighbours suppose. The last line denies each case as a premise."""
+    transitions: tuple[Transition, ...] = ()
+    """Why its claim holds: one of these applies before each of its steps."""
 
 
 Anchor = Literal["first", "last", "some", "earliest", "latest"]

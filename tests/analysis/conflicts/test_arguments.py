@@ -1,6 +1,6 @@
 """Each line of an argument, and what it is said to rely on, against the solver-free oracle."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from math import inf
 from random import Random
 
@@ -12,8 +12,10 @@ from ltlf_ls.analysis.facts import GOAL
 from ltlf_ls.analysis.prover import Prover
 from ltlf_ls.engine.budget import Budget
 from ltlf_ls.engine.engine import Engine
+from ltlf_ls.features.results.check_log import problem_of
 from ltlf_ls.logic.formula import FALSE, TRUE, Op, make
 from ltlf_ls.logic.terms import variables_in
+from ltlf_ls.syntax.document import parse
 from tests import oracle
 from tests.analysis.asking import possible, problems, typed_problems
 from tests.engine.theory.small_domains import SPEED, X
@@ -46,7 +48,7 @@ def all_of(claims):
 def failures(formulas, argument):
     """For each line, its sources and what it would take for the line to be false."""
     anchor, lines, _ = argument
-    for number, (sources, premises, claims) in enumerate(lines):
+    for number, (sources, premises, claims, *_) in enumerate(lines):
         failure = make(Op.AND, all_of(premises), make(Op.NOT, all_of(claims) if claims else FALSE))
         if anchor != "first" and not number:
             failure = make(Op.NOT, make(Op.EVENTUALLY, all_of(claims)))
@@ -69,7 +71,9 @@ def reasons(cases):
 
 @pytest.fixture(scope="module")
 def found():
-    return [*reasons(problems(80, False, seed=5)), *reasons(typed_problems(15))]
+    triangle = problem_of(parse("G(a <-> !b)\nG(b <-> !c)\nG(c <-> !a)"))
+    cases = [*problems(80, False, seed=5), (triangle, [[0, 1, 2]])]
+    return [*reasons(cases), *reasons(typed_problems(15))]
 
 
 def test_every_line_follows_and_the_last_is_a_contradiction(found):
@@ -79,24 +83,31 @@ def test_every_line_follows_and_the_last_is_a_contradiction(found):
             continue
         anchor, lines, _ = argument
         anchors[anchor] += 1
-        said = set()
-        for number, (sources, premises, claims) in enumerate(lines):
+        said = defaultdict(set)
+        closed = set()
+        for sources, premises, claims, case, _ in lines[:-1]:
             assert set(sources) <= {*core, *grounds.fixed, GOAL}
-            assert said.issuperset(premises)
-            assert bool(claims) == (number < len(lines) - 1)
-            said.update(claims)
+            assert said[None] | said[case] | {case} >= set(premises)
+            assert case not in closed and (claims or case)
+            said[case].update(claims)
+            closed.update([] if claims else [case])
+        assert not lines[-1].claims and set(lines[-1].sources) <= {*core, *grounds.fixed, GOAL}
+        for premise in set(lines[-1].premises) - said[None]:
+            denials = [make(Op.IFF, meaning(premise), meaning(case)) for case in closed]
+            assert not all(possible([make(Op.EVENTUALLY, denial)]) for denial in denials)
+        anchors["cases"] += bool(closed)
         for number, refuted in enumerate(failures(formulas, argument)):
             assert not possible(refuted, grounds.exclusive), (problem, number)
-    assert anchors.total() > 0.7 * len(found)
-    assert min(anchors["first"], anchors["some"], anchors["last"]) > 0
+    assert anchors.total() - anchors["cases"] > 0.7 * len(found)
+    assert min(anchors["first"], anchors["some"], anchors["last"], anchors["cases"]) > 0
 
 
 def test_no_line_but_the_last_rests_on_premises_that_contradict_its_sources(found):
     tried = 0
     for problem, formulas, (_, grounds, argument) in found:
-        for sources, premises, _ in argument.lines[:-1] if argument else ():
+        for sources, premises, claims, *_ in argument.lines if argument else ():
             rules = [formulas[source] for source in sources]
-            if premises and possible(rules, grounds.exclusive):
+            if claims and premises and possible(rules, grounds.exclusive):
                 tried += 1
                 given = all_of(premises)
                 given = given if argument.anchor == "first" else make(Op.EVENTUALLY, given)

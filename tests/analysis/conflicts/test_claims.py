@@ -237,3 +237,14 @@ def test_repairs_are_minimal_and_come_smallest_first_from_one_known_core(knows_a
         found = [fact.removed for fact in facts_of(job, Alternative)]
         assert len(set(found)) == len(found) and set(found) <= set(minimal)
         assert list(map(len, found)) == list(map(len, minimal))[:MOST_REPAIRS]
+
+
+def test_a_known_repair_is_not_called_smallest_if_another_is_smaller():
+    problem = problem_of(parse("G a\nF !a\nX !a"))
+    job = MendJob(problem, ((0, 1), (0, 2)), (1, 2), (), inf)
+    assert [fact.removed for fact in facts_of(job, Alternative)] == [(0,), (1, 2)]
+
+
+def test_nothing_repairs_a_goal_that_cannot_hold():
+    job = MendJob(problem_of(parse("G a\nG b")), ((0,),), None, (), inf, goal=FALSE)
+    assert not facts_of(job, Alternative)

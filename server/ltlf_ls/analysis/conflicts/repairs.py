@@ -21,7 +21,7 @@ def smallest_repairs(
     problem: Problem,
     cores: Sequence[Members],
     known: Members | None,
-    complete: bool = False,
+    complete: bool,
 ) -> Iterator[Alternative]:
     """`known` is a minimal repair, which needs no further proof once the bound has reached it.
 

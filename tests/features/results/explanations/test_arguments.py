@@ -1,11 +1,15 @@
 """Arguments as users read them."""
 
+import re
 from math import inf
 from pathlib import Path
 
 import pytest
 
-from ltlf_ls.analysis.facts import Reason
+from ltlf_ls.analysis.conflicts.argument.cases import transitions_avoiding
+from ltlf_ls.analysis.conflicts.argument.proofs import Proofs
+from ltlf_ls.analysis.facts import Claim, Reason, Steps
+from ltlf_ls.analysis.prover import Prover
 from ltlf_ls.engine.budget import Budget
 from ltlf_ls.engine.engine import Engine
 from ltlf_ls.features.prose.english import describe
@@ -167,7 +171,70 @@ def test_traces_are_shown_only_where_there_is_no_argument():
         return [s for s in Explainer(analyses).conflict(1, (0, 1, 2)).sections if s.trace]
 
     assert not traces("F a\nG(a -> b)\nG !b")
-    assert len(traces("G(a <-> !b)\nG(b <-> !c)\nG(c <-> !a)")) == 3
+    parities = """G((a <-> b) xor (c <-> d))
+        G((a <-> c) xor (e <-> f))
+        G((b <-> d) xor (e <-> f))"""
+    assert len(traces(parities)) == 3
+
+
+def test_cases_are_spelt_out():
+    assert why(parse("A: G(a <-> !b)\nB: G(b <-> !c)\nC: G(c <-> !a)")) == [
+        "1. If a is true at step 1: A keeps b false at step 1. So B needs c at step 1."
+        " But C keeps c false at step 1.",
+        "2. If instead a is false at step 1: A needs b at step 1. So B keeps c false at step 1."
+        " But C needs c at step 1.",
+        "3. So every case is a contradiction.",
+    ]
+
+
+MODES = """@var m: {p, q, r}
+I: m = p
+A: G(m = p & a -> WX m = q)
+B: G(m = p & !a -> WX m = p)
+C: G(m = q -> WX m = p)
+D: F m = r
+"""
+
+
+def test_a_mode_that_no_transition_reaches_is_argued_transition_by_transition():
+    assert why(parse(MODES))[3:8] == [
+        "4. But A, B and C keep m away from r after step 1, since one of them applies at the step"
+        " before each.",
+        "5. If m = p & a, A needs m to be q at the next step.",
+        "6. If m = p & !a, B needs m to be p at the next step.",
+        "7. If m = q, C needs m to be p at the next step.",
+        "8. That contradicts (3).",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("rules", "given"),
+    [
+        ("G(m = p -> WX m = q)\nG(m = q -> WX m = p)", True),
+        ("G(m = p -> WX m = q)\nG(m = q & a -> WX m = p)", False),  # At times, neither applies.
+        ("G(m = p -> WX m = q)\nG(m != p -> WX(m = p | a))", False),  # One may lead there.
+        ("G(m = p -> WX m = q)\nG(m != p -> WX[2] m = p)", False),
+    ],
+)
+def test_transitions_are_given_only_if_they_are_the_reason(rules, given):
+    first, goal, *rest = (
+        c.formula for c in parse(f"@var m: {{p, q, r}}\nm = p\nm = r\n{rules}").enabled
+    )
+    proofs = Proofs(Prover(Engine(), False, Budget(), inf), "first")
+    premise, later = Claim(first, Steps(0, 0, True)), Claim(goal, Steps(1, inf, False))
+    assert bool(transitions_avoiding(proofs, dict.fromkeys(rest, 0), [premise], later)) == given
+
+
+def test_a_demand_is_credited_to_the_rule_that_makes_it():
+    text = material("fret/lpc-mini.json").read_text(encoding="utf-8")
+    [(_, document)] = read_components(text, "fret", None)
+    labels = "SWB_TO_WB INIT_LIFT_MODE INIT_KIAS KIAS_DERIVATIVE WB_TO_SWB REACH_HOVER_06"
+    labels += " SWB_STAY_ON_NEXT WB_STAY_ON_NEXT"
+    core = labelled(document, " ".join(f"LPC_{label}" for label in labels.split()))
+    lines = why(document, core, Goal(parse("X[6] true").enabled[0].formula))
+    demanding = re.findall(r"(\w+) needs? lift_mode to be thrust_borne", " ".join(lines))
+    assert demanding == ["LPC_REACH_HOVER_06", "trace"]
+    assert not any("rule that out" in line for line in lines)
 
 
 def test_any_argument_names_every_member():

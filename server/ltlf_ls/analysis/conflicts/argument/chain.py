@@ -5,9 +5,11 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from functools import cache
+from itertools import islice
 from math import isfinite
 from typing import NamedTuple
 
+from ltlf_ls.analysis.conflicts.argument.cases import denied, splits, transitions_avoiding
 from ltlf_ls.analysis.conflicts.argument.claims import is_point, runs, strongest, subsumes
 from ltlf_ls.analysis.conflicts.argument.guesses import Guesser, narrower
 from ltlf_ls.analysis.conflicts.argument.proofs import Proofs
@@ -17,6 +19,8 @@ from ltlf_ls.analysis.idioms import is_literal
 from ltlf_ls.analysis.prover import Prover
 from ltlf_ls.logic.formula import TRUE, Formula, Op
 from ltlf_ls.logic.sets import minimal
+
+_MOST_SPLITS = 6
 
 
 class _Origin(NamedTuple):
@@ -38,6 +42,7 @@ class Chain:
         anchor: Anchor,
         opening: Sequence[Claim],
     ) -> None:
+        self._prover = prover
         self._proofs = Proofs(prover, anchor)
         self._rules = rules
         self._guesser = guesser
@@ -66,9 +71,38 @@ class Chain:
             return None
         used = {origin.rule for origin in self._origins.values()}
         spent_first = sorted(self._rules, key=lambda rule: rule not in used)
-        return self._lines(
-            minimal(spent_first, lambda rest: self._proofs.follows(rest, self._known))
-        )
+        closing = minimal(spent_first, lambda rest: self._proofs.follows(rest, self._known))
+        last, *steps = self._lines(closing)
+        rules = {rule: self._rules[rule] for rule in closing}
+        for goal in last.premises if len(closing) > 1 else ():
+            rest = tuple([premise for premise in last.premises if premise != goal])
+            ahead = goal.window.first > 0 and not goal.window.every
+            if ahead and (found := transitions_avoiding(self._proofs, rules, rest, goal)):
+                avoiding = Line(last.sources, rest, (denied(goal),), transitions=found)
+                return [Line((), (goal, denied(goal)), ()), avoiding, *steps]
+        return [last, *steps]
+
+    def by_cases(self, turns: int) -> list[Line] | None:
+        """As `advance`, and then the lines of each case, its closing one first."""
+        known = list(self._known)
+        for cases in islice(splits(known, list(self._rules)), _MOST_SPLITS):
+            denials = list(map(denied, cases))
+            if not self._proofs.follows([], [*known, *denials]):
+                continue
+            branches: list[Line] = []
+            for case in cases:
+                chain = Chain(
+                    self._prover, self._rules, self._guesser, self._anchor, [*known, case]
+                )
+                if not (lines := chain.advance(turns, thorough=True)):
+                    break
+                branches += [line._replace(case=case) for line in lines]
+            else:
+                premises = [*self._needed([*known, *denials], [])]
+                premises += [c for c in known if any(c in line.premises for line in branches)]
+                closing = Line((), tuple(dict.fromkeys(premises)), ())
+                return [*self._leading_to(closing), *branches]
+        return None
 
     def _sharpen(self) -> None:
         """Narrows each "at some step" to the steps that the other claims leave for it."""
@@ -78,8 +112,10 @@ class Chain:
 
     def _lines(self, closing: list[Formula]) -> list[Line]:
         premises = self._needed(self._known, closing)
-        lines = [Line(self._sources(closing), tuple(premises), ())]
-        pending = list(premises)
+        return self._leading_to(Line(self._sources(closing), tuple(premises), ()))
+
+    def _leading_to(self, closing: Line) -> list[Line]:
+        lines, pending = [closing], list(closing.premises)
         for claim in pending:
             if origin := self._origins.get(claim):
                 rules = [origin.rule] if origin.rule else []

@@ -26,7 +26,7 @@ def laid_out(closing: Line, steps: Sequence[Line]) -> list[Line]:
         kinds = frozenset([(claim.window, claim.state.op) for claim in line.claims])
         return line if clashes or GOAL in line.sources else (depth(line), bool(line.sources), kinds)
 
-    lines = _grouped(steps, lambda line: (depth(line), line.sources))
+    lines = _grouped(steps, lambda line: (depth(line), line.sources, line.transitions))
     if len(lines) > _FEW:
         lines = _grouped(lines, shape)
     lines = _ordered(closing, lines, depth)
@@ -56,7 +56,9 @@ def _merged(lines: Sequence[Line], claims: Sequence[Claim]) -> Line:
     own = {claim for line in lines for claim in line.claims}
     premises = dict.fromkeys(p for line in lines for p in line.premises if p not in own)
     sources = sorted({source for line in lines for source in line.sources})
-    return Line(tuple(sources), tuple(premises), tuple(claims))
+    return lines[-1]._replace(
+        sources=tuple(sources), premises=tuple(premises), claims=tuple(claims)
+    )
 
 
 def _ordered(closing: Line, lines: list[Line], depth: Callable[[Line], int]) -> list[Line]:
@@ -82,7 +84,9 @@ def _without_a_link(closing: Line, lines: list[Line]) -> list[Line] | None:
     links = []
     for at, line in enumerate(lines):
         users = [user for user in (*lines, closing) if set(line.claims) & set(user.premises)]
-        if len(users) == 1 and users[0] is not closing:
+        # A line with no source would get this one's, and so credit it with another's demand.
+        foldable = len(users) == 1 and users[0].sources and not users[0].transitions
+        if foldable and users[0] is not closing and GOAL not in line.sources:
             links.append((len(line.sources) + len(users[0].sources), at, users[0]))
     if not links:
         return None

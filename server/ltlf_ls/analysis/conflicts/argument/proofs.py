@@ -33,7 +33,7 @@ def counterexample(
 
 def obligation(argument: Argument, at: int, formulas: Mapping[int, Formula]) -> list[Formula]:
     """These have no trace exactly if that line is true. `formulas` are those of its sources."""
-    sources, premises, claims = argument.lines[at]
+    sources, premises, claims, *_ = argument.lines[at]
     rules = [formulas[source] for source in sources]
     if at or argument.anchor == "first":
         return counterexample(argument.anchor, rules, premises, claims)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping
 from functools import partial
-from itertools import islice
+from itertools import groupby, islice
 from math import inf
 from typing import NamedTuple
 
@@ -100,7 +100,12 @@ def _is_proved(prover: Prover, argument: Argument, sources: Mapping[int, Formula
     for line in argument.lines[:-1]:
         rules = [sources[source] for source in line.sources]
         together = counterexample(argument.anchor, rules, line.premises)
-        if line.premises and not prover.possible(together) and prover.possible(rules):
+        if (
+            line.claims
+            and line.premises
+            and not prover.possible(together)
+            and prover.possible(rules)
+        ):
             return False
     return True
 
@@ -121,6 +126,8 @@ def _attempts(
             stuck.append((opening, chain))
     for opening, chain in stuck if cheap else ():
         yield opening, partial(chain.advance, _TURNS, True), False
+    for opening, chain in stuck if cheap else ():
+        yield opening, partial(chain.by_cases, _TURNS), True
     for opening, chain in stuck:
         yield opening, chain.give_up, True
 
@@ -181,10 +188,11 @@ def _argument(
     rules: Mapping[Formula, int], opening: _Opening, found: list[Line]
 ) -> Argument | None:
     anchor, claims, rule = opening
-    closing, *steps = found
+    closing, *steps = [line for line in found if not line.case]
     used = {premise for line in found for premise in line.premises}
     # "These three rule that out", with nothing before it, would only repeat the conflict.
-    if not steps and (len(closing.sources) > 1 or not used):
+    cases = [list(lines) for case, lines in groupby(found, lambda line: line.case) if case]
+    if not steps and not cases and (len(closing.sources) > 1 or not used):
         return None
     lines = laid_out(closing, steps)
     if anchor != "first":
@@ -192,4 +200,7 @@ def _argument(
         if not used.intersection(claims):
             return None
         lines.insert(0, Line((rules[rule],) if rule else (), (), claims))
-    return Argument(anchor, tuple(lines)) if len(lines) <= _MOST_LINES else None
+    if len(lines) + len(cases) > _MOST_LINES:
+        return None
+    lines[-1:-1] = [line for ending, *steps in cases for line in laid_out(ending, steps)]
+    return Argument(anchor, tuple(lines))

@@ -5,10 +5,11 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
+from itertools import groupby
 from math import inf
 from typing import NamedTuple
 
-from ltlf_ls.analysis.facts import GOAL, Argument, Claim, Grounds, Line, Members, Steps
+from ltlf_ls.analysis.facts import GOAL, Argument, Claim, Grounds, Line, Members, Steps, Transition
 from ltlf_ls.analysis.idioms import is_literal, negation
 from ltlf_ls.features.prose.comparisons import (
     Phrase,
@@ -18,7 +19,7 @@ from ltlf_ls.features.prose.comparisons import (
 )
 from ltlf_ls.features.prose.conjunct_names import Names, counted, joined
 from ltlf_ls.features.prose.english import clause
-from ltlf_ls.logic.formula import FALSE, LAST, TRUE, Domain, Formula, Op
+from ltlf_ls.logic.formula import FALSE, LAST, TRUE, Domain, Formula, Op, make
 from ltlf_ls.logic.terms import COMPARISONS, symbol
 from ltlf_ls.syntax.document import Document
 from ltlf_ls.syntax.formats.dialects import Dialect
@@ -89,34 +90,68 @@ class _Writer:
 
     def sentences(self) -> list[Sentence]:
         *lines, closing = self._argument.lines
-        opening = lines[0] if self._anchor != "first" else None
-        ending = self._closing(closing, opening)
-        texts = []
+        shared = [line for line in lines if not line.case]
+        if len(shared) == len(lines):
+            return self._told(lines, closing)
+        told = self._told(shared, None)
+        for case, own in groupby(lines[len(shared) :], lambda line: line.case):
+            assert case
+            *steps, ending = own
+            said = self._told(steps, ending)
+            lead = "If instead" if len(told) > len(shared) else "If"
+            supposed = f"{_listed([self._saying(case.state)], '')} {self._when(case.window)}"
+            text = " ".join([f"{lead} {supposed}:", *[sentence.text for sentence in said]])
+            told.append(Sentence(text, tuple(sorted({s for it in said for s in it.sources}))))
+        return [*told, Sentence("So every case is a contradiction.", ())]
+
+    def _told(self, lines: list[Line], closing: Line | None) -> list[Sentence]:
+        """Up to the contradiction, if there is a `closing` line."""
+        opening = self._argument.lines[0] if self._anchor != "first" else None
+        ending = self._closing(closing, opening) if closing else "But"
+        told: list[Sentence] = []
         for at, line in enumerate(lines):
-            if line is opening:
-                texts.append(self._opening(line))
-                continue
             before = lines[at - 1] if at and lines[at - 1] is not opening else None
             turns = at > 0 and line is lines[-1] and not (ending or "").startswith("But")
             follows = before is not None and not set(before.claims).isdisjoint(line.premises)
             lead = "But " if turns and not follows else "So " if follows or not line.sources else ""
             lead = "" if self._is_supposed(line) else lead
-            texts.append(f"{lead}{self._statement(line, self._when)}.")
+            text = self._opening(line) if line is opening else f"{lead}{self._step_of(line)}."
+            told.append(_sentence(text, line.sources))
+            told += map(self._transition, line.transitions)
+        if not closing:
+            return told
         if ending is None and [*closing.premises] == self._before_the_start(lines[-1:]) != []:
-            texts[-1] = f"{texts[-1].removesuffix('.')}, and there is no such step."
-        elif ending is None and not (texts and texts[-1].startswith("But")):
-            facing = [
-                f"({number})"
-                for number, line in enumerate(lines[:-1], 1)
-                if not set(line.claims).isdisjoint(closing.premises)
-            ]
-            ending = f"That contradicts {joined(facing)}." if facing else "That is a contradiction."
-        found = zip([*texts, ending], self._argument.lines, strict=True)
-        return [
-            Sentence(_opened(text), tuple([source for source in line.sources if source != GOAL]))
-            for text, line in found
-            if text
+            text = f"{told[-1].text.removesuffix('.')}, and there is no such step."
+            told[-1] = told[-1]._replace(text=text)
+        elif ending is None and not (told and told[-1].text.startswith("But")):
+            ending = self._contradiction(closing, lines[-1:])
+        return [*told, _sentence(ending, closing.sources)] if ending else told
+
+    def _contradiction(self, closing: Line, latest: list[Line]) -> str:
+        """Names the earlier lines by their numbers. Only the last can take several."""
+        shared = [line for line in self._argument.lines if not line.case]
+        facing = [
+            f"({number})"
+            for number, line in enumerate(shared, 1)
+            if line not in latest and not set(line.claims).isdisjoint(closing.premises)
         ]
+        facing += ["this case"] * (closing.case in closing.premises)
+        return f"That contradicts {joined(facing)}." if facing else "That is a contradiction."
+
+    def _step_of(self, line: Line) -> str:
+        """A rule that only leaves another's demand fewer steps is not said to make that demand."""
+        open_ = {premise.state for premise in line.premises if _is_open(premise.window)}
+        narrowed = [c for c in line.claims if c.state in open_ and not c.window.every]
+        if line.sources and len(narrowed) == len(line.claims):
+            statement = self._statement(line._replace(sources=()), self._when)
+            return f"given {self._subject(line.sources)}, {statement}"
+        why = ", since one of them applies at the step before each" * bool(line.transitions)
+        return self._statement(line, self._when) + why
+
+    def _transition(self, transition: Transition) -> Sentence:
+        line = Line((transition.source,), (), (Claim(transition.target, _NOW),))
+        then = self._statement(line, lambda _: "at the next step")
+        return _sentence(f"If {self._document.show(transition.trigger)}, {then}.", line.sources)
 
     def _before_the_start(self, lines: list[Line]) -> list[Claim]:
         claims = [claim for line in lines for claim in line.claims if self._anchor == "first"]
@@ -248,16 +283,24 @@ class _Writer:
             value = "false" if negated else "true"
             return _being(self._atom(inner), value, value)
         if events and (conditions := conditions_of(inner)):
-            event = self._atom(inner.args[0]) + _plain(with_parts(conditions))
+            event = self._atom(inner.args[0]) + _plain(self._document, with_parts(conditions))
             return _doing(f"({event})", "happen", negated)
         if inner.op in (Op.ROSE, Op.FELL) and inner.args[0].op is Op.ATOM:
             verb = "start" if inner.op is Op.ROSE else "stop"
             return _doing(self._atom(inner.args[0]), verb, negated)
-        if comparison := _comparison(state):
+        if comparison := _comparison(self._document, state):
             return _being(*comparison)
-        if inner.op is Op.ROSE and not negated and (comparison := _comparison(inner.args[0])):
+        if (
+            inner.op is Op.ROSE
+            and not negated
+            and (comparison := _comparison(self._document, inner.args[0]))
+        ):
             return _doing(comparison[0], "become", False, rest=f" {comparison[1]}")
-        if inner.op is Op.FELL and not negated and (comparison := _comparison(inner.args[0])):
+        if (
+            inner.op is Op.FELL
+            and not negated
+            and (comparison := _comparison(self._document, inner.args[0]))
+        ):
             return _doing(comparison[0], "stop", False, rest=f" being {comparison[1]}")
         if state.op is Op.OR and all(arg.op is Op.ATOM for arg in state.args):
             either = " or ".join(map(self._atom, state.args))
@@ -270,22 +313,31 @@ class _Writer:
         return show_name(atom.name, self._document.dialect)
 
 
-def _comparison(state: Formula) -> tuple[str, str, str] | None:
+def _comparison(document: Document, state: Formula) -> tuple[str, str, str] | None:
     """Its subject, and its complement after "is" and after "keeps". None if it has arithmetic."""
     inner = state.args[0] if state.op is Op.NOT else state
     if inner.op not in COMPARISONS or any(arg.args for arg in inner.args):
         return None
     subject, parts = subject_and_complement(state)
-    complement = _plain(parts)
+
+    def value(part: Phrase) -> Phrase:
+        """A number has the name that the file gives it beside this subject."""
+        if isinstance(part, str) or part.formula.op is not Op.NUMBER:
+            return part
+        return document.show(make(Op.EQUAL, subject.formula, part.formula)).rpartition(" = ")[2]
+
+    complement = _plain(document, map(value, parts))
     op = (negation(inner) if state is not inner else state).op
     kept = f"at {complement}" if op in (Op.EQUAL, Op.MEMBER) else complement
     if op is Op.UNEQUAL:
         kept = f"away from {complement.removeprefix('not ')}"
-    return show(subject.formula), complement, kept
+    return document.show(subject.formula), complement, kept
 
 
-def _plain(parts: Iterable[Phrase]) -> str:
-    return "".join([part if isinstance(part, str) else show(part.formula) for part in parts])
+def _plain(document: Document, parts: Iterable[Phrase]) -> str:
+    return "".join(
+        [part if isinstance(part, str) else document.show(part.formula) for part in parts]
+    )
 
 
 def _being(subject: str, complement: str, kept: str | None = None) -> _Saying:
@@ -316,6 +368,13 @@ def _listed(sayings: Iterable[_Saying], verb: str) -> str:
     return joined(phrases)
 
 
-def _opened(text: str) -> str:
+def _is_open(window: Steps) -> bool:
+    """Whether it leaves a choice among steps."""
+    return not window.every and window.first < window.last
+
+
+def _sentence(text: str, sources: Members) -> Sentence:
     """Names keep their case, but "line 7" is no name."""
-    return text[0].upper() + text[1:] if text.startswith(("line ", "the ", "what ")) else text
+    if text.startswith(("line ", "the ", "what ", "given ")):
+        text = text[0].upper() + text[1:]
+    return Sentence(text, tuple([source for source in sources if source != GOAL]))

@@ -15,7 +15,6 @@ from ltlf_ls.features.results.explanations.report import Report, Section, Timeli
 from ltlf_ls.features.results.explanations.suggestions import Suggestion
 from ltlf_ls.logic.trace import Trace
 from ltlf_ls.syntax.views import Conjunct
-from ltlf_ls.syntax.writing.printer import show
 
 _LONGEST_FORMULA = 300
 _LONGEST_SENTENCE = 600
@@ -145,7 +144,7 @@ class Explainer:
             text = (
                 ""
                 if self._document.exclusive
-                else excerpt(show(conjunct.formula), _LONGEST_FORMULA)
+                else excerpt(self._document.show(conjunct.formula), _LONGEST_FORMULA)
             )
         quoted = not conjunct.label and name.startswith((f"{text} on ", f"'{text}' on "))
         return f"{name}: {text}" if text and not quoted else name
