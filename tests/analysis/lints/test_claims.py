@@ -8,7 +8,7 @@ import pytest
 
 from ltlf_ls.analysis.facts import Linted
 from ltlf_ls.analysis.lints import tuning
-from ltlf_ls.analysis.lints.facts import Activity, Rule, RulePair, Value
+from ltlf_ls.analysis.lints.facts import Activity, RulePair, SourceRule, Value
 from ltlf_ls.analysis.lints.patcher import Patcher
 from ltlf_ls.analysis.triggers import eventually, triggers
 from ltlf_ls.engine.protocol import Problem
@@ -52,7 +52,7 @@ def goal_of(problem, subject):
         case Value("gear" | "lever" as name, value):
             variable = small_domains.GEAR if name == "gear" else small_domains.LEVER
             return eventually(make(Op.EQUAL, variable, symbol(value)))
-        case Rule():
+        case SourceRule():
             return eventually(subject.condition) if subject.always else subject.condition
         case RulePair(first, second, delay):
             later = make(Op.NEXT, second.condition, bounds=(delay, delay))
@@ -171,7 +171,7 @@ def test_clashing_triggers_are_exactly_those_of_the_definition(size):
         problem, everyone = Problem(tuple(rules)), set(range(len(rules)))
         if not possible(problem, everyone):
             continue
-        live = [(Rule.of(m, triggers(f)[0]), due) for m, (f, due) in enumerate(rules.items())]
+        live = [(SourceRule.of(m, triggers(f)[0]), due) for m, (f, due) in enumerate(rules.items())]
         live = [rule for rule in live if possible(problem, everyone, goal_of(problem, rule[0]))]
         expected = {}
         for (first, due), (second, _) in permutations(live, 2):

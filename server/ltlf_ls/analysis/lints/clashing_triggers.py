@@ -15,8 +15,8 @@ from typing import NamedTuple
 
 from ltlf_ls.analysis.facts import Members
 from ltlf_ls.analysis.lints import tuning
-from ltlf_ls.analysis.lints.facts import Lint, Rule, RulePair
-from ltlf_ls.analysis.lints.inquiry import Cause, Part, Question
+from ltlf_ls.analysis.lints.facts import Lint, RulePair, SourceRule
+from ltlf_ls.analysis.lints.inquiry import Query, Refutation, Subproblem
 from ltlf_ls.analysis.lints.survey import Survey
 from ltlf_ls.analysis.polarity import Place
 from ltlf_ls.analysis.triggers import Trigger, eventually
@@ -31,19 +31,19 @@ _NEXT = (Op.NEXT, Op.WEAK_NEXT)
 _WINDOWS = (Op.EVENTUALLY, Op.ALWAYS, Op.UNTIL, Op.RELEASE)
 
 
-class _Rule(NamedTuple):
+class _TimedRule(NamedTuple):
     member: int
     trigger: Trigger
     due: int
     """For how many steps after the trigger."""
 
 
-class _Cue(NamedTuple):
+class _SharedTrigger(NamedTuple):
     """A trigger, with all the rules that have it."""
 
     condition: Formula
     always: bool
-    rules: list[_Rule]
+    rules: list[_TimedRule]
 
 
 def clashing_triggers(survey: Survey) -> Iterator[Lint]:
@@ -51,34 +51,36 @@ def clashing_triggers(survey: Survey) -> Iterator[Lint]:
         found = list(survey.rules(part))
         for _ in survey.impossible(part, [trigger.goal for _, trigger in found]):
             pass
-        cues: dict[Formula, _Cue] = {}
+        triggers: dict[Formula, _SharedTrigger] = {}
         for member, trigger in found:
             if survey.possible(trigger.goal):
-                cue = cues.setdefault(trigger.goal, _Cue(trigger.condition, trigger.always, []))
-                cue.rules.append(_Rule(member, trigger, _due(trigger.rule.formula)))
-        if len(found) > 1 and cues:
-            yield from _Pairs(survey, part, list(cues.values())).clashes()
+                shared = triggers.setdefault(
+                    trigger.goal, _SharedTrigger(trigger.condition, trigger.always, [])
+                )
+                shared.rules.append(_TimedRule(member, trigger, _due(trigger.rule.formula)))
+        if len(found) > 1 and triggers:
+            yield from _Pairs(survey, part, list(triggers.values())).clashes()
 
 
 class _Pairs:
-    def __init__(self, survey: Survey, part: Part, cues: list[_Cue]) -> None:
-        self._survey, self._part, self._cues = survey, part, cues
-        self._conditions = [cue.condition for cue in cues]
-        self._due = [max([rule.due for rule in cue.rules]) for cue in cues]
+    def __init__(self, survey: Survey, part: Subproblem, triggers: list[_SharedTrigger]) -> None:
+        self._survey, self._part, self._triggers = survey, part, triggers
+        self._conditions = [shared.condition for shared in triggers]
+        self._due = [max([rule.due for rule in shared.rules]) for shared in triggers]
         self._met: defaultdict[tuple[int, int], int] = defaultdict(int)
-        """For a cue and a delay, a bit for each cue that is known to be possible then."""
+        """For a trigger and a delay, a bit for each trigger that is known to be possible then."""
         self._reported: set[frozenset[Place]] = set()
         inputs, shape = survey.problem.inputs, survey.inquiry.patterns.shape
         self._inputs = mask_of(
             [
                 n
-                for n, c in enumerate(cues)
+                for n, c in enumerate(triggers)
                 if inputs and inputs.issuperset(shape(c.condition).names)
             ]
         )
 
     @property
-    def _everything(self) -> Part:
+    def _everything(self) -> Subproblem:
         """With the redundant conjuncts too, since one may follow from a rule that is left out."""
         return self._part.uncut if self._survey.needless else self._part
 
@@ -95,29 +97,34 @@ class _Pairs:
                         yield from self._row(first, delay)
 
     def _open(self, first: int, delay: int) -> list[int]:
-        """The cues that are not known to be possible `delay` steps after the first."""
-        candidates = (1 << len(self._cues)) - 1 & ~self._met[first, delay]
+        """The triggers that are not known to be possible `delay` steps after the first."""
+        candidates = (1 << len(self._triggers)) - 1 & ~self._met[first, delay]
         if not delay:
             candidates &= -2 << first
-        elif len(self._cues[first].rules) == 1:
+        elif len(self._triggers[first].rules) == 1:
             candidates &= ~(1 << first)
         # Two inputs that clash are a dead end, and are reported as one.
         if self._inputs >> first & 1:
             candidates &= ~self._inputs
-        return [other for other in members_of(candidates) if not delay or self._cues[other].always]
+        return [
+            other for other in members_of(candidates) if not delay or self._triggers[other].always
+        ]
 
     def _row(self, first: int, delay: int) -> Iterator[Lint]:
+        """The clashes of one trigger with those that come `delay` steps later."""
         done: set[int] = set()
         for second in self._open(first, delay):
             goal = self._goal(first, [second], delay)
-            if cause := self._survey.inquiry.evident_cause(self._part, goal):
+            if (cause := self._survey.inquiry.patterns.cause(goal, ())) is not None:
                 done.add(second)
-                yield from self._blame(first, second, delay, cause.members)
+                yield from self._blame(first, second, delay, cause)
         while others := [other for other in self._open(first, delay) if other not in done]:
             # A rule for the first step meets the others only there.
-            others = [o for o in others if self._cues[o].always == self._cues[others[0]].always]
+            others = [
+                o for o in others if self._triggers[o].always == self._triggers[others[0]].always
+            ]
             answer = self._ask(self._goal(first, others, delay))
-            if isinstance(answer, Cause):
+            if isinstance(answer, Refutation):
                 done.update(others)
                 for second in others:
                     yield from self._blame(first, second, delay, answer.members)
@@ -128,33 +135,34 @@ class _Pairs:
 
     def _outlast(self, first: int) -> None:
         """Look for traces in which another trigger holds all through a long wait."""
-        due, cue = self._due[first], self._cues[first]
+        due, shared = self._due[first], self._triggers[first]
         for second in self._open(first, due):
             if second in self._open(first, due):
                 lasting = make(Op.ALWAYS, self._conditions[second], bounds=(tuning.LONG_WAIT, due))
-                both = make(Op.AND, cue.condition, lasting, _after(due, TRUE))
+                both = make(Op.AND, shared.condition, lasting, _after(due, TRUE))
                 with self._survey.prover.portion(tuning.QUESTION_SHARE):
-                    self._ask(eventually(both) if cue.always else both)
+                    self._ask(eventually(both) if shared.always else both)
 
-    def _ask(self, goal: Formula) -> Trace | Cause:
-        question = Question(goal, self._survey.needless, self._conditions, minimal=False)
+    def _ask(self, goal: Formula) -> Trace | Refutation:
+        question = Query(goal, self._survey.needless, self._conditions, minimal=False)
         answer = self._survey.inquiry.ask(self._part, question)
-        if not isinstance(answer, Cause):
+        if not isinstance(answer, Refutation):
             self._note(answer)
         return answer
 
     def _note(self, trace: Trace) -> None:
+        """Records the pairs of triggers that the trace shows to be possible."""
         holds = Evaluator(trace).surely_holds
-        cued = [
+        set_off = [
             [
                 n
-                for n, cue in enumerate(self._cues)
-                if (cue.always or not step) and holds(cue[0], step)
+                for n, shared in enumerate(self._triggers)
+                if (shared.always or not step) and holds(shared.condition, step)
             ]
             for step in range(len(trace))
         ]
-        masks = list(map(mask_of, cued))
-        for step, firsts in enumerate(cued):
+        masks = list(map(mask_of, set_off))
+        for step, firsts in enumerate(set_off):
             self._survey.prover.budget.check()
             for first in firsts:
                 for delay, mask in enumerate(masks[step : step + self._due[first] + 1]):
@@ -162,8 +170,8 @@ class _Pairs:
 
     def _blame(self, first: int, second: int, delay: int, refuted: Members) -> Iterator[Lint]:
         """`refuted` rules out the two triggers together, so it has every rule that is needed to."""
-        firsts = [r for r in self._cues[first].rules if r.member in refuted and delay <= r.due]
-        seconds = [rule for rule in self._cues[second].rules if rule.member in refuted]
+        firsts = [r for r in self._triggers[first].rules if r.member in refuted and delay <= r.due]
+        seconds = [rule for rule in self._triggers[second].rules if rule.member in refuted]
         pairs = [(one, other) for one in firsts for other in seconds if self._is_new(one, other)]
         if not pairs:
             return
@@ -171,11 +179,11 @@ class _Pairs:
         if len(refuted) <= tuning.FEW_SUSPECTS:
             answer: object = survey.inquiry.prove(self._part, goal, refuted)
         else:
-            answer = survey.inquiry.ask(self._everything, Question(goal))
-        cause = answer.members if isinstance(answer, Cause) else ()
+            answer = survey.inquiry.ask(self._everything, Query(goal))
+        cause = answer.members if isinstance(answer, Refutation) else ()
         needed: dict[Place, bool] = {}
 
-        def is_needed(rule: _Rule) -> bool:
+        def is_needed(rule: _TimedRule) -> bool:
             if rule.trigger.rule not in needed:
                 needed[rule.trigger.rule] = self._possible_without(rule, goal)
             return needed[rule.trigger.rule]
@@ -183,28 +191,30 @@ class _Pairs:
         for one, other in pairs:
             if {one.member, other.member} <= {*cause} and is_needed(other) and is_needed(one):
                 self._reported.add(frozenset([one.trigger.rule, other.trigger.rule]))
-                pair = RulePair(Rule.of(*one[:2]), Rule.of(*other[:2]), delay)
+                pair = RulePair(SourceRule.of(*one[:2]), SourceRule.of(*other[:2]), delay)
                 yield Lint("clashing-triggers", pair, goal, cause)
 
-    def _is_new(self, one: _Rule, other: _Rule) -> bool:
+    def _is_new(self, one: _TimedRule, other: _TimedRule) -> bool:
         rules = frozenset([one.trigger.rule, other.trigger.rule])
         return len(rules) == 2 and rules not in self._reported
 
-    def _possible_without(self, rule: _Rule, goal: Formula) -> bool:
+    def _possible_without(self, rule: _TimedRule, goal: Formula) -> bool:
         """The other rules of its conjunct stay."""
         place = root = rule.trigger.rule
         while root.parent:
             root = root.parent
         goal = make(Op.AND, goal, root.replacing({place: TRUE}))
-        question = Question(goal, {rule.member}, minimal=False)
-        return not isinstance(self._survey.inquiry.ask(self._everything, question), Cause)
+        question = Query(goal, {rule.member}, minimal=False)
+        return not isinstance(self._survey.inquiry.ask(self._everything, question), Refutation)
 
     def _goal(self, first: int, others: list[int], delay: int) -> Formula:
-        """That the first cue is followed by any of the others, which agree in `always`."""
+        """That the first trigger is followed by any of the others, which agree in `always`."""
         second = joined_by(Op.OR, [self._conditions[other] for other in others])
         both = make(Op.AND, self._conditions[first], _after(delay, second))
         return (
-            eventually(both) if self._cues[first].always and self._cues[others[0]].always else both
+            eventually(both)
+            if self._triggers[first].always and self._triggers[others[0]].always
+            else both
         )
 
 

@@ -11,7 +11,7 @@ from ltlf_ls.logic.formula import Formula
 LintKind = Literal["vacuous", "redundant", "trivial", "clashing-triggers", "unreachable-value"]
 
 
-class Rule(NamedTuple):
+class SourceRule(NamedTuple):
     """A `Trigger`, and the conjunct that it is in."""
 
     member: int
@@ -20,8 +20,8 @@ class Rule(NamedTuple):
     always: bool
 
     @staticmethod
-    def of(member: int, trigger: Trigger) -> Rule:
-        return Rule(member, trigger.paths, trigger.condition, trigger.always)
+    def of(member: int, trigger: Trigger) -> SourceRule:
+        return SourceRule(member, trigger.paths, trigger.condition, trigger.always)
 
 
 class Activity(NamedTuple):
@@ -34,8 +34,8 @@ class Value(NamedTuple):
 
 
 class RulePair(NamedTuple):
-    first: Rule
-    second: Rule
+    first: SourceRule
+    second: SourceRule
     delay: int
     """The steps from the first trigger to the second."""
 
@@ -44,7 +44,7 @@ class Lint(NamedTuple):
     """Every lint is a conflict between some conjuncts and a goal that should be possible."""
 
     kind: LintKind
-    subject: int | Rule | Activity | Value | RulePair
+    subject: int | SourceRule | Activity | Value | RulePair
     """A number is a conjunct that is redundant or trivial."""
     goal: Formula
     """That the trigger happens, that the conjunct is broken, and so on."""

@@ -7,42 +7,42 @@ trace, a short trace, the conjuncts that stood in its way, and only then the com
 
 from __future__ import annotations
 
-from collections.abc import Callable, Container, Hashable, Iterable, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 from functools import cached_property, partial
 from typing import NamedTuple
 
-from ltlf_ls.analysis.dead_ends.groups import connected
 from ltlf_ls.analysis.facts import Members
 from ltlf_ls.analysis.lints import tuning
 from ltlf_ls.analysis.lints.patcher import Patcher
-from ltlf_ls.analysis.lints.paths import KeptTraces, by_prefixes, looks_back
 from ltlf_ls.analysis.lints.patterns import Patterns
+from ltlf_ls.analysis.lints.prefixes import by_prefixes, looks_back
 from ltlf_ls.analysis.lints.sampler import Sampler, Suspects
 from ltlf_ls.analysis.prover import Prover
 from ltlf_ls.engine.protocol import Problem
 from ltlf_ls.engine.solver import Solver
 from ltlf_ls.engine.theory.theory import Confirmed
 from ltlf_ls.logic.formula import LAST, Formula, Op, make
+from ltlf_ls.logic.sets import connected, minimal_core
 from ltlf_ls.logic.trace import Trace
 
 
-class Cause(NamedTuple):
+class Refutation(NamedTuple):
     """These conjuncts have no trace with the goal."""
 
     members: Members
 
 
-class Question(NamedTuple):
+class Query(NamedTuple):
     goal: Formula
     without: Container[int] = ()
     """Conjuncts to leave out."""
     watched: Sequence[Formula] = ()
-    """What will be looked for in the trace. It says nothing of anything else."""
+    """What the caller will look for in the trace. With none, only the trace's length is real."""
     minimal: bool = True
-    """Whether the cause must be."""
+    """Whether a cause must be minimal."""
 
 
-class Part:
+class Subproblem:
     """Some conjuncts, and the solvers that hold them."""
 
     def __init__(self, problem: Problem, members: Iterable[int], steps: int) -> None:
@@ -50,21 +50,21 @@ class Part:
         self._problem = problem
         self._steps = steps
         self.patcher: Patcher | None = None
-        """In a large part, from its first trace on."""
+        """Only a large part has one, once it has a trace to patch."""
 
     @cached_property
     def sampler(self) -> Sampler:
         return Sampler(Solver(self._problem.exclusive), self.conjuncts, self._steps)
 
-    def among(self, members: Iterable[int]) -> Part:
+    def among(self, members: Iterable[int]) -> Subproblem:
         """A few of its conjuncts, whose sampler looks as deep."""
-        part = Part(self._problem, members, self._steps)
+        part = Subproblem(self._problem, members, self._steps)
         part.sampler.depth = self.sampler.depth
         return part
 
     @cached_property
-    def uncut(self) -> Part:
-        """The same again, for questions that keep the conjuncts which the others leave out."""
+    def uncut(self) -> Subproblem:
+        """A copy for questions about all its conjuncts. The first drops the needless ones."""
         return self.among(self.conjuncts)
 
     def release(self) -> None:
@@ -72,15 +72,6 @@ class Part:
         self.patcher = None
         for name in ("sampler", "uncut"):
             vars(self).pop(name, None)
-
-
-def _minimised(members: list[int], blame: Callable[[list[int]], list[int] | None]) -> list[int]:
-    """Tries them without each member, the last first. `blame` gives None where it is needed."""
-    for member in reversed(members):
-        if member in members:
-            fewer = blame([other for other in members if other != member])
-            members = members if fewer is None else fewer
-    return members
 
 
 class Inquiry:
@@ -91,102 +82,84 @@ class Inquiry:
         self._prover = prover
         self._problem = problem
         self._looks_back = looks_back(problem.conjuncts)
-        self._kept = KeptTraces()
+        self._small_solver = Solver(problem.exclusive)
         self._lengths = {steps: True}
-        self._fruitless: set[Hashable] = set()
         self.patterns = Patterns(problem.conjuncts, prover.budget)
         self._names = [frozenset(shape.names) for shape in self.patterns.conjuncts]
-        self._whole = Part(problem, range(len(self._names)), steps)
+        self._whole = Subproblem(problem, range(len(self._names)), steps)
         # Activities compete for steps, even if no constraint links them.
         apart = len(self._names) > tuning.SMALL_PROBLEM and not problem.exclusive
         parts = connected(dict(enumerate(self._names))) if apart else []
         apart = apart and 2 * max(map(len, parts)) <= len(self._names)
-        self.parts = [Part(problem, part, steps) for part in parts] if apart else [self._whole]
-        """No two share a name."""
+        self.parts = (
+            [Subproblem(problem, part, steps) for part in parts] if apart else [self._whole]
+        )
+        """No two parts share a name."""
 
-    def each_part(self) -> Iterator[Part]:
+    def each_part(self) -> Iterator[Subproblem]:
         """Even a tiny solver reserves megabytes, so hundreds of parts cannot all keep theirs."""
         for index, part in enumerate(self.parts):
             yield part
             if index >= tuning.KEPT_PARTS:
                 part.release()
 
-    def ask(self, part: Part, question: Question) -> Trace | Cause:
+    def ask(self, part: Subproblem, question: Query) -> Trace | Refutation:
         """About the whole problem, for a goal that has only the part's names.
 
         The other parts can add nothing to a trace of this one but a demand on its length.
         """
         if (members := self.patterns.cause(question.goal, question.without)) is not None:
-            return Cause(members)
+            return Refutation(members)
         answer = self._ask(part, question)
-        if len(self.parts) == 1 or isinstance(answer, Cause) or self._can_last(len(answer)):
+        if len(self.parts) == 1 or isinstance(answer, Refutation) or self._can_last(len(answer)):
             return answer
         return self._ask(self._whole, question)
 
-    def evident_cause(self, part: Part, goal: Formula) -> Cause | None:
-        """One like an earlier one, or among the conjuncts with just the goal's names."""
-        if (members := self.patterns.cause(goal, ())) is not None:
-            return Cause(members)
-        suspects, likeness = self.patterns.namesakes(goal)
-        # A variable's name says little, since most rules about it speak of other values.
-        if goal.typed or not suspects or likeness in self._fruitless:
-            return None
-        self._fruitless.add(likeness)
-        return self.prove(part, goal, suspects)
-
     def prove(
-        self, part: Part, goal: Formula, suspects: Iterable[int], minimal: bool = True
-    ) -> Cause | None:
+        self, part: Subproblem, goal: Formula, suspects: Iterable[int], minimal: bool = True
+    ) -> Refutation | None:
         """A cause among a few conjuncts, or None if they have a trace with the goal."""
-        solver = Solver(self._problem.exclusive)
-        needed = self._core(solver, goal, self._nearest_first(goal, suspects))
+        needed = self._core(goal, self._nearest_first(goal, suspects))
         if needed is None or not minimal:
-            return None if needed is None else Cause(tuple(sorted(needed)))
-        solver = Solver(self._problem.exclusive)
+            return None if needed is None else Refutation(tuple(sorted(needed)))
         if len(needed) > tuning.FEW_SUSPECTS and (cause := self._sifted(part, goal, needed)):
             return cause
-        return self._learnt(goal, _minimised(needed, partial(self._core, solver, goal)))
+        return self._learnt(goal, minimal_core(needed, partial(self._core, goal)))
 
-    def _sifted(self, part: Part, goal: Formula, suspects: list[int]) -> Cause | None:
+    def _sifted(self, part: Subproblem, goal: Formula, suspects: list[int]) -> Refutation | None:
         """Short traces show cheaply which are needed, so only the result needs a proof."""
         if self._looks_back:
             return None
-        likely = _minimised(suspects, partial(self._suspects, part.among(suspects).sampler, goal))
-        proved = self._core(Solver(self._problem.exclusive), goal, likely) == likely
+        likely = minimal_core(suspects, partial(self._suspects, part.among(suspects).sampler, goal))
+        proved = self._core(goal, likely) == likely
         return self._learnt(goal, likely) if proved else None
 
-    def _learnt(self, goal: Formula, members: list[int]) -> Cause:
+    def _learnt(self, goal: Formula, members: list[int]) -> Refutation:
         cause = tuple(sorted(members))
         self.patterns.learn(goal, cause)
-        return Cause(cause)
+        return Refutation(cause)
 
     def _suspects(self, sampler: Sampler, goal: Formula, members: list[int]) -> list[int] | None:
         """Those of `members` that have no short trace with the goal. None: they have a trace."""
         found = sampler.sample(goal, members, self._prover.budget)
         if isinstance(found, Suspects):
             return [member for member in members if member in found.members]
-        return None if found else self._core(sampler.solver, goal, members)
+        return None if found else self._core(goal, members)
 
-    def _core(self, solver: Solver, goal: Formula, members: list[int]) -> list[int] | None:
-        formulas = [goal, *[self._problem.conjuncts[member] for member in members]]
-        if self._looks_back and self._kept.satisfy(formulas):
-            return None
-        answer = self._decide(solver, goal, members)
-        if not isinstance(answer, Confirmed):
-            return answer
-        if self._looks_back:
-            self._kept.add(solver.theory.concrete(*answer, formulas))
-        return None
+    def _core(self, goal: Formula, members: list[int]) -> list[int] | None:
+        """Some of a few `members` that have no trace with the goal. None: they have a trace."""
+        # Questions in a row share most of their conjuncts, but a full solver is a slow one.
+        if len(self._small_solver.graph.kinds) > tuning.SMALL_GRAPH:
+            self._small_solver = Solver(self._problem.exclusive)
+        answer = self._decide(self._small_solver, goal, members)
+        return None if isinstance(answer, Confirmed) else answer
 
-    def _ask(self, part: Part, question: Question) -> Trace | Cause:
+    def _ask(self, part: Subproblem, question: Query) -> Trace | Refutation:
         goal, without, watched, minimal = question
         sampler, budget = part.sampler, self._prover.budget
         if part.patcher and not watched and (length := part.patcher.patch(goal, without, budget)):
             return (frozenset(),) * length
         members = self._nearest_first(goal, [m for m in part.conjuncts if m not in without])
-        # A row of pairs mostly ends in a proof, which an unrolling would repeat for each step.
-        if not minimal and (core := self._brief_proof(sampler.solver, goal, members)) is not None:
-            return Cause(tuple(sorted(core)))
         found = sampler.sample(goal, members, budget, watched)
         if isinstance(found, Suspects):
             suspects = self._nearest_first(goal, found.members)
@@ -198,7 +171,9 @@ class Inquiry:
         if not isinstance(found, Confirmed):
             answer = self._decide(sampler.solver, goal, members)
             if not isinstance(answer, Confirmed):
-                return (minimal and self.prove(part, goal, answer)) or Cause(tuple(sorted(answer)))
+                return (minimal and self.prove(part, goal, answer)) or Refutation(
+                    tuple(sorted(answer))
+                )
             sampler.missed(answer.witness.length)
             found = answer
         if watched:
@@ -207,16 +182,6 @@ class Inquiry:
             part.patcher = part.patcher or Patcher(sampler.solver, part.conjuncts, budget)
             part.patcher.adopt(found.witness)
         return (frozenset(),) * found.witness.length
-
-    def _brief_proof(self, solver: Solver, goal: Formula, members: list[int]) -> list[int] | None:
-        conjuncts, budget = self._problem.conjuncts, self._prover.budget
-        if len(members) > tuning.SMALL_PROBLEM:
-            return None
-        literals = solver.literals([goal, *[conjuncts[member] for member in members]], budget)
-        answer = next(solver.certifier.attempts(literals, budget))
-        if not isinstance(answer, set):
-            return None
-        return [m for m, literal in zip(members, literals[1:], strict=True) if literal in answer]
 
     def _decide(self, solver: Solver, goal: Formula, members: list[int]) -> Confirmed | list[int]:
         conjuncts, budget = self._problem.conjuncts, self._prover.budget

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 from ltlf_ls.analysis.facts import Members
 from ltlf_ls.analysis.lints.facts import Lint
-from ltlf_ls.analysis.lints.inquiry import Cause, Part, Question
+from ltlf_ls.analysis.lints.inquiry import Query, Refutation, Subproblem
 from ltlf_ls.analysis.lints.survey import Survey
 from ltlf_ls.logic.formula import Formula, Op, make
 
@@ -35,7 +35,7 @@ def redundant(survey: Survey) -> Iterator[Lint]:
 class _Pruning:
     """Later conjuncts first, so that of two equal ones the second is reported."""
 
-    def __init__(self, survey: Survey, part: Part) -> None:
+    def __init__(self, survey: Survey, part: Subproblem) -> None:
         self._survey, self._part, self._patterns = survey, part, survey.inquiry.patterns
         self._waiting: list[int] = []
         self._implied: defaultdict[int, list[int]] = defaultdict(list)
@@ -51,8 +51,8 @@ class _Pruning:
                 if cause := self._patterns.cause(goal, self._relying_on(member)):
                     yield self._removed(member, cause)
                     continue
-                answer = survey.inquiry.ask(part, Question(goal, survey.needless | {member}))
-                if isinstance(answer, Cause) and answer.members:
+                answer = survey.inquiry.ask(part, Query(goal, survey.needless | {member}))
+                if isinstance(answer, Refutation) and answer.members:
                     yield self._removed(member, answer.members)
                     yield from self._alike(member)
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterator
 
-from ltlf_ls.analysis.lints.facts import Activity, Lint, Rule, Value
+from ltlf_ls.analysis.lints.facts import Activity, Lint, SourceRule, Value
 from ltlf_ls.analysis.lints.survey import Survey
 from ltlf_ls.analysis.triggers import eventually
 from ltlf_ls.engine.protocol import Problem
@@ -20,9 +20,9 @@ def vacuous(survey: Survey) -> Iterator[Lint]:
     activities = {eventually(atom(name)): name for name in _activities(survey.problem)}
     dead = set()
     for part in survey.inquiry.each_part():
-        rules: defaultdict[Formula, list[Rule]] = defaultdict(list)
+        rules: defaultdict[Formula, list[SourceRule]] = defaultdict(list)
         for member, trigger in survey.rules(part):
-            rules[trigger.goal].append(Rule.of(member, trigger))
+            rules[trigger.goal].append(SourceRule.of(member, trigger))
         for goal, cause in survey.impossible(part, [*activities, *rules]):
             survey.idle.update([rule.member for rule in rules[goal]])
             if goal in activities:

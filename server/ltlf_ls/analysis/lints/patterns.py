@@ -37,13 +37,11 @@ class Patterns:
         self._lessons: defaultdict[int, list[_Lesson]] = defaultdict(list)
         self._users: defaultdict[tuple[int, int, str], list[int]] = defaultdict(list)
         """For a pattern, a position among its names and a name: the conjuncts that fit."""
-        self._about: defaultdict[frozenset[str], list[int]] = defaultdict(list)
         self.conjuncts: list[Shape] = []
         for member, formula in enumerate(conjuncts):
             budget.check()
             pattern, names = shape = self.shape(formula)
             self.conjuncts.append(shape)
-            self._about[frozenset(names)].append(member)
             for position, name in enumerate(names):
                 self._users[pattern, position, name].append(member)
 
@@ -62,15 +60,8 @@ class Patterns:
             self._shapes[formula] = Shape(number, names)
         return self._shapes[formula]
 
-    def namesakes(self, goal: Formula) -> tuple[list[int], Hashable]:
-        """The conjuncts with just its names, and what is left of them and it without the names."""
-        pattern, names = self.shape(goal)
-        members = self._about.get(frozenset(names), [])
-        shapes = [self.conjuncts[member] for member in members]
-        return members, (pattern, frozenset([(p, *map(names.index, own)) for p, own in shapes]))
-
     def learn(self, goal: Formula, cause: Members) -> None:
-        """`cause` is minimal."""
+        """Keeps the pattern of a minimal cause, if it is small and its names hang together."""
         pattern, names = self.shape(goal)
         known, parts = set(names), []
         rest = [self.conjuncts[member] for member in cause]

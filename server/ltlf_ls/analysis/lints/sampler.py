@@ -34,6 +34,7 @@ class Sampler:
         self._unrolled: _Unrolled | None = None
         self._random = Random(0)
         self._credit = tuning.FIRST_FAILURES
+        """Answers less failures. At 0 the sampler gives up for good."""
         self._longest = len(conjuncts) > tuning.SMALL_PROBLEM or steps > tuning.LONG_TRACE
         """Whether to try only the greatest length. Ruling out all others can take far longer."""
         self._suspected = False
@@ -54,7 +55,7 @@ class Sampler:
         """Blame falls on early members. As much of `watched` happens as can."""
         if self._credit <= 0:
             return None
-        self._credit -= 1  # Given back with interest, unless the time or the conflicts run out.
+        self._credit -= 1  # Counts as a failure until it is answered, also if it is interrupted.
         [literal] = self.solver.literals([goal], budget)
         if self._unrolled is None or not self._unrolled.suits(literal, members, self.depth):
             # The conjunct that one question leaves out is back in the next.

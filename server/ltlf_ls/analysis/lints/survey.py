@@ -7,7 +7,7 @@ from contextlib import contextmanager
 
 from ltlf_ls.analysis.facts import Members
 from ltlf_ls.analysis.lints import tuning
-from ltlf_ls.analysis.lints.inquiry import Cause, Inquiry, Part, Question
+from ltlf_ls.analysis.lints.inquiry import Inquiry, Query, Refutation, Subproblem
 from ltlf_ls.analysis.prover import Prover
 from ltlf_ls.analysis.triggers import Trigger, triggers
 from ltlf_ls.engine.protocol import Problem
@@ -45,7 +45,7 @@ class Survey:
         self.subjects.remove(member)
         self.needless.add(member)
 
-    def rules(self, part: Part) -> Iterator[tuple[int, Trigger]]:
+    def rules(self, part: Subproblem) -> Iterator[tuple[int, Trigger]]:
         """Of its conjuncts that may be reported."""
         for member, formula in part.conjuncts.items():
             if member in self.subjects:
@@ -54,7 +54,9 @@ class Survey:
                     self._triggers[member] = triggers(formula)
                 yield from [(member, trigger) for trigger in self._triggers[member]]
 
-    def impossible(self, part: Part, goals: Sequence[Formula]) -> Iterator[tuple[Formula, Members]]:
+    def impossible(
+        self, part: Subproblem, goals: Sequence[Formula]
+    ) -> Iterator[tuple[Formula, Members]]:
         """Those of the goals that no trace meets, each with a minimal cause."""
         causes = self._causes
         open_goals = self._unmet(
@@ -63,10 +65,10 @@ class Survey:
         for goal in dict.fromkeys(goals):
             if goal not in causes:
                 with self.attempt():
-                    answer = self.inquiry.ask(part, Question(goal, self.needless, open_goals))
-                    causes[goal] = answer.members if isinstance(answer, Cause) else None
+                    answer = self.inquiry.ask(part, Query(goal, self.needless, open_goals))
+                    causes[goal] = answer.members if isinstance(answer, Refutation) else None
                     open_goals = [other for other in open_goals if other is not goal]
-                    if not isinstance(answer, Cause):
+                    if not isinstance(answer, Refutation):
                         open_goals = self._unmet(open_goals, Evaluator(answer))
             if (cause := causes.get(goal)) is not None:
                 yield goal, cause

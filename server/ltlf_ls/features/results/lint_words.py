@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Mapping
 
 from ltlf_ls.analysis.facts import Members
-from ltlf_ls.analysis.lints.facts import Activity, Lint, Rule, RulePair, Value
-from ltlf_ls.analysis.lints.grouping import Group
+from ltlf_ls.analysis.lints.facts import Activity, Lint, RulePair, SourceRule, Value
+from ltlf_ls.analysis.lints.grouping import LintGroup
 from ltlf_ls.features.prose.conjunct_names import Names, counted, excerpt, joined
 from ltlf_ls.features.results.fixes.weakening_edits import written_at
 from ltlf_ls.logic.formula import Op
@@ -36,18 +36,18 @@ class Wording:
                 return self._name_span(name, lint)
             case RulePair(first, second):
                 return self._enabled[(second if second.member in preferred else first).member].span
-            case Rule():
+            case SourceRule():
                 return self._enabled[subject.member].span
         return self._enabled[subject].span
 
-    def message(self, group: Group) -> str:
+    def message(self, group: LintGroup) -> str:
         return " ".join(filter(None, [self.sentence(group.lead), self._followers(group)]))
 
     def sentence(self, lint: Lint) -> str:
         match subject := lint.subject:
             case Activity() | Value():
                 return f"{self.title(lint)}, {self._why(lint)}."
-            case Rule():
+            case SourceRule():
                 outset = (
                     "" if subject.always else " With no G around it, the rule applies only there."
                 )
@@ -64,7 +64,7 @@ class Wording:
                 return f"The activity '{name}' can never happen"
             case Value(variable, name):
                 return f"'{variable}' can never be '{name}'"
-            case Rule():
+            case SourceRule():
                 claim = "can never happen" if subject.always else "cannot hold at the first step"
                 return (
                     f"The trigger {self._trigger(subject)} of {self.name(subject.member)} {claim}"
@@ -82,7 +82,7 @@ class Wording:
                 return f"'{name}'"
             case Value(variable, name):
                 return f"'{variable} = {name}'"
-            case Rule():
+            case SourceRule():
                 where = "" if subject.always else " at the first step"
                 return f"the trigger {self._trigger(subject)} of {self.name(subject.member)}{where}"
             case RulePair():
@@ -108,7 +108,7 @@ class Wording:
             return f"{other} {counted(delay, 'step')} after {one}{outset}"
         return f"{one} together with {other}{outset}"
 
-    def _followers(self, group: Group) -> str:
+    def _followers(self, group: LintGroup) -> str:
         lead, followers, shared = group
         if not followers:
             return ""
@@ -136,7 +136,7 @@ class Wording:
     def _listed(self, members: Members) -> str:
         return self._names.listed([self._enabled[member] for member in members])
 
-    def _trigger(self, rule: Rule) -> str:
+    def _trigger(self, rule: SourceRule) -> str:
         """As written, unless the text stands for something else too, as a quantifier's does."""
         conjunct, document = self._enabled[rule.member], self._document
         texts = [document.show(rule.condition)]
@@ -147,7 +147,7 @@ class Wording:
             texts = [conjunct.tree.at(path).span.of(document.text) for path in rule.paths]
         return " or ".join(f"'{excerpt(text, _LONGEST_TRIGGER)}'" for text in texts)
 
-    def _is_plain(self, rule: Rule, path: tuple[int, ...]) -> bool:
+    def _is_plain(self, rule: SourceRule, path: tuple[int, ...]) -> bool:
         conjunct = self._enabled[rule.member]
         node = written_at(conjunct, path)
         above = (conjunct.tree.at(path[:depth]) for depth in range(len(path) + 1))

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Literal
 
 from ltlf_ls.analysis.facts import Linted
 from ltlf_ls.analysis.jobs import LintJob
-from ltlf_ls.analysis.lints.facts import Lint, Rule, RulePair
-from ltlf_ls.analysis.lints.grouping import Group, grouped
+from ltlf_ls.analysis.lints.facts import Lint, RulePair, SourceRule
+from ltlf_ls.analysis.lints.grouping import LintGroup, grouped
 from ltlf_ls.features.results.diagnostics import Diagnostic
 from ltlf_ls.features.results.finding import Finding, Words, found
 from ltlf_ls.features.results.lint_words import Wording
@@ -150,7 +150,7 @@ class Lints(Outcome):
             conjunct = finding.member(subject)
             title = f"Disable {self.names.of(conjunct)} (changes nothing)"
             yield Fix(title, disable(document, conjunct))
-        elif isinstance(subject, Rule) and not subject.always and len(subject.paths[0]) == 1:
+        elif isinstance(subject, SourceRule) and not subject.always and len(subject.paths[0]) == 1:
             conjunct = finding.member(subject.member)
             span, always = conjunct.tree.outer, make(Op.ALWAYS, conjunct.formula)
             edit = Edit(span, f"{spell(Op.ALWAYS, document.dialect)}({conjunct.text})")
@@ -164,14 +164,14 @@ def _members(lint: Lint) -> tuple[int, ...]:
     match subject := lint.subject:
         case RulePair(first, second):
             return first.member, second.member, *lint.cause
-        case Rule():
+        case SourceRule():
             return subject.member, *lint.cause
         case int():
             return subject, *lint.cause
     return lint.cause
 
 
-def _followers(wording: Wording, group: Group) -> list[tuple[Span, str]]:
+def _followers(wording: Wording, group: LintGroup) -> list[tuple[Span, str]]:
     """Where each stands, and what it says. A clash stands at the rule that is not the group's."""
     return [
         (wording.span(f, tuple([m for m in f.cause if m not in group.shared])), wording.sentence(f))

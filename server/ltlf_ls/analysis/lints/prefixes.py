@@ -6,8 +6,7 @@ A lint asks hundreds of small questions, which z3 answers sooner if it sees the 
 
 from __future__ import annotations
 
-from collections import deque
-from collections.abc import Iterable, Sequence, Set
+from collections.abc import Iterable
 
 from ltlf_ls.analysis.lints import tuning
 from ltlf_ls.engine.budget import Budget
@@ -15,28 +14,7 @@ from ltlf_ls.engine.solver import Solver
 from ltlf_ls.engine.theory.prefixes import solve_prefix
 from ltlf_ls.engine.theory.theory import Confirmed
 from ltlf_ls.engine.tuning import MAX_PREFIX_SIZE
-from ltlf_ls.logic.evaluate import Evaluator
 from ltlf_ls.logic.formula import Formula, Op, subformulas
-from ltlf_ls.logic.terms import variables_in
-from ltlf_ls.logic.trace import Trace, values_at
-
-
-class KeptTraces:
-    """They are dear, and one that shows a conjunct to be needed in a cause often does so again."""
-
-    def __init__(self) -> None:
-        self._traces: deque[tuple[Set[str], Evaluator]] = deque(maxlen=tuning.KEPT_TRACES)
-
-    def add(self, trace: Trace) -> None:
-        self._traces.appendleft((values_at(trace[0]).keys(), Evaluator(trace)))
-
-    def satisfy(self, formulas: Sequence[Formula]) -> bool:
-        """Whether one of them satisfies all the formulas."""
-        needed = variables_in(formulas).keys()
-        return any(
-            needed <= variables and all(map(trace.surely_holds, formulas))
-            for variables, trace in self._traces
-        )
 
 
 def looks_back(formulas: Iterable[Formula]) -> bool:
