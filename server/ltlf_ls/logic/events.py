@@ -25,7 +25,7 @@ GAP = variable("seconds since last event", Domain("real", 0))
 UNITS = {"d": 86400, "h": 3600, "m": 60, "s": 1}
 
 _UNNAMED = "(other"
-_AT_ONE_EVENT: dict[Op, Callable[..., Any]] = OPERATIONS | {
+AT_ONE_EVENT: dict[Op, Callable[..., Any]] = OPERATIONS | {
     Op.ATOM: lambda: True,
     Op.TRUE: lambda: True,
     Op.FALSE: lambda: False,
@@ -189,12 +189,12 @@ def holds(node: Formula, trace: Trace) -> bool:
     names = directions(constraint.template)
     if not names:
         counted = [[at for at in found if in_time(0, at)] for found in activations]
-        return _occurs(constraint, counted, len(trace))
+        return occurs(constraint, counted, len(trace))
     for name, side, found in zip(names, constraint.sides, activations, strict=True):
         relation, is_target = RELATIONS[name], meeting(side.target)
         bounds = [-1, *found, len(trace)]
         for previous, at, following in zip(bounds, found, bounds[2:], strict=False):
-            places = _places(relation, previous, at, following, len(trace))
+            places = target_places(relation, previous, at, following, len(trace))
             if any(is_target(it, at) and in_time(at, it) for it in places) != relation.wanted:
                 return False
     return True
@@ -221,11 +221,11 @@ def _test(
         elif node.op in (Op.NUMBER, Op.SYMBOL):
             found[node] = value_of(node) if node.op is Op.NUMBER else node.name
         elif node.op is not Op.VARIABLE:
-            found[node] = _AT_ONE_EVENT[node.op](*[found[arg] for arg in node.args])
+            found[node] = AT_ONE_EVENT[node.op](*[found[arg] for arg in node.args])
     return bool(found[nodes[-1]])
 
 
-def _places(relation: Relation, previous: int, at: int, following: int, length: int) -> range:
+def target_places(relation: Relation, previous: int, at: int, following: int, length: int) -> range:
     """Where the target of the activation `at` may be, given the activations on either side."""
     match relation.looks, relation.reach:
         case "after", "any":
@@ -243,7 +243,7 @@ def _places(relation: Relation, previous: int, at: int, following: int, length: 
     return range(length)
 
 
-def _occurs(constraint: Constraint, steps: list[list[int]], length: int) -> bool:
+def occurs(constraint: Constraint, steps: list[list[int]], length: int) -> bool:
     """A template without a target, given the steps that count for each of its arguments."""
     first, last = steps[0], steps[-1]
     return {
