@@ -61,9 +61,14 @@ def read_source(path: Path) -> Source:
         return decode(file.read(MAX_BYTES + 1))
 
 
+def encoding_of(head: bytes) -> tuple[bytes, str]:
+    """A file's byte-order mark, if it has one, and the encoding to try first."""
+    marked = (row for row in _MARKS if head.startswith(row[0]))
+    return next(marked, None) or (b"", _unmarked_encoding(head))
+
+
 def decode(data: bytes) -> Source:
-    mark, encoding = next((row for row in _MARKS if data.startswith(row[0])), (b"", ""))
-    encoding = encoding or _unmarked_encoding(data)
+    mark, encoding = encoding_of(data)
     if len(data) > MAX_BYTES:
         raise UnreadableError(limits.TOO_LARGE)
     data = data[len(mark) :]

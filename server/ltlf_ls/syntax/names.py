@@ -67,9 +67,9 @@ def suggestion(written: str, choices: Iterable[str]) -> str | None:
     return by_lower[close[0]] if close else None
 
 
-def shown(text: str) -> str:
+def shown(text: str, longest: int = 40) -> str:
     """Short, in backticks, and with nothing that a terminal would act on."""
-    text = text if len(text) <= 40 else text[:37] + "..."
+    text = text if len(text) <= longest else text[: longest - 3] + "..."
     return "`" + "".join(c if c.isprintable() else f"<U+{ord(c):04X}>" for c in text) + "`"
 
 

@@ -1,0 +1,1 @@
+"""From a file to batches of runs. `files.py` picks the reader."""

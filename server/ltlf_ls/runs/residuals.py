@@ -1,0 +1,117 @@
+"""What a formula still asks of the steps that follow a run.
+
+The rows alone do not show that `G(a -> F b) & G(c -> G !b)` has failed after an `a` and a `c`.
+Its residual, `X F b & WX G !b & ...`, has no trace, and a solver can tell.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from ltlf_ls.logic.basis import Reducer
+from ltlf_ls.logic.build import all_of, any_of, negated
+from ltlf_ls.logic.formula import FALSE, TRUE, Formula, Op, make, subformulas
+from ltlf_ls.logic.step_sets import StepSets
+from ltlf_ls.logic.sugar import desugar
+from ltlf_ls.logic.terms import COMPARISONS
+
+MOST_WORK = 20_000
+"""In pairs of a subformula and a step at which it is unsure."""
+_FIRST = make(Op.NOT, make(Op.YESTERDAY, TRUE))
+
+_Place = tuple[Formula, int]
+
+
+class _Basis(Reducer):
+    def reduce(self, root: Formula) -> Formula:
+        """Keeps each comparison whole, since the run has been evaluated on it as it is."""
+        self.done.update({node: node for node in subformulas([root]) if node.op in COMPARISONS})
+        return super().reduce(desugar(root, dict(self.done)))
+
+
+def residual(formula: Formula, run: StepSets) -> Formula | None:
+    """Of one ongoing run. The first step of the result's traces stands for the run's last.
+
+    If it has no trace, then neither the run nor any longer one satisfies `formula`. The converse
+    holds too, but for `prev`, which is free to have been anything. `None` if it is too much work,
+    or depends on a value that the run lacks.
+    """
+    basis = _Basis().reduce(formula)
+    residuals = _Residuals(run)
+    # Arguments first: what a part asks of later steps may depend on what its own parts remember.
+    if all(map(residuals.add_later, subformulas([basis]))):
+        return residuals.at(basis, 0)
+    return None
+
+
+class _Residuals:
+    def __init__(self, run: StepSets) -> None:
+        self._run = run
+        self._end = run.length - 1
+        self._later: dict[Formula, Formula] = {}
+        """Each subformula as it is to be read after the run."""
+        self._within: dict[_Place, Formula] = {}
+        """What each asks for at a step of the run."""
+
+    def add_later(self, node: Formula) -> bool:
+        args = [self._later[arg] for arg in node.args]
+        if node.op is Op.YESTERDAY or node.op is Op.SINCE:
+            remembered = self.at(node.args[0] if node.op is Op.YESTERDAY else node, self._end)
+            if remembered is None:
+                return False
+            args[-1] = any_of([all_of([_FIRST, remembered]), all_of([negated(_FIRST), args[-1]])])
+        self._later[node] = node.with_args(args)
+        return True
+
+    def at(self, formula: Formula, step: int) -> Formula | None:
+        within, stack = self._within, [(formula, step)]
+        while stack:
+            node, at = place = stack[-1]
+            bit = self._end - at
+            if place in within:
+                stack.pop()
+            elif not self._run.unsure(node) >> bit & 1:
+                within[place] = TRUE if self._run.where(node) >> bit & 1 else FALSE
+            elif node.op is Op.ATOM or node.op in COMPARISONS or len(within) > MOST_WORK:
+                return None
+            elif missing := [it for it in self._needs(node, at) if it not in within]:
+                stack += missing
+            else:
+                within[place] = self._combine(node, [within[it] for it in self._needs(node, at)])
+        return within[formula, step]
+
+    def _needs(self, node: Formula, step: int) -> list[_Place]:
+        now = [(arg, step) for arg in node.args]
+        match node.op:
+            case Op.NEXT:
+                return [(node.args[0], step + 1)] if step < self._end else []
+            case Op.YESTERDAY:
+                return [(node.args[0], step - 1)]
+            case Op.UNTIL if step < self._end:
+                # Steps at which it merely waits add nothing.
+                waiting = self._run.where(node.args[0]) & self._run.fails(node.args[1])
+                others = ~waiting & (1 << self._end - step) - 1 | 1
+                return [*now, (node, self._run.length - others.bit_length())]
+            case Op.SINCE if step:
+                return [*now, (node, step - 1)]
+        return now
+
+    def _combine(self, node: Formula, parts: list[Formula]) -> Formula:
+        match node.op, parts:
+            case Op.NOT, [part]:
+                return negated(part)
+            case Op.AND | Op.OR, _:
+                return _flat(node.op, parts)
+            case Op.NEXT, []:
+                return make(Op.NEXT, self._later[node.args[0]])
+            case Op.UNTIL | Op.SINCE, [meanwhile, goal, *rest]:
+                if not rest:
+                    rest = [make(Op.NEXT, self._later[node]) if node.op is Op.UNTIL else FALSE]
+                return _flat(Op.OR, [goal, _flat(Op.AND, [meanwhile, *rest])])
+        return parts[0]
+
+
+def _flat(op: Op, parts: Iterable[Formula]) -> Formula:
+    """So that a demand made at many steps is there once."""
+    inner = [each for part in parts for each in (part.args if part.op is op else [part])]
+    return all_of(inner) if op is Op.AND else any_of(inner)
