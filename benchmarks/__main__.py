@@ -20,6 +20,7 @@ from benchmarks import (
     fret,
     limits,
     lints,
+    runs,
     scale,
     tools,
     typed,
@@ -91,6 +92,9 @@ _PARTS: dict[str, Callable[[_Run], Figures]] = {
     "declare": lambda run: run.first_if_quick(declare.rows()),
     "explain": lambda run: explain.rows(),
     "lints": lambda run: lints.rows(run.scratch, run.quick, run.arguments.corpus),
+    "runs": lambda run: runs.rows(
+        run.scratch, run.quick, run.arguments.runs, run.arguments.declare4py
+    ),
     "scale": lambda run: run.first_if_quick(scale.rows(run.scratch)),
     "limits": lambda run: limits.rows(run.scratch, run.quick),
     "editor": _editor,
@@ -105,6 +109,8 @@ def _arguments() -> Namespace:
     add("corpus", nargs="?", type=Path, help="a folder of .ltlf files (default: generated ones)")
     add("--peer", type=shlex.split, metavar="COMMAND", help="mus2muc's, without the file")
     add("--fret", type=Path, metavar="FOLDER", help="a folder of FRET exports")
+    add("--runs", type=Path, metavar="FOLDER", help="public event logs, with an expected.json")
+    add("--declare4py", type=shlex.split, metavar="PYTHON", help="one that has that peer")
     add("--seconds", type=float, help="the limit for a file of the corpus (default: 10)")
     add("--match", metavar="PATTERN", help="only the files of the corpus with such a name")
     add("--quick", action="store_true", help="a small sample of each part, to see that it runs")

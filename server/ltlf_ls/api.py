@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import atexit
 import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from fractions import Fraction
-from typing import Literal, get_args
+from typing import TYPE_CHECKING, Literal, get_args
 
 from ltlf_ls.checker import Check
 from ltlf_ls.engine.protocol import DEFAULT_MAX_CORES, DEFAULT_TIMEOUT, EngineName, Options
@@ -17,6 +17,9 @@ from ltlf_ls.specification import GRACE, Specification, load, only
 from ltlf_ls.syntax.files import Source
 from ltlf_ls.syntax.formats.fret.durations import read_step
 from ltlf_ls.worker.supervisor import Worker
+
+if TYPE_CHECKING:
+    from ltlf_ls.replays import Replay
 
 _idle: list[Worker] = []
 """Starting a worker costs more than most checks, so each is kept for the next call."""
@@ -91,14 +94,56 @@ def check_text(
     return _check(only(found, "Name one with `component`."), wishes)
 
 
+def replay(
+    specification: str | os.PathLike[str],
+    runs: str | os.PathLike[str],
+    *,
+    ongoing: bool = False,
+    blank: Literal["hold", "open"] | None = None,
+    case: str | None = None,
+    activity: str | None = None,
+    time: str | None = None,
+    time_format: str | None = None,
+    lifecycle: str | None = None,
+    columns: Mapping[str, str] | None = None,
+    timeout: float | None = DEFAULT_TIMEOUT,
+    dialect: str | None = None,
+    component: str | None = None,
+    step: str | None = None,
+) -> Replay:
+    """Checks one file of runs against a specification. The arguments are `ltlf replay`'s flags.
+
+    `columns` is `--map`. Raises `OSError` if either file cannot be opened, and `ValueError` for a
+    bad argument. A mistake in a file gives the verdict "invalid" instead.
+    """
+    from ltlf_ls.replays import Replayer
+    from ltlf_ls.runs.model import Settings
+
+    if blank not in (None, "hold", "open"):
+        raise ValueError(f"blank must be 'hold', 'open' or None, not {blank!r}")
+    _check_timeout(timeout)
+    pairs = tuple((columns or {}).items())
+    settings = Settings(ongoing, blank, case, activity, time, time_format, lifecycle, pairs)
+    found = load(os.fspath(specification), dialect, component=component, step=_seconds(step))
+    chosen, path = only(found, "Name one with `component`."), os.fspath(runs)
+    os.stat(path)
+    with _borrowed_worker() as worker:
+        replayer = Replayer(worker, chosen, settings, timeout)
+        return replayer.result(path, replayer.judge(path))
+
+
+def _check_timeout(timeout: float | None) -> None:
+    if timeout is not None and not timeout >= 0:
+        raise ValueError(f"timeout must be a number of seconds, or None, not {timeout!r}")
+
+
 def _wishes(
     max_cores: int | None, depth: int | None, timeout: float | None, engine: EngineName, lint: bool
 ) -> Wishes:
     for name, value in (("max_cores", max_cores), ("depth", depth)):
         if value is not None and not (isinstance(value, int) and value > 0):
             raise ValueError(f"{name} must be a whole number from 1 up, or None, not {value!r}")
-    if timeout is not None and not timeout >= 0:
-        raise ValueError(f"timeout must be a number of seconds, or None, not {timeout!r}")
+    _check_timeout(timeout)
     if engine not in get_args(EngineName):
         raise ValueError(f"engine must be 'auto' or 'probe', not {engine!r}")
     thorough = max_cores is None or timeout != DEFAULT_TIMEOUT

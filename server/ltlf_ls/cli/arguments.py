@@ -32,6 +32,7 @@ def parse_arguments(words: list[str]) -> Namespace:
     for name, summary, add_flags in (
         ("check", "find conflicts, dead ends, and scenarios or assertions that fail", _check),
         ("explain", "show why requirements clash and how to mend them", _explain),
+        ("replay", "check recorded runs and event logs against a specification", _replay),
         ("format", "lay out files in the standard way", _format),
         ("convert", "write a specification for another tool", _convert),
         ("server", "run the language server on standard input and output", _server),
@@ -115,6 +116,50 @@ def _explain(parser: ArgumentParser) -> None:
     parser.add_argument("--format", choices=("text", "json"), default="text", help="default: text")
 
 
+def _replay(parser: ArgumentParser) -> None:
+    parser.epilog = (
+        "exit status:\n  0 all conform; 1 one does not; 2 invalid input or usage;\n"
+        "  3 a conjunct could not be judged."
+    )
+    add = parser.add_argument
+    add("file", metavar="SPEC", help="a specification, or - for standard input")
+    add(
+        "runs",
+        nargs="+",
+        metavar="RUN",
+        help="a table, an event log in XES or CSV, the JSON of `ltlf check`, a folder or a pattern",
+    )
+    add("--ongoing", action="store_true", help="what a longer run could meet is no violation")
+    add(
+        "--blank",
+        choices=("hold", "open"),
+        help="in a table, an empty cell repeats the one above, or may be anything",
+    )
+    for role in ("case", "activity", "time"):
+        add(f"--{role}", metavar="COLUMN", help=f"the log's column with each event's {role}")
+    add("--time-format", metavar="FORMAT", help="as for strptime: '%%d/%%m/%%Y %%H:%%M'")
+    add("--lifecycle", metavar="KIND", help="count only such events of a log, such as `complete`")
+    add(
+        "--map",
+        dest="columns",
+        type=_pair,
+        action="append",
+        default=[],
+        metavar="NAME=COLUMN",
+        help="what the file calls a variable or an activity; may be repeated",
+    )
+    add(
+        "--timeout",
+        type=_seconds,
+        default=DEFAULT_TIMEOUT,
+        metavar="SECONDS",
+        help=f"for completing a table; 0 is no limit (default: {DEFAULT_TIMEOUT:g})",
+    )
+    _add_reading(parser)
+    _add_fret(parser)
+    add("--format", choices=("text", "json", "sarif"), default="text", help="default: text")
+
+
 def _format(parser: ArgumentParser) -> None:
     parser.epilog = "exit status:\n  0 done, 1 --check found a file to format, 2 invalid input."
     parser.add_argument("files", nargs="+", metavar="FILE", help=_FILES)
@@ -196,6 +241,13 @@ def _positive(word: str) -> int:
     if not word.isdecimal() or len(word) > 18 or not int(word):
         raise ArgumentTypeError(f"must be a whole number from 1 up, not {word!r}")
     return int(word)
+
+
+def _pair(word: str) -> tuple[str, str]:
+    name, _, column = word.partition("=")
+    if not name or not column:
+        raise ArgumentTypeError(f"must be NAME=COLUMN, not {word!r}")
+    return name, column
 
 
 def _step(word: str) -> Fraction:

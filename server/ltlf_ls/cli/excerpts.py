@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator
 from ltlf_ls.cli.inputs import shown_path
 from ltlf_ls.cli.terminal import Painter, harmless, tell
 from ltlf_ls.features.prose.conjunct_names import Names, as_written, excerpt, width
-from ltlf_ls.features.results.diagnostics import Diagnostic
+from ltlf_ls.features.results.diagnostics import Diagnostic, Link
 from ltlf_ls.specification import Specification
 from ltlf_ls.syntax.lines import LineIndex
 from ltlf_ls.syntax.model import Span
@@ -49,6 +49,7 @@ class Excerpts:
                 parts += [self.note("note", message), self.excerpt(related, "hint")]
             elif related != span:
                 parts.append(self.excerpt(related, "hint"))
+        parts += map(self.link, diagnostic.links)
         parts += [self.note("help", fix.title) for fix in diagnostic.fixes]
         return "".join(parts)
 
@@ -63,6 +64,9 @@ class Excerpts:
 
     def note(self, kind: str, message: str) -> str:
         return f"{' ' * self._gutter} {self.paint('margin', '=')} {kind}: {harmless(message)}\n"
+
+    def link(self, link: Link) -> str:
+        return self.note(harmless(f"{link.path}:{link.line}"), link.message)
 
     def excerpt(self, span: Span, severity: str, always_mark: bool = False) -> str:
         """The span is underlined where it is only a part of what is shown."""

@@ -19,6 +19,23 @@ _RULES = {
         "An assertion that does not follow",
         "A trace of the specification breaks the assertion. `ltlf explain` shows that trace.",
     ),
+    "violated": (
+        "A requirement that a recorded run violates",
+        "Either the run or the requirement is wrong. `ltlf replay` shows the rows.",
+    ),
+    "no-completion": (
+        "Requirements that no completion of a run satisfies",
+        "However its open cells are filled, one of these conjuncts is violated.",
+    ),
+    "not-rejected": ("A run that is to be rejected, but conforms", "Add the missing requirement."),
+    "not-judged": ("A requirement that a run cannot settle", "Replace the unknown function."),
+    "bad-run": ("A mistake in a file of runs", "Correct it as the message says."),
+    "no-runs": ("A file with no runs", "Check that it is the right file."),
+    "no-column": ("A variable with no column", "Add the column, or name it with --map."),
+    "not-in-log": ("A name that a log never has", "Correct it, or name the log's with --map."),
+    "outside-domain": ("A value outside its declared domain", "Correct the log or the domain."),
+    "empty-case": ("A case with no events", "It is left out. Check the log's export."),
+    "lifecycle": ("Activities that start and complete", "Use --lifecycle complete."),
     "undecided": (
         "A check that reached no answer",
         "Nothing is known either way. Allow more time with --timeout, or simplify the named term.",

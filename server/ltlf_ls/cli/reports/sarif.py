@@ -53,7 +53,11 @@ class Writer(Format):
         if check.wishes.options.stats:
             tell(statistics_table(check.findings))
 
-    def closing(self, grades: Counter[Grade]) -> list[str]:
+    def listing(self, specification: Specification, diagnostics: Sequence[Diagnostic]) -> str:
+        """In the place of `file`, for diagnostics that are all known."""
+        return ",".join([f"\n{it}" for it in self._problems(_Results(specification), diagnostics)])
+
+    def closing(self, grades: Counter[Grade] | None = None) -> list[str]:
         rules = [rule(code, level) for code, level in sorted(self._levels.items())]
         tool = {"driver": {"name": "ltlf", "version": __version__, "rules": rules}}
         return [f'\n], "tool": {dumps(tool)}}}]}}\n']
@@ -67,9 +71,12 @@ class Writer(Format):
             pass
         diagnostics = check.diagnostics
         diagnostics += [note for note in check.findings.conflicts.notes if note not in diagnostics]
+        yield self._problems(writer, diagnostics)
+
+    def _problems(self, writer: _Results, diagnostics: Sequence[Diagnostic]) -> list[str]:
         for diagnostic in diagnostics:
             self._levels.setdefault(diagnostic.code, _LEVELS[diagnostic.severity])
-        yield list(map(writer.problem, diagnostics))
+        return list(map(writer.problem, diagnostics))
 
 
 class _Link(NamedTuple):
@@ -109,6 +116,11 @@ class _Results:
         spans = [diagnostic.span, *[span for span, _ in diagnostic.related]]
         texts = [diagnostic.code, *[span.of(self._document.text) for span in spans]]
         links = [self._link(span, message) for span, message in diagnostic.related]
+        for path, line, message in diagnostic.links:
+            place = {"artifactLocation": {"uri": _uri(path)}, "region": {"startLine": line}}
+            fields = f'"physicalLocation": {dumps(place)}, {_message(_escaped(message))}'
+            links.append(_Link(fields, _escaped(message.removesuffix("."), in_link=True)))
+        texts += [_uri(link.path) for link in diagnostic.links[:1]]
         return self._result(diagnostic, links, self._distinct("\0".join(texts)))
 
     def _distinct(self, text: str) -> str:

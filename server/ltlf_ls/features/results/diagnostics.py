@@ -16,6 +16,15 @@ _MOST_FADED = 2000
 _IN_THE_STATUS = ("undecided", "crashed")
 
 
+class Link(NamedTuple):
+    """A place in another file."""
+
+    path: str
+    line: int
+    """From 1."""
+    message: str
+
+
 class Diagnostic(NamedTuple):
     """A `Notice` that can also be a hint, point elsewhere, or fade its text."""
 
@@ -26,6 +35,7 @@ class Diagnostic(NamedTuple):
     fixes: tuple[Fix, ...] = ()
     related: tuple[tuple[Span, str], ...] = ()
     faded: bool = False
+    links: tuple[Link, ...] = ()
 
 
 class Status(NamedTuple):

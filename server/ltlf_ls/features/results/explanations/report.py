@@ -33,6 +33,9 @@ class Timeline(NamedTuple):
     """Of the variables at each step, or empty. One that is missing may have any value."""
     free: Sequence[Sequence[str]] = ()
     """The atoms that may be either true or false at each step, or empty."""
+    numbers: Sequence[int] = ()
+    """Of the steps, if they are an excerpt from a longer run."""
+    unit: str = "step"
 
 
 class Section(NamedTuple):
@@ -55,7 +58,7 @@ class Report(NamedTuple):
                 yield from (_NUMBERED if _NUMBER.match(paragraph) else _PROSE).wrap(paragraph)
             if trace:
                 yield from _PROSE.wrap(trace.caption)
-                yield from _table(trace)
+                yield from table_lines(trace)
 
     def as_data(self) -> dict[str, object]:
         sections = [
@@ -94,8 +97,8 @@ class _Column(NamedTuple):
         return 2 + max(map(width, self.cells))
 
 
-def _table(trace: Timeline) -> Iterator[str]:
-    names = ["step", *map(_printable, [*trace.atoms, *trace.variables])]
+def table_lines(trace: Timeline) -> Iterator[str]:
+    names = [trace.unit, *map(_printable, [*trace.atoms, *trace.variables])]
     margin = max(map(width, names))
     for block in _blocks(_columns(trace), room=max(_WIDTH - margin - 4, 40)):
         rows = [(name, [column.cells[at] for column in block]) for at, name in enumerate(names)]
@@ -124,9 +127,10 @@ def _columns(trace: Timeline) -> Iterator[_Column]:
     def sameness(step: int) -> object:
         return cells(step) if fold and step != trace.mark else step
 
+    numbers = trace.numbers or range(1, len(trace.steps) + 1)
     for _, run in groupby(range(len(trace.steps)), sameness):
         first, *more = run
-        title = f"{first + 1}-{more[-1] + 1}" if more else str(first + 1)
+        title = f"{numbers[first]}-{numbers[more[-1]]}" if more else str(numbers[first])
         yield _Column([title, *cells(first)], first == trace.mark)
 
 
