@@ -255,9 +255,10 @@ class File:
         self.save()
         return await self.settled()
 
-    async def actions(self, text):
+    async def actions(self, text, trigger=None):
         """The code actions on that text, by title."""
-        params = types.CodeActionParams(self.id, self.range(text), types.CodeActionContext([]))
+        context = types.CodeActionContext([], trigger_kind=trigger)
+        params = types.CodeActionParams(self.id, self.range(text), context)
         found = await self.editor.text_document_code_action_async(params)
         return {action.title: action for action in found}
 

@@ -162,3 +162,15 @@ async def test_a_file_that_is_one_huge_line_is_offered_formatting(editor):
     assert file.text.count("\n") == 51
     assert not file.messages("long-line")
     assert not (await editor.checked(f'F "{"a & " * 100}"')).messages("long-line")
+
+
+async def test_a_menu_that_is_asked_for_says_that_fixes_are_coming_and_leads_to_them(editor):
+    file = await first_conflict(editor)
+    title, wait = next(
+        iter((await file.actions("A:", types.CodeActionTriggerKind.Invoked)).items())
+    )
+    assert title.startswith("More fixes are being worked out")
+    editor.choose = lambda titles: next(title for title in titles if title.startswith("Disable A"))
+    await editor.run(wait.command.command, *wait.command.arguments)
+    await editor.run("ltlf.stop", file.uri)
+    await editor.until(lambda: "@off A:" in file.text)

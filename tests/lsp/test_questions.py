@@ -130,8 +130,8 @@ async def test_every_kind_is_listed_alike_and_explained_by_one_command(editor):
     file.edit((0, 0, "# A comment\n"))
     listed = (await file.reaches("edited")).findings
     assert [(f.kind, f.label, f.severity, [m.name for m in f.members]) for f in listed] == [
-        ("check", "Lit", "error", []),
         ("dead-end", "Dead end 1", "error", ["Open", "Shut"]),
+        ("check", "Lit", "error", []),
     ]
     for finding in listed:
         report = await editor.report("ltlf.explainFinding", file.uri, finding.kind, finding.number)

@@ -144,7 +144,9 @@ def test_the_extension_keeps_its_commands_settings_and_languages():
     extensions = {language["id"]: set(language["extensions"]) for language in manifest["languages"]}
     assert extensions["ltlf"] >= {".ltlf", ".ltl", ".pltl", ".ltlfconj"}
     assert extensions["declare"] >= {".decl"}
-    assert manifest["views"]["explorer"][0]["id"] == "ltlf.conflicts"
+    assert [view["id"] for views in manifest["views"].values() for view in views] == [
+        "ltlf.conflicts"
+    ]
 
 
 def test_the_plugin_keeps_its_commands():

@@ -54,7 +54,7 @@ step("each member links to the others", async () => {
   await problems.getByText("Ack cannot hold together with Quiet and Busy").waitFor();
   await problems.getByText("Quiet: G !grant").first().dblclick();
   await code.page.locator(".statusbar").getByText("Ln 2,").waitFor();
-  await code.command("View: Toggle Panel Visibility");
+  await code.command("LTLf: Focus on Findings View");
 });
 
 step("a quick fix makes the file consistent, with no need to save", async () => {
@@ -114,7 +114,7 @@ step("the Conflicts view jumps to a member and emphasises them all", async () =>
 });
 
 step("the Conflicts view explains a conflict", async () => {
-  await code.rowAction("Conflict 1", "Explain Conflict");
+  await code.rowAction("Conflict 1", "Explain");
   await code.report.getByRole("heading", { level: 1, name: /Conflict 1/ }).waitFor();
   await code.report.locator("ol li", { hasText: "Quiet" }).waitFor();
   await code.report.getByRole("heading", { name: "Smallest repairs" }).waitFor();
@@ -147,7 +147,7 @@ step("markup in an atom's name stays text", async () => {
   const hover = await code.hover(`"${MARKUP}" holds at some step.`);
   await hasCount(hover.locator("b, .codicon-error"), 0);
   await code.page.keyboard.press("Escape");
-  await code.command("LTLf: Explain Conflict");
+  await code.command("LTLf: Explain");
   await code.report.getByText(MARKUP).first().waitFor();
   await hasCount(code.report.locator("b"), 0);
   const policy = code.report.locator("meta[http-equiv=Content-Security-Policy]");
@@ -200,7 +200,7 @@ step("a dead end is marked, explained with its inputs, and mended", async () => 
   await code.status("Consistent, with 1 dead end");
   await code.statusItem.locator(".codicon-error").waitFor();
   await hasCount(code.squiggles, 2);
-  await code.rowAction("Dead end 1", "Explain Conflict");
+  await code.rowAction("Dead end 1", "Explain");
   await code.report.getByLabel(/^temperature is \d+ at step 1/).waitFor();
   await code.closeReport();
   await code.row("Start").click();
@@ -257,7 +257,7 @@ step("a setting applies at once, and the search goes on from its limit", async (
   await host.configure({ "ltlf.maxCores": 2 });
   await code.status("2 conflicts shown, more possible");
   await hasCount(code.squiggles, 4);
-  await code.command("LTLf: Find More Conflicts");
+  await code.command("LTLf: Search Further");
   await code.status("all 3 conflicts");
 });
 
@@ -272,7 +272,7 @@ step("a wrong server path is reported, and mending it restarts the server", asyn
 });
 
 step("a server that is killed is replaced", async () => {
-  await code.command("LTLf: Find More Conflicts");
+  await code.command("LTLf: Search Further");
   await code.status("all 3 conflicts");
   const pid = Number(host.read("pid"));
   assert(pid > 1);

@@ -20,7 +20,7 @@ async function main(): Promise<void> {
     });
     await code.open("oven.ltlf");
     await code.status("Consistent, with 1 dead end");
-    await code.rowAction("Dead end 1", "Explain Conflict");
+    await code.rowAction("Dead end 1", "Explain");
     await code.report.getByRole("heading", { name: "Assume it away" }).waitFor();
     await code.command("View: Focus First Editor Group");
     const sash = await code.page

@@ -53,7 +53,7 @@ export class Workbench {
   }
 
   get conflicts(): Locator {
-    return this.page.locator(".pane", { has: this.page.locator("h3", { hasText: "Conflicts" }) });
+    return this.page.locator('[id="workbench.view.extension.ltlf"]');
   }
 
   get report(): FrameLocator {

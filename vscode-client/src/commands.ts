@@ -21,12 +21,13 @@ export function registerCommands(
   // The editor's context menu passes a URI instead of a row.
   async function explain(given?: Row | vscode.Uri): Promise<void> {
     const row = given && "kind" in given ? given : await chooseResult(model);
-    if (row?.explanation) await connection.execute(row.explanation[0], row.uri, row.explanation[1]);
+    if (!row?.finding) return;
+    await connection.execute("ltlf.explainFinding", row.uri, row.finding.kind, row.finding.number);
   }
 
   async function reveal(row: Row): Promise<void> {
     await view.reveal(row);
-    if (row.kind === "check") await explain(row);
+    if (row.finding?.range) await explain(row);
   }
 
   // VS Code passes no row while it is redrawing the view.
@@ -64,7 +65,7 @@ export function registerCommands(
 /** The result under the cursor, or the only one; otherwise the user picks. */
 async function chooseResult({ document, status }: Model): Promise<Row | undefined> {
   const all = explainable(status ? rowsOf(status) : []);
-  if (all.length === 0) throw new Error("There is no conflict to explain.");
+  if (all.length === 0) throw new Error("There is nothing to explain.");
   const editor = vscode.window.activeTextEditor;
   const cursor = editor?.document === document ? editor?.selection.active : undefined;
   const here = all.filter(({ place, ranges }) =>

@@ -15,43 +15,42 @@ export interface Member {
   fixed: boolean;
 }
 
-export interface Conflict {
+/** A conflict, a dead end, a scenario, a lint or any other kind that the server has. */
+export interface Finding {
+  kind: string;
   number: number;
+  /** Null if nothing is wrong. */
+  severity: "error" | "warning" | "hint" | null;
+  label: string;
+  message: string;
+  /** Of a scenario or the like, which also has a `range` of its own. */
+  state: string;
+  range: Range | null;
   members: Member[];
+  /** Other conjuncts that have a part in it, such as the way to a dead end. */
+  related: Member[];
 }
 
 export interface Group {
+  kind: string;
+  label: string;
   message: string;
   shared: Member[];
-  conflicts: number[];
+  numbers: number[];
 }
 
-/** A dead end, or a lint that can be explained. */
-export interface Finding extends Conflict {
-  message: string;
-}
-
-/** A scenario or an assertion. Its members forbid the one, or imply the other. */
-export interface Check extends Finding {
-  name: string;
-  range: Range;
-  state: string;
-  holds: boolean | null;
-}
-
-/** `ltlf/status`. An older server sends none of the optional fields. */
+/** `ltlf/status`. A server that is older than the extension sends none of the optional fields. */
 export interface Status {
   uri: string;
   version: number;
   state: State;
   message: string;
-  conflicts: Conflict[];
-  groups?: Group[];
-  deadEnds?: Finding[];
-  checks?: Check[];
-  lints?: Finding[];
-  /** Whether dead ends and checks are still being looked for. */
+  findings?: Finding[];
+  findingGroups?: Group[];
+  /** Whether more than conflicts is still being looked for. */
   searching?: boolean;
+  /** Whether a further search might settle what was left open. */
+  further?: boolean;
   /** The worst that has been found in a consistent file. */
   severity?: "error" | "warning" | null;
 }

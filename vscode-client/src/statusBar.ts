@@ -13,6 +13,7 @@ interface Look {
 
 const showConflicts = { command: "ltlf.conflicts.focus", action: "Show the conflicts" };
 const showProblems = { command: "workbench.actions.view.problems", action: "Show problems" };
+const further = { command: "ltlf.editor.findMore", action: "Search further" };
 const check = { command: "ltlf.editor.check", action: "Check now" };
 
 const LOOKS: Record<Exclude<ShownState, "none">, Look> = {
@@ -48,9 +49,11 @@ const LOOKS: Record<Exclude<ShownState, "none">, Look> = {
 
 /** A consistent file gets its tick only if nothing else was found in it, or left undecided. */
 function lookOf(state: Exclude<ShownState, "none">, status: Status | undefined): Look {
+  if (state === "undecided" && status?.further) return { icon: "question", ...further };
   if (state !== "consistent") return LOOKS[state];
   if (status?.severity === "error") return { icon: "error", ...showConflicts };
   if (status?.searching) return LOOKS.checking;
+  if (status?.further) return { icon: "warning", ...further };
   return status?.severity ? { icon: "warning", ...showProblems } : LOOKS.consistent;
 }
 

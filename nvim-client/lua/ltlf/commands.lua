@@ -14,7 +14,7 @@ local M = {}
 
 --- What a subcommand is about. A number means the first result that has it.
 ---@class ltlf.Topic
----@field kinds ltlf.Kind[]
+---@field kinds string[]? all if there are none
 ---@field one string
 ---@field many string
 
@@ -54,7 +54,7 @@ end
 local function list(call, topic)
   local found = chosen(call, topic)
   if found then
-    local groups = #found > 1 and status.get(call.buffer).groups or {}
+    local groups = #found > 1 and status.get(call.buffer).findingGroups or {}
     results.list(call.window, found, groups, call.encoding)
   end
 end
@@ -62,21 +62,24 @@ end
 local function explain(call, topic)
   local function send(result)
     if result then
-      server.execute(call.buffer, result.explain, result.number)
+      server.execute(call.buffer, 'ltlf.explainFinding', result.kind, result.number)
     end
+  end
+  local function title(result)
+    return result.message
   end
   local found = chosen(call, topic) or {}
   if #found > 1 then
-    vim.ui.select(found, { prompt = 'Explain:', format_item = results.title }, send)
+    vim.ui.select(found, { prompt = 'Explain:', format_item = title }, send)
   else
     send(found[1])
   end
 end
 
 local function trace(call)
-  local check = results.at(results.of(status.get(call.buffer), { 'checks' }), call.cursor)[1]
+  local check = results.at(results.of(status.get(call.buffer), { 'check' }), call.cursor)[1]
   if check then
-    server.execute(call.buffer, check.explain, check.number)
+    server.execute(call.buffer, 'ltlf.explainFinding', check.kind, check.number)
   else
     server.execute(call.buffer, 'ltlf.exampleTrace')
   end
@@ -87,7 +90,7 @@ local function disable(call)
 end
 
 local function about(one, many, ...)
-  return { one = one, many = many, kinds = { ... } }
+  return { one = one, many = many, kinds = ... and { ... } }
 end
 
 ---@type table<string, { run: fun(call: ltlf.Call, topic: ltlf.Topic?), topic: ltlf.Topic? }>
@@ -97,13 +100,11 @@ local subcommands = {
   more = { run = sending('ltlf.findMore') },
   trace = { run = trace },
   disable = { run = disable },
-  conflict = { run = list, topic = about('conflict', 'conflicts', 'conflicts', 'deadEnds') },
-  deadend = { run = list, topic = about('dead end', 'dead ends', 'deadEnds') },
-  scenario = { run = list, topic = about('scenario', 'scenarios or assertions', 'checks') },
-  explain = {
-    run = explain,
-    topic = about('conflict', 'conflicts', 'conflicts', 'deadEnds', 'checks', 'lints'),
-  },
+  conflict = { run = list, topic = about('conflict', 'conflicts', 'conflict', 'dead-end') },
+  deadend = { run = list, topic = about('dead end', 'dead ends', 'dead-end') },
+  scenario = { run = list, topic = about('scenario', 'scenarios or assertions', 'check') },
+  list = { run = list, topic = about('finding', 'findings') },
+  explain = { run = explain, topic = about('conflict', 'conflicts') },
 }
 
 local names = { 'import', unpack(vim.tbl_keys(subcommands)) }
@@ -147,7 +148,7 @@ function M.complete(lead, line)
   elseif name then
     local topic = subcommands[name] and subcommands[name].topic
     candidates = {}
-    for _, result in ipairs(results.of(status.get(0), topic and topic.kinds or {})) do
+    for _, result in ipairs(topic and results.of(status.get(0), topic.kinds) or {}) do
       if not vim.list_contains(candidates, tostring(result.number)) then
         table.insert(candidates, tostring(result.number))
       end

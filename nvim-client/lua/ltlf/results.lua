@@ -1,37 +1,28 @@
--- Conflicts, dead ends, scenarios, assertions and lints as places in a buffer.
+-- The findings of a status, of whatever kind, as places in a buffer.
 local M = {}
 
----@alias ltlf.Kind 'conflicts'|'deadEnds'|'checks'|'lints' the field of the status that lists it
-
 ---@class ltlf.Result
----@field kind ltlf.Kind
+---@field kind string
 ---@field number integer
----@field name string such as "Conflict 1"
+---@field label string such as "Conflict 1"
+---@field message string
 ---@field members ltlf.Member[]
----@field message string?
+---@field related ltlf.Member[] such as the way to a dead end
 ---@field range lsp.Range? of a scenario or an assertion itself
----@field explain string the server's command
 
-local KINDS = {
-  conflicts = { name = 'Conflict', explain = 'ltlf.explain' },
-  deadEnds = { name = 'Dead end', explain = 'ltlf.explainDeadEnd' },
-  checks = { explain = 'ltlf.explainCheck' },
-  lints = { name = 'Warning', explain = 'ltlf.explainLint' },
-}
-
+--- Errors come first.
 ---@param status ltlf.Status?
----@param kinds ltlf.Kind[]
+---@param kinds string[]? all by default
 ---@return ltlf.Result[]
 function M.of(status, kinds)
-  local results = {}
-  for _, kind in ipairs(kinds) do
-    for _, found in ipairs(status and status[kind] or {}) do
-      local name = found.name or ('%s %d'):format(KINDS[kind].name, found.number)
-      local added = { kind = kind, name = name, explain = KINDS[kind].explain }
-      table.insert(results, vim.tbl_extend('force', found, added))
+  local errors, others = {}, {}
+  for _, found in ipairs(status and status.findings or {}) do
+    if not kinds or vim.list_contains(kinds, found.kind) then
+      found.range = found.range ~= vim.NIL and found.range or nil
+      table.insert(found.severity == 'error' and not found.range and errors or others, found)
     end
   end
-  return results
+  return vim.list_extend(errors, others)
 end
 
 ---@return boolean
@@ -62,20 +53,10 @@ function M.at(results, position)
     end)
 end
 
---- "Conflict 1: Ack, Quiet", or the server's sentence.
----@param result ltlf.Result
----@return string
-function M.title(result)
-  local names = vim.tbl_map(function(member)
-    return member.name
-  end, result.members)
-  return result.message or ('%s: %s'):format(result.name, table.concat(names, ', '))
-end
-
 --- Puts their places in the window's location list and opens it.
 ---@param window integer
 ---@param results ltlf.Result[]
----@param groups ltlf.Group[] of conflicts. What each group shares is listed first.
+---@param groups ltlf.Group[] What each group shares is listed first.
 ---@param encoding string
 function M.list(window, results, groups, encoding)
   local buffer = vim.api.nvim_win_get_buf(window)
@@ -102,15 +83,18 @@ function M.list(window, results, groups, encoding)
   end
 
   for _, group in ipairs(groups) do
-    add_members(('Shared by %d conflicts'):format(#group.conflicts), group.shared)
+    if group.kind == results[1].kind then
+      add_members('Shared by ' .. group.label, group.shared)
+    end
   end
   for _, result in ipairs(results) do
     if result.range then
       add(result.range, result.message)
     end
-    add_members(result.name, result.members)
+    add_members(result.label, result.members)
+    add_members(result.label .. ', on the way', result.related)
   end
-  local title = #results == 1 and M.title(results[1]) or require('ltlf').status(buffer)
+  local title = #results == 1 and results[1].message or require('ltlf').status(buffer)
   vim.fn.setloclist(window, {}, ' ', { title = title, items = items })
   vim.api.nvim_set_current_win(window)
   vim.cmd.lopen({ count = math.min(#items, 10) })

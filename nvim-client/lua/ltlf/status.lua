@@ -8,16 +8,18 @@ local M = {}
 ---@field fixed boolean
 
 ---@class ltlf.Group
+---@field kind string
+---@field label string
 ---@field shared ltlf.Member[]
----@field conflicts integer[]
 
---- It also has a list for each `ltlf.Kind`; see docs/protocol.md.
+--- See docs/protocol.md.
 ---@class ltlf.Status
 ---@field uri string
 ---@field version integer
 ---@field state string
 ---@field message string
----@field groups ltlf.Group[]?
+---@field findings ltlf.Result[]?
+---@field findingGroups ltlf.Group[]?
 
 ---@type table<integer, ltlf.Status>
 local statuses = {}

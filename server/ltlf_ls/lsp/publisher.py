@@ -95,7 +95,7 @@ class Publisher:
 
     def _show_progress(self, summary: Summary) -> None:
         message = summary.status.message
-        if not summary.busy:
+        if not summary.busy or self._connection.understands("ltlfStatusBar"):
             if self._progress:
                 self._progress.end(message)
                 self._progress = None

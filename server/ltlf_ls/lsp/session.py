@@ -44,6 +44,8 @@ class Session:
         self.runner = runner
         """For checks, each of which starts from what the last one found."""
         self.publisher = publisher
+        self.mending: set[asyncio.Task[None]] = set()
+        """The tasks that are working out quick fixes, each named for its kind of finding."""
         self._warn = warn
         self._give_up = give_up
         self._steps: list[Step] = []

@@ -42,7 +42,7 @@ def status(text, *jobs, lints=(), warnings=0, language="ltlf"):
         (status(ROLES, [ONE, LATE]), "Consistent, with 1 dead end; more possible"),
         (
             status(ROLES + ASSERTS, REFUTED, [ONE, Searched(4), DONE], warnings=1),
-            "Consistent, with 2 failed checks, 1 dead end and 1 warning;"
+            "Consistent, with 1 dead end, 2 failed checks and 1 warning;"
             " no other dead end within 4 steps",
         ),
         (status("p\n@assert a", [LATE]), "Consistent, with 1 undecided check"),

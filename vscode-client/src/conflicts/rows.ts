@@ -1,10 +1,10 @@
 // From the server's status to the rows of the Conflicts view.
 import type { Range } from "vscode-languageclient";
-import type { Check, Conflict, Group, Member, Status } from "../protocol";
+import type { Finding, Group, Member, Status } from "../protocol";
 
-export type Kind = "group" | "conflict" | "deadEnd" | "check" | "lint" | "member" | "fixedMember";
+export type Kind = "group" | "finding" | "member" | "fixedMember";
 
-/** A result, or one of its members, as of one version of the text. */
+/** A finding, or one of its members, as of one version of the text. */
 export interface Row {
   uri: string;
   version: number;
@@ -17,90 +17,67 @@ export interface Row {
   place?: Range;
   /** What a click emphasises. */
   ranges: Range[];
-  /** The server's command that explains it, and the number to give that command. */
-  explanation?: [command: string, number: number];
+  finding?: Finding;
   children: Row[];
   expanded: boolean;
 }
 
-const CHECK_ICONS: Record<string, string> = { true: "pass", false: "error", null: "question" };
+const FEW = 3;
+const ICONS = { error: "error", warning: "warning", hint: "info" };
 
-export function rowsOf(status: Status): Row[] {
-  const { uri, version, conflicts, groups = [], deadEnds = [], checks = [], lints = [] } = status;
-
+export function rowsOf({ uri, version, findings = [], findingGroups = [] }: Status): Row[] {
   function parent(kind: Kind, label: string, members: Member[], rest: Partial<Row>): Row {
     const ranges = members.map((member) => member.range);
-    const children = members.map(
-      (member): Row => ({
-        uri,
-        version,
-        ranges,
-        ...memberRow(member),
-        children: [],
-        expanded: false,
-      }),
-    );
+    const leaf = { uri, version, ranges, children: [], expanded: false };
+    const children = members.map((member): Row => ({ ...leaf, ...memberRow(member) }));
     const description = names(members);
-    const usual = { description, tooltip: description, icon: "error", expanded: true };
+    const usual = { description, tooltip: description, icon: "error", expanded: false };
     return { uri, version, kind, label, ranges, place: ranges[0], children, ...usual, ...rest };
   }
 
-  const conflictRow = ({ number, members }: Conflict) =>
-    parent("conflict", `Conflict ${number}`, members, {
-      tooltip: `These cannot all hold: ${names(members)}`,
-      explanation: ["ltlf.explain", number],
+  function findingRow(finding: Finding): Row {
+    const { label, message, members, related, severity, state, range } = finding;
+    const row = parent("finding", label, members, {
+      finding,
+      description: state || message.replace(`${label}: `, ""),
+      tooltip: message,
+      icon: severity ? ICONS[severity] : "pass",
+      // A long list is easier to survey with one row for each finding.
+      expanded: severity === "error" && findings.length <= FEW,
     });
-
-  /** What the conflicts share comes first. Each then shows only what sets it apart. */
-  function groupRow({ message, shared, conflicts: numbers }: Group): Row {
-    const row = parent("group", `${numbers.length} conflicts`, shared, { tooltip: message });
-    row.description = shared.length > 0 ? `all need ${names(shared)}` : "that overlap";
-    const common = new Set(shared.map(placeOf));
-    for (const conflict of numbers.flatMap((number) => byNumber.get(number) ?? [])) {
-      const own = conflict.members.filter((member) => !common.has(placeOf(member)));
-      const description = shared.length > 0 ? `with ${names(own)}` : names(own);
-      row.children.push({ ...conflictRow(conflict), description, expanded: false });
+    row.place = range ?? row.place;
+    if (related.length > 0) {
+      row.children.push(parent("group", "On the way", related, { icon: "arrow-right" }));
     }
     return row;
   }
 
-  const checkRow = (check: Check) =>
-    parent("check", check.name, check.members, {
-      description: check.state,
-      tooltip: check.message,
-      icon: CHECK_ICONS[`${check.holds}`],
-      place: check.range,
-      explanation: ["ltlf.explainCheck", check.number],
-      expanded: check.holds === false,
-    });
+  /** What the findings share comes first. Each then shows only what sets it apart. */
+  function groupRow({ kind, label, message, shared, numbers }: Group): Row {
+    const own = numbers.flatMap((number) => byKey.get(`${kind} ${number}`) ?? []);
+    const row = parent("group", label, shared, { description: message, tooltip: message });
+    const common = new Set(shared.map(placeOf));
+    for (const finding of own) {
+      const rest = finding.members.filter((member) => !common.has(placeOf(member)));
+      const apart = shared.length > 0 ? { description: `with ${names(rest)}` } : {};
+      row.children.push({ ...findingRow(finding), ...apart, expanded: false });
+    }
+    return { ...row, expanded: findingGroups.length === 1 };
+  }
 
-  const byNumber = new Map(conflicts.map((conflict) => [conflict.number, conflict]));
-  const grouped = new Set(groups.flatMap((group) => group.conflicts));
-  return [
-    ...groups.map(groupRow),
-    ...conflicts.filter(({ number }) => !grouped.has(number)).map(conflictRow),
-    ...deadEnds.map(({ number, members, message }) =>
-      parent("deadEnd", `Dead end ${number}`, members, {
-        tooltip: message,
-        explanation: ["ltlf.explainDeadEnd", number],
-      }),
-    ),
-    ...checks.map(checkRow),
-    ...lints.map(({ number, members, message }) =>
-      parent("lint", `Warning ${number}`, members, {
-        description: message,
-        tooltip: message,
-        icon: "warning",
-        explanation: ["ltlf.explainLint", number],
-        expanded: false,
-      }),
-    ),
-  ];
+  const byKey = new Map(findings.map((each) => [`${each.kind} ${each.number}`, each]));
+  const grouped = new Set(
+    findingGroups.flatMap(({ kind, numbers }) => numbers.map((number) => `${kind} ${number}`)),
+  );
+  const single = [...byKey].flatMap(([key, finding]) => (grouped.has(key) ? [] : finding));
+  const rank = ({ severity }: Finding) => ["error", "warning", "hint", null].indexOf(severity);
+  single.sort((one, other) => rank(one) - rank(other));
+  return [...findingGroups.map(groupRow), ...single.map(findingRow)];
 }
 
 /** Those that Explain applies to. */
 export function explainable(rows: Row[]): Row[] {
-  return rows.flatMap((row) => (row.explanation ? [row] : explainable(row.children)));
+  return rows.flatMap((row) => (row.finding ? [row] : explainable(row.children)));
 }
 
 function memberRow({ name, text, range, fixed }: Member) {

@@ -2,7 +2,7 @@
 import * as vscode from "vscode";
 import type { Model } from "../model";
 import { plain } from "../plain";
-import { type Row, rowsOf } from "./rows";
+import { explainable, type Row, rowsOf } from "./rows";
 
 const COLOURS: Record<string, string> = {
   error: "problemsErrorIcon.foreground",
@@ -48,7 +48,7 @@ export class ConflictTree implements vscode.TreeDataProvider<Row> {
   private idOf(row: Row): string {
     const parent = this.parents.get(row);
     if (parent) return `${this.idOf(parent)} ${parent.children.indexOf(row)}`;
-    const [first] = row.explanation ? [row] : row.children.filter((child) => child.explanation);
-    return [row.uri, row.kind, first?.explanation?.[1], row.expanded].join(" ");
+    const { kind, number } = explainable([row])[0]?.finding ?? {};
+    return [row.uri, row.kind, kind, number, row.expanded].join(" ");
   }
 }

@@ -65,23 +65,24 @@ export class ConflictsView implements vscode.Disposable {
 
   private update(): void {
     const { document, state, status } = this.model;
-    const hasConflicts = !!status?.conflicts.length;
     const hasResults = this.tree.getChildren().length > 0;
-    const searching = !!status?.searching;
-    // Dead ends are listed first, so a failed scenario waits for them.
-    const failed = !!status?.deadEnds?.length || (status?.severity === "error" && !searching);
+    const [searching, further] = [!!status?.searching, !!status?.further];
+    // A tick for the file is earned only by a search that left nothing open.
+    const clean = !status?.severity;
     this.view.description = document?.uri.path.split("/").at(-1);
     // Only for a list that was cut short: a message that came and went would move the rows.
-    const cutShort = hasConflicts && (state === "partial" || state === "undecided");
+    const cutShort = hasResults && (further || state === "partial" || state === "undecided");
     this.view.message = cutShort ? status?.message : undefined;
     this.clearEmphasis();
-    for (const [key, value] of Object.entries({ active: true, state, hasResults, searching })) {
+    const context = { active: true, state, hasResults, searching, further, clean };
+    for (const [key, value] of Object.entries(context)) {
       void vscode.commands.executeCommand("setContext", `ltlf.${key}`, value);
     }
-    if (state === "inconsistent" || state === "partial" || failed) this.introduce();
+    if (state === "inconsistent" || state === "partial" || status?.severity === "error")
+      this.introduce();
   }
 
-  /** VS Code adds the view collapsed, so it is opened for a workspace's first error. */
+  /** The view is opened for a workspace's first error. */
   private introduce(): void {
     const [first] = this.tree.getChildren();
     if (!first || this.memory.get(INTRODUCED)) return;

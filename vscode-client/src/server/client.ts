@@ -21,7 +21,12 @@ const MOST_RESTARTS = 4;
 
 const ownMessages: StaticFeature = {
   fillClientCapabilities(capabilities) {
-    capabilities.experimental = { ltlfStatus: true, ltlfReport: true, ltlfPendingReports: true };
+    capabilities.experimental = {
+      ltlfStatus: true,
+      ltlfStatusBar: true,
+      ltlfReport: true,
+      ltlfPendingReports: true,
+    };
   },
   initialize() {},
   getState: () => ({ kind: "static" }),

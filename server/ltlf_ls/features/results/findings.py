@@ -149,8 +149,10 @@ class Findings:
             return self
         due = [q for q in PLAN if q.verdict == finished.verdict]
         due = [question for question in due if question.applies(document, conflicts.wishes)]
-        outcomes = {q.kind: self._outcome(q).started(conflicts.wishes) for q in due}
         queue = tuple([question.kind for question in due])
+        # Each is shown in the place of its last turn.
+        last = [q for at, q in enumerate(due) if q.kind not in queue[at + 1 :]]
+        outcomes = {q.kind: self._outcome(q).started(conflicts.wishes) for q in last}
         return Findings(document, {conflicts.kind: conflicts, **outcomes}, queue)
 
     def _outcome(self, question: Question) -> Outcome:

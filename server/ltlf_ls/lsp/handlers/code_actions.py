@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import asyncio
 from collections.abc import Iterator, Sequence
+from math import inf
+from time import monotonic
 
 from lsprotocol import types
 
@@ -12,6 +14,7 @@ from ltlf_ls.features.results.fixes.ranking import Explain, Repairs, quick_fixes
 from ltlf_ls.lsp.handlers.check_commands import search_further
 from ltlf_ls.lsp.handlers.reports import explain_command
 from ltlf_ls.lsp.server import Server
+from ltlf_ls.lsp.session import Session
 from ltlf_ls.lsp.snapshot import Snapshot
 from ltlf_ls.syntax.model import Edit, Fix, Span
 from ltlf_ls.syntax.writing.switching import disable
@@ -19,22 +22,37 @@ from ltlf_ls.syntax.writing.switching import disable
 _DISABLE = "ltlf.disable"
 _APPLY_FIX = "ltlf.applyFix"
 _CHOOSE_FIX = "ltlf.chooseFix"
+_AWAIT_FIXES = "ltlf.awaitFixes"
+_PATIENCE = 1.5
+_TICK = 0.05
 _LEFT_OPEN = {"partial", "undecided", "lint-unfinished"}
 _QUICK_FIX = types.CodeActionKind.QuickFix
 
 Offer = Fix | types.Command
+Actions = list[types.Command | types.CodeAction]
 EncodedEdits = list[tuple[int, int, str]]
 
 
 def register(server: Server) -> None:
 
-    @server.query(types.TEXT_DOCUMENT_CODE_ACTION, types.CodeActionOptions([_QUICK_FIX]))
-    def code_actions(
-        snapshot: Snapshot, params: types.CodeActionParams
-    ) -> list[types.Command | types.CodeAction]:
-        if params.context.only and _QUICK_FIX not in params.context.only:
+    @server.feature(types.TEXT_DOCUMENT_CODE_ACTION, types.CodeActionOptions([_QUICK_FIX]))
+    async def code_actions(params: types.CodeActionParams) -> Actions | None:
+        session, context = server.sessions.get(params.text_document.uri), params.context
+        if session is None:
+            return None
+        if context.only and _QUICK_FIX not in context.only:
             return []
-        offers = _menu(server, snapshot, snapshot.span(params.range))
+        # Someone who asks for the menu is about to take its first entry, so that is waited for.
+        asked = context.trigger_kind == types.CodeActionTriggerKind.Invoked
+        coming = asked and await _fixes_are_coming(session, params.range, _PATIENCE)
+        return await asyncio.to_thread(actions, await session.current(), params.range, coming)
+
+    def actions(snapshot: Snapshot, where: types.Range, coming: bool) -> Actions:
+        offers = list(_menu(server, snapshot, snapshot.span(where)))
+        if coming:
+            arguments = [snapshot.uri, snapshot.version, where]
+            title = "More fixes are being worked out: wait for them…"
+            offers.insert(0, types.Command(title, _AWAIT_FIXES, arguments=arguments))
         if server.supports("text_document.code_action.code_action_literal_support"):
             return [_as_action(offer, snapshot) for offer in offers]
         if server.supports("workspace.apply_edit"):
@@ -59,13 +77,37 @@ def register(server: Server) -> None:
         if snapshot := await _unchanged(server, uri, version):
             _apply(server, snapshot, title, [Edit(Span(a, b), text) for a, b, text in edits])
 
+    async def choose(uri: str, version: int, fixes: dict[str, EncodedEdits]) -> None:
+        if title := await server.choose("Which fix?", list(fixes)):
+            await apply_fix(uri, version, title, fixes[title])
+
     @server.command(_CHOOSE_FIX)
     def choose_fix(uri: str, version: int, fixes: list[tuple[str, EncodedEdits]]) -> None:
-        async def choose() -> None:
-            if title := await server.choose("Which repair?", [title for title, _ in fixes]):
-                await apply_fix(uri, version, title, dict(fixes)[title])
+        server.session(uri).spawn("choice", choose(uri, version, dict(fixes)))
 
-        server.session(uri).spawn("choice", choose())
+    @server.command(_AWAIT_FIXES)
+    def await_fixes(uri: str, version: int, where: types.Range) -> None:
+        async def wait_and_choose(session: Session) -> None:
+            await _fixes_are_coming(session, where, inf)
+            if snapshot := await _unchanged(server, uri, version):
+                menu = await asyncio.to_thread(list, _menu(server, snapshot, snapshot.span(where)))
+                fixes = {fix.title: _encoded(fix) for fix in menu if isinstance(fix, Fix)}
+                await choose(uri, version, fixes)
+
+        server.session(uri).spawn("choice", wait_and_choose(server.session(uri)))
+
+
+async def _fixes_are_coming(session: Session, where: types.Range, patience: float) -> bool:
+    """For a finding there, and also after waiting that many seconds."""
+    until = monotonic() + patience
+    while True:
+        snapshot = await session.current()
+        busy = {task.get_name() for task in session.mending}
+        span, outcomes = snapshot.span(where), snapshot.findings.outcomes.values()
+        coming = any(o.at(span) for o in outcomes if o.running or o.kind in busy)
+        if not coming or monotonic() > until:
+            return coming
+        await asyncio.sleep(_TICK)
 
 
 def _menu(server: Server, snapshot: Snapshot, span: Span) -> Iterator[Offer]:

@@ -68,7 +68,9 @@ async def _check(server: Server, session: Session) -> None:
                 snapshot = await _ask(server, session, snapshot, outcome)
                 outcome = snapshot.findings.outcomes[outcome.kind]
                 if not outcome.running and not outcome.failure:
-                    mending.create_task(_mend(server, session, outcome))
+                    task = mending.create_task(_mend(server, session, outcome), name=outcome.kind)
+                    session.mending.add(task)
+                    task.add_done_callback(session.mending.discard)
     except ExceptionGroup as errors:
         session.update(Snapshot.stopped)
         raise errors.exceptions[0] from None
@@ -105,6 +107,7 @@ async def _mend(server: Server, session: Session, outcome: Outcome) -> None:
         offers = [offer for each in known.values() for offer in each.offers]
         remedies = Remedies(offers, [hint for each in known.values() for hint in each.hints])
         session.learn(outcome.document, lambda findings: findings.mended(outcome, remedies))
+        await session.updated()
 
     deadline = monotonic() + server.settings.seconds
     for done, topic in enumerate(topics):

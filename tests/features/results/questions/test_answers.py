@@ -174,7 +174,7 @@ def test_every_fix_makes_the_scenario_possible():
 
 def test_reports_show_the_trace_the_premises_and_the_inputs():
     text = f"{MOTOR}@fixed G !(start & stop)\n@scenario F start\n@assert G(stop -> !motor)\n"
-    scenario, assertion, dead_end = (worked_out(t).report() for t in topics(text))
+    dead_end, scenario, assertion = (worked_out(t).report() for t in topics(text))
     assert "start" in scenario.sections[0].trace.steps[0]
     assert any(section.heading.startswith("Halt") for section in assertion.sections)
     inputs = dead_end.sections[0].trace
