@@ -74,7 +74,7 @@ def true_of_a_sample(seed):
 def test_what_a_sample_satisfies_is_never_refuted(seed, monkeypatch):
     monkeypatch.setattr(tuning, "SMT_BRIEF_SECONDS", 0.05)
     text, _, _, formulas = true_of_a_sample(seed)
-    assert refute(formulas, True, Budget(60)) is None, text
+    assert refute(formulas, True, Budget(60), by_value=seed % 2) is None, text
 
 
 @pytest.mark.parametrize("seed", range(20))
@@ -125,6 +125,28 @@ def test_the_search_finds_a_trace_where_a_sample_shows_one(seed):
 def test_a_model_is_decided(lines, cores):
     finished, found, _ = check(lines.replace("; ", "\n"))
     assert (finished[:2], found) == (("inconsistent" if cores else "consistent", "complete"), cores)
+
+
+@pytest.mark.parametrize(
+    "circle",
+    [
+        "Precedence[b, a] | |T.x > A.x; Precedence[a, b] |A.x > 0",
+        "Response[a, b] | |T.x > A.x; Response[b, a] |A.x > 0",
+        "Chain Precedence[b, a] | |T.x > A.x; Alternate Precedence[a, b] |A.x > 0",
+        "Response[a, b] | |T.x > A.x; Response[b, c] |A.x > 0 |T.x > A.x;"
+        " Response[c, a] |A.x > 1 | |0,1,h",
+        "Precedence[b, a] | |T.x > A.x; Precedence[a, b] |A.x > 9;"
+        " Precedence[c, b] |A.x <= 9 |T.x > A.x; Precedence[b, c] |A.x > 1 |T.x > A.x",
+        # These go round in time, but not in value.
+        "Response[a, b] | |T.x > A.x; Precedence[a, b] | |T.x > A.x",
+        "Responded Existence[a, b] | |T.x < A.x; Responded Existence[b, a] | |T.x <= A.x",
+    ],
+)
+def test_events_that_require_each_other_in_a_circle_are_refuted(circle, monkeypatch):
+    monkeypatch.setattr(tuning, "EVENT_ROUNDS", 2)
+    lines = ["Existence[a]", *circle.split("; ")]
+    finished, cores, _ = check("\n".join([*lines, "x: integer between 0 and 1000"]))
+    assert (finished[:2], cores) == (("inconsistent", "complete"), [tuple(range(len(lines)))])
 
 
 def test_a_trace_that_is_too_long_to_find_leaves_the_model_undecided(monkeypatch):

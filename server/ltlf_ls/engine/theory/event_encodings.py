@@ -12,7 +12,7 @@ from ltlf_ls.engine.theory.event_text import Encoding, Step, same
 from ltlf_ls.engine.theory.smt_text import all_of, any_of, negated, sort_of
 from ltlf_ls.logic import events
 from ltlf_ls.logic.events import Relation, Side, Window
-from ltlf_ls.logic.formula import Formula, Op, atom_names, subformulas
+from ltlf_ls.logic.formula import Formula, Op, subformulas
 from ltlf_ls.logic.terms import COMPARISONS
 
 Events = Sequence[frozenset[str]]
@@ -192,9 +192,11 @@ class Unbounded(Encoding[str]):
 
     first = "0"
 
-    def __init__(self, exclusive: bool, budget: Budget) -> None:
+    def __init__(self, exclusive: bool, budget: Budget, by_value: bool) -> None:
+        """`by_value` also allows proofs by the greatest or least value, which slows all others."""
         super().__init__(budget)
         self._exclusive = exclusive
+        self._by_value = by_value
         self._activities: dict[str, int] = {}
         self._functions: dict[Formula, str] = {}
         self._lines += [
@@ -210,20 +212,28 @@ class Unbounded(Encoding[str]):
         return super()._holds(plain) if small else "true"
 
     def _direction(self, relation: Relation, side: Side, window: Window | None) -> str:
-        """z3 does no induction, so it is told that some activation is the first or the last."""
-
-        def activates(at: str) -> str:
-            return self._event(side.activation, at, at)
-
-        def is_outermost(at: str) -> str:
-            before = self._some("0", self._moved(at, -1), activates)
-            after = self._some(self._moved(at, 1), None, activates)
-            return all_of([activates(at), negated(before if relation.looks == "before" else after)])
-
-        if relation.wanted and atom_names([side.activation]) == atom_names([side.target]):
-            some, outermost = self._some("0", None, activates), self._some("0", None, is_outermost)
-            self._lines.append(f"(assert (=> {some} {outermost}))")
+        if relation.wanted and relation.looks != "anywhere":
+            self._has_extreme(side.activation, "<" if relation.looks == "before" else ">", str)
+        for attribute in events.related(side.target) if relation.wanted and self._by_value else ():
+            for beyond in "<>":
+                self._has_extreme(side.activation, beyond, partial(self._value, attribute))
         return super()._direction(relation, side, window)
+
+    def _has_extreme(self, event: Formula, beyond: str, measure: Callable[[str], str]) -> None:
+        """A trace is finite, so of any such events one has a measure that no other goes beyond.
+
+        z3 does no induction, and needs this to refute events that require each other in a circle.
+        """
+        extreme = self.unknowns.new("Int")
+
+        def happens(at: str) -> str:
+            return self._event(event, at, at)
+
+        def outdoes(at: str) -> str:
+            further = f"({beyond} {measure(at)} {measure(extreme)})"
+            return all_of([happens(at), any_of([further, negated(self._at(extreme, happens))])])
+
+        self._lines.append(f"(assert {negated(self._some('0', None, outdoes))})")
 
     def _define(self, node: Formula) -> Callable[[str], str]:
         text = (self._reaches if node.op in (Op.UNTIL, Op.SINCE) else self._now)(node, "i")

@@ -55,7 +55,7 @@ def realize(
         if not exclusive:
             more.append(frozenset(names))
         listed = listed + more * (1 + turn // 2)
-    return None
+    return refute(list(suspects), exclusive, budget, by_value=True)
 
 
 def _search(
@@ -71,9 +71,11 @@ def _search(
     return trace if satisfies(trace, formulas) else None
 
 
-def refute(suspects: Sequence[Formula], exclusive: bool, budget: Budget) -> Unsatisfiable | None:
+def refute(
+    suspects: Sequence[Formula], exclusive: bool, budget: Budget, by_value: bool = False
+) -> Unsatisfiable | None:
     """z3 finds such a proof at once or never, and does not count that work."""
-    query = Unbounded(exclusive, budget).query(suspects)
+    query = Unbounded(exclusive, budget, by_value).query(suspects)
     core = Z3().solve(query, budget, tuning.SMT_BRIEF_SECONDS, len(suspects))
     return Unsatisfiable(frozenset(suspects[it] for it in core)) if isinstance(core, list) else None
 
