@@ -17,7 +17,7 @@ from ltlf_ls.engine.stopwatch import current
 from ltlf_ls.engine.theory.theory import Confirmed, Theory
 from ltlf_ls.engine.work import WORK
 from ltlf_ls.logic.evaluate import satisfies
-from ltlf_ls.logic.formula import Formula
+from ltlf_ls.logic.formula import Formula, Op, subformulas
 from ltlf_ls.logic.trace import Trace, atoms_at
 
 if TYPE_CHECKING:
@@ -106,9 +106,12 @@ class Solver:
         WORK.ticks += len(formulas) * (30 + found.witness.length)
         trace = self.theory.concrete(*found, formulas)
         if not satisfies(trace, formulas):
-            trace = self.theory.concrete(*self._without_functions(formulas, budget), formulas)
-            if not satisfies(trace, formulas):
+            call = next((node for node in subformulas(formulas) if node.op is Op.FUNCTION), None)
+            if call is None:
                 raise AssertionError("the engine found a trace that does not satisfy its formulas")
+            trace = self.theory.concrete(*self._without_functions(formulas, budget), formulas)
+            if not satisfies(trace, formulas):  # The evaluator does not see that `f(x) = f(x)`.
+                raise Interrupted("arithmetic", call)
         if self.certifier.exclusive and any(len(atoms_at(step)) > 1 for step in trace):
             raise AssertionError("the engine found a trace with two activities at one step")
         return trace
@@ -120,8 +123,6 @@ class Solver:
         unknown = {
             node: name for node, name in used.items() if self.abstraction.unknown_function(name)
         }
-        if not unknown:
-            raise AssertionError("the engine found a trace that does not satisfy its formulas")
         careful = self.theory.regardless(literals, unknown.keys(), budget)
         answer = self.decide(careful, budget)
         if isinstance(answer, Confirmed):

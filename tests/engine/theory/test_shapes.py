@@ -51,6 +51,17 @@ def column(trace, name):
         ("G (if a then 1 else 0) + (if F b then x else 0) >= 2; G x < 1; G !b", [[0, 1], [0, 2]]),
         ("G(a -> Y x < y); G y <= x; F a", [[0, 1, 2]]),
         ("@function sin; G sin(x) > 0.5; F sin(x) < 0.2; F b", [[0, 1]]),
+        # A function gives one value: within a step, and from one step to any other.
+        ("@function f; x = y; f(x) != f(y)", [[0, 1]]),
+        ("@function f; G x = y; F f(f(x), 2) > f(f(y), 1 + 1)", [[0, 1]]),
+        ("@function f; x = y; f(x * x / z) != f(x * y / z)", [[0, 1]]),
+        ("@function f; x = 2; f(3 * x / 2) != f(3)", [[0, 1]]),
+        ("@function f; F f(x + 1) != f(1 + x)", [[0]]),
+        ("@function f; F f(1) > 0; F f(1) < 0; F f(2) < 0", [[0, 1]]),
+        ("@function f; G x = 1; F f(x) > 0; F f(1) < 0", [[0, 1, 2]]),
+        ("@function f; @var n: 0..1; F f(n) = 1; F f(n) = 2; F f(n) = 3", [[0, 1, 2]]),
+        ("@function f; G x = prev(x, 0); F f(x) != prev(f(x), f(0))", [[0, 1]]),
+        ("@function f, g; x = y; f(x) != g(y); f(x) > 0 & f(y) < 0", [[0, 2, 3]]),
         # Holding `x < y` false would satisfy the first rule for free, if the second allowed it.
         ("G(x < y -> a); G x + 1 < y; G !a", [[0, 1, 2]]),
         ("@var m, n: int; G m < n; F n < m + 1", [[0, 1]]),
@@ -88,6 +99,9 @@ def test_witnesses(text, name, values):
     [
         ("G x * x = 2", "x * x"),
         (f"G x = prev(x, 1) * {10**60}; X[80] true", "prev(x, 1)"),
+        ("@function f; F f(x) > 0; F f(x) < 0", "f(x)"),
+        ("@function f; f(x) > 0 & f(y) < 0", "f(x)"),
+        ("@function f; f(x) = f(x)", "f(x)"),
         ("@function sin; F sin(x) > 2; G y > 0", "sin(x)"),
         ("@var a, b: int; G a = prev(a, 0) + 2; F a = 2 * b + 1", "prev(a, 0)"),
     ],

@@ -99,8 +99,7 @@ class Abstraction:
     def is_exact(self, booleans: Iterable[Formula]) -> bool:
         """Whether every trace of these abstracted formulas has values that fit it."""
         return not any(
-            name in self.conditioned or self.is_compound(name) or self.unknown_function(name)
-            for name in atom_names(booleans)
+            it in self.conditioned or self.is_compound(it) for it in atom_names(booleans)
         )
 
     def is_compound(self, name: str) -> bool:
@@ -108,9 +107,8 @@ class Abstraction:
 
     def unknown_function(self, name: str) -> Formula | None:
         """A call of one that the atom depends on, if there is any."""
-        terms = [self.thresholds[name][0].term] if name in self.thresholds else []
-        stood_for = map(self._sums.stands_for.get, subformulas(terms))
-        return next((node for node in stood_for if node and node.op is Op.FUNCTION), None)
+        sources = [self._source(self.thresholds[name][0])] if self.is_compound(name) else []
+        return next((node for node in subformulas(sources) if node.op is Op.FUNCTION), None)
 
     def factors(self, scale: Scale) -> Mapping[Formula, Number]:
         """Its term as a sum: of variables, and of parts that are not linear."""
@@ -201,7 +199,7 @@ class Abstraction:
             scales = [self.thresholds[n][0] for n in atom_names([part]) if self.is_compound(n)]
             for node in subformulas([scale.term for scale in scales]):
                 condition = self._sums.stands_for.get(node)
-                if condition and condition.op is not Op.FUNCTION and node not in seen:
+                if condition and node not in seen:
                     seen.add(node)
                     bit = self.scale(node)
                     bit.add([Threshold(1)])

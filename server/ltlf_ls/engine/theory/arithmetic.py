@@ -71,9 +71,11 @@ class Arithmetic:
             fit.claims += claims
             if any(self._reach(literal) for literal, _ in claims):
                 self._fit_path(fit, witness, group, claims, budget)
-            else:
-                for step, local in _by_step(claims).items():
-                    self._fit_step(fit, step, local, budget)
+                continue
+            for step, local in _by_step(claims).items():
+                self._fit_step(fit, step, local, budget)
+            if group in ties.calling and not fit.facts:  # A function is the same at every step.
+                self._fit_path(fit, witness, group, claims, budget)
         return fit
 
     def values(self, numbers: Numbers, length: int) -> dict[str, list[Value]]:
@@ -117,6 +119,11 @@ class Arithmetic:
         else:
             core = [claims[index] for index in answer]
             fit.troubled += core
+            if group in self._ties.calling and not any(self._reach(it) for it, _ in core):
+                # With no `prev`, these steps clash wherever they are in a trace.
+                graph, steps = self._graph, _by_step(core).values()
+                fit.facts.append(-graph.all_of(graph.until(TRUE, graph.all_of(it)) for it in steps))
+                return
             facts = []
             for window in self._windows(witness, group, claims, budget):
                 if isinstance(clash := self._solve(window, budget), list):

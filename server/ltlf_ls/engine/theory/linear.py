@@ -7,9 +7,10 @@ from functools import reduce
 from math import gcd, lcm
 from typing import NamedTuple
 
+from ltlf_ls.logic.build import rebuilt
 from ltlf_ls.logic.evaluate_terms import OPERATIONS
 from ltlf_ls.logic.formula import Domain, Formula, Op, make
-from ltlf_ls.logic.terms import ARITHMETIC, REAL, number, value_of, variable
+from ltlf_ls.logic.terms import ARITHMETIC, number, value_of, variable
 
 Number = Fraction | int
 """Whole numbers are kept as `int` where that is easy, since they are ten times as quick."""
@@ -48,8 +49,7 @@ class Difference(NamedTuple):
 class Sums:
     """The terms that come out are about numbers alone.
 
-    A new variable stands in for each call of an unknown function, and one that is 0 or 1 for
-    the condition of each `if`.
+    A new variable that is 0 or 1 stands in for the condition of each `if`.
     """
 
     def __init__(self) -> None:
@@ -91,9 +91,10 @@ class Sums:
             case Op.VARIABLE:
                 return self._single(term)
             case Op.FUNCTION:
-                return self._single(self._stand_in(term, REAL))
+                given = [self._term(self._sums[arg]) for arg in term.args]
+                return self._single(term.with_args(rebuilt(given, _uninterpreted)))
             case Op.IF:
-                condition = make(Op.AT_LEAST, self._stand_in(term.args[0], _BIT), number(1))
+                condition = make(Op.AT_LEAST, self._stand_in(term.args[0]), number(1))
                 branches = [self._term(self._sums[arg]) for arg in term.args[1:]]
                 return self._single(make(Op.IF, condition, *branches))
         args = [self._sums[arg] for arg in term.args]
@@ -115,9 +116,9 @@ class Sums:
         self._order.setdefault(term, len(self._order))
         return Sum({term: 1})
 
-    def _stand_in(self, node: Formula, domain: Domain) -> Formula:
+    def _stand_in(self, node: Formula) -> Formula:
         if node not in self._stand_ins:
-            self._stand_ins[node] = variable(f"\0{len(self._stand_ins)}", domain)
+            self._stand_ins[node] = variable(f"\0{len(self._stand_ins)}", _BIT)
             self.stands_for[self._stand_ins[node]] = node
         return self._stand_ins[node]
 
@@ -131,6 +132,15 @@ class Sums:
         if total.constant or not parts:
             parts.append(number(total.constant))
         return reduce(lambda left, right: make(Op.ADD, left, right), parts)
+
+
+def _uninterpreted(term: Formula) -> Formula:
+    """In a function's argument, a product counts as one more unknown function.
+
+    z3 would else have to solve equations between products, and soon gives up.
+    """
+    hard = term.op is Op.DIVIDE or (term.op is Op.MULTIPLY and term.args[0].op is not Op.NUMBER)
+    return make(Op.FUNCTION, *term.args, name=term.op.value) if hard else term
 
 
 def plain(value: Fraction) -> Number:

@@ -96,7 +96,7 @@ class Refinement:
     ) -> Confirmed | None:
         """`witness` as `numbers` make it, if it then still satisfies `literals`."""
         values = self._arithmetic.values(numbers, witness.length)
-        witness = self.ties.truthful(witness, values).remembering(self._graph, self._cone)
+        witness = self.ties.truthful(witness, values, numbers).remembering(self._graph, self._cone)
         confirmed = Confirmed(witness, values)
         return None if confirmed.witness.violated(self._graph, self._cone, literals) else confirmed
 

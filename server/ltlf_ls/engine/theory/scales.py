@@ -115,7 +115,7 @@ class Scale:
 
 def _is_whole(term: Formula) -> bool:
     return not any(
-        node.op is Op.DIVIDE
+        node.op in (Op.DIVIDE, Op.FUNCTION)
         or (node.domain and node.domain.kind == "real")
         or (node.op is Op.NUMBER and value_of(node).denominator > 1)
         for node in subformulas([term])

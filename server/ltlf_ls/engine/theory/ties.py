@@ -15,16 +15,18 @@ from ltlf_ls.engine.encoding.witness import Witness
 from ltlf_ls.engine.theory.linear import Number, plain
 from ltlf_ls.engine.theory.scales import Scale, Threshold
 from ltlf_ls.engine.theory.theory import Theory
+from ltlf_ls.engine.theory.unrolling import Numbers
 from ltlf_ls.logic.evaluate import Evaluator
 from ltlf_ls.logic.formula import Formula, Op, make, subformulas
 from ltlf_ls.logic.sets import connected
-from ltlf_ls.logic.trace import Assignment, Value
+from ltlf_ls.logic.terms import number
+from ltlf_ls.logic.trace import Assignment, Trace, Value
 
 
 class Ties:
     """In one cone, the atoms of the compound terms and of their variables are *tied*.
 
-    They fall into groups that share no variable.
+    They fall into groups that share no variable and no function.
     """
 
     def __init__(self, theory: Theory, cone: Sequence[int]) -> None:
@@ -39,8 +41,10 @@ class Ties:
                 atoms[meaning[0]][node] = meaning[1]
         self.variables: dict[Formula, int] = {}
         """The group of each tied variable."""
+        self.calling: set[int] = set()
+        """The groups that call an unknown function."""
         self.scales = self._group(atoms)
-        """And of each tied scale."""
+        """The group of each tied scale."""
         self.atoms = {scale: atoms[scale] for scale in self.scales}
         self.local = {node: self.scales[scale] for scale in self.scales for node in atoms[scale]}
         """The nodes that are Boolean combinations of one group's atoms, and that group."""
@@ -89,14 +93,15 @@ class Ties:
             reach[node] = max(map(reach.__getitem__, node.args), default=0) + (node.op is Op.PREV)
         return reach[formula]
 
-    def truthful(self, witness: Witness, values: Mapping[str, Sequence[Value]]) -> Witness:
-        """`witness`, with each tied atom as the values make it."""
+    def truthful(
+        self, witness: Witness, values: Mapping[str, Sequence[Value]], numbers: Numbers
+    ) -> Witness:
+        """`witness`, with each tied atom as the values make it, and the functions in `numbers`."""
         steps_of = range(witness.length)
-        evaluator = Evaluator(
-            tuple(
-                frozenset([Assignment(name, values[name][i]) for name in values]) for i in steps_of
-            )
+        trace = (
+            frozenset([Assignment(name, values[name][i]) for name in values]) for i in steps_of
         )
+        evaluator = _WithFunctions(tuple(trace), numbers)
 
         @cache
         def column(part: Formula) -> list[Number]:
@@ -115,13 +120,38 @@ class Ties:
         return Witness(witness.length, atoms)
 
     def _group(self, scales: Iterable[Scale]) -> dict[Scale, int]:
-        variables = {s: [node for node in subformulas([s.term]) if node.domain] for s in scales}
-        compound = {s: used for s, used in variables.items() if s.term.op is not Op.VARIABLE}
+        links = {scale: _links(scale.term) for scale in scales}
+        # The terms with no link, such as `prev(1, 0)`, form one group.
+        compound = {s: links[s] or [""] for s in links if s.term.op is not Op.VARIABLE}
+        groups = {}
         for group, linked in enumerate(connected(compound)):
-            self.variables |= {node: group for scale in linked for node in variables[scale]}
-        # A term with no variable, such as `prev(1, 0)`, is in a group with the others of its kind.
-        return {
-            scale: self.variables[used[0]] if used else -1
-            for scale, used in variables.items()
-            if not used or used[0] in self.variables
-        }
+            for scale in linked:
+                groups[scale] = group
+                for link in links[scale]:
+                    if isinstance(link, str):
+                        self.calling.add(group)
+                    else:
+                        self.variables[link] = group
+        groups |= {s: self.variables[s.term] for s in links if s.term in self.variables}
+        return {scale: groups[scale] for scale in links if scale in groups}
+
+
+def _links(term: Formula) -> list[Formula | str]:
+    """Its variables, and the names of its functions."""
+    nodes = subformulas([term])
+    return [it if it.domain else it.name for it in nodes if it.op in (Op.VARIABLE, Op.FUNCTION)]
+
+
+class _WithFunctions(Evaluator):
+    """A function has the values that z3 chose for it, and is 0 elsewhere."""
+
+    def __init__(self, trace: Trace, numbers: Numbers) -> None:
+        super().__init__(trace)
+        self._numbers = numbers
+
+    def _term(self, node: Formula) -> Sequence[Value | None]:
+        if node.op is not Op.FUNCTION:
+            return super()._term(node)
+        columns = cast(list[list[Fraction]], [self._values[arg] for arg in node.args])
+        calls = [node.with_args(number(it[at]) for it in columns) for at in range(len(self._trace))]
+        return [self._numbers.get((call, 0), Fraction(0)) for call in calls]

@@ -9,11 +9,12 @@ from ltlf_ls.engine.budget import Budget
 from ltlf_ls.engine.theory.smt_text import Model, Unknowns, all_of, any_of
 from ltlf_ls.logic.basis import Reducer
 from ltlf_ls.logic.formula import Formula, Op
+from ltlf_ls.logic.terms import number
 
 At = tuple[Formula, int]
 """A formula or a term, and a step counted from 0."""
 Numbers = dict[At, Fraction]
-"""The values of variables, and of atoms as 0 or 1."""
+"""The values of variables, and of atoms as 0 or 1. Those of functions, as `f(3)` at step 0."""
 
 _DIRECTIONS = {Op.NEXT: 1, Op.UNTIL: 1, Op.YESTERDAY: -1, Op.SINCE: -1}
 
@@ -41,6 +42,10 @@ class Unrolling:
         self._texts = dict(given)
         self._lets: list[str] = []
         self._reducer = Reducer()
+        self._functions: dict[tuple[str, int], str] = {}
+        self._calls: list[tuple[Formula, list[str]]] = []
+        """Each call of a function, with unknowns for its arguments and its value."""
+        self._equations: list[str] = []
 
     def holds(self, formula: Formula, budget: Budget) -> str:
         """At the first step. `formula` has no sugar. The text counts only inside `bound`."""
@@ -59,10 +64,14 @@ class Unrolling:
         return texts[root]
 
     def bound(self, body: str) -> str:
-        return "".join(self._lets) + body + ")" * len(self._lets)
+        return "".join(self._lets) + all_of([*self._equations, body]) + ")" * len(self._lets)
 
     def numbers(self, model: Model) -> Numbers:
-        return {at: model[name] for at, name in self.leaves.items() if name in model}
+        numbers = {at: model[name] for at, name in self.leaves.items() if name in model}
+        for call, names in self._calls:
+            *args, value = [model.get(name, Fraction(0)) for name in names]
+            numbers[call.with_args(map(number, args)), 0] = value
+        return numbers
 
     def _parts(self, node: Formula, step: int) -> list[At]:
         """Its operands, and last what a temporal operator needs of the step beside this one."""
@@ -80,6 +89,8 @@ class Unrolling:
             return self.leaves.setdefault((node, step), self._unknowns.of(node))
         if node.op is Op.PREV:
             return args[0]
+        if node.op is Op.FUNCTION:
+            return self._call(node, args)
         if node.op in _DIRECTIONS:
             ahead = _DIRECTIONS[node.op] > 0
             there = self.more[step] if ahead else "true" if step else "false"
@@ -93,3 +104,14 @@ class Unrolling:
             return text
         self._lets.append(f"(let ((t{len(self._lets)} {text})) ")
         return f"t{len(self._lets) - 1}"
+
+    def _call(self, node: Formula, args: list[str]) -> str:
+        """Nothing is known of a function but that equal arguments give equal values."""
+        if (key := (node.name, len(args))) not in self._functions:
+            self._functions[key] = self._unknowns.new("Real", "Real " * len(args))
+        function = self._functions[key]
+        texts = [*args, f"({function} {' '.join(args)})" if args else function]
+        names = [self._unknowns.new("Real") for _ in texts]
+        self._equations += map("(= {} {})".format, names, texts)
+        self._calls.append((node, names))
+        return names[-1]
