@@ -3,10 +3,13 @@
 import json
 import re
 
+import pytest
+
 import ltlf_ls
 from tests.cli.command import ltlf, reports
 from tests.features.results.checked import checked
 from tests.specifications import CLASH
+from tests.syntax.formats.fret import exports
 
 VALVE = "@input heat: real\n@input leak\nOpen: G(heat > 5 -> valve)\nShut: G(leak -> !valve)\n"
 STAR = "Far: G q\nHub: G p\n" + "".join(f"A{n}: X[{n}] !p\n" for n in range(6, 0, -1)) + "Away: !q"
@@ -162,3 +165,19 @@ def test_statistics_cover_every_question():
 def test_the_total_does_not_pass_files_with_nothing_to_check(write):
     done = ltlf("check", write("a.ltlf", ""), write("b.ltlf", "@off p"), write("c.ltlf", "p"))
     assert done.stdout.endswith("3 files: 1 consistent, 2 with nothing to check\n")
+
+
+@pytest.mark.parametrize(
+    ("formulas", "said"),
+    [
+        (["(LAST V (n < 0))"], True),
+        (["(LAST V (go -> (n < 0)))"], True),
+        (["(LAST V (n > 0))", "(LAST V (n < 1))"], False),
+        (["(LAST V (n < 5))"], False),
+    ],
+)
+def test_a_finding_that_rests_on_an_unsigned_integer_says_so(write, formulas, said):
+    rows = [exports.row("n", "Output", "unsigned integer"), exports.row("go", "Input", "boolean")]
+    text = exports.export([exports.requirement(f"R{n}", f) for n, f in enumerate(formulas)], rows)
+    [report] = reports(write("a.json", text))[1]
+    assert ("unsigned" in [problem["code"] for problem in report["problems"]]) == said

@@ -78,7 +78,7 @@ async def test_scenarios_and_assertions_show_their_state_and_a_click_shows_why(e
         2: "✓ possible",
         3: "✗ impossible",
         4: "✓ proved",
-        5: "✗ unproved",
+        5: "✗ refuted",
     }
     assert (file.marked("impossible"), file.marked("unproved")) == (
         ["Both: F(door & motor)"],

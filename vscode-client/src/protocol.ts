@@ -66,6 +66,12 @@ export interface Trace {
   values?: Record<string, string>[];
   /** The step to emphasise, counted from 0. */
   mark: number | null;
+  /** What happens at that step, in a few words. */
+  marked?: string;
+  /** The rows for which no value will do at that step. */
+  stuck?: string[];
+  /** All rows under headings such as "inputs", or empty. */
+  groups?: Record<string, string[]>;
   caption: string;
 }
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import TYPE_CHECKING, Generic, Literal, TypeVar, cast
 
 from ltlf_ls.syntax.formats.dialects import find_dialect
@@ -214,6 +214,10 @@ class Document:
         from ltlf_ls.syntax.writing.printer import show
 
         return show(formula, self.dialect, self._own_words.restore if named else None)
+
+    def shorthands(self, formulas: Iterable[Formula]) -> dict[str, Formula]:
+        """The definitions that they use, by name, if each is true or false of the steps so far."""
+        return self._own_words.conditions(formulas)
 
     def written(self, conjunct: Formula) -> str | None:
         """Text that means `conjunct` as a statement of this file. None if there is none."""

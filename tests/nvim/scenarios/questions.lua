@@ -17,7 +17,7 @@ editor.equal(editor.listed('Ltlf scenario'), { { 4, 11 }, { 5, 9 } })
 for line, expected in pairs({
   [2] = { 'Ltlf explain', 'Dead end 1: When heat and leak hold' },
   [4] = { 'Ltlf trace', 'The scenario Cools is possible' },
-  [5] = { 'Ltlf explain', 'The assertion Dry does not follow' },
+  [5] = { 'Ltlf explain', 'The assertion Dry is refuted' },
 }) do
   vim.fn.cursor(line, 1)
   vim.cmd(expected[1])

@@ -83,6 +83,10 @@ function timeline(trace: Trace, id: string): Markup {
   /** `valueAt` gives undefined where any value will do. */
   function row(name: string, isAtom: boolean, valueAt: (step: number) => string | undefined) {
     const cells = steps.map((_, step) => {
+      if (step === mark && trace.stuck?.includes(name)) {
+        return html`<td class="stuck marked"
+          aria-label="No value of ${name} will do at step ${step + 1}">?</td>`;
+      }
       const value = valueAt(step);
       const changed = step === 0 || value !== valueAt(step - 1);
       const look = isAtom ? value : `value${changed ? " changed" : ""}`;
@@ -95,19 +99,26 @@ function timeline(trace: Trace, id: string): Markup {
 
   const truths = steps.map((step) => new Set(step));
   const valuations = values.map((step) => new Map(Object.entries(step)));
-  const rows = [
-    ...variables.map((name) => row(name, false, (step) => valuations[step]?.get(name))),
-    ...atoms.map((atom) =>
-      row(atom, true, (step) =>
-        free[step]?.includes(atom) ? undefined : `${truths[step]?.has(atom)}`,
-      ),
-    ),
-  ];
+  const named = (name: string) =>
+    variables.includes(name)
+      ? row(name, false, (step) => valuations[step]?.get(name))
+      : row(name, true, (step) =>
+          free[step]?.includes(name) ? undefined : `${truths[step]?.has(name)}`,
+        );
+  const groups = Object.entries(trace.groups ?? {}).map(
+    ([heading, names]) =>
+      html`<tbody><tr class="heading"><th scope="rowgroup">${heading}</th>${steps.map(
+        (_, step) => html`<td class="${marked(step)}"></td>`,
+      )}</tr>${names.map(named)}</tbody>`,
+  );
+  const body = groups.length ? groups : html`<tbody>${[...variables, ...atoms].map(named)}</tbody>`;
+  const note =
+    trace.marked && mark !== null ? html`<strong>Step ${mark + 1}: ${trace.marked}.</strong> ` : "";
   return html`<figure>
 <div class="scroller"><table role="grid" aria-readonly="true" aria-labelledby="${id}">
 <thead><tr><th scope="col">step</th>${headers}</tr></thead>
-<tbody>${rows}</tbody>
+${body}
 </table></div>
-<figcaption id="${id}">${caption}</figcaption>
+<figcaption id="${id}">${note}${caption}</figcaption>
 </figure>`;
 }

@@ -29,6 +29,15 @@ class Forbidden(NamedTuple):
     """If it is empty: the variables whose types forbid the goal."""
 
 
+class Endless(NamedTuple):
+    """No trace of the problem meets the goal, but a run does whose last steps repeat for ever."""
+
+    goal: int
+    run: Trace
+    loop: int
+    """The step, from 0, that follows the last."""
+
+
 class Unsettled(NamedTuple):
     """The goals for which time ran out before a trace or all wanted cores were found."""
 

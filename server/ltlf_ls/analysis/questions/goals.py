@@ -7,14 +7,15 @@ from contextlib import suppress
 from math import inf
 from typing import TYPE_CHECKING
 
+from ltlf_ls.analysis.conflicts.clash import Clash
 from ltlf_ls.analysis.facts import Members
 from ltlf_ls.analysis.prover import Prover
-from ltlf_ls.analysis.questions.facts import Forbidden, Reached, Unsettled
+from ltlf_ls.analysis.questions.facts import Endless, Forbidden, Reached, Unsettled
 from ltlf_ls.analysis.traces import polished
 from ltlf_ls.engine.budget import Budget, Interrupted
 from ltlf_ls.engine.protocol import Core, Finished, Options, Problem, Repair
 from ltlf_ls.logic.evaluate import satisfies
-from ltlf_ls.logic.formula import Formula
+from ltlf_ls.logic.formula import LAST, Formula, subformulas
 from ltlf_ls.logic.terms import variables_in
 from ltlf_ls.logic.trace import Trace, values_at
 
@@ -23,26 +24,27 @@ if TYPE_CHECKING:
 
 _SIDE_QUESTION = 1.0
 """The seconds spent on making a trace plain, or on seeing whether a core needs assumptions."""
+_ENDLESS_SECONDS = 10.0
 
 
 class Examiner:
-    """Each goal comes with the most cores that are wanted of it."""
+    """Each goal comes with the most cores that are wanted, and whether it negates an assertion."""
 
     def __init__(
         self,
         engine: Engine,
         problem: Problem,
         witness: Trace,
-        goals: Mapping[int, tuple[Formula, int | None]],
+        goals: Mapping[int, tuple[Formula, int | None, bool]],
     ) -> None:
         self._engine = engine
         self._problem = problem
         self._witness = witness
         self._open = dict(goals)
 
-    def run(self, budget: Budget, seconds: float) -> Iterator[Reached | Forbidden | Unsettled]:
+    def run(self, budget: Budget, seconds: float) -> Iterator[object]:
         """Gives each goal that much time."""
-        for number, (goal, max_cores) in list(self._open.items()):
+        for number, (goal, max_cores, _) in list(self._open.items()):
             budget.check()
             # The witness has no value for a variable that no conjunct mentions.
             valued = variables_in([goal]).keys() <= values_at(self._witness[0]).keys()
@@ -54,12 +56,13 @@ class Examiner:
 
     def _check(
         self, number: int, goal: Formula, max_cores: int | None, budget: Budget
-    ) -> Iterator[Reached | Forbidden]:
+    ) -> Iterator[object]:
         conjuncts, own = self._problem.conjuncts, len(self._problem.conjuncts)
         problem = self._problem._replace(
             conjuncts=(*conjuncts, goal), fixed=self._problem.fixed | {own}
         )
         trace, found = None, 0
+        core: Members = ()
         for event in self._engine.check(problem, Options(max_cores), budget):
             if isinstance(event, Core):
                 core = tuple([index for index in event.members if index != own])
@@ -70,10 +73,29 @@ class Examiner:
                 trace = event.witness
             settled = isinstance(event, Finished) and event.reason != "timeout" and not trace
             if settled or found == max_cores:
-                del self._open[number]
+                *_, asserted = self._open.pop(number)
+                if asserted and found:
+                    yield from self._endless(number, core, goal, budget)
                 return
         if trace:
             yield from self._reached(number, trace, budget)
+
+    def _endless(
+        self, number: int, core: Members, goal: Formula, budget: Budget
+    ) -> Iterator[Endless]:
+        """The core is tried first, since it is small and mostly has no such run."""
+        from ltlf_ls.analysis.conflicts.traps import Ends
+
+        if LAST in subformulas([goal]):  # Its author means traces that end.
+            return
+        problem = self._problem
+        prover = Prover(type(self._engine)(), problem.exclusive, budget, _ENDLESS_SECONDS)
+        everything = tuple(range(len(problem.conjuncts)))
+        with suppress(Interrupted):
+            if Ends(prover, Clash(problem, core, goal)).trap and (
+                trap := Ends(prover, Clash(problem, everything, goal)).trap
+            ):
+                yield Endless(number, trap.run, trap.loop)
 
     def _needs_fixed(self, core: Members, goal: Formula, budget: Budget) -> bool:
         problem = self._problem
@@ -94,7 +116,7 @@ class Examiner:
         return tuple(variables_in([goal]))
 
     def _reached(self, number: int, trace: Trace, budget: Budget) -> Iterator[Reached]:
-        goal, _ = self._open.pop(number)
+        goal, *_ = self._open.pop(number)
         yield Reached(number, trace)
         prover = Prover(self._engine, self._problem.exclusive, budget, _SIDE_QUESTION)
         with suppress(Interrupted):

@@ -22,10 +22,11 @@ class Goal(NamedTuple):
 
     formula: Formula
     max_cores: int | None
+    asserted: bool
 
 
 class GoalsJob(NamedTuple):
-    """`Reached` or `Forbidden` for each goal, under its number, and then `Unsettled`."""
+    """`Reached`, or `Forbidden` and perhaps `Endless`, for each goal, and then `Unsettled`."""
 
     problem: Problem
     witness: Trace

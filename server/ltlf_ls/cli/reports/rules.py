@@ -76,6 +76,22 @@ _RULES = {
     "unbound-index": ("An index that nothing gives a value", "Quantify it, or name a value."),
     "foreign-format": ("A format that is not read", "Convert the file as the message says."),
     "unformalized": ("A sentence that FRET formalized in part", "Reword it in FRET."),
+    "unsigned": (
+        "A finding that rests on a sign",
+        "If the value can be negative, make it an integer.",
+    ),
+    "needs-ending": (
+        "An assertion that holds only because traces end",
+        "A run that never ends can break it. If the system is to run on, strengthen the rules.",
+    ),
+    "needs-foresight": (
+        "Requirements that only a system that knows the future can meet",
+        "Let the response come later, or assume something of the inputs: see `ltlf explain`.",
+    ),
+    "starved": (
+        "A promise that the inputs can put off for ever",
+        "Write W for U, add an exception, or assume that the inputs help: see `ltlf explain`.",
+    ),
     "no-role": ("Variables that FRET's table lacks", "Map them in FRET, and export again."),
     "inferred-types": ("An export with no variables", "Map them in FRET, and export again."),
     "mixed-units": ("Durations in different units", "Say how long a step is, with --step."),

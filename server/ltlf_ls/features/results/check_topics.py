@@ -5,17 +5,22 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from ltlf_ls.analysis.facts import Grounds, Members
-from ltlf_ls.analysis.idioms import names_in
+from ltlf_ls.analysis.idioms import idiomatic
 from ltlf_ls.analysis.questions.job import GroundsJob
 from ltlf_ls.features.prose.conjunct_names import Names, counted
 from ltlf_ls.features.prose.english import describe
 from ltlf_ls.features.results.check_log import problem_of
 from ltlf_ls.features.results.explanations.analyses import Goal
 from ltlf_ls.features.results.explanations.argument import assumptions
-from ltlf_ls.features.results.explanations.report import Report, Section, timeline
+from ltlf_ls.features.results.explanations.report import Report, Section, Timeline
+from ltlf_ls.features.results.explanations.timelines import changing, repeating, timeline_of
 from ltlf_ls.features.results.finding import Finding
 from ltlf_ls.features.results.topic import Topic
+from ltlf_ls.logic.evaluate import Evaluator
+from ltlf_ls.logic.formula import Formula, Op
+from ltlf_ls.logic.trace import Trace
 from ltlf_ls.syntax.document import Document
+from ltlf_ls.syntax.views import Conjunct
 from ltlf_ls.worker.jobs import Job
 
 _MOST_MEMBERS = 50
@@ -56,15 +61,30 @@ class _Settled(Topic):
             self._grounds = fact
 
     def report(self, pending: bool = False) -> Report:
-        answer, subject, trace = self._finding.fact, self._finding.subject, None
+        subject = self._finding.subject
         assert subject
-        if answer.trace:
-            rows = names_in([subject.formula, *[c.formula for c in self.document.enabled]])
-            outcome = "and the scenario" if answer.holds else "but not the assertion"
-            caption = f"This trace satisfies every conjunct, {outcome}."
-            trace = timeline(answer.trace, rows, None, caption)
-        sections = [Section("", [describe(subject.formula)], trace), *self._premises()]
-        return Report(self._title, sections)
+        said = Section("", [describe(subject.formula)], self._timeline(subject))
+        return Report(self._title, [said, *self._premises()])
+
+    def _timeline(self, subject: Conjunct) -> Timeline | None:
+        """Of what the subject speaks of, and whatever else happens on the way."""
+        answer, about = self._finding.fact, [subject.formula]
+        if answer.endless:
+            run, loop = answer.endless.run, answer.endless.loop
+            caption = f"With {repeating(run, loop)}, every conjunct holds, but not the assertion."
+            shown = timeline_of(self.document, run, about, caption, changing(run))
+            return shown._replace(mark=loop, marked="repeats from here")
+        if not answer.trace:
+            return None
+        outcome = "and the scenario" if answer.holds else "but not the assertion"
+        caption = f"This trace satisfies every conjunct, {outcome}."
+        shown = timeline_of(self.document, answer.trace, about, caption, changing(answer.trace))
+        if answer.holds:
+            return shown
+        name = Names(self.document).of(subject)
+        return shown._replace(
+            mark=_failing_step(answer.trace, subject.formula), marked=f"{name} fails"
+        )
 
     def _premises(self) -> Iterator[Section]:
         names, enabled = Names(self.document), self.document.enabled
@@ -80,3 +100,11 @@ class _Settled(Topic):
         notes += [f"Taken as given: {it}." for it in assumptions(self.document, self._grounds)]
         if notes:
             yield Section("", notes)
+
+
+def _failing_step(trace: Trace, assertion: Formula) -> int:
+    """Where what must always hold first does not. Anything else has failed by the last step."""
+    holds, assertion = Evaluator(trace).surely_holds, idiomatic(assertion)
+    always = assertion.op is Op.ALWAYS and not assertion.bounds
+    failing = (step for step in range(len(trace)) if always and not holds(assertion.args[0], step))
+    return next(failing, len(trace) - 1)

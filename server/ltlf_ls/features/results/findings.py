@@ -147,7 +147,7 @@ class Findings:
         readable = document.valid or document.language != "ltlf"
         if finished.verdict == "unknown" or conflicts.failure or not readable:
             return self
-        due = [q for q in PLAN if q.verdict == finished.verdict]
+        due = [q for q in PLAN if q.verdict in (None, finished.verdict)]
         due = [question for question in due if question.applies(document, conflicts.wishes)]
         queue = tuple([question.kind for question in due])
         # Each is shown in the place of its last turn.

@@ -29,8 +29,8 @@ class Question(NamedTuple):
     kind: str
     outcome: str
     """Its subclass of `Outcome`, in `questions/`. Most files need few, so it is loaded on use."""
-    verdict: Verdict
-    """What the search for conflicts must have said."""
+    verdict: Verdict | None
+    """What the search for conflicts must have said, if it matters."""
     applies: Callable[[Document, Wishes], object]
 
 
@@ -56,6 +56,7 @@ PLAN = (
     Question("dead-end", "dead_ends.DeadEnds", "consistent", _has_roles),
     # Those that were hard get a second turn, so that they hold up no dead end.
     Question("check", "checks.Checks", "consistent", _has_checks),
+    Question("unsigned", "signs.Signs", None, lambda document, _: document.type_remarks),
     Question("lint", "lints.Lints", "consistent", _wants_lints),
 )
 """They follow the search for conflicts, which every check begins with."""

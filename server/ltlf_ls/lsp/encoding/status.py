@@ -40,7 +40,10 @@ def _finding(outcome: Outcome, finding: Finding, places: Places) -> str:
     return json_object(
         kind=dumps(outcome.kind),
         number=str(finding.number),
-        **{name: dumps(getattr(words, name)) for name in ("severity", "label", "message", "state")},
+        **{
+            name: dumps(getattr(words, name))
+            for name in ("code", "severity", "label", "message", "state")
+        },
         range=places.range(finding.subject.span) if finding.subject else "null",
         members=places.members(culprits or way),
         related=places.members(way if culprits else ()),
@@ -108,6 +111,6 @@ def _checks(findings: Findings, places: Places) -> Iterator[str]:
                 kind=dumps(kind),
                 name=dumps(name),
                 range=places.range(subject.span),
-                state=dumps(words.state if words else "checking"),
+                state=dumps(finding.fact.state if finding else "checking"),
                 holds=dumps(finding and finding.fact.holds),
             )

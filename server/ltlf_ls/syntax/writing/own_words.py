@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING
 
 from ltlf_ls.logic.build import rebuilt
 from ltlf_ls.logic.formula import FALSE, LAST, Formula, Op, make, subformulas
-from ltlf_ls.logic.terms import COMPARISONS
+from ltlf_ls.logic.terms import COMPARISONS, TERMS
 from ltlf_ls.syntax.writing.printer import as_of_last_step, can_spell, show_name, verbatim
 
 if TYPE_CHECKING:
@@ -18,6 +18,8 @@ Use = tuple[Formula, str, Formula | None]
 """A formula or a term, the name that the file has for it, and what it is an argument of there."""
 
 _LONGEST_CALL = 80
+_FUTURE = {Op.LAST, Op.NEXT, Op.WEAK_NEXT, Op.EVENTUALLY, Op.ALWAYS, Op.TEMPLATE}
+_FUTURE |= {Op.UNTIL, Op.WEAK_UNTIL, Op.RELEASE, Op.STRONG_RELEASE}
 
 
 class OwnWords:
@@ -29,6 +31,7 @@ class OwnWords:
     def __init__(self, document: Document) -> None:
         reader = _fret_uses if document.language == "fret" else _ltlf_uses
         uses = list(reader(document))[::-1]  # Of two names for one thing, the first counts.
+        self._names = {formula: name for formula, name, _ in uses}
         self._done = {formula: verbatim(name) for formula, name, _ in uses if formula.args}
         self._numbers = {
             _place(parent, formula): verbatim(name)
@@ -36,6 +39,14 @@ class OwnWords:
             if parent and formula.op is Op.NUMBER
         }
         self._plain = {word: formula for formula, word in self._done.items()}
+
+    def conditions(self, formulas: Iterable[Formula]) -> dict[str, Formula]:
+        """The named conditions among their subformulas that do not look ahead."""
+        return {
+            self._names[node]: node
+            for node in subformulas(formulas)
+            if node in self._done and node.op not in TERMS and not _looks_ahead(node)
+        }
 
     def restore(self, formula: Formula) -> Formula:
         """The result is only for the printer."""
@@ -68,6 +79,10 @@ def as_statement(document: Document, conjunct: Formula) -> str | None:
         if hidden or not can_spell(node, dialect) or (equates and (as_prev or node.typed)):
             return None
     return document.show(conjunct)
+
+
+def _looks_ahead(formula: Formula) -> bool:
+    return any(node.op in _FUTURE for node in subformulas([formula]))
 
 
 def _place(parent: Formula, number: Formula) -> tuple[object, ...]:

@@ -229,3 +229,40 @@ def test_no_edit_is_offered_unproved_once_the_effort_is_spent(monkeypatch):
     assert (
         "Time ran out before every small edit was tried." in topic.report().sections[-1].paragraphs
     )
+
+
+PLUG = "@input plug\nG(!plug -> X !relay)\n"
+
+
+@pytest.mark.parametrize(
+    ("text", "warned"),
+    [
+        (f"{PLUG}@assert F plug", True),
+        ("G(a -> X a)\n@assert G !a", True),
+        (f"{PLUG}G F plug\n@assert F plug", False),
+        (f"{PLUG}plug\n@assert F plug", False),
+        (f"{PLUG}@assert F(plug & last)", False),
+        (f"{PLUG}@assert G(!plug -> X !relay)", False),
+    ],
+)
+def test_an_assertion_that_holds_only_because_traces_end_is_told_so(text, warned):
+    checks = answered(text, "check")
+    [finding] = checks.findings
+    assert (finding.fact.holds, [d.code for d in checks.diagnostics]) == (
+        True,
+        ["needs-ending"] * warned,
+    )
+    assert ("repeats from here" in "\n".join(checks.topic(finding).report().lines())) == warned
+
+
+def test_a_counterexample_has_the_rows_that_matter_and_names_the_failing_step():
+    text = (
+        "@input t: real\n@input idle\n@define hot = t > 30\n!hot\nG(Y hot -> fan)\n"
+        "G(idle -> lamp)\n@assert Cool: G(hot -> fan)"
+    )
+    checks = answered(text, "check")
+    report = checks.topic(checks.findings[0]).report()
+    trace = report.sections[0].trace
+    assert report.title.startswith("The assertion Cool is refuted")
+    assert trace.groups == {"inputs": ["t"], "definitions": ["hot"], "outputs": ["fan"]}
+    assert (trace.steps, trace.mark, trace.marked) == ([[], ["hot"]], 1, "Cool fails")

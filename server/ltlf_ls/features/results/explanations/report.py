@@ -36,6 +36,17 @@ class Timeline(NamedTuple):
     numbers: Sequence[int] = ()
     """Of the steps, if they are an excerpt from a longer run."""
     unit: str = "step"
+    groups: Mapping[str, Sequence[str]] = {}
+    """All rows under headings such as "inputs", or empty."""
+    marked: str = ""
+    """What happens at `mark`, in a few words."""
+    stuck: Sequence[str] = ()
+    """The rows for which no value will do at `mark`."""
+
+    @property
+    def rows(self) -> list[str]:
+        grouped = [name for names in self.groups.values() for name in names]
+        return grouped or [*self.atoms, *self.variables]
 
 
 class Section(NamedTuple):
@@ -98,7 +109,9 @@ class _Column(NamedTuple):
 
 
 def table_lines(trace: Timeline) -> Iterator[str]:
-    names = [trace.unit, *map(_printable, [*trace.atoms, *trace.variables])]
+    indent = "  " * bool(trace.groups)
+    names = [trace.unit, *[indent + _printable(name) for name in trace.rows]]
+    headings = {trace.rows.index(rows[0]) + 1: heading for heading, rows in trace.groups.items()}
     margin = max(map(width, names))
     for block in _blocks(_columns(trace), room=max(_WIDTH - margin - 4, 40)):
         rows = [(name, [column.cells[at] for column in block]) for at, name in enumerate(names)]
@@ -106,9 +119,12 @@ def table_lines(trace: Timeline) -> Iterator[str]:
             rows.append(("", ["^" * column.marked for column in block]))
         widths = [column.width for column in block]
         yield ""
-        for name, cells in rows:
+        for at, (name, cells) in enumerate(rows):
+            if at in headings:
+                yield f"    {headings[at]}"
             sized = (" " * (room - width(c)) + c for c, room in zip(cells, widths, strict=True))
-            yield f"    {name}{' ' * (margin - width(name))}{''.join(sized)}".rstrip()
+            line = f"    {name}{' ' * (margin - width(name))}{''.join(sized)}".rstrip()
+            yield f"{line} {_printable(trace.marked)}".rstrip() if at == len(names) else line
 
 
 def _printable(text: str) -> str:
@@ -121,8 +137,10 @@ def _columns(trace: Timeline) -> Iterator[_Column]:
     def cells(step: int) -> list[str]:
         true, free = set(trace.steps[step]), set(trace.free[step] if trace.free else ())
         values = trace.values[step] if trace.values else {}
-        marks = ["x" if atom in true else "" if atom in free else "." for atom in trace.atoms]
-        return marks + [_printable(values.get(name, "")) for name in trace.variables]
+        row = {a: "x" if a in true else "" if a in free else "." for a in trace.atoms}
+        row |= {name: _printable(values.get(name, "")) for name in trace.variables}
+        row |= dict.fromkeys(trace.stuck if step == trace.mark else (), "?")
+        return [row[name] for name in trace.rows]
 
     def sameness(step: int) -> object:
         return cells(step) if fold and step != trace.mark else step

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from ltlf_ls.analysis.facts import Grounds, Members
-from ltlf_ls.analysis.questions.facts import Forbidden, Reached, Unsettled
+from ltlf_ls.analysis.questions.facts import Endless, Forbidden, Reached, Unsettled
 from ltlf_ls.analysis.questions.job import Goal, GoalsJob
 from ltlf_ls.features.prose.conjunct_names import counted
 from ltlf_ls.features.results.conflict_words import most_useful_first
@@ -56,6 +56,8 @@ class Answer(NamedTuple):
     """Some of them may need the fixed conjuncts for that."""
     types: tuple[str, ...] = ()
     """If it takes no conjunct: the variables whose types settle it."""
+    endless: Endless | None = None
+    """A run that never ends, and breaks an assertion that every trace satisfies."""
 
     @property
     def state(self) -> State:
@@ -81,9 +83,8 @@ class Checks(Outcome):
         answers, most = self._unanswered(), self.wishes.options.max_cores
         first_turn = not self.facts
         chosen = range(len(answers)) if first_turn else next(self.facts_of(Unsettled)).goals
-        goals = {
-            n: Goal(answers[n].goal, most if answers[n].kind == "scenario" else 1) for n in chosen
-        }
+        asserted = [answer.kind == "assert" for answer in answers]
+        goals = {n: Goal(answers[n].goal, 1 if asserted[n] else most, asserted[n]) for n in chosen}
         each = _FIRST_TRY if first_turn else seconds / len(goals)
         return GoalsJob(given.problem, given.witness, goals, each)
 
@@ -96,6 +97,8 @@ class Checks(Outcome):
         answers = self._unanswered()
         for fact in self.facts_of(Reached):
             answers[fact.goal] = answers[fact.goal]._replace(trace=fact.trace)
+        for run in self.facts_of(Endless):
+            answers[run.goal] = answers[run.goal]._replace(endless=run)
         for goal, core, given_fixed, types in self.facts_of(Forbidden):
             old = answers[goal]
             answers[goal] = old._replace(
@@ -154,16 +157,21 @@ class Checks(Outcome):
         message = (
             f"The {noun} {subject.label or f'on line {line + 1}'} {self._claim(finding)}{given}."
         )
-        severity = _SEVERITIES[answer.holds]
-        return Words(state, severity, self.names.of(subject), message, state, _ACTIONS[state])
+        code, severity, action = str(state), _SEVERITIES[answer.holds], _ACTIONS[state]
+        if answer.endless:
+            code, severity, action = "needs-ending", "warning", "Show a run that never ends"
+            message = (
+                f"{message[:-1]}, but only because traces end: a run that goes on can break it."
+            )
+        said = "refuted" if state == "unproved" else state
+        return Words(code, severity, self.names.of(subject), message, said, action)
 
     def marks(self, editor: bool) -> Iterator[Diagnostic]:
         for finding in self.in_order(list(self.findings)):
             code, severity, _, message, *_ = self.words(finding)
             if severity:
-                related = tuple(
-                    (m.span, f"Forbidden by {self.names.of(m)}") for m in finding.members
-                )
+                role = "Implied" if finding.fact.holds else "Forbidden"
+                related = tuple((m.span, f"{role} by {self.names.of(m)}") for m in finding.members)
                 yield Diagnostic(severity, code, _subject(finding).span, message, related=related)
 
     def at(self, span: Span) -> list[Finding]:
@@ -195,7 +203,7 @@ class Checks(Outcome):
             case "possible":
                 return f"is possible: a trace of {steps} does it"
             case "unproved":
-                return f"does not follow from the specification: a trace of {steps} breaks it"
+                return f"is refuted: the specification allows a trace of {steps} that breaks it"
             case "impossible" if types := self._types(answer):
                 return f"is impossible, since {types}"
             case "proved" if types := self._types(answer):
