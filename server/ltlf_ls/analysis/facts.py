@@ -226,10 +226,15 @@ class Linted(NamedTuple):
     """Ends the lints, if every question was decided."""
 
 
+class ExampleRun(NamedTuple):
+    trace: Trace
+    """Satisfies every conjunct."""
+    members: Members
+    """The conjuncts with a rule that it sets off, and no earlier run does."""
+
+
 class Example(NamedTuple):
-    trace: Trace | None
-    """Satisfies every conjunct. None if there is no such trace."""
-    exercised: Members = ()
-    """The rules that it triggers."""
+    runs: tuple[ExampleRun, ...] = ()
+    """Empty if the conjuncts have no trace."""
     idle: Members = ()
-    """The rules that it does not."""
+    """The conjuncts that have rules, of which no run sets off any."""

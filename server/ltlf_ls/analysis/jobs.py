@@ -12,7 +12,6 @@ from typing import TYPE_CHECKING, NamedTuple
 from ltlf_ls.analysis.conflicts.clash import Clash
 from ltlf_ls.analysis.conflicts.examine import examine
 from ltlf_ls.analysis.conflicts.verdicts import Verdicts
-from ltlf_ls.analysis.example import examples
 from ltlf_ls.analysis.facts import NO_TWINS, Alternative, Examined, Members, Twins
 from ltlf_ls.analysis.prover import Prover
 from ltlf_ls.engine.budget import Budget
@@ -100,5 +99,7 @@ class ExampleJob(NamedTuple):
     seconds: float
 
     def run(self, engine: Engine, budget: Budget) -> Iterator[object]:
+        from ltlf_ls.analysis.example import examples  # Loads the solvers.
+
         prover = Prover(engine, self.problem.exclusive, budget, self.seconds)
         return examples(prover, self.problem.conjuncts, self.witness)

@@ -23,6 +23,11 @@ def polished(prover: Prover, trace: Trace, formulas: Sequence[Formula]) -> Trace
     """A trace of `formulas`, as `trace` is, made as short, empty and steady as time allows."""
     with prover.portion(0.5):
         trace = prover.shortest(formulas) or trace
+    return steadied(prover, trace, formulas)
+
+
+def steadied(prover: Prover, trace: Trace, formulas: Sequence[Formula]) -> Trace:
+    """The same length, without the true atoms and changes of value that `formulas` do not need."""
     with prover.portion(0.5):
         users: defaultdict[str, list[Formula]] = defaultdict(list)
         for formula in formulas:

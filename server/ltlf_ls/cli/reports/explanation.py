@@ -34,7 +34,8 @@ def explanation_fields(
     example: Example | None,
 ) -> Fields:
     """`conflicts` is about all of them, and `others` about whatever else was found."""
-    specification, trace = check.specification, example and example.trace
+    specification, runs = check.specification, example.runs if example else ()
+    trace = runs[0].trace if runs else None
     result = result_of(check, check.findings.conflicts.cores())
     # Lints are among `findings` alone, since `problems` is as `ltlf check` has it.
     result = result._replace(problems=[p for p in result.problems if p.code not in _LINT_CODES])
@@ -45,6 +46,14 @@ def explanation_fields(
         "fixes": _fixes(specification, conflicts.offers()) if conflicts else [],
         "example": trace and _steps(trace),
         "example_values": values_of(specification.document, trace),
+        "examples": [
+            {
+                "conjuncts": run.members,
+                "trace": _steps(run.trace),
+                "values": values_of(specification.document, run.trace),
+            }
+            for run in runs
+        ],
         "findings": list(entries.values()),
         "reports": [entries[key] for key in _released_order(check)],
     }

@@ -128,7 +128,7 @@ class _Reporter:
             problem, repair.witness if repair and not repair.removed else None, seconds
         )
         match await self._run(session, "Looking for an example trace…", job):
-            case [Example(None), *_]:
+            case [Example(runs=()), *_]:
                 self._server.warn("No trace satisfies this file. Resolve its conflicts first.")
             case [*_, Example() as example, _]:
                 report = await asyncio.to_thread(example_report, document, example)

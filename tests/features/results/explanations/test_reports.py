@@ -170,7 +170,7 @@ def test_a_lint_that_is_off_does_not_come_back_as_another():
 
 def test_an_example_of_rules_without_triggers_is_not_empty():
     example = facts_of(ExampleJob(problem_of(read("G !(a & b)")), None, inf))[-1]
-    assert sorted(map(sorted, example.trace)) == [["a"], ["b"]]
+    assert sorted(map(sorted, example.runs[0].trace)) == [["a"], ["b"]]
 
 
 def test_a_long_table_is_folded_and_names_stay_in_line():

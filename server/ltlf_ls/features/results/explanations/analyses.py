@@ -1,4 +1,4 @@
-"""All that a `MendJob` or an `ExampleJob` has said about one text, placed in that text."""
+"""All that a `MendJob` has said about one text, placed in that text."""
 
 from __future__ import annotations
 
@@ -13,7 +13,6 @@ from ltlf_ls.analysis.facts import (
     Alternative,
     Breach,
     Changed,
-    Example,
     Members,
     Narrowing,
     Part,
@@ -89,7 +88,6 @@ class Analyses:
         self.of = {core: Analysis() for core in cores}
         self.repairs: list[Members] = []
         """Smallest first. The first is proved to be as small as any."""
-        self.example: Example | None = None
         self._written: dict[Changed, Suggestion | None] = {}
         self._spare = _WRITING_SECONDS
 
@@ -130,8 +128,6 @@ class Analyses:
                 self.of[fact.core].breaches[fact.member] = fact
             case Trap():
                 self.of[fact.core].trap = fact
-            case Example():
-                self.example = fact
             case Alternative(removed) if self.document.valid:
                 insort(self.repairs, removed, key=lambda repair: (len(repair), repair))
 

@@ -10,17 +10,21 @@ from ltlf_ls.syntax.document import Document
 
 
 def example_report(document: Document, example: Example) -> Report:
-    """For an example that has a trace."""
-    assert example.trace is not None
+    """For an example that has a run."""
     names, enabled = Names(document), document.enabled
-    paragraphs = []
-    for lead, members in (("Sets off", example.exercised), ("Does not set off", example.idle)):
-        if members:
-            paragraphs.append(f"{lead} {names.listed([enabled[member] for member in members])}.")
+    rows = list(names_in(conjunct.formula for conjunct in enabled))
+    sections, named = [], set[int]()
+    for trace, members in example.runs:
+        lead = "Sets off more of" if named.issuperset(members) else "Sets off"
+        heading = f"{lead} {names.listed([enabled[m] for m in members])}" if members else ""
+        named.update(members)
+        caption = f"This trace of {counted(len(trace), 'step')} satisfies {whole(document)}."
+        sections.append(Section(heading, [], timeline(trace, rows, None, caption)))
+    notes = []
+    if example.idle:
+        notes.append(f"Nothing here sets off {names.listed([enabled[m] for m in example.idle])}.")
     if document.left_out:
         left_out = counted(document.left_out, requirement_noun(document))
-        paragraphs.append(f"It may break the {left_out} that could not be checked.")
-    caption = f"This trace of {counted(len(example.trace), 'step')} satisfies {whole(document)}."
-    rows = names_in(conjunct.formula for conjunct in enabled)
-    trace = timeline(example.trace, rows, None, caption)
-    return Report("Example trace", [Section("", paragraphs, trace)])
+        notes.append(f"A trace may break the {left_out} that could not be checked.")
+    title = "Example traces" if len(sections) > 1 else "Example trace"
+    return Report(title, sections + [Section("", notes)] * bool(notes))
