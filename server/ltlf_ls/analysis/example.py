@@ -63,7 +63,7 @@ class _Search:
 
     def runs(self, goals: list[Formula], most: int) -> Iterator[Trace]:
         """First at `most` so many short ones, then one for each goal that needs more steps."""
-        prover, hard = self._prover, []
+        prover, hard = self._prover, list[Formula]()
         with prover.portion(0.2):
             if self._steps > _SHORT and not self._short([]):
                 self._sampler.depth += self._steps
