@@ -1,4 +1,4 @@
-"""Comments with a meaning: the lines right above a statement, and a mark in a .decl file."""
+"""Comments with a meaning: the lines right above a statement, and marks."""
 
 from __future__ import annotations
 
@@ -8,6 +8,8 @@ from ltlf_ls.syntax.model import Language
 
 DECLARE_OFF = "# @off"
 """What disables a line of a .decl file. Other tools see a comment."""
+INTENDED = "@intended"
+"""What answers a lint, in a comment."""
 
 _MOST_LINES = 10
 _LONGEST_LINE = 1000
@@ -35,7 +37,7 @@ def comment_above(text: str, offset: int) -> tuple[int, str]:
         words = (found[1] or found[2] or "").strip() if found else ""
         if _HEADING.match(words):
             break
-        lines.append(words)
+        lines += [] if words.startswith(INTENDED) else [words]
         start = above
     return start, " ".join(reversed(lines))
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from ltlf_ls.features.editing.intended import is_intended, mark_as_intended
 from ltlf_ls.syntax.document import Document
 from ltlf_ls.syntax.model import Edit, Fix, Notice, Span
 from ltlf_ls.syntax.names import shown
@@ -18,6 +19,7 @@ def unused_notices(document: Document) -> list[Notice]:
         if isinstance(piece, FormulaPiece)
         for index, (name, *_) in enumerate(piece.declared)
         if document.atoms.get(name.text, 0) < 2 and not _is_indexed(document, name.text)
+        if not is_intended(document, "unused", name.span.moved(start))
     ]
 
 
@@ -39,5 +41,7 @@ def _notice(
         if alone and not document.lines.position(span.start)[1]:
             span = Span(span.start, document.lines.starts[last + 1])
         fixes.append(Fix(f"Remove the declaration of {name.text}", (Edit(span, ""),)))
+    if document.editable:
+        fixes.append(mark_as_intended(document, "unused", name.span.moved(start)))
     message = f"{shown(name.text)} is declared, but never used."
     return Notice("warning", "unused", name.span.moved(start), message, tuple(fixes))

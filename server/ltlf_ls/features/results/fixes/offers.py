@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 _LINE_END = re.compile(r"\r\n|\r|\n")
 
-Role = Literal["edit", "disable", "repair", "last resort"]
+Role = Literal["edit", "disable", "repair", "last resort", "dismiss"]
 """A "repair" disables several conjuncts. A "last resort" exploits the first or the last step."""
 
 

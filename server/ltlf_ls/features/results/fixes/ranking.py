@@ -58,11 +58,12 @@ def quick_fixes(
     rest = [*_enablings(findings, span), *others]
 
     best = [*edits, *disablings, *rest][:1]
-    needed = [*explains[:1], *repairs, *disablings[:2], *edits[:2], *rest[:2]]
+    dismissals = fixes("dismiss")
+    needed = [*explains[:1], *dismissals[:2], *repairs, *disablings[:2], *edits[:2], *rest[:2]]
     spare = [*edits[:3], *explains[:2], *disablings, *rest, *edits, *explains]
     chosen = _distinct([*needed, *spare, *last_resorts])[:MOST_ENTRIES]
     shown: list[Fix | Explain | Repairs | T] = [*best, *explains, *rest, *edits]
-    shown += [*disablings, *repairs, *last_resorts]
+    shown += [*disablings, *repairs, *last_resorts, *dismissals]
     return _distinct([entry for entry in shown if entry in chosen])
 
 

@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterator, Sequence
 from typing import TYPE_CHECKING, Literal
 
 from ltlf_ls.analysis.facts import Linted
 from ltlf_ls.analysis.jobs import LintJob
 from ltlf_ls.analysis.lints.facts import Lint, RulePair, SourceRule
 from ltlf_ls.analysis.lints.grouping import LintGroup, grouped
+from ltlf_ls.features.editing.intended import is_intended, mark_as_intended
 from ltlf_ls.features.results.diagnostics import Diagnostic
 from ltlf_ls.features.results.finding import Finding, Words, found
+from ltlf_ls.features.results.fixes.offers import Offer
 from ltlf_ls.features.results.lint_words import Wording
 from ltlf_ls.features.results.outcome import TOP, Given, Outcome
 from ltlf_ls.features.results.plan import SOLVER_LINTS
@@ -21,6 +23,7 @@ from ltlf_ls.syntax.writing.switching import disable
 
 if TYPE_CHECKING:
     from ltlf_ls.features.results.topic import Topic
+    from ltlf_ls.syntax.document import Document
     from ltlf_ls.syntax.views import Conjunct
 
 _MOST_SHOWN = 1000
@@ -41,11 +44,35 @@ class Lints(Outcome):
         return LintJob(given.problem, given.witness, kinds, seconds)
 
     def read(self) -> Iterator[Finding]:
+        """Without those marked as intended. A mark on a group's first lint answers them all."""
+        document = self.document
         lints = {lint: at for at, lint in enumerate(self.facts_of(Lint))}
-        groups = grouped(lints, set(self.indices(self.document.fixed)))
+        unanswered = [lint for lint in lints if not self._is_intended_clash(lint)]
+        groups = grouped(unanswered, set(self.indices(document.fixed)))
         for group in sorted(groups, key=lambda group: lints[group.lead]):
             members = {m for lint in (group.lead, *group.followers) for m in _members(lint)}
-            yield found(self.document, tuple(sorted(members)), group)
+            finding = found(document, tuple(sorted(members)), group)
+            if self.still_holds(finding, document):
+                yield finding
+
+    def _is_intended_clash(self, lint: Lint) -> bool:
+        """At either rule, since the one that a clash is shown at depends on the other clashes."""
+        pair, document = lint.subject, self.document
+        return isinstance(pair, RulePair) and any(
+            is_intended(document, lint.kind, document.enabled[rule.member].span)
+            for rule in (pair.first, pair.second)
+        )
+
+    def still_holds(self, finding: Finding, document: Document) -> bool:
+        return not is_intended(document, finding.fact.lead.kind, Lints(document)._span(finding))
+
+    def disablings(self, here: Sequence[Finding], span: Span) -> list[Offer]:
+        places = [(finding.fact.lead.kind, self._span(finding)) for finding in here]
+        return [
+            Offer(mark_as_intended(self.document, code, place), "dismiss")
+            for code, place in places
+            if self.document.editable and place.touches(span)
+        ]
 
     def identity(self, finding: Finding) -> Hashable:
         lead = finding.fact.lead
