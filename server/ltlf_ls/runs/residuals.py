@@ -6,7 +6,8 @@ Its residual, `X F b & WX G !b & ...`, has no trace, and a solver can tell.
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from functools import lru_cache
 
 from ltlf_ls.logic.basis import Reducer
 from ltlf_ls.logic.build import all_of, any_of, negated
@@ -29,24 +30,34 @@ class _Basis(Reducer):
         return super().reduce(desugar(root, dict(self.done)))
 
 
-def residual(formula: Formula, run: StepSets) -> Formula | None:
+@lru_cache(maxsize=1024)
+def _reduced(formula: Formula) -> tuple[Formula, ...]:
+    """Its subformulas in the basis, arguments first."""
+    return tuple(subformulas([_Basis().reduce(formula)]))
+
+
+def residual(
+    formula: Formula, run: StepSets, unknown: Mapping[Formula, Formula] | None = None
+) -> Formula | None:
     """Of one ongoing run. The first step of the result's traces stands for the run's last.
 
     If it has no trace, then neither the run nor any longer one satisfies `formula`. The converse
     holds too, but for `prev`, which is free to have been anything. `None` if it is too much work,
-    or depends on a value that the run lacks.
+    or depends on a value that the run lacks. The last step may lack the atoms and comparisons in
+    `unknown`, which has what stands for each in the result.
     """
-    basis = _Basis().reduce(formula)
-    residuals = _Residuals(run)
+    nodes = _reduced(formula)
+    residuals = _Residuals(run, unknown or {})
     # Arguments first: what a part asks of later steps may depend on what its own parts remember.
-    if all(map(residuals.add_later, subformulas([basis]))):
-        return residuals.at(basis, 0)
+    if all(map(residuals.add_later, nodes)):
+        return residuals.at(nodes[-1], 0)
     return None
 
 
 class _Residuals:
-    def __init__(self, run: StepSets) -> None:
+    def __init__(self, run: StepSets, unknown: Mapping[Formula, Formula]) -> None:
         self._run = run
+        self._unknown = unknown
         self._end = run.length - 1
         self._later: dict[Formula, Formula] = {}
         """Each subformula as it is to be read after the run."""
@@ -72,6 +83,8 @@ class _Residuals:
                 stack.pop()
             elif not self._run.unsure(node) >> bit & 1:
                 within[place] = TRUE if self._run.where(node) >> bit & 1 else FALSE
+            elif not bit and node in self._unknown:
+                within[place] = self._unknown[node]
             elif node.op is Op.ATOM or node.op in COMPARISONS or len(within) > MOST_WORK:
                 return None
             elif missing := [it for it in self._needs(node, at) if it not in within]:
