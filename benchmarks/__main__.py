@@ -8,7 +8,6 @@ from fnmatch import fnmatch
 from itertools import islice
 from pathlib import Path
 from shutil import which
-from statistics import geometric_mean
 from tempfile import TemporaryDirectory
 
 from benchmarks import (
@@ -21,6 +20,7 @@ from benchmarks import (
     limits,
     lints,
     runs,
+    saves,
     scale,
     tools,
     typed,
@@ -70,20 +70,14 @@ def _files(run: _Run) -> Figures:
     return [*(against_peer(run.rows) if arguments.peer else []), *against_probe(run.rows)]
 
 
-def _editor(run: _Run) -> Figures:
-    measures = editor.measure(run.arguments.corpus)
-    yield from measures.rows()
-    sooner = [
-        row.peer.first / measures.first_diagnostic[row.case.name]
-        for row in run.rows
-        if row.peer and row.peer.first and row.case.name in measures.first_diagnostic
-    ]
-    if sooner:
-        ratios = f"{geometric_mean(sooner):.1f}× sooner; least {min(sooner):.1f}×"
-        yield "Save to first conflict, against the peer's first core", ratios
+def _saves(run: _Run) -> Figures:
+    pattern = run.arguments.match or ("*-1" if run.quick else "*")
+    chosen = [c for c in cases(run.arguments.corpus, run.scratch) if fnmatch(c.name, pattern)]
+    return saves.rows(chosen)
 
 
 _PARTS: dict[str, Callable[[_Run], Figures]] = {
+    "saves": _saves,
     "files": _files,
     "deadlines": lambda run: deadlines.rows(run.scratch, run.quick),
     "typed": lambda run: run.first_if_quick(typed.rows(run.scratch)),
@@ -97,7 +91,7 @@ _PARTS: dict[str, Callable[[_Run], Figures]] = {
     ),
     "scale": lambda run: run.first_if_quick(scale.rows(run.scratch)),
     "limits": lambda run: limits.rows(run.scratch, run.quick),
-    "editor": _editor,
+    "editor": lambda run: editor.rows(),
 }
 _SLOW = ("explain", "editor")
 """They have no small sample, so `--quick` leaves them out unless they are named."""

@@ -27,15 +27,24 @@ def table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
 
 
 def by_family(rows: Sequence[Row]) -> str:
-    """Each cell has our figure, the probe engine's and the peer's. Means are geometric."""
-    header = ["Family", "Files", "Finished", "Seconds", "First core", "Cores a second", "Peak MB"]
+    """A line for each tool on each family. Means are geometric."""
+    header = [
+        "Family",
+        "Tool",
+        "Files",
+        "Finished",
+        "Seconds",
+        "First core",
+        "Cores a second",
+        "Peak MB",
+    ]
     lines = []
     for family, group in groupby(rows, key=lambda row: row.case.family):
         members = list(group)
         columns = zip(*[(row.ours, row.probe, row.peer) for row in members], strict=True)
         sides = [[result for result in column if result] for column in columns]
-        cells = zip(*[_cells(side) for side in sides if side], strict=True)
-        lines.append([family, str(len(members)), *map(" / ".join, cells)])
+        for tool, side in zip(("ltlf", "`--engine probe`", "peer"), sides, strict=True):
+            lines += [[family, tool, str(len(members)), *_cells(side)]] if side else []
     return table(header, lines)
 
 
