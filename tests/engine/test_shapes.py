@@ -63,7 +63,6 @@ def test_saving_again_shows_the_same_cores():
 
 def test_a_file_with_a_few_cores_too_many_always_shows_the_same(monkeypatch):
     monkeypatch.setattr(tuning, "GATHER_TICKS", 0)
-    monkeypatch.setattr(tuning, "SECONDS_TO_HOLD", 60)
     engine, checked = Engine(), problem(generate()["chain-1"])
     first, again, fresh = (run(checked, one, max_cores=40).cores for one in (engine, engine, None))
     assert sorted(first) == sorted(again) == sorted(fresh)

@@ -11,7 +11,6 @@ from collections.abc import Iterator, Sequence
 from contextlib import closing
 from itertools import product
 from math import inf
-from time import monotonic
 
 from ltlf_ls.engine import tuning
 from ltlf_ls.engine.budget import Interrupted
@@ -20,10 +19,10 @@ from ltlf_ls.engine.cores.enumeration import find_all, gather
 from ltlf_ls.engine.cores.found import Cores
 from ltlf_ls.engine.cores.repair import find_repair
 from ltlf_ls.engine.encoding.bits import members_of
-from ltlf_ls.engine.oracle import Oracle
 from ltlf_ls.engine.protocol import Core, Problem, Reason, Repair
 from ltlf_ls.engine.solver import Solver
 from ltlf_ls.engine.theory.theory import Confirmed
+from ltlf_ls.engine.work import WORK
 
 
 class Check:
@@ -72,7 +71,7 @@ class Check:
             if interruption.reason != "arithmetic" or not self.cores.found:
                 raise
         if not complete and self.reason != "limit":
-            yield from self._stream() if self._limit is None else self._fill(self._limit)
+            yield from self._rest()
 
     def _disjoint(self) -> Iterator[Core]:
         unused = {member: list(copies) for member, copies in enumerate(self._copies)}
@@ -96,29 +95,18 @@ class Check:
         """Whether gathering could add little: the last check's cores were gathered too."""
         return self.cores.remembered > limit or (self._full() and len(self.cores.found) > limit)
 
-    def _stream(self) -> Iterator[Core]:
-        self._oracle.bounded.credit = 0
-        # A forked process can use neither clingo nor z3.
-        plain = type(self._oracle) is Oracle and self._oracle.refinement is None
-        with closing(find_all(self.cores, partner=plain)) as steps:
+    def _rest(self) -> Iterator[Core]:
+        """Until all are sent, or a short search past the limit has not shown that they are."""
+        last_tick = inf
+        with closing(find_all(self.cores, flood=self._limit is None)) as steps:
             for _ in steps:
                 if self._examined < len(self.cores.found):
                     yield from self._flush()
-        yield from self._flush()
-
-    def _fill(self, limit: int) -> Iterator[Core]:
-        """Cores are held back for a while: the order of finding them differs from run to run."""
-        found, deadline = self.cores.found, inf
-        release = monotonic() + tuning.SECONDS_TO_HOLD
-        for _ in find_all(self.cores):
-            plenty = len(found) > tuning.GATHER_FACTOR * limit
-            if self._examined < len(found) and (self._full() or plenty or monotonic() > release):
-                yield from self._flush()
-            if self._full():
-                deadline = min(deadline, monotonic() + tuning.SECONDS_TO_PROVE_COMPLETE)
-                if self.reason == "limit" or monotonic() > deadline:
-                    self.reason = "limit"
-                    return
+                if self._full():
+                    last_tick = min(last_tick, WORK.ticks + tuning.TICKS_TO_PROVE_COMPLETE)
+                    if self.reason == "limit" or WORK.ticks > last_tick:
+                        self.reason = "limit"
+                        return
         yield from self._flush()
 
     def _flush(self) -> Iterator[Core]:

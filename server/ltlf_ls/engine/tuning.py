@@ -7,10 +7,8 @@
 
 SPARE_FORMULAS = 5000
 """Formulas that edits may leave in the graph, beyond three times the first check's."""
-SECONDS_TO_PROVE_COMPLETE = 0.5
-"""Once the limit of cores is reached, the time spent on showing that there are no more."""
-SECONDS_TO_HOLD = 1.5
-"""While a limit is not reached, the time for which cores are collected to send the smallest."""
+TICKS_TO_PROVE_COMPLETE = 500_000
+"""Once the limit of cores is reached, the work spent on showing that there are no more."""
 FLATTEN_UP_TO = 12
 """Parts of an inner `&` that are merged into the outer, or into a clause. More is quadratic."""
 

@@ -2,7 +2,7 @@
 
 import os
 import sys
-from collections.abc import Generator, Iterator
+from collections.abc import Callable, Generator, Iterator
 from itertools import cycle
 from math import inf
 from random import Random
@@ -11,7 +11,8 @@ from time import perf_counter
 from ltlf_ls.engine import tuning
 from ltlf_ls.engine.cores.found import Cores
 from ltlf_ls.engine.cores.strategies import cross, explore, hit, large_first, swap, vary
-from ltlf_ls.engine.work import WORK
+from ltlf_ls.engine.oracle import Oracle
+from ltlf_ls.engine.work import TICKS_A_SECOND, WORK
 
 
 def gather(cores: Cores, wanted: int) -> bool:
@@ -58,18 +59,28 @@ class _Share:
         """Seconds that it is owed."""
 
 
-def find_all(cores: Cores, partner: bool = False) -> Generator[None, None, None]:
+def find_all(cores: Cores, flood: bool) -> Generator[None, None, None]:
     """Add to `cores` until all are there, pausing after each small piece of work.
 
-    With `partner`, a search that lasts is joined by a second process.
+    Turns go by counted work, so that the first cores are the same on every run. In a `flood` only
+    speed matters: turns go by the clock, MiniSat finds the traces, and a second process may help.
     """
-    turns = _take_turns(cores, Random(0), leading=True)
-    joins = perf_counter() + tuning.PARTNER_AFTER_SECONDS if partner and _has_second_core() else inf
+    oracle, joins = cores.oracle, inf
+    if flood:
+        oracle.bounded.credit = 0
+        # A forked process can use neither clingo nor z3.
+        if type(oracle) is Oracle and oracle.refinement is None and _has_second_core():
+            joins = perf_counter() + tuning.PARTNER_AFTER_SECONDS
+    turns = _take_turns(cores, perf_counter if flood else _seconds_of_work, leading=True)
     for over in turns:
         yield
         if over and cores.found and perf_counter() > joins:
             yield from _with_partner(cores, turns)
             return
+
+
+def _seconds_of_work() -> float:
+    return WORK.ticks / TICKS_A_SECOND
 
 
 def _has_second_core() -> bool:
@@ -80,7 +91,7 @@ def _with_partner(cores: Cores, turns: Iterator[bool]) -> Iterator[None]:
     from ltlf_ls.engine.cores.partner import Partner  # Few checks last long enough to need it.
 
     try:
-        partner = Partner(cores, filter(None, _take_turns(cores, Random(1), leading=False)))
+        partner = Partner(cores, filter(None, _take_turns(cores, perf_counter, leading=False)))
     except OSError:
         yield from (None for _ in turns)
         return
@@ -92,12 +103,12 @@ def _with_partner(cores: Cores, turns: Iterator[bool]) -> Iterator[None]:
             yield
 
 
-def _take_turns(cores: Cores, random: Random, leading: bool) -> Iterator[bool]:
+def _take_turns(cores: Cores, clock: Callable[[], float], leading: bool) -> Iterator[bool]:
     """At each pause, says whether a turn has ended.
 
     Only the `leading` process swaps members: the other would make the same swaps.
     """
-    budget = cores.oracle.budget
+    budget, random = cores.oracle.budget, Random(not leading)
     strategies = {
         "unexplored sets": explore(cores),
         "varying a core": vary(cores, random),
@@ -112,8 +123,8 @@ def _take_turns(cores: Cores, random: Random, leading: bool) -> Iterator[bool]:
     turn = tuning.FIRST_TURN_SECONDS
     while True:
         share = max(shares, key=lambda share: share.credit) if cores.found else shares[0]
-        before, start = len(cores.found), perf_counter()
-        while (seconds := perf_counter() - start) < turn:
+        before, start = len(cores.found), clock()
+        while (seconds := clock() - start) < turn:
             budget.check()
             if next(share.steps, True):
                 return

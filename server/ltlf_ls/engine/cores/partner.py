@@ -117,7 +117,6 @@ def _assist(cores: Cores, search: Iterator[object], end: socket, parent: int) ->
         os.closerange(0, end.fileno())
         os.closerange(end.fileno() + 1, os.sysconf("SC_OPEN_MAX"))
         cores.oracle.budget = _WhileParentLives(cores.oracle.budget, parent)
-        cores.oracle.bounded.credit = 0
         channel = _Channel(cores, end)
         for _ in search:
             channel.exchange()
