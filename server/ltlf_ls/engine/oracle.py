@@ -169,8 +169,8 @@ class Oracle:
     ) -> Iterator[Answer | None]:
         """Rounds of growing effort. `None` means "not yet". `known`: the probe's last answer."""
         bounded = self.bounded
-        proofs = self._proofs(members)
-        conflicts, too_short, start = tuning.FIRST_PROBE_CONFLICTS, 0, WORK.ticks
+        proofs = self._deepening_proofs(members)
+        conflicts, too_short = tuning.FIRST_PROBE_CONFLICTS, 0
         searched = len(members) > tuning.SLOW_TO_SEARCH
         while True:
             found = None
@@ -182,28 +182,31 @@ class Oracle:
                 return
             if isinstance(found, TooShort):
                 too_short = bounded.depth
-                if len(found.members) < len(members) and (core := self._examine(found.members)):
-                    yield core
-                    return
+                if len(found.members) < len(members):
+                    brief = next(self._deepening_proofs(found.members))
+                    if isinstance(brief, set):
+                        yield self._members(found.members, brief)
+                        return
             # The search takes up one obligation a step, but a short trace may meet thousands.
             if searched and too_short < bounded.depth <= tuning.SHALLOW_DEPTH and found is not None:
                 continue
             answer, searched = next(proofs), True
             if isinstance(answer, Witness):
-                bounded.missed(answer.length, WORK.ticks - start)
                 yield self._record(members, answer)
                 return
             if answer is None:
                 bounded.stalled()
             yield None if answer is None else self._members(members, answer)
 
-    def _examine(self, suspects: list[int]) -> list[int] | None:
-        """They have no short trace. Briefly try to refute them, or to learn a better depth."""
-        start = WORK.ticks
-        answer = next(self._proofs(suspects))
-        if isinstance(answer, Witness):
-            self.bounded.missed(answer.length, WORK.ticks - start)
-        return self._members(suspects, answer) if isinstance(answer, set) else None
+    def _deepening_proofs(self, members: Sequence[int]) -> Iterator[Witness | set[int] | None]:
+        """As `_proofs`. A trace that the probe missed counts towards deepening it."""
+        ticks, before = 0, WORK.ticks
+        for answer in self._proofs(members):
+            ticks += WORK.ticks - before
+            if isinstance(answer, Witness):
+                self.bounded.missed(answer.length, ticks)
+            yield answer
+            before = WORK.ticks
 
     def _from_below(self, members: Sequence[int]) -> Iterator[Answer | None]:
         """Try smallest sets that no known trace satisfies, each for a while."""

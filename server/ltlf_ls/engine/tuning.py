@@ -37,8 +37,10 @@ MAX_UNROLLING_SIZE = 100_000
 """Nodes times steps, past which the depth grows no more."""
 MAX_GUESSED_SIZE = 10_000
 """The same where nothing but a slow proof suggests that a longer trace exists."""
-MISSED_SHARE = 0.15
-"""Past a shallow depth, deepen once traces that were too long have cost this share of the work."""
+SURELY_NEEDED_DEPTH = 3
+"""Up to this depth, one longer trace from the certifier is reason enough to deepen."""
+MISSED_SHARE = 0.25
+"""Beyond it, deepen once traces that were too long have cost this share of the work."""
 LONG_WAIT = 32
 """Nested `X` from which on a long trace is put down to a delay, and does not deepen the probe."""
 CONJUNCT_ACTIVITY = 1e30

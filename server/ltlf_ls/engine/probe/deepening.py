@@ -66,9 +66,8 @@ class Deepening:
             return  # A delay made it so long, and no depth within reach would have found it.
         self._missed += ticks
         depth = min(length, self.depth * 4 // 3 + 1)
-        worthwhile = (
-            depth <= tuning.SHALLOW_DEPTH or self._missed > tuning.MISSED_SHARE * self._spent
-        )
+        costly = self._missed > tuning.MISSED_SHARE * self._spent
+        worthwhile = costly or depth <= tuning.SURELY_NEEDED_DEPTH
         if depth > self.depth and worthwhile and self.affordable(depth):
             self.depth = depth
             self._missed = 0
