@@ -17,6 +17,8 @@ syntax match declareOperator
 syntax match declareKeyword "^\s*\%(activity\|bind\)\ze\s" nextgroup=declareName skipwhite
 syntax match declareName "\S\%(\%(:\s\)\@!.\)*" contained
 syntax match declareComment "^\s*#.*" contains=@Spell
+syntax match declareDirective +^\s*#\s*@\%(accept\|reject\)\ze\s*["']+ nextgroup=declareRuns
+syntax match declareRuns ,\%("[^"]*"\|'[^']*'\|[^#]\)\+, contained
 
 highlight default link declareAttribute Type
 highlight default link declareTemplate Function
@@ -28,6 +30,8 @@ highlight default link declareProperty Type
 highlight default link declareOperator Keyword
 highlight default link declareKeyword Keyword
 highlight default link declareName Identifier
+highlight default link declareDirective PreProc
+highlight default link declareRuns String
 highlight default link declareComment Comment
 
 let b:current_syntax = 'declare'

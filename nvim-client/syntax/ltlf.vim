@@ -18,6 +18,8 @@ syntax match ltlfConstant "\c\<\%(true\|false\)\>"
 syntax match ltlfTemplate "\<\%([FGX]\+\>\|W[XY]\>\)\@!\u\l\k*\%(-\k\+\)*\ze("
 syntax match ltlfLabel "\%(\k\|-\)\@1<!\k\+\%(-\k\+\)*\s*:=\?"
 syntax match ltlfDirective "@\%(off\|fixed\|scenario\|assert\|const\|define\|function\)\>"
+syntax match ltlfDirective "@\%(accept\|reject\)\>" nextgroup=ltlfRuns skipwhite
+syntax match ltlfRuns ,\%("[^"]*"\|'[^']*'\|\%(/[/*]\)\@![^#;]\)\+, contained
 syntax match ltlfDirective "@dialect\>" nextgroup=ltlfDialect skipwhite
 syntax match ltlfDialect "\k\+" contained
 
@@ -54,6 +56,7 @@ highlight default link ltlfTemplate Function
 highlight default link ltlfLabel Type
 highlight default link ltlfDirective PreProc
 highlight default link ltlfDialect Constant
+highlight default link ltlfRuns String
 highlight default link ltlfQuoted String
 highlight default link ltlfComment Comment
 

@@ -27,6 +27,7 @@ FRAGMENTS = {
         *["\n@dialect spot\n", "\n@dialect black\n", "@dialect ", "lydia", "(a\n", "\nb)"],
         *["\n@var a: {b, c}\n", "\n@input x: 0..3\n", "\n@const K = 2\n", "@scenario ", " x > 1"],
         *["\n@define f(a) = F a\n", "f(b)", "forall i in 1..K: ", " in ", "if ", " then 1 else "],
+        *['\n@accept "r/*.csv"', "\n@reject 'x'", "@accept ", " --ongoing", " --blank hold"],
         *["a = b\n", "p[i]", "[0..K]", "prev(x, 0)", "x-1", "..", "K:", "'x < 2'", "H ", "ff", "a̅"],
     ],
     "decl": [

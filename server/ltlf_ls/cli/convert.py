@@ -37,6 +37,9 @@ def run(arguments: Namespace) -> int:
         message = f"{dialect} has no scenarios or assertions, so they are not written."
         place = document.questions[0].conjunct.span
         warnings.append(Diagnostic("warning", "not-written", place, message))
+    if document.run_lines and dialect != "default":
+        message = f"{dialect} has no `@accept` or `@reject`, so they are not written."
+        warnings.append(Diagnostic("warning", "not-written", document.run_lines[0][1].span, message))
     complain_about(specification, warnings)
     sys.stdout.buffer.write(text.encode())
     return 0

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from lsprotocol import types
+from pygls.uris import to_fs_path
 
 from ltlf_ls.features.results.findings import Findings
 from ltlf_ls.lsp.proposed_texts import ProposedTexts
@@ -53,6 +55,12 @@ class Snapshot:
     @property
     def document(self) -> Document:
         return self.findings.document
+
+    @property
+    def folder(self) -> str | None:
+        """What its paths are relative to. `None` unless it is a file on disk."""
+        path = to_fs_path(self.uri) if self.uri.startswith("file:") else None
+        return os.path.dirname(path) if path else None
 
     def offset(self, position: types.Position) -> int:
         return self.document.lines.offset(position.line, position.character, self.encoding)

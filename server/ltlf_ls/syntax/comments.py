@@ -14,7 +14,7 @@ INTENDED = "@intended"
 _MOST_LINES = 10
 _LONGEST_LINE = 1000
 _COMMENT = re.compile(r"\s*(?:(?:#+|//+)(.*)|/\*+(.*?)\*+/\s*)")
-_HEADING = re.compile(r"[-=*~_#]{2}|@off\b|$")
+_HEADING = re.compile(r"[-=*~_#]{2}|@(?:off|accept|reject)\b|$")
 
 
 def off_mark(language: Language) -> str:

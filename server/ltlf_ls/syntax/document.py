@@ -19,6 +19,7 @@ from ltlf_ls.syntax.views import Conjunct, Layout, Node, Question, Statement
 if TYPE_CHECKING:
     from ltlf_ls.logic.formula import Formula
     from ltlf_ls.syntax.parser.piece import FormulaPiece
+    from ltlf_ls.syntax.run_lines import RunLine
     from ltlf_ls.syntax.writing.own_words import OwnWords
 
 T = TypeVar("T")
@@ -198,6 +199,15 @@ class Document:
             Question(piece.question[0], Conjunct(piece.question[1], piece, at, self._layout))
             for piece, at in self._reading.notable_pieces()
             if piece.question and not piece.question[1].off
+        ]
+
+    @_Once
+    def run_lines(self) -> list[tuple[RunLine, Conjunct]]:
+        """Each `@accept` and `@reject`, with its text held as a conjunct is."""
+        return [
+            (piece.run_line[0], Conjunct(piece.run_line[1], piece, at, self._layout))
+            for piece, at in self._reading.notable_pieces()
+            if piece.run_line
         ]
 
     @_Once

@@ -8,10 +8,13 @@ from __future__ import annotations
 
 from abc import abstractmethod
 from collections.abc import Iterator, Mapping, Sequence
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from ltlf_ls.logic.formula import Formula, Op
 from ltlf_ls.syntax.model import Meaning, Notice, QuestionKind, Span, Token, Variable
+
+if TYPE_CHECKING:
+    from ltlf_ls.syntax.run_lines import RunLine
 
 
 class Tree:
@@ -107,6 +110,8 @@ class Piece:
     parts: Sequence[StatementPart] = ()
     question: tuple[QuestionKind, StatementPart] | None = None
     """A `@scenario` or an `@assert`, which is no conjunct and so not among `parts`."""
+    run_line: tuple[RunLine, StatementPart] | None = None
+    """An `@accept` or a `@reject`."""
     formula_text = ""
     """The formula, where the source holds it with markup or escapes."""
     sentence = ""
@@ -139,6 +144,7 @@ class Piece:
         return bool(
             self.notices
             or self.question
+            or self.run_line
             or self.equations
             or self.marked
             or self.suspects

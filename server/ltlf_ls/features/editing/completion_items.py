@@ -21,7 +21,7 @@ from ltlf_ls.syntax.document import Document, parse
 from ltlf_ls.syntax.formats.dialects import DIALECTS
 from ltlf_ls.syntax.writing.printer import show, spell
 
-Kind = Literal["atom", "constant", "keyword", "operator", "pattern", "template"]
+Kind = Literal["atom", "constant", "file", "folder", "keyword", "operator", "pattern", "template"]
 
 
 class Item(NamedTuple):

@@ -35,6 +35,8 @@ DIRECTIVES = {
     "@function": "Declares real-valued functions of which nothing is known.",
     "@scenario": "Some trace of the specification must do this. It is checked alone.",
     "@assert": "Every trace of the specification must do this. It is checked alone.",
+    "@accept": "The runs in this file must conform. Its path may be a pattern.",
+    "@reject": "The runs in this file must not conform. Its path may be a pattern.",
     "@off": "Leaves the conjunct or group after it out of the check. Its text is kept.",
     "@fixed": "The conjunct or group after it is always assumed, and never offered for disabling.",
     "@dialect": "Names the tool whose reading of operators and precedence this file follows.",

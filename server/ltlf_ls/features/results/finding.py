@@ -66,11 +66,8 @@ def follow(old: Conjunct, edits: Sequence[Edit], document: Document) -> Conjunct
             start, end = start + growth, end + growth
         elif span.start < end:
             return None
-    asked = (
-        q.conjunct
-        for q in document.questions
-        if q.conjunct.span.start <= start < q.conjunct.span.end
-    )
+    subjects = (subject for _, subject in (*document.questions, *document.run_lines))
+    asked = (subject for subject in subjects if subject.span.start <= start < subject.span.end)
     new = document.conjunct_at(start) or next(asked, None)
     if new is None or new.off or new.formula is not old.formula or new.fixed != old.fixed:
         return None

@@ -6,6 +6,7 @@ from lsprotocol import types
 
 from ltlf_ls.features.editing.completion import complete
 from ltlf_ls.features.editing.completion_items import Item, Kind
+from ltlf_ls.features.editing.run_paths import complete_path
 from ltlf_ls.features.editing.signature import signature_at
 from ltlf_ls.lsp.server import Server
 from ltlf_ls.lsp.snapshot import Snapshot
@@ -14,6 +15,8 @@ from ltlf_ls.lsp.snapshot import Snapshot
 _KINDS: dict[Kind, types.CompletionItemKind] = {
     "atom": types.CompletionItemKind.Variable,
     "constant": types.CompletionItemKind.Value,
+    "file": types.CompletionItemKind.File,
+    "folder": types.CompletionItemKind.File,
     "keyword": types.CompletionItemKind.Keyword,
     "operator": types.CompletionItemKind.Keyword,
     "pattern": types.CompletionItemKind.Snippet,
@@ -21,17 +24,21 @@ _KINDS: dict[Kind, types.CompletionItemKind] = {
 }
 _IN_CONDITIONS = (".", "|")
 """They start a completion only in a Declare model. In a formula it would be in the way."""
+_IN_PATHS = ('"', "/")
 
 
 def register(server: Server) -> None:
     @server.query(
-        types.TEXT_DOCUMENT_COMPLETION, types.CompletionOptions(["@", "[", *_IN_CONDITIONS])
+        types.TEXT_DOCUMENT_COMPLETION, types.CompletionOptions(["@", "[", *_IN_CONDITIONS, *_IN_PATHS])
     )
     def completed(snapshot: Snapshot, params: types.CompletionParams) -> types.CompletionList:
         trigger = params.context and params.context.trigger_character
-        if trigger in _IN_CONDITIONS and snapshot.document.language != "decl":
+        document, offset = snapshot.document, snapshot.offset(params.position)
+        paths = complete_path(document, offset, snapshot.folder)
+        in_the_way = trigger in _IN_CONDITIONS and document.language != "decl"
+        if not paths and (in_the_way or trigger in _IN_PATHS):
             return types.CompletionList(is_incomplete=False, items=[])
-        span, items, incomplete = complete(snapshot.document, snapshot.offset(params.position))
+        span, items, incomplete = paths or complete(document, offset)
         snippets = server.supports("text_document.completion.completion_item.snippet_support")
         where = snapshot.range(span)
         listed = [_item(item, rank, where, snippets) for rank, item in enumerate(items)]

@@ -8,6 +8,7 @@ from lsprotocol import types
 
 from ltlf_ls.features.editing.navigation import definition, highlights, references
 from ltlf_ls.lsp.encoding.raw_json import json_range, json_result
+from ltlf_ls.lsp.handlers.run_files import files_at
 from ltlf_ls.lsp.server import Server
 from ltlf_ls.lsp.snapshot import Snapshot
 
@@ -30,6 +31,8 @@ def _references(snapshot: Snapshot, params: types.ReferenceParams) -> bytes:
     return json_result(f'{{"uri":{uri},"range":{json_range(snapshot, span)}}}' for span in spans)
 
 
-def _definition(snapshot: Snapshot, params: types.DefinitionParams) -> types.Location | None:
-    span = definition(snapshot.document, snapshot.offset(params.position))
-    return span and types.Location(snapshot.uri, snapshot.range(span))
+def _definition(snapshot: Snapshot, params: types.DefinitionParams) -> types.Location | list[types.Location] | None:
+    offset = snapshot.offset(params.position)
+    if span := definition(snapshot.document, offset):
+        return types.Location(snapshot.uri, snapshot.range(span))
+    return files_at(snapshot, offset) or None

@@ -19,6 +19,7 @@ from ltlf_ls.lsp.handlers import (
     near_misses,
     rename,
     reports,
+    run_files,
     semantic_tokens,
     symbols,
 )
@@ -37,6 +38,7 @@ HANDLERS = (
     hover,
     completion,
     navigation,
+    run_files,
     rename,
     symbols,
     folding_and_selection,

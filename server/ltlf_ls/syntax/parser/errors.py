@@ -59,7 +59,7 @@ def explain(piece: FormulaPiece, index: int, lexicon: Lexicon) -> Notice:
     if found and found.role == SEMICOLON:
         found = None
     if lexemes[0].role == DIRECTIVE and not lexemes[0].problem:
-        return _error(piece.span_of(0), "`@dialect` needs a line of its own.")
+        return _error(piece.span_of(0), _needs_own_line(lexemes[0].text))
     if notice := statement_habit(piece) or _near_habit(piece, index, found):
         return notice
     if found and (notice := _out_of_place(piece, index)):
@@ -103,7 +103,7 @@ def _out_of_place(piece: FormulaPiece, index: int) -> Notice | None:
             Span(span.start, span.start + 2) if found.text[:2] == "/*" else span, found.problem
         )
     if found.role == DIRECTIVE:
-        return _error(span, "`@dialect` needs a line of its own.")
+        return _error(span, _needs_own_line(found.text))
     if found.terminal in DECLARING and piece.lexemes[index - 1].terminal == "MARK":
         mark = piece.lexemes[index - 1].text
         return _error(piece.span_of(index - 1), f"`{mark}` is for conjuncts, not declarations.")
@@ -263,3 +263,8 @@ def _quote_it(piece: FormulaPiece, first: int, last: int, message: str) -> Notic
     quoted = f'"{span.of(piece.source)}"'
     message += f" It is an operator: for an atom of that name, quote it as {shown(quoted)}."
     return _error(span, message, _replace(span, quoted))
+
+
+def _needs_own_line(directive: str) -> str:
+    word = directive.replace('"', " ").replace("'", " ").split()[0]
+    return f"`{word}` needs a line of its own."

@@ -55,6 +55,11 @@ class Lexeme:
         self.contextual = False  # whether the tokens around it decide what it is
         self.compares = False  # whether it makes the `=` of its file a comparison
 
+    @property
+    def is_run_line(self) -> bool:
+        """A whole `@accept` or `@reject` statement is one token."""
+        return self.terminal == "DIRECTIVE" and not self.name
+
     def but(self, **changes: object) -> Lexeme:
         changed = object.__new__(Lexeme)
         for name, value in (*zip(Lexeme.__slots__, _fields(self), strict=True), *changes.items()):

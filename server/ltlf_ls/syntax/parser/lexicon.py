@@ -41,12 +41,14 @@ from ltlf_ls.syntax.parser.lexemes import (
     error,
 )
 from ltlf_ls.syntax.parser.tokens import QUOTES
+from ltlf_ls.syntax.run_lines import read_run_line
 
 _CONSTANTS = (Op.TRUE, Op.FALSE, Op.LAST)
 _FIXED = {lexeme.text: lexeme for lexeme in SAME_IN_ALL_DIALECTS}
 _NUMERIC = {lexeme.text: lexeme for lexeme in NUMERIC_OPERATORS}
 _PAST_WORD = r"(?:WY|[YOHS]|[a-z_][a-z0-9_-]*+)++"
-_DIRECTIVES = "@input @output @var @const @define @function @scenario @assert @off @fixed @dialect"
+_DIRECTIVES = "@input @output @var @const @define @function @scenario @assert"
+_DIRECTIVES += " @accept @reject @off @fixed @dialect"
 
 
 class Lexicon(dict[str, Lexeme]):
@@ -235,6 +237,12 @@ def _call(word: Lexeme) -> Lexeme:
 
 
 def _directive(text: str) -> Lexeme:
+    if re.match(r"@(accept|reject)\b", text):
+        try:
+            read_run_line(text)
+        except ValueError as mistake:
+            return error(text, str(mistake), DIRECTIVE)
+        return Lexeme(text, DIRECTIVE, "DIRECTIVE", "directive")
     if not re.match(r"@dialect\b", text):
         known = ", ".join(map(shown, _DIRECTIVES.split()))
         return error(text, f"Unknown directive {shown(text)}. There are {known}.", MARK)

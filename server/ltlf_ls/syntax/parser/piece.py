@@ -11,6 +11,7 @@ from ltlf_ls.syntax.parser.forms import Declared
 from ltlf_ls.syntax.parser.lexemes import Lexeme
 from ltlf_ls.syntax.parser.lexicon import label_word
 from ltlf_ls.syntax.pieces import Piece
+from ltlf_ls.syntax.run_lines import tokens_of
 
 
 class FormulaPiece(Piece):
@@ -55,6 +56,8 @@ class FormulaPiece(Piece):
                 name = Span(start, start + len(label_word(lexeme.text)))
                 colon = Span(start + lexeme.text.index(":"), end)
                 tokens += [Token("label", name, lexeme.name), Token("punctuation", colon)]
+            elif lexeme.kind == "directive" and lexeme.is_run_line:
+                tokens += tokens_of(lexeme.text, start)
             else:
                 tokens.append(
                     Token(

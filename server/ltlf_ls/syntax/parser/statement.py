@@ -21,6 +21,7 @@ from ltlf_ls.syntax.parser.piece import FormulaPiece
 from ltlf_ls.syntax.parser.scanner import scan
 from ltlf_ls.syntax.parser.shapes import parse_statement
 from ltlf_ls.syntax.pieces import OffMarks, StatementPart, Tree
+from ltlf_ls.syntax.run_lines import as_part, read_run_line
 
 
 def read_statement(text: str, base: int, lexicon: Lexicon, doubting: bool) -> FormulaPiece:
@@ -36,6 +37,8 @@ def read_statement(text: str, base: int, lexicon: Lexicon, doubting: bool) -> Fo
             statement = Statement(lexemes[:-1], starts[:-1], lexicon.dialect)
         if len(statement.lexemes) > (lexemes[0].terminal == "DIRECTIVE"):
             _parse(piece, statement, lexicon)
+        elif lexemes[0].is_run_line:
+            piece.run_line = read_run_line(lexemes[0].text), as_part(lexemes[0].text, starts[0])
         _note_words(piece)
     if comments:
         foreign = [foreign_comment(piece.source, span) for span in comments]

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from functools import cache
 
+from ltlf_ls.syntax import run_lines
 from ltlf_ls.syntax.formats.dialects import COMMON
 from ltlf_ls.syntax.names import SPACES
 from ltlf_ls.syntax.parser.lexemes import NUMERIC_OPERATORS
@@ -37,6 +38,7 @@ def token_pattern(only_ascii: bool, braces: bool = False) -> re.Pattern[str]:
         r"&&?|\|\|?|<?(?:--?|=)>|<>|/\\|\\/|\[\]|[<>=:]=|>>|\.\.|<-(?![0-9])",
         # `--` begins a comment in SMV. It is an error here, but what follows it is no formula.
         r"(?:#|//|--(?![0-9(]))[^\r\n]*|/\*(?s:.*?)(?:\*/|\Z)",
+        run_lines.PATTERN,
         rf"@dialect\b(?:{space}[\w-]+)?|@\w*",
         *[rf"{left}[^{right}\r\n]*+[{right}]?" for left, right in quotes],
         f"[^{spaces}]",

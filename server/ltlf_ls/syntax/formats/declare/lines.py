@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 from ltlf_ls.logic.formula import Op, atom
 from ltlf_ls.logic.templates import TEMPLATES
-from ltlf_ls.syntax.comments import DECLARE_OFF
+from ltlf_ls.syntax import run_lines
 from ltlf_ls.syntax.formats.declare import declarations
 from ltlf_ls.syntax.formats.declare.conditions import Comparison, Use, comparisons, mentions, use_of
 from ltlf_ls.syntax.formats.declare.constraints import (
@@ -19,7 +19,7 @@ from ltlf_ls.syntax.formats.declare.constraints import (
 from ltlf_ls.syntax.formats.declare.declarations import Activities, Binding, DomainLine
 from ltlf_ls.syntax.formats.declare.words import BadLineError, Mention, trim
 from ltlf_ls.syntax.lines import LINE_END
-from ltlf_ls.syntax.model import Edit, Fix, Span, Token
+from ltlf_ls.syntax.model import Edit, Fix, Notice, Span, Token
 from ltlf_ls.syntax.names import SPACES, suggestion
 from ltlf_ls.syntax.pieces import OffMarks, Piece, StatementPart, Tree
 
@@ -94,11 +94,27 @@ def _read_comment(piece: LinePiece, span: Span) -> None:
             piece.words.insert(0, Token("directive", mark))
             return
     piece.words = [Token("comment", span)]
+    if found := re.compile(run_lines.PATTERN).match(piece.source, word, span.end):
+        _read_run_line(piece, span, Span(*found.span()))
+
+
+def _read_run_line(piece: LinePiece, whole: Span, span: Span) -> None:
+    text = span.of(piece.source)
+    try:
+        piece.run_line = run_lines.read_run_line(text), run_lines.as_part(text, span.start)
+    except ValueError as mistake:
+        # It may be a mere comment, but a test that is not run must not pass unnoticed.
+        piece.notices = [Notice("warning", "syntax", span, f"{mistake} This line is not checked.")]
+        return
+    mark, path = run_lines.tokens_of(text, span.start)
+    piece.span, piece.words = whole, [mark._replace(span=Span(whole.start, mark.span.end)), path]
+    if span.end < whole.end:
+        piece.words.append(Token("comment", trim(piece.source, span.end, whole.end)))
 
 
 def _read_statement(piece: LinePiece, span: Span) -> None:
     line = span.of(piece.source)
-    if line.startswith(("@off", "@fixed")):
+    if line.startswith(("@off", "@fixed", "@accept", "@reject")):
         raise _misplaced_mark(span.start, line)
     if slashes := re.match(r"/+", line):
         mark = Span(span.start, span.start + slashes.end())
@@ -135,11 +151,10 @@ def _misplaced_mark(start: int, line: str) -> BadLineError:
     if line.startswith("@fixed"):
         message = "`@fixed` is for .ltlf files: no Declare tool could read it."
         return BadLineError(Span(start, start + len("@fixed")), message)
-    span = Span(start, start + len("@off"))
-    fix = Fix(f"Change to {DECLARE_OFF}", (Edit(span, DECLARE_OFF),))
-    return BadLineError(
-        span, f"Write `{DECLARE_OFF}` here, so that other tools see a comment.", fix
-    )
+    word = "@off" if line.startswith("@off") else line[: len("@accept")]
+    span = Span(start, start + len(word))
+    fix = Fix(f"Change to # {word}", (Edit(span, f"# {word}"),))
+    return BadLineError(span, f"Write `# {word}` here, so that other tools see a comment.", fix)
 
 
 def _names_a_template(line: str) -> bool:

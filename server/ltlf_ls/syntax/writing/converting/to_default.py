@@ -39,7 +39,9 @@ def write_default(document: Document) -> str:
         elif formula.op is Op.AND:
             text = f"({text})"
         lines.append(mark + text)
-    return "".join(f"{line}\n" for line in [*lines, *map(fixed_line, ranges(variables))])
+    lines += map(fixed_line, ranges(variables))
+    lines += [subject.text for _, subject in document.run_lines]
+    return "".join(f"{line}\n" for line in lines)
 
 
 def fixed_line(formula: Formula) -> str:
