@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import atexit
 import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from fractions import Fraction
 from typing import TYPE_CHECKING, Literal, get_args
@@ -36,14 +36,19 @@ def check_file(
     engine: EngineName = "auto",
     component: str | None = None,
     step: str | None = None,
+    accept: Iterable[str | os.PathLike[str]] = (),
 ) -> Result:
     """Checks a specification, a Declare model, or one component of a FRET export.
 
     `None` lifts a limit. `step`, such as "10ms", converts the durations of a FRET export to steps.
+    `accept` lists files of runs that must conform.
     Raises `OSError` if the file cannot be opened, and `ValueError` for a bad argument. A mistake
     in the file gives the verdict "invalid" instead.
     """
+    if isinstance(accept, str):
+        raise TypeError("accept must be a list of paths, not one path")
     wishes = _wishes(max_cores, depth, timeout, engine, lint)
+    wishes = wishes._replace(accept=tuple(map(os.fspath, accept)))
     found = load(
         os.fspath(path), dialect, seconds=timeout, component=component, step=_seconds(step)
     )

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Iterable, Iterator
 from functools import cached_property
 from math import inf
@@ -58,7 +59,7 @@ class Check:
     ) -> None:
         """`explaining` makes a finding of every conflict, and lints no file that has a fault."""
         self.specification = specification
-        self.wishes = wishes
+        self.wishes = wishes._replace(folder=os.path.dirname(specification.path))
         self.log = CheckLog(inf if explaining else MOST_KEPT)
         self.findings = Findings(specification.document)
         self._strict = strict
@@ -116,6 +117,8 @@ class Check:
     @property
     def grade(self) -> Grade:
         findings = self.findings
+        if any(outcome.invalid for outcome in findings.others):
+            return "invalid"
         if self.verdict not in ("consistent", "unknown"):
             return self.verdict
         if findings.faulty:
@@ -191,6 +194,7 @@ class Check:
                     continue
                 for facts in _pooled(self._batches()):
                     self.findings = self.findings.told(facts)
+                self.log.repair = self.findings.conflicts.repair  # Accepted runs may know a better.
                 yield _diagnostics_of(self.findings.outcomes[outcome.kind])
         finally:
             self._worker.forget(self.specification.path)

@@ -12,11 +12,14 @@ from typing import TYPE_CHECKING, Any, Literal, NamedTuple, Self, cast
 
 from ltlf_ls.logic.terms import default_value
 from ltlf_ls.logic.trace import Trace, Value, atoms_at, values_at
+from ltlf_ls.syntax.run_lines import RunLine
 
 if TYPE_CHECKING:
     from ltlf_ls.checker import Check
+    from ltlf_ls.features.results.diagnostics import Diagnostic
     from ltlf_ls.features.results.questions.checks import Checks
     from ltlf_ls.features.results.questions.dead_ends import DeadEnds
+    from ltlf_ls.runs.evidence import Evidence
     from ltlf_ls.specification import Specification
     from ltlf_ls.syntax.document import Document
 
@@ -36,6 +39,8 @@ class Conjunct(_Conjunct):
 
     sentence: str | None = None
     """The requirement in its author's words, if it is from another tool's export."""
+    violated: int | None = None
+    """How many accepted runs violate it, if there are any and it was judged."""
 
 
 class Cause(NamedTuple):
@@ -57,10 +62,8 @@ class Problem(NamedTuple):
     related: list[Cause]
 
 
-class CheckResult(NamedTuple):
-    """The answer to a `@scenario` or an `@assert`."""
-
-    kind: Literal["scenario", "assert"]
+class _CheckResult(NamedTuple):
+    kind: Literal["scenario", "assert", "accept", "reject"]
     label: str | None
     line: int
     column: int
@@ -70,6 +73,17 @@ class CheckResult(NamedTuple):
     witness: list[list[str]] | None
     """A trace that does the scenario, or that breaks the assertion."""
     values: Values | None
+
+
+class CheckResult(_CheckResult):
+    """The answer to a `@scenario`, an `@assert`, an `@accept` or a `@reject`.
+
+    The last two have these attributes, and as `cores` the sets of conjuncts that a run violates.
+    """
+
+    path: str | None = None
+    runs: int | None = None
+    conforming: int | None = None
 
 
 class DeadEnd(NamedTuple):
@@ -128,7 +142,7 @@ def result_of(check: Check, cores: list[tuple[int, ...]]) -> Result:
         path=specification.path,
         verdict=check.verdict,
         complete=check.valid and check.finished.reason == "complete",
-        conjuncts=_conjuncts(specification),
+        conjuncts=_conjuncts(specification, check.findings.conflicts.evidence),
         cores=list(map(tuple, cores)),
         repair=repair.removed if repair else None,
         witness=_atoms(repair.witness if repair else None),
@@ -137,7 +151,7 @@ def result_of(check: Check, cores: list[tuple[int, ...]]) -> Result:
                 diagnostic.severity,
                 diagnostic.code,
                 *place(diagnostic.span.start),
-                diagnostic.message,
+                _standing_alone(diagnostic),
                 [Cause(*place(span.start), message) for span, message in diagnostic.related],
             )
             for diagnostic in check.diagnostics
@@ -146,7 +160,10 @@ def result_of(check: Check, cores: list[tuple[int, ...]]) -> Result:
     return result._replace(
         component=specification.component,
         values=values_of(specification.document, repair.witness if repair else None),
-        checks=list(_checks(specification, cast("Checks | None", outcomes.get("check")))),
+        checks=[
+            *_checks(specification, cast("Checks | None", outcomes.get("check"))),
+            *_run_checks(check),
+        ],
         dead_ends=[
             DeadEnd(found.members, found.steps, list(map(_inputs, found.inputs)))
             for found in (game.shortest_first if game else ())
@@ -171,24 +188,26 @@ def json_fields(result: Result) -> dict[str, object]:
         **result._asdict(),
         **{name: getattr(result, name) for name in _LATER_FIELDS},
         "conjuncts": [
-            conjunct._asdict() | ({"sentence": conjunct.sentence} if conjunct.sentence else {})
+            conjunct._asdict() | {k: v for k, v in vars(conjunct).items() if v != ""}
             for conjunct in result.conjuncts
         ],
         "problems": [
             {**problem._asdict(), "related": [cause._asdict() for cause in problem.related]}
             for problem in result.problems
         ],
-        "checks": [check._asdict() for check in result.checks],
+        "checks": [check._asdict() | vars(check) for check in result.checks],
         "dead_ends": [dead_end._asdict() for dead_end in result.dead_ends],
     }
 
 
-def _conjuncts(specification: Specification) -> list[Conjunct]:
+def _conjuncts(specification: Specification, evidence: Evidence | None) -> list[Conjunct]:
     conjuncts = []
-    for own in specification.document.enabled:
+    for index, own in enumerate(specification.document.enabled):
         conjuncts.append(Conjunct(own.label, *specification.place(own.span.start), own.text))
         if not specification.document.editable:
             conjuncts[-1].sentence = own.sentence
+        if evidence:
+            conjuncts[-1].violated = evidence.coverage[index].violated
     return conjuncts
 
 
@@ -204,6 +223,33 @@ def _checks(specification: Specification, checks: Checks | None) -> Iterator[Che
             values_of(specification.document, trace),
         )
         yield CheckResult(kind, subject.label, *place, holds, cores, _atoms(trace), values)
+
+
+def _run_checks(check: Check) -> Iterator[CheckResult]:
+    """Every `@accept` and `@reject`, also those that were never asked, and then each `--accept`."""
+    specification, outcome = check.specification, check.findings.outcomes.get("run")
+    tests = {outcome.identity(f): f.fact for f in outcome.findings} if outcome else {}
+    flags = [(RunLine("accept", path), None) for path in check.wishes.accept]
+    for line, subject in [*specification.document.run_lines, *flags]:
+        test, place = (
+            tests.get(subject or line),
+            specification.place(subject.span.start if subject else 0),
+        )
+        result = CheckResult(
+            line.kind, None, *place, test and test.holds, test.cores if test else [], None, None
+        )
+        result.path, result.runs, result.conforming = (
+            line.path,
+            test and test.runs,
+            test and test.conforming,
+        )
+        yield result
+
+
+def _standing_alone(diagnostic: Diagnostic) -> str:
+    """A `Problem` has no links to other files, so a violation names its row itself."""
+    rows = diagnostic.links[:1] if diagnostic.code == "violated" else ()
+    return " ".join([diagnostic.message, *[row.message for row in rows]])
 
 
 def _atoms(trace: Trace | None) -> list[list[str]] | None:

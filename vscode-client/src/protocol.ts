@@ -72,6 +72,10 @@ export interface Trace {
   stuck?: string[];
   /** All rows under headings such as "inputs", or empty. */
   groups?: Record<string, string[]>;
+  /** The number of each step, if they are an excerpt from a recorded run. */
+  numbers?: number[];
+  /** What a step is called there: "row" or "event". */
+  unit?: string;
   caption: string;
 }
 

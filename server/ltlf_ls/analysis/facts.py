@@ -210,6 +210,12 @@ class Weakenings(NamedTuple):
     """The search was not cut short by time."""
 
 
+class Weighed(NamedTuple):
+    """For weakenings still to come: how many accepted runs conform, and what violations go."""
+
+    merits: dict[Changed, tuple[int, int]]
+
+
 class Examined(NamedTuple):
     """Nothing more will be said about this core."""
 

@@ -57,7 +57,7 @@ def wishes_of(arguments: Namespace, lints: Iterable[str]) -> Wishes:
         None if arguments.all else arguments.max_cores, depth, arguments.engine, stats
     )
     thorough = arguments.all or arguments.strict or arguments.timeout is not DEFAULT_TIMEOUT
-    return Wishes(options, frozenset(lints), thorough)
+    return Wishes(options, frozenset(lints), thorough, accept=tuple(arguments.accept))
 
 
 class _Parser(ArgumentParser):
@@ -204,6 +204,13 @@ def _add_limits(parser: ArgumentParser) -> None:
         "--strict",
         action="store_true",
         help="for CI: status 1 for a warning, 3 for anything left open",
+    )
+    parser.add_argument(
+        "--accept",
+        action="append",
+        default=[],
+        metavar="PATH",
+        help="runs that must conform, and that show who is wrong in a conflict; may be repeated",
     )
     parser.add_argument(
         "--engine",

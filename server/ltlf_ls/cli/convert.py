@@ -39,7 +39,9 @@ def run(arguments: Namespace) -> int:
         warnings.append(Diagnostic("warning", "not-written", place, message))
     if document.run_lines and dialect != "default":
         message = f"{dialect} has no `@accept` or `@reject`, so they are not written."
-        warnings.append(Diagnostic("warning", "not-written", document.run_lines[0][1].span, message))
+        warnings.append(
+            Diagnostic("warning", "not-written", document.run_lines[0][1].span, message)
+        )
     complain_about(specification, warnings)
     sys.stdout.buffer.write(text.encode())
     return 0

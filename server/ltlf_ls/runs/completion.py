@@ -8,13 +8,13 @@ from typing import TYPE_CHECKING
 from ltlf_ls.engine.budget import Budget, Interrupted
 from ltlf_ls.engine.protocol import Core, Finished, Options, Problem, Repair, Unsatisfiable
 from ltlf_ls.logic.build import all_of, negated
-from ltlf_ls.logic.evaluate import satisfies
+from ltlf_ls.logic.evaluate import Evaluator, satisfies
 from ltlf_ls.logic.formula import LAST, TRUE, Formula, Op, atom, make
 from ltlf_ls.logic.terms import number, symbol, variable
 from ltlf_ls.logic.trace import Trace, Value, atoms_at, values_at
-from ltlf_ls.runs.judgement import Judgement
+from ltlf_ls.runs.judgement import Coverage, Judgement
 from ltlf_ls.runs.model import Remark
-from ltlf_ls.runs.rules import Rules
+from ltlf_ls.runs.rules import Rules, rule_of
 from ltlf_ls.runs.traces import Known, as_step
 from ltlf_ls.runs.truths import Facts
 from ltlf_ls.runs.violations import first_true, located
@@ -72,10 +72,20 @@ class Completion:
             remark = Remark("information", "partial", "Other sets of rules may clash too.")
             return judgement._replace(remarks=[*judgement.remarks, remark])
         if witness:
-            return judgement._replace(witness=self._filled(witness))
+            witness = self._filled(witness)
+            self._count_triggers(witness, coverage)
+            return judgement._replace(witness=witness)
         cause = _STOPS.get(finished.reason, "the search was stopped")
         remark = Remark("warning", "undecided", f"Whether it can be completed is unknown: {cause}.")
         return judgement._replace(undecided=True, remarks=[*judgement.remarks, remark])
+
+    def _count_triggers(self, witness: Trace, coverage: list[Coverage]) -> None:
+        """The cells that were filled in may set more rules off."""
+        evaluator = Evaluator(witness)
+        for formula, each in zip(self._rules.stated, coverage, strict=True):
+            if trigger := rule_of(formula).trigger:
+                each.times = evaluator.where(trigger).bit_count()
+                each.triggering = min(each.times, 1)
 
     def _check(self, asked: list[int]) -> tuple[list[tuple[int, ...]], Trace | None, Finished]:
         if not asked:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from ltlf_ls.syntax.model import Severity
 
@@ -20,6 +20,16 @@ class Settings(NamedTuple):
     lifecycle: str | None = None
     columns: tuple[tuple[str, str], ...] = ()
     """Pairs of a name in the specification and what the file calls it."""
+
+    @staticmethod
+    def of(flags: Sequence[tuple[str, str]]) -> Settings:
+        """From the flags of an `@accept` or a `@reject`."""
+        fields: dict[str, Any] = {
+            flag[2:].replace("-", "_"): value or True for flag, value in flags
+        }
+        fields.pop("map", None)
+        pairs = [value.partition("=")[::2] for flag, value in flags if flag == "--map"]
+        return Settings(**fields, columns=tuple(pairs))
 
     def column_of(self, name: str) -> str:
         return dict(self.columns).get(name, name)

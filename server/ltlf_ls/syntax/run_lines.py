@@ -42,10 +42,11 @@ class RunLine(NamedTuple):
 def read_run_line(text: str) -> RunLine:
     """`text` matches `PATTERN`. Raises `ValueError`."""
     kind: RunKind = "accept" if text.startswith("@accept") else "reject"
-    path, *words = list(re.compile(_WORD).finditer(text, len(kind) + 1)) or [None]
+    words = re.compile(_WORD).finditer(text, len(kind) + 1)
+    path = next(words, None)
     if not path or not re.fullmatch(r""""[^"]+"|'[^']+'""", path[0]):
         raise ValueError(f'`@{kind}` needs a path in quotes, as in `@{kind} "runs/start.csv"`.')
-    rest = (re.sub(r"""(["'])(.*?)\1""", r"\2", word[0]) for word in words if word)
+    rest = (re.sub(r"""(["'])(.*?)\1""", r"\2", word[0]) for word in words)
     flags = []
     for flag in rest:
         if flag not in _FLAGS:

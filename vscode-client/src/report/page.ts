@@ -73,11 +73,12 @@ function prose(paragraphs: string[]): Markup[] {
 /** Variables and atoms down, steps across. Steps count from 1, as in the server's sentences. */
 function timeline(trace: Trace, id: string): Markup {
   const { atoms, steps, mark, caption, free = [], variables = [], values = [] } = trace;
+  const number = (step: number) => trace.numbers?.[step] ?? step + 1;
   const marked = (step: number) => (step === mark ? "marked" : "");
   const headers = steps.map(
     (_, step) =>
       html`<th scope="col" class="${marked(step)}" aria-current="${step === mark ? "step" : "false"}"
-        aria-label="Step ${step + 1}">${step + 1}</th>`,
+        aria-label="Step ${number(step)}">${number(step)}</th>`,
   );
 
   /** `valueAt` gives undefined where any value will do. */
@@ -85,14 +86,14 @@ function timeline(trace: Trace, id: string): Markup {
     const cells = steps.map((_, step) => {
       if (step === mark && trace.stuck?.includes(name)) {
         return html`<td class="stuck marked"
-          aria-label="No value of ${name} will do at step ${step + 1}">?</td>`;
+          aria-label="No value of ${name} will do at step ${number(step)}">?</td>`;
       }
       const value = valueAt(step);
       const changed = step === 0 || value !== valueAt(step - 1);
       const look = isAtom ? value : `value${changed ? " changed" : ""}`;
       const claim = value === undefined ? "does not matter" : `is ${value}`;
       return html`<td class="${value === undefined ? "free" : `${look}`} ${marked(step)}"
-        aria-label="${name} ${claim} at step ${step + 1}">${isAtom ? "" : (value ?? "")}</td>`;
+        aria-label="${name} ${claim} at step ${number(step)}">${isAtom ? "" : (value ?? "")}</td>`;
     });
     return html`<tr><th scope="row">${name}</th>${cells}</tr>`;
   }
@@ -116,7 +117,7 @@ function timeline(trace: Trace, id: string): Markup {
     trace.marked && mark !== null ? html`<strong>Step ${mark + 1}: ${trace.marked}.</strong> ` : "";
   return html`<figure>
 <div class="scroller"><table role="grid" aria-readonly="true" aria-labelledby="${id}">
-<thead><tr><th scope="col">step</th>${headers}</tr></thead>
+<thead><tr><th scope="col">${trace.unit ?? "step"}</th>${headers}</tr></thead>
 ${body}
 </table></div>
 <figcaption id="${id}">${note}${caption}</figcaption>

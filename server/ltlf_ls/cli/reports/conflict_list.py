@@ -105,4 +105,9 @@ class ConflictList:
         return f"{prefix}{harmless(message)}\n{self._sources(conflict.members)}\n"
 
     def _sources(self, conjuncts: Sequence[Conjunct]) -> str:
-        return "".join([self._excerpts.excerpt(conjunct.span, "error") for conjunct in conjuncts])
+        excerpts, violated_by = self._excerpts, self._check.findings.conflicts.violated_by
+        parts = []
+        for conjunct in conjuncts:
+            parts.append(excerpts.excerpt(conjunct.span, "error"))
+            parts += [excerpts.note("runs", said) for said in [violated_by(conjunct)] if said]
+        return "".join(parts)

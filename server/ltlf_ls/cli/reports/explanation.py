@@ -62,7 +62,7 @@ def explanation_fields(
 def _released_order(check: Check) -> Iterator[tuple[str, int]]:
     """The finding for each of `checks`, and then for each of `dead_ends`."""
     outcomes = check.findings.outcomes
-    if checks := outcomes.get("check"):
+    for checks in filter(None, map(outcomes.get, ("check", "run"))):
         yield from ((checks.kind, finding.number) for finding in checks.findings)
     if game := cast(DeadEnds | None, outcomes.get("dead-end")):
         yield from ((game.kind, game.finding_of(each).number) for each in game.shortest_first)
@@ -135,6 +135,7 @@ def _weakening(specification: Specification, suggestion: Suggestion) -> Fields:
         "text": suggestion.text,
         "edge": suggestion.weakening.edge,
         "consistent": suggestion.consistent,
+        **({"conforming": suggestion.merit[0]} if suggestion.merit else {}),
         "edits": [_placed(specification, span, text) for span, text in suggestion.edits],
     }
 

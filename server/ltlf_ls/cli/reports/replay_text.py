@@ -14,7 +14,6 @@ from ltlf_ls.features.prose.conjunct_names import (
     requirement_noun,
     width,
 )
-from ltlf_ls.features.prose.english import describe_conjunct
 from ltlf_ls.features.results.explanations.report import table_lines, timeline
 from ltlf_ls.features.results.run_words import RunWords
 from ltlf_ls.replays import Replayer
@@ -63,15 +62,10 @@ class ReplayText:
             yield from _lines(table_lines(timeline(shown, self._replayer.rules.domains, None, "")))
 
     def _violated(self, index: int, coverage: Coverage, words: RunWords) -> Iterator[str]:
-        excerpts, conjunct = self._excerpts, self._document.enabled[index]
-        diagnostic = words.violated(index)
+        excerpts, diagnostic = self._excerpts, words.violated(index)
         yield excerpts.diagnostic(diagnostic._replace(links=()))
         if self._document.language != "fret":  # Whose excerpt is the sentence.
-            events = self._document.exclusive
-            own = self._document.editable and conjunct.sentence
-            yield excerpts.note(
-                "says", excerpt(own or describe_conjunct(conjunct, events=events), 400)
-            )
+            yield excerpts.note("says", words.says(index))
         first, *others = diagnostic.links
         yield excerpts.link(first)
         yield from _lines(table_lines(words.timeline(index, coverage.violations[0])))
@@ -83,6 +77,7 @@ class ReplayText:
             return
         document, names = self._document, Names(self._document)
         runs = sum(judgement.runs for judgement in judgements)
+        refuted = any(each.cores is not None and not each.witness for each in judgements)
         noun = "Cases" if all(judgement.is_log for judgement in judgements) else "Runs"
         titles = ["Times set off", f"{noun} set off", f"{noun} violating"]
         rows = [[requirement_noun(document).capitalize(), *titles, ""]]
@@ -91,7 +86,7 @@ class ReplayText:
             line, _ = self._replayer.specification.place(conjunct.span.start)
             name = name or f"{line}: {as_written(document, conjunct).rstrip(' |')}"
             each = [judgement.coverage[index] for judgement in judgements]
-            rows.append([harmless(excerpt(name, _LONGEST_NAME)), *_counts(each)])
+            rows.append([harmless(excerpt(name, _LONGEST_NAME)), *_counts(each, refuted)])
         if runs == 1:
             rows = [[name, times, violated, note] for name, times, _, violated, note in rows]
             rows[0][2] = "Violated"
@@ -103,7 +98,7 @@ class ReplayText:
         yield "\n"
 
 
-def _counts(coverages: list[Coverage]) -> list[str]:
+def _counts(coverages: list[Coverage], has_open_cells: bool) -> list[str]:
     """How often it was set off, by how many runs, how many violate it, and a note."""
     judged = [each for each in coverages if each.violated is not None]
     if not judged:
@@ -113,7 +108,7 @@ def _counts(coverages: list[Coverage]) -> list[str]:
     pending = sum(each.pending.bit_count() for each in judged)
     has_trigger = judged[0].triggered is not None
     notes = {
-        "never set off": has_trigger and not triggered,
+        "never set off": has_trigger and not triggered and not has_open_cells,
         f"pending in {pending:,}" if len(judged) > 1 or pending > 1 else "pending": pending,
         "not judged in every file": len(judged) < len(coverages),
     }

@@ -27,6 +27,10 @@ _RULES = {
         "Requirements that no completion of a run satisfies",
         "However its open cells are filled, one of these conjuncts is violated.",
     ),
+    "not-accepted": (
+        "A run that is to be accepted, but does not conform",
+        "See the rules that it violates.",
+    ),
     "not-rejected": ("A run that is to be rejected, but conforms", "Add the missing requirement."),
     "not-judged": ("A requirement that a run cannot settle", "Replace the unknown function."),
     "bad-run": ("A mistake in a file of runs", "Correct it as the message says."),

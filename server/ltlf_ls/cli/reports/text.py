@@ -5,6 +5,7 @@ from __future__ import annotations
 import sys
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
+from math import inf
 from time import monotonic
 
 from ltlf_ls.checker import Check, Grade
@@ -15,6 +16,7 @@ from ltlf_ls.cli.reports.statistics import statistics_table
 from ltlf_ls.cli.terminal import Painter, harmless
 from ltlf_ls.features.prose.conjunct_names import Names, counted, joined, whole
 from ltlf_ls.features.results.diagnostics import Diagnostic
+from ltlf_ls.features.results.plan import has_runs
 from ltlf_ls.syntax.comments import off_mark
 
 _PATIENCE = 2.0
@@ -59,9 +61,16 @@ class Writer(Format):
         patience = min(_PATIENCE, (specification.deadline - monotonic()) / 4)
         # A program that asks for all conflicts reads them as a stream.
         eager = check.wishes.options.max_cores is None and not sys.stdout.isatty()
-        yield from map(conflicts.add, check.conflicts(patience, eager))
+        batches: Iterable[list[tuple[int, ...]]] = check.conflicts(patience, eager)
+        later: Iterable[list[Diagnostic]] = check.follow_ups()
+        if has_runs(specification.document, check.wishes):  # Members are shown with their evidence.
+            batches, later = (
+                [[core for cores in check.conflicts(inf) for core in cores]],
+                list(later),
+            )
+        yield from map(conflicts.add, batches)
         yield conflicts.ending()
-        yield from map(shown, check.follow_ups())
+        yield from map(shown, later)
         yield _verdict(check, excerpts)
         if conflicts.renumbered:
             yield f"  note: {_RENUMBERED}\n"

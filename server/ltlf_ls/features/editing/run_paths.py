@@ -1,10 +1,11 @@
-"""The paths of `@accept` and `@reject`: completing them, and following them. Both read the disk."""
+"""The paths of `@accept` and `@reject`: completed, followed and watched, on the disk."""
 
 from __future__ import annotations
 
 import os
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import islice
 
 from ltlf_ls.features.editing.completion import Completion
@@ -40,3 +41,13 @@ def linked_files(document: Document, folder: str) -> Iterator[tuple[Span, list[s
     for line, subject in document.run_lines:
         paths = [os.path.normpath(os.path.join(folder, it)) for it in matching(line.path, folder)]
         yield line.path_span.moved(subject.span.start), list(filter(os.path.isfile, paths))
+
+
+def file_stamps(document: Document, folder: str) -> list[tuple[str, int, int]]:
+    """They differ once a file of runs has changed, come or gone."""
+    stamps = []
+    for path in (path for _, paths in linked_files(document, folder) for path in paths):
+        with suppress(OSError):
+            status = os.stat(path)
+            stamps.append((path, status.st_mtime_ns, status.st_size))
+    return stamps

@@ -106,6 +106,8 @@ class Findings:
         if isinstance(outcome, Conflicts) and not outcome.running:
             # In the same step, so that a bare "Consistent" is never shown while more is to come.
             return Findings(self.document, outcomes)._planned()
+        if not outcome.running and (more := outcome.for_conflicts):
+            outcomes[Conflicts.kind] = self.conflicts.informed(more)
         over = bool(outcome.facts) and isinstance(outcome.facts[-1], Ended)
         return Findings(self.document, outcomes, self._queue[over:])
 
@@ -145,7 +147,7 @@ class Findings:
         assert finished
         # A broken formula can change how its neighbours are read. A broken entry of a list cannot.
         readable = document.valid or document.language != "ltlf"
-        if finished.verdict == "unknown" or conflicts.failure or not readable:
+        if conflicts.failure or not readable:
             return self
         due = [q for q in PLAN if q.verdict in (None, finished.verdict)]
         due = [question for question in due if question.applies(document, conflicts.wishes)]
@@ -153,7 +155,8 @@ class Findings:
         # Each is shown in the place of its last turn.
         last = [q for at, q in enumerate(due) if q.kind not in queue[at + 1 :]]
         outcomes = {q.kind: self._outcome(q).started(conflicts.wishes) for q in last}
-        return Findings(document, {conflicts.kind: conflicts, **outcomes}, queue)
+        kept = self.outcomes if finished.verdict == "unknown" else {conflicts.kind: conflicts}
+        return Findings(document, {**kept, **outcomes}, queue)
 
     def _outcome(self, question: Question) -> Outcome:
         module, name = question.outcome.split(".")

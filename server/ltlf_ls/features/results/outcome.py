@@ -138,6 +138,16 @@ class Outcome:
         return ""
 
     @property
+    def invalid(self) -> bool:
+        """Whether some other input that it needs is faulty."""
+        return False
+
+    @property
+    def for_conflicts(self) -> list[object]:
+        """Its facts that say more about the conflicts, and that `Conflicts` reads."""
+        return []
+
+    @property
     def groups(self) -> Sequence[Group]:
         return ()
 
@@ -237,6 +247,12 @@ class Outcome:
         if ended and not (ended == "done" and self._with(run).wants_another_turn):
             run = run._replace(running=False)
         return type(self)(self.document, self._with(run)._merged(), run)
+
+    def informed(self, facts: Sequence[object]) -> Self:
+        """With facts from another question, after its own job has ended."""
+        return type(self)(
+            self.document, self.findings, self._run._replace(facts=(*facts, *self.facts))
+        )
 
     def mended(self, remedies: Remedies) -> Self:
         return self._with(self._run._replace(remedies=remedies))

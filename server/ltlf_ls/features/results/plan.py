@@ -23,6 +23,10 @@ class Wishes(NamedTuple):
     lints: frozenset[str] = frozenset()
     thorough: bool = False
     """A search that finds nothing goes on for all of its time, and does not give up early."""
+    folder: str | None = None
+    """What the paths of `@accept` and `@reject` are relative to, if the text has been saved."""
+    accept: tuple[str, ...] = ()
+    """More paths of accepted runs, from the working directory."""
 
 
 class Question(NamedTuple):
@@ -38,6 +42,10 @@ def _may_mean_weak_next(document: Document, _: Wishes) -> bool:
     return document.editable and document.valid and not document.dialect_named
 
 
+def has_runs(document: Document, wishes: Wishes) -> object:
+    return document.run_lines or wishes.accept
+
+
 def _has_checks(document: Document, _: Wishes) -> object:
     return document.questions
 
@@ -51,6 +59,7 @@ def _wants_lints(document: Document, wishes: Wishes) -> object:
 
 
 PLAN = (
+    Question("run", "runs.Runs", None, has_runs),
     Question("weak-next", "weak_next.WeakNext", "inconsistent", _may_mean_weak_next),
     Question("check", "checks.Checks", "consistent", _has_checks),
     Question("dead-end", "dead_ends.DeadEnds", "consistent", _has_roles),

@@ -28,11 +28,11 @@ class RunWords:
     def __init__(
         self, document: Document, rules: Rules, judgement: Judgement, path: str, place: str = ""
     ) -> None:
-        self._document = document
+        self.document = document
         self._rules = rules
-        self._judgement = judgement
-        self._names = Names(document)
-        self._path = path
+        self.judgement = judgement
+        self.names = Names(document)
+        self.path = path
         self._place = place or path
         self._unit = "event" if judgement.is_log else "row"
         self._rule = requirement_noun(document)
@@ -40,7 +40,7 @@ class RunWords:
 
     def summary(self) -> str:
         """Gives "321 of 1,050 cases conform; 33 constraints are violated"."""
-        judgement, noun = self._judgement, self._rule
+        judgement, noun = self.judgement, self._rule
         if not judgement.runs:
             return "Not judged"
         counts = {
@@ -54,7 +54,7 @@ class RunWords:
         return ": ".join(filter(None, [self._verdict(), ", ".join(parts)]))
 
     def _verdict(self) -> str:
-        judgement = self._judgement
+        judgement = self.judgement
         if judgement.runs == 1:
             conforms = "Can be completed" if judgement.witness else "Conforms"
             words = {"conforms": conforms, "violates": "Does not conform"}
@@ -66,65 +66,75 @@ class RunWords:
 
     def violated(self, index: int) -> Diagnostic:
         """On the rule, with a link to each row that was located."""
-        conjunct, coverage = self._document.enabled[index], self._judgement.coverage[index]
+        conjunct, coverage = self.document.enabled[index], self.judgement.coverage[index]
         links = [
             Link(self._place, self.line(violation), self.sentence(index, violation))
             for violation in coverage.violations
         ]
-        runs = self._judgement.runs
+        runs = self.judgement.runs
         who = f"{coverage.violated:,} of {counted(runs, self.noun)} in " if runs > 1 else ""
-        name = self._names.of(conjunct) if conjunct.label else f"This {self._rule}"
-        message = f"{name} is violated by {who}{self._path}."
+        name = self.names.of(conjunct) if conjunct.label else f"This {self._rule}"
+        message = f"{name} is violated by {who}{self.path}."
         return Diagnostic("error", "violated", conjunct.span, message, links=tuple(links))
 
     def diagnostics(self) -> Iterator[Diagnostic]:
-        """All of them. A remark on the file of runs stands at the top, with a link to its line."""
-        coverage = self._judgement.coverage
-        for severity, code, message, line in self._judgement.remarks:
-            link = Link(self._place, line or 1, message)
-            where = f"{self._path}, line {line}" if line else self._path
-            yield Diagnostic(severity, code, Span(0, 0), f"{where}: {message}", links=(link,))
+        coverage = self.judgement.coverage
+        yield from self.remarks()
         yield from [self.violated(at) for at, each in enumerate(coverage) if each.violating]
         yield from self.clashes()
         yield from self.unjudged()
 
+    def remarks(self) -> Iterator[Diagnostic]:
+        """On the file of runs. Each stands at the top, with a link to its line."""
+        for severity, code, message, line in self.judgement.remarks:
+            where = f"{self.path}, line {line}" if line else self.path
+            links = (Link(self._place, line, "Here"),) if line else ()
+            yield Diagnostic(severity, code, Span(0, 0), f"{where}: {message}", links=links)
+
+    def says(self, index: int) -> str:
+        """The rule in its author's words, or else in ours."""
+        from ltlf_ls.features.prose.english import describe_conjunct
+
+        conjunct, events = self.document.enabled[index], self.document.exclusive
+        return excerpt(conjunct.sentence or describe_conjunct(conjunct, events=events), 400)
+
     def clashes(self) -> Iterator[Diagnostic]:
         """For each set of rules that no completion satisfies together."""
-        for core in self._judgement.cores or ():
-            first, *others = members = [self._document.enabled[index] for index in core]
+        for core in self.judgement.cores or ():
+            first, *others = members = [self.document.enabled[index] for index in core]
             if others:
-                listed = self._names.listed(members)
-                message = f"No completion of {self._path} satisfies {listed} together."
-                related = tuple([(it.span, f"Together with {self._names.of(it)}") for it in others])
+                listed = self.names.listed(members)
+                message = f"No completion of {self.path} satisfies {listed} together."
+                related = tuple([(it.span, f"Together with {self.names.of(it)}") for it in others])
                 yield Diagnostic("error", "no-completion", first.span, message, related=related)
 
     def unjudged(self) -> Iterator[Diagnostic]:
         """For the rules that no column could settle."""
-        for index, coverage in enumerate(self._judgement.coverage if self._judgement.runs else ()):
+        for index, coverage in enumerate(self.judgement.coverage if self.judgement.runs else ()):
             nodes = subformulas([self._rules.each[index].formula] if coverage.unsure else ())
             if function := next((node.name for node in nodes if node.op is Op.FUNCTION), None):
-                conjunct = self._document.enabled[index]
+                conjunct = self.document.enabled[index]
                 message = (
-                    f"{self._names.of(conjunct)} cannot be judged on {self._path}:"
+                    f"{self.names.of(conjunct)} cannot be judged on {self.path}:"
                     f" it depends on the unknown function {function}."
                 )
                 yield Diagnostic("warning", "not-judged", conjunct.span, message)
 
     def line(self, violation: Violation) -> int:
         """Of the row that its `sentence` begins with."""
-        if self._document.exclusive or violation.part is None:
+        if self.document.exclusive or violation.part is None:
             return violation.row.line
         return next(row.line for row in violation.rows if row.step == violation.since)
 
     def sentence(self, index: int, violation: Violation) -> str:
         """Gives "Row 412: fire holds, so Escape needs open by row 414."."""
-        name = self._document.enabled[index].label or f"the {self._rule}"
+        name = self.document.enabled[index].label or f"the {self._rule}"
         if violation.part is None and violation.step is None:
             return f"However its open cells are filled, the run ends with {name} unmet."
         if violation.part is None:
             at = self._at(violation, violation.since)
             return f"{at}: from here on, no run can meet {name}."
-        if self._document.exclusive:
+        if self.document.exclusive:
             return self._of_constraint(violation, violation.part)
         causes, demand = [], violation.part
         while demand.op is Op.IMPLIES:
@@ -172,7 +182,7 @@ class RunWords:
         if part.op is Op.IMPLIES and part.args[0].op is not Op.EVENTUALLY:
             waits = part.args[0]
         after = f", after {self._unit} {since + 1:,}" if waits and since != step else ""
-        after += f" ({event(since)})" if after and self._judgement.is_log else ""
+        after += f" ({event(since)})" if after and self.judgement.is_log else ""
         if step is None:
             at = self._at(violation, violation.length - 1)
             return f"{at}: the {self.noun} ends with the constraint unmet{after}."
@@ -185,10 +195,10 @@ class RunWords:
         return f"{self.noun.capitalize()} {excerpt(violation.run, 80)}, {place}"
 
     def _shown(self, formula: Formula) -> str:
-        return excerpt(self._document.show(formula), 160)
+        return excerpt(self.document.show(formula), 160)
 
     def timeline(self, index: int, violation: Violation) -> Timeline:
-        rows, domains, in_log = violation.rows, self._rules.domains, self._judgement.is_log
+        rows, domains, in_log = violation.rows, self._rules.domains, self.judgement.is_log
         names = self._rules.each[index].names
 
         def cells(row: Row) -> dict[str, str]:
@@ -206,6 +216,6 @@ class RunWords:
             list(cells(rows[0])),
             list(map(cells, rows)),
             [row.free for row in rows],
-            [row.step + 1 for row in rows],
-            self._unit,
+            numbers=[row.step + 1 for row in rows],
+            unit=self._unit,
         )

@@ -15,7 +15,7 @@ from ltlf_ls.features.results.diagnostics import Diagnostic
 from ltlf_ls.features.results.explanations.analyses import Analyses, Goal, Suggestion
 from ltlf_ls.features.results.explanations.conflict import Explainer
 from ltlf_ls.features.results.explanations.report import Report, Section
-from ltlf_ls.features.results.fixes.offers import Offer, disabling, weakening
+from ltlf_ls.features.results.fixes.offers import Offer, disabling, weakening, weighed
 from ltlf_ls.features.results.fixes.shared_text import is_inside
 from ltlf_ls.syntax.document import Document
 from ltlf_ls.syntax.model import Edit
@@ -66,7 +66,8 @@ class Topic:
 
     def offers(self) -> list[Offer]:
         """Best first. Each is proved to do what its title says."""
-        offers = self._offers() if self.document.editable else ()
+        offers = list(self._offers() if self.document.editable else ())
+        offers.sort(key=lambda offer: -offer.conforming)
         return [o if o.numbers else o._replace(numbers=frozenset([self.number])) for o in offers]
 
     def hints(self) -> list[Diagnostic]:
@@ -80,9 +81,10 @@ class Topic:
         yield from self._repairs()
 
     def _repairs(self) -> Iterator[Offer]:
-        document = self.document
+        document, evidence = self.document, self.analyses.evidence
         for removed in self.analyses.repairs:
-            yield disabling(document, [document.enabled[m] for m in removed], self.analyses.cure)
+            offer = disabling(document, [document.enabled[m] for m in removed], self.analyses.cure)
+            yield weighed(offer, evidence, evidence and evidence.merit_without(removed))
 
 
 class ConflictTopic(Topic):
@@ -105,9 +107,14 @@ class ConflictTopic(Topic):
 
     def job(self, seconds: float, explain: bool = True) -> Job:
         known, complete, traces = tuple(self.numbers), self._complete, self._traces
-        return self.analyses.job(
+        job = self.analyses.job(
             seconds, explain, known, self.repair, complete=complete, traces=traces
         )
+        if evidence := self.analyses.evidence:
+            from ltlf_ls.runs.evidence_jobs import WeighingJob
+
+            return WeighingJob(job, evidence, self.repair)
+        return job
 
     def report(self, pending: bool = False) -> Report:
         """Of the first."""
@@ -129,6 +136,7 @@ class ConflictTopic(Topic):
         every = frozenset(self.numbers.values())
         for suggestion, tried in sorted(best, key=lambda entry: entry[0].rank):
             offer = weakening(self.document, suggestion, self._effect(suggestion, sorted(tried)))
+            offer = weighed(offer, self.analyses.evidence, suggestion.merit)
             yield offer._replace(numbers=every if suggestion.consistent else frozenset(tried))
         yield from (offer._replace(numbers=every) for offer in self._repairs())
 

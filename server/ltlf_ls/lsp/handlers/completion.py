@@ -29,7 +29,8 @@ _IN_PATHS = ('"', "/")
 
 def register(server: Server) -> None:
     @server.query(
-        types.TEXT_DOCUMENT_COMPLETION, types.CompletionOptions(["@", "[", *_IN_CONDITIONS, *_IN_PATHS])
+        types.TEXT_DOCUMENT_COMPLETION,
+        types.CompletionOptions(["@", "[", *_IN_CONDITIONS, *_IN_PATHS]),
     )
     def completed(snapshot: Snapshot, params: types.CompletionParams) -> types.CompletionList:
         trigger = params.context and params.context.trigger_character

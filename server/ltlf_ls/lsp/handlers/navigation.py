@@ -31,7 +31,9 @@ def _references(snapshot: Snapshot, params: types.ReferenceParams) -> bytes:
     return json_result(f'{{"uri":{uri},"range":{json_range(snapshot, span)}}}' for span in spans)
 
 
-def _definition(snapshot: Snapshot, params: types.DefinitionParams) -> types.Location | list[types.Location] | None:
+def _definition(
+    snapshot: Snapshot, params: types.DefinitionParams
+) -> types.Location | list[types.Location] | None:
     offset = snapshot.offset(params.position)
     if span := definition(snapshot.document, offset):
         return types.Location(snapshot.uri, snapshot.range(span))

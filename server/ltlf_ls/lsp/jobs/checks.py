@@ -7,6 +7,7 @@ from dataclasses import replace
 from functools import partial
 from time import monotonic
 
+from ltlf_ls.features.editing.run_paths import file_stamps
 from ltlf_ls.features.results.findings import Findings
 from ltlf_ls.features.results.fixes.offers import Remedies
 from ltlf_ls.features.results.outcome import Outcome
@@ -21,6 +22,8 @@ MOST_CORES = 10_000
 """Whatever the settings say: editors choke on more diagnostics than this makes."""
 _TYPING_PAUSE = 0.3
 _RECHECK_PATIENCE = 0.03
+_WATCH_TASK = "watch"
+_WATCH_PAUSE = 0.5
 
 
 def start_check(server: Server, session: Session, further: bool = False) -> None:
@@ -33,10 +36,13 @@ def start_check(server: Server, session: Session, further: bool = False) -> None
         if further:
             limit += max(len(outcome.findings) for outcome in old.findings.outcomes.values())
         options = wishes.options._replace(max_cores=min(limit, MOST_CORES))
-        wishes = wishes._replace(options=options, thorough=wishes.thorough or further)
+        wishes = wishes._replace(
+            options=options, thorough=wishes.thorough or further, folder=old.folder
+        )
         return replace(old, findings=old.findings.started(wishes), seconds=seconds)
 
     session.update(start)
+    session.spawn(_WATCH_TASK, _watch_runs(server, session))
     session.spawn(CHECK_TASK, _check(server, session))
 
 
@@ -56,21 +62,45 @@ def check_after_edit(server: Server, session: Session) -> None:
     session.spawn(CHECK_TASK, wait())
 
 
+async def _watch_runs(server: Server, session: Session) -> None:
+    """Checks again when a file of runs changes. It looks itself, as not every client can watch."""
+    snapshot = await session.updated()
+    if not (snapshot.document.run_lines and snapshot.folder):
+        return
+    look = partial(asyncio.to_thread, file_stamps, snapshot.document, snapshot.folder)
+    began = monotonic()
+    stamps = await look()
+    pause = _WATCH_PAUSE + 10 * (monotonic() - began)
+    # A log that grows all the time must not keep its own check from ending.
+    while await look() == stamps or _awaits_runs(await session.current()):
+        await asyncio.sleep(pause)
+    start_check(server, session)
+
+
+def _awaits_runs(snapshot: Snapshot) -> bool:
+    current = snapshot.findings.current
+    return current is not None and current.kind in ("conflict", "run")
+
+
 def _is_untitled(uri: str) -> bool:
     return uri.startswith("untitled:") or uri == "file://"  # The second is Neovim's.
 
 
 async def _check(server: Server, session: Session) -> None:
     snapshot = await session.updated()
+    unmended: list[str] = []
     try:
         async with asyncio.TaskGroup() as mending:
             while outcome := snapshot.findings.current:
                 snapshot = await _ask(server, session, snapshot, outcome)
-                outcome = snapshot.findings.outcomes[outcome.kind]
-                if not outcome.running and not outcome.failure:
-                    task = mending.create_task(_mend(server, session, outcome), name=outcome.kind)
-                    session.mending.add(task)
-                    task.add_done_callback(session.mending.discard)
+                unmended.append(outcome.kind)
+                # Accepted runs come right after the conflicts, and order their fixes.
+                while unmended and not _awaits_runs(snapshot):
+                    outcome = snapshot.findings.outcomes[kind := unmended.pop(0)]
+                    if not outcome.running and not outcome.failure:
+                        task = mending.create_task(_mend(server, session, outcome), name=kind)
+                        session.mending.add(task)
+                        task.add_done_callback(session.mending.discard)
     except ExceptionGroup as errors:
         session.update(Snapshot.stopped)
         raise errors.exceptions[0] from None

@@ -7,7 +7,7 @@ from collections import defaultdict
 from collections.abc import Container, Iterable, Sequence
 from functools import cached_property
 from time import thread_time
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from ltlf_ls.analysis.facts import (
     Alternative,
@@ -23,6 +23,7 @@ from ltlf_ls.analysis.facts import (
     Verdict,
     Weakening,
     Weakenings,
+    Weighed,
 )
 from ltlf_ls.analysis.jobs import MendJob
 from ltlf_ls.features.prose.conjunct_names import whole
@@ -34,6 +35,9 @@ from ltlf_ls.features.results.fixes.weakening_edits import written_at
 from ltlf_ls.logic.formula import Formula
 from ltlf_ls.syntax.document import Document
 from ltlf_ls.syntax.model import Span
+
+if TYPE_CHECKING:
+    from ltlf_ls.runs.evidence import Evidence
 
 __all__ = ["Analyses", "Analysis", "Goal", "Suggestion"]
 
@@ -87,7 +91,9 @@ class Analyses:
         self.cure = goal.cure if goal else f"makes {whole(document)} consistent"
         self.of = {core: Analysis() for core in cores}
         self.repairs: list[Members] = []
-        """Smallest first. The first is proved to be as small as any."""
+        """Smallest first, unless there is `evidence`. One is proved to be as small as any."""
+        self.evidence: Evidence | None = None
+        self._merits: dict[Changed, tuple[int, int]] = {}
         self._written: dict[Changed, Suggestion | None] = {}
         self._spare = _WRITING_SECONDS
 
@@ -121,6 +127,7 @@ class Analyses:
             case Weakenings(core, found, complete):
                 offers = (self._suggestion(weakening, core) for weakening in found)
                 self.of[core].suggestions += filter(None, offers)
+                self.of[core].suggestions.sort(key=lambda suggestion: suggestion.rank)
                 self.of[core].searched = complete and self._spare > 0
             case Verdict():
                 self._settle(fact)
@@ -129,7 +136,13 @@ class Analyses:
             case Trap():
                 self.of[fact.core].trap = fact
             case Alternative(removed) if self.document.valid:
-                insort(self.repairs, removed, key=lambda repair: (len(repair), repair))
+                insort(self.repairs, removed, key=self._order)
+            case Weighed(merits):
+                self._merits.update(merits)
+
+    def _order(self, repair: Members) -> tuple[int, int, int, Members]:
+        conforming, gone = self.evidence.merit_without(repair) if self.evidence else (0, 0)
+        return -conforming, len(repair), -gone, repair
 
     @cached_property
     def _shared(self) -> SharedText:
@@ -174,7 +187,9 @@ class Analyses:
 
     def _judged(self, suggestion: Suggestion, weakening: Weakening) -> Suggestion:
         consistent = weakening.consistent if self.document.valid else None
-        return suggestion._replace(weakening=weakening, consistent=consistent)
+        return suggestion._replace(
+            weakening=weakening, consistent=consistent, merit=self._merits.get(weakening.changed)
+        )
 
     def _settle(self, verdict: Verdict) -> None:
         for analysis in self.of.values():

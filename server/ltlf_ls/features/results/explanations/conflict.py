@@ -104,12 +104,13 @@ class Explainer:
                 return []
             text = f"Disabling {self._removal(fallback)} {cure}."
             return [Section("A repair", [f"{text} There was no time to find a smallest one."])]
-        fewest = len(repairs[0])
+        fewest, evidence = min(map(len, repairs)), self._analyses.evidence
         paragraphs = [f"Each of these {cure}."]
         for repair in repairs:
             size = "smallest" if len(repair) == fewest else counted(len(repair), "conjunct")
+            size += f"; {evidence.effect(evidence.merit_without(repair))}" if evidence else ""
             paragraphs.append(f"- Disable {self._removal(repair)} ({size})")
-        return [Section("Smallest repairs", paragraphs)]
+        return [Section("Repairs" if evidence else "Smallest repairs", paragraphs)]
 
     def _all_grounds(self, core: Members) -> Grounds:
         """For when there was no time to see which are needed."""
@@ -127,6 +128,8 @@ class Explainer:
             sentence = excerpt(conjunct.sentence, _LONGEST_SENTENCE)
             if sentence and sentence not in heading:
                 paragraphs = [f"“{sentence}”", f"As checked: {paragraphs[0]}"]
+            if evidence := self._analyses.evidence:
+                paragraphs.append(f"It is {evidence.violated_by(member)}.")
             if blame := blame_of(self._document, member, analysis):
                 paragraphs.append(blame)
             breach = None if argued else analysis.breaches.get(member)
@@ -191,6 +194,8 @@ class Explainer:
 
     def _suggested(self, suggestion: Suggestion) -> str:
         weakening, effect = suggestion.weakening, self._effect(suggestion.consistent)
+        if (evidence := self._analyses.evidence) and suggestion.merit:
+            effect += f". {evidence.effect(suggestion.merit)}"
         name, what = self._names.of(self._enabled[weakening.part.member]), suggestion.summary
         if weakening.change.exception:
             what += f": {excerpt(suggestion.text, _LONGEST_FORMULA)}"

@@ -28,6 +28,8 @@ class Suggestion(NamedTuple):
     """The conjunct afterwards, without its label."""
     consistent: bool | None = None
     """None if undecided, or if the file has a statement that cannot be read."""
+    merit: tuple[int, int] | None = None
+    """How many accepted runs then conform, and how many of their violations are gone."""
 
     @property
     def last_resort(self) -> bool:
@@ -35,9 +37,10 @@ class Suggestion(NamedTuple):
         return self.weakening.edge is not None
 
     @property
-    def rank(self) -> tuple[bool, bool, int]:
+    def rank(self) -> tuple[int, ...]:
         """The lower, the better, also among the suggestions for different conflicts."""
-        return self.weakening.rank
+        (conforming, gone), (*first, loss) = self.merit or (0, 0), self.weakening.rank
+        return -conforming, *first, -gone, loss
 
 
 def suggest(document: Document, weakening: Weakening, core: Members) -> Suggestion | None:

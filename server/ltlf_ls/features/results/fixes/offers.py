@@ -14,6 +14,7 @@ from ltlf_ls.syntax.writing.switching import disable
 if TYPE_CHECKING:
     from ltlf_ls.features.results.explanations.suggestions import Suggestion
     from ltlf_ls.logic.formula import Formula
+    from ltlf_ls.runs.evidence import Evidence, Merit
     from ltlf_ls.syntax.document import Document
     from ltlf_ls.syntax.views import Conjunct
 
@@ -28,6 +29,8 @@ class Offer(NamedTuple):
     role: Role = "edit"
     numbers: frozenset[int] = frozenset()
     """Of the findings that it mends. It is offered wherever one of them is."""
+    conforming: int = 0
+    """How many accepted runs are known to conform afterwards."""
 
 
 class Remedies(NamedTuple):
@@ -36,6 +39,14 @@ class Remedies(NamedTuple):
     offers: Sequence[Offer] = ()
     """Best first."""
     hints: Sequence[Diagnostic] = ()
+
+
+def weighed(offer: Offer, evidence: Evidence | None, merit: Merit | None) -> Offer:
+    """With what it does for the accepted runs, if there are any."""
+    if not (evidence and merit):
+        return offer
+    title = f"{offer.fix.title.removesuffix(')')}; {evidence.effect(merit)})"
+    return offer._replace(fix=offer.fix._replace(title=title), conforming=merit[0])
 
 
 def weakening(document: Document, suggestion: Suggestion, effect: str) -> Offer:

@@ -43,6 +43,14 @@ def quick_fixes(
             offers += [offer for offer in worked_out if offer.numbers & numbers]
             offers += outcome.disablings(here, span)
 
+    offers.sort(key=lambda offer: -offer.conforming)
+    conforming = {offer.fix: offer.conforming for offer in offers}
+
+    def lateness(entry: object) -> int:
+        """A fix that more accepted runs agree with goes first, whatever its kind."""
+        fix = entry.fixes[0] if isinstance(entry, Repairs) else entry
+        return -conforming.get(fix, 0) if isinstance(fix, Fix) else 0
+
     def fixes(role: Role) -> list[Fix]:
         return _distinct([offer.fix for offer in offers if offer.role == role])
 
@@ -57,13 +65,15 @@ def quick_fixes(
     repairs, last_resorts = _as_one(fixes("repair")), fixes("last resort")
     rest = [*_enablings(findings, span), *others]
 
-    best = [*edits, *disablings, *rest][:1]
+    agreed = [fix for fix in (*repairs, *last_resorts) if lateness(fix)]
+    best = sorted([*edits, *disablings, *agreed, *rest], key=lateness)[:1]
     dismissals = fixes("dismiss")
-    needed = [*explains[:1], *dismissals[:2], *repairs, *disablings[:2], *edits[:2], *rest[:2]]
+    needed = [*best, *explains[:1], *dismissals[:2], *repairs]
+    needed += [*disablings[:2], *edits[:2], *rest[:2]]
     spare = [*edits[:3], *explains[:2], *disablings, *rest, *edits, *explains]
     chosen = _distinct([*needed, *spare, *last_resorts])[:MOST_ENTRIES]
-    shown: list[Fix | Explain | Repairs | T] = [*best, *explains, *rest, *edits]
-    shown += [*disablings, *repairs, *last_resorts, *dismissals]
+    shown: list[Fix | Explain | Repairs | T] = [*best, *explains, *rest]
+    shown += [*sorted([*edits, *disablings, *repairs, *last_resorts], key=lateness), *dismissals]
     return _distinct([entry for entry in shown if entry in chosen])
 
 

@@ -21,12 +21,14 @@ from ltlf_ls.features.results.diagnostics import Diagnostic, Status
 from ltlf_ls.features.results.finding import Finding, Words
 from ltlf_ls.features.results.groups import Group, Mark, choose_marks, overlapping
 from ltlf_ls.features.results.outcome import TOP, Given, Outcome
+from ltlf_ls.features.results.plan import has_runs
 from ltlf_ls.features.results.unchecked import obstacle_of
 from ltlf_ls.worker.jobs import CheckJob
 
 if TYPE_CHECKING:
     from ltlf_ls.features.results.fixes.offers import Offer
     from ltlf_ls.features.results.topic import ConflictTopic, Topic
+    from ltlf_ls.runs.evidence import Evidence
     from ltlf_ls.syntax.model import Span
     from ltlf_ls.syntax.views import Conjunct
 
@@ -65,10 +67,23 @@ class Conflicts(Outcome):
         log.add(self.facts)
         return log
 
-    @property
+    @cached_property
     def repair(self) -> Repair | None:
-        """Its indices are those of `document.enabled`."""
-        return self._log.repair
+        """Its indices are those of `document.enabled`. One that accepted runs chose is first."""
+        return next(self.facts_of(Repair), None)
+
+    @cached_property
+    def evidence(self) -> Evidence | None:
+        """What the accepted runs say of each conjunct, once they have been replayed."""
+        if not has_runs(self.document, self.wishes):
+            return None
+        from ltlf_ls.runs.evidence import Evidence  # A plain check needs none.
+
+        return next(self.facts_of(Evidence), None)
+
+    def violated_by(self, member: Conjunct) -> str:
+        """Gives "violated by 412 of 1,050 cases", or nothing."""
+        return self.evidence.violated_by(*self.indices([member])) if self.evidence else ""
 
     @cached_property
     def finished(self) -> Finished | None:
@@ -167,7 +182,7 @@ class Conflicts(Outcome):
 
     def marks(self, editor: bool) -> Iterator[Diagnostic]:
         """None for a terminal, which prints conflicts as they come."""
-        link = {c: (c.span, self.names.with_text(c, 80)) for c in self.membership if editor}
+        link = {c: (c.span, self._with_evidence(c)) for c in self.membership if editor}
         spare = MOST_LINKS
         for conflict, marks in groupby(self.marked if editor else (), lambda mark: mark.finding):
             places = [mark.at for mark in marks]
@@ -181,7 +196,13 @@ class Conflicts(Outcome):
                 else:  # The member that links to all, and the next one.
                     related = (links[places[0]], *links[at + 1 : at + 2])
                 span, message = conflict.members[at].span, self.message(conflict, at)
+                if violated := self.violated_by(conflict.members[at]):
+                    message += f" This one is {violated}."
                 yield Diagnostic("error", self.kind, span, message, related=related)
+
+    def _with_evidence(self, member: Conjunct) -> str:
+        text, violated = self.names.with_text(member, 80), self.violated_by(member)
+        return f"{text} ({violated})" if violated else text
 
     def about(self, conjunct: Conjunct) -> list[str]:
         """Of a group, one conflict stands for all."""
@@ -210,13 +231,15 @@ class Conflicts(Outcome):
         numbers = {core: c.number for core, c in zip(self.cores(), self.findings, strict=True)}
         cores = [self.indices(conflict.members) for conflict in chosen]
         repair = self.repair.removed if self.repair else None
-        return ConflictTopic(self.document, cores, numbers, repair, self.complete, traces)
+        topic = ConflictTopic(self.document, cores, numbers, repair, self.complete, traces)
+        topic.analyses.evidence = self.evidence
+        return topic
 
     def disablings(self, here: Sequence[Finding], span: Span) -> list[Offer]:
         """The most useful is first, then the one at `span`."""
-        from ltlf_ls.features.results.fixes.offers import disabling
+        from ltlf_ls.features.results.fixes.offers import disabling, weighed
 
-        document, total = self.document, len(self.findings)
+        document, total, evidence = self.document, len(self.findings), self.evidence
         # A witness says nothing about broken statements, so a file with one gets no repair.
         removed = self.repair.removed if self.repair and document.valid else ()
         repair, cure = [document.enabled[m] for m in removed], f"makes {whole(document)} consistent"
@@ -224,9 +247,14 @@ class Conflicts(Outcome):
         def mends_all(member: Conjunct) -> bool:
             return [member] == repair or (self.complete and len(self.membership[member]) == total)
 
-        def usefulness(member: Conjunct) -> tuple[bool, int, bool, int]:
+        def usefulness(member: Conjunct) -> tuple[int, ...]:
             count, own = len(self.membership[member]), member.outer.touches(span)
-            return not mends_all(member), -count, not own, member.span.start
+            conform, gone = evidence.merit_without(self.indices([member])) if evidence else (0, 0)
+            return -conform, not mends_all(member), -gone, -count, not own, member.span.start
+
+        def offer(members: list[Conjunct], effect: str) -> Offer:
+            merit = evidence and evidence.merit_without(self.indices(members))
+            return weighed(disabling(document, members, effect), evidence, merit)
 
         def effect(member: Conjunct) -> str:
             among = counted(total, "conflict") + ("" if self.complete else " found")
@@ -237,5 +265,5 @@ class Conflicts(Outcome):
         ranked = sorted({m for c in here for m in c.members if not m.fixed}, key=usefulness)
         own = [member for member in ranked if member.outer.touches(span)][:1]
         chosen = dict.fromkeys([*ranked[:1], *own, *ranked[:_MOST_DISABLINGS]])
-        offers = [disabling(document, [member], effect(member)) for member in chosen]
-        return offers + [disabling(document, repair, cure)] * (len(repair) > 1)
+        offers = [offer([member], effect(member)) for member in chosen]
+        return offers + [offer(repair, cure)] * (len(repair) > 1)
