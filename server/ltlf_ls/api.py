@@ -48,7 +48,7 @@ def check_file(
     if isinstance(accept, str):
         raise TypeError("accept must be a list of paths, not one path")
     wishes = _wishes(max_cores, depth, timeout, engine, lint)
-    wishes = wishes._replace(accept=tuple(map(os.fspath, accept)))
+    wishes = wishes._replace(accept=tuple([os.fspath(each) for each in accept]))
     found = load(
         os.fspath(path), dialect, seconds=timeout, component=component, step=_seconds(step)
     )

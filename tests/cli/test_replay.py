@@ -197,3 +197,9 @@ def test_the_python_function(tmp_path):
         ltlf_ls.replay("m.decl", "nowhere.xes")
     with pytest.raises(ValueError, match="blank"):
         ltlf_ls.replay("m.decl", "l.xes", blank="zero")
+
+
+def test_the_manual_shows_what_is_printed(monkeypatch):
+    monkeypatch.chdir(ROOT)
+    command, _, shown = (ROOT / "docs/runs.md").read_text().split("```\n")[1].partition("\n")
+    assert ltlf(*command.split()[2:]).stdout == shown

@@ -36,6 +36,8 @@ before(async () => {
           semantics: { component_name: "mixer", ftExpanded: `(LAST V ${goal})` },
         })),
       ),
+      "door.ltlf": 'Escape: G(fire -> X open)\n@accept "drill.csv"\n',
+      "drill.csv": "fire,open\n0,0\n1,0\n0,0\n",
       "three.ltlf": "a & !a\nb & !b\nc & !c\n",
     },
   });
@@ -279,4 +281,15 @@ step("a server that is killed is replaced", async () => {
   process.kill(pid, "SIGKILL");
   await code.status("2 conflicts shown");
   await hasCount(code.squiggles, 4);
+});
+
+step("an accepted run marks the rule, links to its row, and is watched", async () => {
+  await code.open("door.ltlf");
+  await code.status("1 failed run check");
+  await code.command("Problems: Focus on Problems View");
+  await code.page.locator(".markers-panel").getByText("drill.csv[Ln 3").dblclick();
+  await code.page.locator(".statusbar").getByText("Ln 3,").waitFor();
+  fs.writeFileSync(path.join(host.workspace, "drill.csv"), "fire,open\n1,0\n0,1\n");
+  await code.open("door.ltlf");
+  await hasCount(code.squiggles, 0);
 });

@@ -142,3 +142,5 @@ check(
   "an open bracket ends with its line",
   "‹template Init›[‹activity a›\n‹template End›[‹activity b›]",
 );
+check("ltlf", "runs", '‹directive @accept›‹quoted  "r/*#1.csv" --blank hold›');
+check("declare", "runs", '‹directive # @reject› ‹quoted "log.xes" --ongoing›');
