@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any, Literal, NamedTuple, Self, cast
 
 from ltlf_ls.logic.terms import default_value
 from ltlf_ls.logic.trace import Trace, Value, atoms_at, values_at
-from ltlf_ls.syntax.run_lines import RunLine
+from ltlf_ls.syntax.model import RunLine
 
 if TYPE_CHECKING:
     from ltlf_ls.checker import Check

@@ -10,7 +10,7 @@ from ltlf_ls.syntax.formats.dialects import find_dialect
 from ltlf_ls.syntax.incremental import Mode, Reading, assembled, choose_mode, empty, read, reread
 from ltlf_ls.syntax.limits import RefusedError
 from ltlf_ls.syntax.lines import LineIndex
-from ltlf_ls.syntax.model import Language, Notice, Span, Token
+from ltlf_ls.syntax.model import Language, Notice, RunLine, Span, Token
 from ltlf_ls.syntax.modes import likely_mode, settle
 from ltlf_ls.syntax.notices import list_notices
 from ltlf_ls.syntax.pieces import Linked, Piece
@@ -19,7 +19,6 @@ from ltlf_ls.syntax.views import Conjunct, Layout, Node, Question, Statement
 if TYPE_CHECKING:
     from ltlf_ls.logic.formula import Formula
     from ltlf_ls.syntax.parser.piece import FormulaPiece
-    from ltlf_ls.syntax.run_lines import RunLine
     from ltlf_ls.syntax.writing.own_words import OwnWords
 
 T = TypeVar("T")

@@ -11,6 +11,7 @@ Language = Literal["ltlf", "decl", "fret", "minerful"]
 Role = Literal["input", "output"]
 MeaningKind = Literal["variable", "constant", "set", "definition", "function", "value"]
 QuestionKind = Literal["scenario", "assert"]
+RunKind = Literal["accept", "reject"]
 Severity = Literal["error", "warning", "information"]
 TokenKind = Literal[
     "atom",  # any name that counts in the whole file: also a variable, constant or value
@@ -102,6 +103,17 @@ class Meaning(NamedTuple):
     indices: tuple[str, ...] = ()
     """The names that it can be indexed by."""
     boolean: bool = False
+
+
+class RunLine(NamedTuple):
+    """An `@accept` or a `@reject`. Offsets count from its `@`."""
+
+    kind: RunKind
+    path: str
+    """Relative to the specification. It may be a folder or a pattern."""
+    flags: tuple[tuple[str, str], ...] = ()
+    path_span: Span = Span(0, 0)
+    """Inside the quotes."""
 
 
 def insertion(offset: int, text: str) -> Edit:

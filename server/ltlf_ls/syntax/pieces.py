@@ -8,13 +8,10 @@ from __future__ import annotations
 
 from abc import abstractmethod
 from collections.abc import Iterator, Mapping, Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from ltlf_ls.logic.formula import Formula, Op
-from ltlf_ls.syntax.model import Meaning, Notice, QuestionKind, Span, Token, Variable
-
-if TYPE_CHECKING:
-    from ltlf_ls.syntax.run_lines import RunLine
+from ltlf_ls.syntax.model import Meaning, Notice, QuestionKind, RunLine, Span, Token, Variable
 
 
 class Tree:

@@ -3,14 +3,11 @@
 from __future__ import annotations
 
 import re
-from typing import Literal, NamedTuple
 
 from ltlf_ls.logic.formula import atom
-from ltlf_ls.syntax.model import Span, Token
+from ltlf_ls.syntax.model import RunKind, RunLine, Span, Token
 from ltlf_ls.syntax.names import SPACES, shown
 from ltlf_ls.syntax.pieces import StatementPart, Tree
-
-RunKind = Literal["accept", "reject"]
 
 _QUOTED = r""""[^"\r\n]*+"?|'[^'\r\n]*+'?"""
 _WORD = rf"""(?:{_QUOTED}|(?!//|/\*)[^{SPACES}\r\n#;"'])++"""
@@ -26,17 +23,6 @@ _FLAGS = {
     "--time-format": (".+", "a format"),
     **dict.fromkeys(["--case", "--activity", "--time"], (".+", "the name of a column")),
 }
-
-
-class RunLine(NamedTuple):
-    """Offsets count from its `@`."""
-
-    kind: RunKind
-    path: str
-    """Relative to the specification. It may be a folder or a pattern."""
-    flags: tuple[tuple[str, str], ...] = ()
-    path_span: Span = Span(0, 0)
-    """Inside the quotes."""
 
 
 def read_run_line(text: str) -> RunLine:

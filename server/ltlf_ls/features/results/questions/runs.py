@@ -18,7 +18,7 @@ from ltlf_ls.runs.evidence_jobs import Request, RunsJob, Tested
 from ltlf_ls.runs.judgement import Judgement
 from ltlf_ls.runs.model import Settings
 from ltlf_ls.runs.rules import rules_of
-from ltlf_ls.syntax.run_lines import RunLine
+from ltlf_ls.syntax.model import RunLine
 
 if TYPE_CHECKING:
     from ltlf_ls.features.results.topic import Topic
