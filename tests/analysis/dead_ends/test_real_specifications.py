@@ -7,7 +7,7 @@ import pytest
 from ltlf_ls.features.results.check_log import problem_of
 from ltlf_ls.syntax.components import read_components
 from ltlf_ls.syntax.document import parse
-from tests.analysis.dead_ends.test_search import search
+from tests.analysis.dead_ends.searching import search
 from tests.material import ROOT, material
 
 

@@ -10,60 +10,12 @@ from ltlf_ls.analysis.dead_ends import tuning
 from ltlf_ls.analysis.dead_ends.facts import DeadEnd, Searched
 from ltlf_ls.analysis.dead_ends.search import dead_ends
 from ltlf_ls.engine.budget import Budget, Interrupted
-from ltlf_ls.engine.protocol import Problem
 from ltlf_ls.features.results.check_log import problem_of
 from ltlf_ls.logic.evaluate import Evaluator
-from ltlf_ls.logic.formula import Op, make, subformulas
-from ltlf_ls.logic.sugar import desugar
 from ltlf_ls.logic.trace import Assignment
 from ltlf_ls.syntax.document import parse
-from tests import oracle
 from tests.analysis.dead_ends.reference import Reference
-from tests.engine.running import run
-from tests.strategies import random_formula
-
-
-def search(problem, limit=None, horizon=None):
-    """The dead ends that no later one replaced, and the last word on how far that is all."""
-    if isinstance(problem, str):
-        document = parse(problem)
-        assert document.valid, document.notices
-        problem = problem_of(document)
-    facts = list(dead_ends(problem, limit, Budget(), horizon))
-    found = [fact for fact in facts if isinstance(fact, DeadEnd)]
-    found = [a for a in found if not any(set(b.members) < set(a.members) for b in found)]
-    return found, [Searched(0), *[fact for fact in facts if isinstance(fact, Searched)]][-1]
-
-
-def steps_of(found):
-    return {dead_end.members: dead_end.steps for dead_end in found}
-
-
-def random_problems(count, seed):
-    """Consistent ones over the inputs a and b. Many have two groups, and many an assumption."""
-    rng = Random(seed)
-
-    def rule(names, triggers):
-        trigger = random_formula(rng, rng.choice([0, 0, 1]), triggers, past=True)
-        response = random_formula(rng, rng.randrange(3), names, rng.random() < 0.2, sugar=True)
-        return make(Op.ALWAYS, make(Op.IMPLIES, trigger, response))
-
-    while count:
-        outputs = rng.choice([["x"], ["x", "y"], ["x", "xy"], ["xa", "yb", "x"]])
-        conjuncts = [
-            rule(names, "aabb" + names[0])
-            if rng.random() < 0.8
-            else random_formula(rng, 3, names + "a", past=True)
-            for names in rng.choices(outputs, k=rng.randint(2, 4))
-        ]
-        fixed = [rule(rng.choice(["a", "ab", "b", "ax"]), "ab") for _ in range(rng.randrange(3))]
-        formulas = (*fixed, *conjuncts)
-        nodes = subformulas(map(desugar, formulas))
-        temporal = [node.op for node in nodes if node.op in oracle.FUTURE | oracle.PAST]
-        small = len(temporal) < 10 and sum(op in oracle.PAST for op in temporal) < 3
-        if small and run(Problem(formulas)).repair.removed == ():
-            count -= 1
-            yield Problem(formulas, frozenset(range(len(fixed))), inputs=frozenset("ab"))
+from tests.analysis.dead_ends.searching import random_problems, search, steps_of
 
 
 def assert_real_and_minimal(reference, dead_end):
@@ -71,7 +23,13 @@ def assert_real_and_minimal(reference, dead_end):
     assert reference.answers((), inputs)
     assert not reference.answers(members, inputs)
     for member in members:
-        assert reference.answers(set(members) - {member}, inputs)
+        fewer = set(members) - {member}
+        assert reference.answers(fewer, inputs) or reference.steps_to_block(fewer) is None
+    assert set() < set(dead_end.clash) <= set(members)
+    assert len(dead_end.run) == len(inputs)
+    for step, values in zip(dead_end.run, inputs, strict=True):
+        assert all((name in step) == value for name, value in values.items())
+    assert not reference.completes(members, dead_end.run)
     for step, values in enumerate(inputs):
         for name in values:
             fewer = {other: value for other, value in values.items() if other != name}
@@ -84,17 +42,21 @@ def check_exactly(problem):
     assert searched.complete, problem
     for dead_end in found:
         assert_real_and_minimal(reference, dead_end)
+        assert reference.completes(dead_end.members, dead_end.run[:-1])
+        assert dead_end.given_fixed == reference.answers(dead_end.members, dead_end.inputs, False)
     return found
 
 
-def test_finite_problems_get_exactly_their_dead_ends_and_a_proof():
-    found = [check_exactly(problem) for problem in random_problems(80, seed=0)]
+@pytest.mark.parametrize("count", [120, pytest.param(2500, marks=pytest.mark.thorough)])
+def test_finite_problems_get_exactly_their_dead_ends_and_a_proof(count):
+    found = [check_exactly(problem) for problem in random_problems(count, seed=0)]
     assert sum(not own for own in found) > 8
     assert sum(dead_end.steps > 1 for own in found for dead_end in own) > 8
 
 
-def test_searching_parts_of_a_group_first_changes_nothing(monkeypatch):
-    monkeypatch.setattr(tuning, "LARGE_GROUP", 1)
+def test_playing_only_the_largest_sets_changes_nothing(monkeypatch):
+    monkeypatch.setattr(tuning, "FEW_RULES", 1)
+    monkeypatch.setattr(tuning, "ALL_SUBSETS_NODES", 0)
     for problem in random_problems(15, seed=1):
         check_exactly(problem)
 

@@ -7,19 +7,21 @@ far. So "no" is a proof, and "yes" only a candidate.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Set
+from collections.abc import Sequence
 from time import process_time
 
 from ltlf_ls.analysis.dead_ends import tuning
-from ltlf_ls.analysis.dead_ends.certify import inputs_in
+from ltlf_ls.analysis.dead_ends.certify import chained, inputs_in, leaves_in, value_at
 from ltlf_ls.analysis.dead_ends.effort import Effort
-from ltlf_ls.analysis.dead_ends.groups import Group
+from ltlf_ls.analysis.dead_ends.groups import members_of
 from ltlf_ls.analysis.facts import Members
+from ltlf_ls.analysis.traces import pinned
 from ltlf_ls.engine.budget import Interrupted
 from ltlf_ls.engine.protocol import Problem
 from ltlf_ls.engine.theory.smt import Z3
 from ltlf_ls.engine.theory.smt_text import Model, Unknowns, all_of, negated
 from ltlf_ls.engine.theory.unrolling import Unrolling
+from ltlf_ls.logic.build import joined_by
 from ltlf_ls.logic.formula import Op, subformulas
 from ltlf_ls.logic.sugar import desugar
 from ltlf_ls.logic.trace import Assignment, Trace
@@ -28,8 +30,8 @@ from ltlf_ls.logic.trace import Assignment, Trace
 class BoundedSearch:
     """Raises `Interrupted` where arithmetic defeats z3."""
 
-    def __init__(self, problem: Problem, group: Group, budget: Effort) -> None:
-        formulas = [problem.conjuncts[index] for index in (*group.members, *group.assumptions)]
+    def __init__(self, problem: Problem, budget: Effort) -> None:
+        formulas = problem.conjuncts
         nodes = list(subformulas(formulas))
         if unknown := [node for node in nodes if node.op is Op.FUNCTION]:
             raise Interrupted("arithmetic", unknown[0])
@@ -37,8 +39,8 @@ class BoundedSearch:
         self.horizon = max(tuning.HORIZON, reach + 2)
         """The steps that are worth searching."""
         self._budget = budget
-        self._members = {member: desugar(problem.conjuncts[member]) for member in group.members}
-        self._assumptions = [desugar(problem.conjuncts[index]) for index in group.assumptions]
+        self._members = {member: desugar(formulas[member]) for member in members_of(problem)}
+        self._assumptions = [desugar(formulas[index]) for index in sorted(problem.fixed)]
         self._inputs = inputs_in(formulas, problem)
         self._z3 = Z3()
         self._slack = 0
@@ -51,12 +53,11 @@ class BoundedSearch:
         self._slack = max(steps, self._slack + 1)
         return self._slack <= 2 * self.horizon
 
-    def candidate(self, steps: int, known: Iterable[Set[int]]) -> tuple[Members, Trace] | None:
-        """A set that contains no known one, and the inputs that may block it."""
+    def candidate(self, steps: int, barred: Sequence[Members]) -> tuple[Members, Trace] | None:
+        """A set that contains none of the `barred`, and the inputs that may block it."""
         chosen = Unknowns()
         answers = Unknowns(chosen)
-        barred = [members for members in known if members <= self._members.keys()]
-        # More conjuncts only block more, so one that is in no known set is always taken.
+        # More conjuncts only block more, so one that is in no barred set is always taken.
         optional = {member for members in barred for member in members}
         switches = {m: chosen.new() if m in optional else "true" for m in self._members}
         given = {(leaf, step): chosen.of(leaf) for step in range(steps) for leaf in self._inputs}
@@ -81,6 +82,25 @@ class BoundedSearch:
                 word[step].add(leaf.name)
         members = tuple([m for m in switches if m not in optional or found.get(switches[m])])
         return members, tuple(map(frozenset, word))
+
+    def allows(self, members: Members, word: Trace) -> bool:
+        """Whether it is proved that the environment may give each step of the word, whatever
+        a system that meets these members has answered to the steps before."""
+        leaves = leaves_in(self._assumptions)
+        pins = [[pinned(leaf, value_at(leaf, step)) for leaf in self._inputs] for step in word]
+        for steps in range(1, len(word)):
+            system = Unknowns()
+            given = {(leaf, step): system.of(leaf) for step in range(steps) for leaf in leaves}
+            further = Unknowns(system)
+            answered = Unrolling(system, given, steps, steps + self._slack, open_ended=True)
+            allowed = Unrolling(further, given, steps + 1, len(word) + tuning.HORIZON)
+            met = [*self._assumptions, chained(pins[:steps]), *[self._members[m] for m in members]]
+            history = answered.bound(answered.holds(joined_by(Op.AND, met), self._budget))
+            kept = joined_by(Op.AND, [*self._assumptions, chained(pins[: steps + 1])])
+            onward = further.there_are(allowed.bound(allowed.holds(kept, self._budget)))
+            if self._solve(system.query(all_of([history, negated(onward)]))) is not None:
+                return False
+        return True
 
     def _solve(self, query: str) -> Model | None:
         """A model, or None. The methods take turns, and the last to succeed goes first."""

@@ -1,36 +1,39 @@
 """Boolean temporal formulas as a circuit that watches a trace, step by step.
 
-Its state is a row of latches, all false at the first step. Some remember the past. The others
-say what is owed: each stands for some formulas, of which one must hold from this step on. So the
-circuit never guesses, and a window of n steps takes n latches, not two to the n states. This is
-the universal automaton of Kupferman and Vardi, "Safraless Decision Procedures" (2005).
+Besides those that remember the past, it has latches that say what is owed: each stands for a
+clause of formulas, of which one must hold from this step on. So the circuit never guesses. This is
+the universal automaton of Kupferman and Vardi, "Safraless Decision Procedures" (2005). A clause
+with a window has a counter in place of a latch for each step.
 """
 
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from functools import reduce
 from typing import NamedTuple
 
 from ltlf_ls.analysis.dead_ends import tuning
-from ltlf_ls.analysis.dead_ends.gates import all_of, any_of, hidden, negated
+from ltlf_ls.analysis.dead_ends.latches import Counter, Latches, TooLargeError, hidden, one_step_on
 from ltlf_ls.engine.budget import Budget
+from ltlf_ls.logic.build import all_of, any_of, negated
 from ltlf_ls.logic.formula import FALSE, TRUE, Formula, Op, make, subformulas
 
 Clause = frozenset[Formula]
 """One of these must hold. The empty clause is a failure."""
+Demands = dict[Clause, Formula]
+"""What the next step owes, each under its condition."""
 
-
-class TooLargeError(Exception):
-    """These formulas are beyond circuits or diagrams."""
+_FAILURE = Clause()
+_COUNTING = hidden("counting")
+"""In a clause, stands for its windows as far as their counter has got."""
 
 
 class _Step(NamedTuple):
     """What a formula asks of one step."""
 
-    demands: dict[Clause, Formula]
-    """If the trace goes on: what the next step owes, each under its condition."""
+    demands: Demands
+    """If the trace goes on."""
     end: Formula
     """If it does not: what must hold now."""
 
@@ -43,180 +46,112 @@ class Monitor:
         """All hold at a step that another may follow."""
         self.end: list[Formula] = []
         """All hold at a step that may be the last."""
-        self.owed: dict[Clause, Formula] = {}
-        """The latch of each clause."""
+        self.latches: dict[Clause, Formula] = {}
+        self.counters: dict[Clause, Counter] = {}
+        self.demands: dict[Clause, Demands] = {}
+        """Those that each clause makes while it is owed."""
+
+    @property
+    def debts(self) -> list[Formula]:
+        """Its latches, and the bits of its counters."""
+        return [*self.latches.values(), *[b for own in self.counters.values() for b in own.bits]]
 
 
 class Circuit:
-    """Takes formulas with no sugar, and no future operator under a past one."""
-
     def __init__(self, budget: Budget) -> None:
-        self.sources: dict[Formula, list[Formula]] = {}
-        """A latch is true at the next step if one of its sources is true now."""
-        self.feeds: dict[Formula, Formula] = {}
-        """For a latch that is passed on whatever happens, the next in that delay line."""
+        self.state = Latches()
         self._budget = budget
-        self._memory: dict[Formula, Formula] = {}
-        self._lowered: dict[Formula, Formula] = {}
-        self._future: set[Formula] = set()
         self._steps: dict[Formula, _Step] = {}
         self._ages: dict[Formula, int] = {}
-        self.started = self._previous(TRUE)
 
     def watch(
         self, monitor: Monitor, formula: Formula, switch: Formula = TRUE
-    ) -> list[list[Formula]]:
-        """Has `monitor` demand `formula` if `switch` is true. Returns the gates of each rule."""
-        rules, parts = [], [(self._lower(formula), False)]
+    ) -> tuple[list[list[Formula]], list[Clause]]:
+        """Has `monitor` demand `formula` if `switch` is true.
+
+        Returns the gates of each of its rules, and the clauses that they can leave owing.
+        """
+        clauses: list[Clause] = []
+        rules, parts = [], [(self.state.reduce(formula), False)]
         for part, always in parts:
             self._budget.check()
+            inner = negated(part)
             if part.op is Op.AND:
                 parts += [(arg, always) for arg in part.args]
-            elif part.op is Op.RELEASE and part.args[0] is FALSE:
-                parts.append((part.args[1], True))
+            elif inner.op is Op.OR:
+                parts += [(negated(arg), always) for arg in inner.args]
+            elif inner.op is Op.UNTIL and inner.args[0] is TRUE and not inner.bounds:
+                parts.append((negated(inner.args[1]), True))
             else:
-                active = switch if always else all_of([switch, negated(self.started)])
-                rules.append(self._demand(monitor, active, part))
-        return rules
+                active = switch if always else all_of([switch, negated(self.state.started)])
+                rules.append(self._demand(monitor, active, self._step(part)))
+                clauses += self._step(part).demands
+        return rules, clauses
 
-    def atoms_behind(self, gates: Iterable[Formula], through: bool = True) -> list[Formula]:
-        """The atoms and latches that the gates read, and those that set these latches.
+    def close(self, monitors: list[Monitor]) -> None:
+        """After the last `watch`, when all that can start each counter is known."""
+        for monitor in monitors:
+            for counter in monitor.counters.values():
+                self.state.sources |= counter.next_bits()
 
-        Without `through`, only latches that remember the past are followed.
-        """
-        found: list[Formula] = []
-        seen: set[Formula] = set()
-        roots, followed = list(gates), self.sources if through else set(self._memory.values())
-        for root in roots:
-            for node in subformulas([root], skip=seen):
-                seen.add(node)
-                if node.op is Op.ATOM:
-                    found.append(node)
-                    roots += self.sources[node] if node in followed else ()
-        return found
-
-    def _demand(self, monitor: Monitor, when: Formula, formula: Formula) -> list[Formula]:
-        work = [(when, Clause([formula]))]
-        gates = []
-        for active, clause in work:
+    def _demand(self, monitor: Monitor, when: Formula, first: _Step) -> list[Formula]:
+        work, gates, state = [(when, first)], [], self.state
+        for active, (demands, end) in work:
             self._budget.check()
-            demands, end = reduce(_either, map(self._step, self._ordered(clause)))
             monitor.end.append(any_of([negated(active), end]))
             gates.append(monitor.end[-1])
-            for owed, condition in demands.items():
-                gates.append(all_of([active, condition]))
-                if not owed:
-                    monitor.go.append(negated(gates[-1]))
+            for clause, condition in demands.items():
+                gates.append(gate := all_of([active, condition]))
+                if not clause:
+                    monitor.go.append(negated(gate))
                     continue
-                if owed not in monitor.owed:
-                    monitor.owed[owed] = self._latch()
-                    work.append((monitor.owed[owed], owed))
-                self.sources[monitor.owed[owed]].append(gates[-1])
-                if len(demands) == 1 and gates[-1] in self.sources:
-                    self.feeds[active] = monitor.owed[owed]
-                gates.append(monitor.owed[owed])
+                if clause not in monitor.demands:
+                    work.append(self._owe(monitor, clause))
+                    monitor.demands[clause] = work[-1][1].demands
+                if counter := monitor.counters.get(clause):
+                    counter.starts.append(gate)
+                    gates += [counter.running, counter.keep]
+                else:
+                    gates.append(latch := monitor.latches[clause])
+                    state.sources[latch].append(gate)
+                    if len(demands) == 1 and gate in state.sources:
+                        state.feeds[gate] = latch
         return gates
 
-    def _ordered(self, clause: Clause) -> list[Formula]:
-        """A set's own order goes by address, and so differs between runs."""
-        return sorted(clause, key=lambda formula: self._ages.get(formula, 0))
-
-    def _latch(self) -> Formula:
-        if len(self.sources) == tuning.MAX_LATCHES:
-            raise TooLargeError
-        latch = hidden(f"latch {len(self.sources)}")
-        self.sources[latch] = []
-        return latch
-
-    def _previous(self, gate: Formula) -> Formula:
-        if gate is FALSE:
-            return FALSE
-        if gate not in self._memory:
-            latch = self._memory[gate] = self._latch()
-            self.sources[latch].append(gate)
-            if gate in self.sources:
-                self.feeds[gate] = latch
-        return self._memory[gate]
-
-    def _since(self, hold: Formula, trigger: Formula) -> Formula:
-        key = make(Op.SINCE, hold, trigger)
-        if key not in self._memory:
-            latch = self._memory[key] = self._latch()
-            self.sources[latch].append(any_of([trigger, all_of([hold, latch])]))
-        return self.sources[self._memory[key]][0]
-
-    def _lower(self, formula: Formula) -> Formula:
-        """With latches for the past, and no operators but `!`, `&`, `|`, `X`, `U` and `R`."""
-        lowered, future = self._lowered, self._future
-        for node in subformulas([formula], skip=lowered):
-            lowered[node] = self._lower_one(node, [lowered[arg] for arg in node.args])
-        for node in subformulas([lowered[formula]], skip=future):
-            if node.op in (Op.NEXT, Op.UNTIL, Op.RELEASE) or not future.isdisjoint(node.args):
-                future.add(node)
-        return lowered[formula]
-
-    def _lower_one(self, node: Formula, args: list[Formula]) -> Formula:
-        a, b = (args[0], args[-1]) if args else (node, node)
-        match node.op:
-            case Op.ATOM | Op.TRUE | Op.FALSE:
-                return node
-            case Op.NOT:
-                return negated(a)
-            case Op.AND:
-                return all_of(args)
-            case Op.OR:
-                return any_of(args)
-            case Op.IMPLIES:
-                return any_of([negated(a), b])
-            case Op.IFF | Op.XOR:
-                b = b if node.op is Op.IFF else negated(b)
-                return all_of([any_of([negated(a), b]), any_of([a, negated(b)])])
-            case Op.LAST:
-                return _LAST
-            case Op.NEXT:
-                return make(Op.NEXT, a)
-            case Op.WEAK_NEXT:
-                return _weak_next(a)
-            case Op.EVENTUALLY:
-                return make(Op.UNTIL, TRUE, a)
-            case Op.ALWAYS:
-                return make(Op.RELEASE, FALSE, a)
-            case Op.UNTIL:
-                return make(Op.UNTIL, a, b)
-            case Op.RELEASE:
-                return make(Op.RELEASE, FALSE if a is _LAST else a, b)
-            case Op.WEAK_UNTIL:
-                return make(Op.RELEASE, b, any_of([a, b]))
-            case Op.STRONG_RELEASE:
-                return make(Op.UNTIL, b, all_of([a, b]))
-            case Op.YESTERDAY:
-                return self._previous(a)
-            case Op.WEAK_YESTERDAY:
-                return negated(self._previous(negated(a)))
-            case Op.ONCE:
-                return self._since(TRUE, a)
-            case Op.HISTORICALLY:
-                return negated(self._since(TRUE, negated(a)))
-            case Op.SINCE:
-                return self._since(a, b)
-            case Op.TRIGGERED:
-                return negated(self._since(negated(a), negated(b)))
-        raise AssertionError(node.op)
+    def _owe(self, monitor: Monitor, clause: Clause) -> tuple[Formula, _Step]:
+        """A new latch or counter for the clause: when it is owed, and what it then asks."""
+        # A set's own order goes by address, and so differs between runs.
+        ordered = sorted(clause, key=self._ages.__getitem__)
+        windows = [part for part in ordered if _length(part)]
+        rest = [part for part in ordered if part not in windows]
+        if windows and _are_alike(windows) and not any(n.bounds for n in subformulas(rest)):
+            counter = self.state.counter(max(map(_length, windows)), windows[0].op is Op.NOT)
+            parts = [_counted(windows, counter), *rest]
+            demands, end = reduce(_either, map(self._step, parts))
+            same = Clause([_COUNTING, *rest])
+            others = {owed: when for owed, when in demands.items() if owed != same}
+            if not any(_COUNTING in owed for owed in others):
+                counter.keep = all_of([counter.running, demands.get(same, FALSE)])
+                monitor.counters[clause] = counter
+                return counter.running, _Step(others, end)
+            self.state.discard(counter)  # The clause can change while its windows are open.
+        monitor.latches[clause] = self.state.latch()
+        return monitor.latches[clause], reduce(_either, map(self._step, ordered))
 
     def _step(self, formula: Formula) -> _Step:
         steps, stack = self._steps, [formula]
         while formula not in steps:
             top = stack[-1]
             node = top.args[0] if top.op is Op.NOT else top
-            if node not in self._future:
-                steps[top] = _Step({} if top is TRUE else {Clause(): negated(top)}, top)
+            if not self.state.is_future(node):
+                steps[top] = _Step({} if top is TRUE else {_FAILURE: negated(top)}, top)
             elif node.op is Op.NEXT:
-                body = node.args[0] if top is node else negated(node.args[0])
+                body = one_step_on(node) if top is node else negated(one_step_on(node))
                 self._ages.setdefault(body, len(self._ages))
                 steps[top] = _next(body, strong=top is node)
             else:
                 self._budget.check()
-                conjunction, parts = self._unrolled(node)
+                conjunction, parts = _unrolled(node)
                 if top is not node:
                     conjunction, parts = not conjunction, list(map(negated, parts))
                 if missing := [part for part in parts if part not in steps]:
@@ -227,24 +162,40 @@ class Circuit:
             stack.pop()
         return steps[formula]
 
-    def _unrolled(self, node: Formula) -> tuple[bool, list[Formula]]:
-        """Whether it is a conjunction or a disjunction, and of what."""
-        if node.op in (Op.AND, Op.OR):
-            return node.op is Op.AND, list(node.args)
-        a, b = node.args
-        if node.op is Op.UNTIL:
-            later = all_of([a, make(Op.NEXT, node)])
-        else:
-            later = any_of([a, _weak_next(node)])
-        self._future.update(subformulas([later], skip=(a, node)))
-        return node.op is Op.RELEASE, [b, later]
+
+def _length(formula: Formula) -> int:
+    """The steps in a window that is open now, such as `F[0..4] a` or `G[0..4] a`. Otherwise 0."""
+    node = formula.args[0] if formula.op is Op.NOT else formula
+    low, high = node.bounds or (0, None)
+    return high + 1 if node.op is Op.UNTIL and high and not low else 0
 
 
-def _weak_next(formula: Formula) -> Formula:
-    return negated(make(Op.NEXT, negated(formula)))
+def _are_alike(windows: list[Formula]) -> bool:
+    """Whether they can be counted as one, as `F[0..4] a | F[0..9] b` can."""
+    return len(windows) == 1 or all(
+        window.op is Op.UNTIL and window.args[0] is windows[0].args[0] for window in windows
+    )
 
 
-_LAST = _weak_next(FALSE)
+def _counted(windows: list[Formula], counter: Counter) -> Formula:
+    """That one of the windows holds, from the step that their counter has reached."""
+    sign = negated if counter.newest else lambda formula: formula
+    untils, longest = list(map(sign, windows)), max(map(_length, windows))
+    met = [
+        all_of([TRUE if _length(u) == longest else counter.at_most(_length(u)), u.args[1]])
+        for u in untils
+    ]
+    later = [untils[0].args[0], counter.at_most(longest - 1), make(Op.NEXT, sign(_COUNTING))]
+    return sign(any_of([*met, all_of(later)]))
+
+
+def _unrolled(node: Formula) -> tuple[bool, list[Formula]]:
+    """Whether it is a conjunction or a disjunction, and of what."""
+    if node.op in (Op.AND, Op.OR):
+        return node.op is Op.AND, list(node.args)
+    hold, goal = node.args
+    later = [hold, make(Op.NEXT, one_step_on(node))]
+    return (True, later) if node.bounds and node.bounds[0] else (False, [goal, all_of(later)])
 
 
 def _next(body: Formula, strong: bool) -> _Step:
@@ -260,16 +211,20 @@ def _each(steps: list[_Step]) -> _Step:
 def _either(one: _Step, other: _Step) -> _Step:
     if len(one.demands) * len(other.demands) > tuning.MAX_DEMANDS:
         raise TooLargeError
+    # Where both fail anyway, it does not matter what else would be owed.
+    fail = one.demands.get(_FAILURE)
+    fail = fail if fail is other.demands.get(_FAILURE) else None
     demands = (
         (left | right, all_of([when, also]))
         for left, when in one.demands.items()
         for right, also in other.demands.items()
         if when is not negated(also) and left.isdisjoint(map(negated, right))
+        if not (left or right) or fail not in (when, also)
     )
     return _Step(_merged(demands), any_of([one.end, other.end]))
 
 
-def _merged(demands: Iterator[tuple[Clause, Formula]]) -> dict[Clause, Formula]:
+def _merged(demands: Iterator[tuple[Clause, Formula]]) -> Demands:
     conditions: defaultdict[Clause, list[Formula]] = defaultdict(list)
     for clause, condition in demands:
         if condition is not FALSE:

@@ -15,16 +15,19 @@ from oxidd.bcdd import BCDDFunction, BCDDManager, BCDDSubstitution
 from oxidd.util import BooleanOperator, DDMemoryError
 
 from ltlf_ls.analysis.dead_ends import tuning
-from ltlf_ls.analysis.dead_ends.circuit import TooLargeError
+from ltlf_ls.analysis.dead_ends.latches import TooLargeError, choice
 from ltlf_ls.engine.budget import Budget
+from ltlf_ls.engine.work import WORK
 from ltlf_ls.logic.formula import FALSE, TRUE, Formula, Op, subformulas
 
 Diagram = BCDDFunction
+Substitution = BCDDSubstitution
 TOO_LARGE = (TooLargeError, DDMemoryError)
 
 _NODE_BYTES = 64
 """With its share of the tables, which double as they fill, and of the cache."""
 _FEWEST_NODES = 1 << 14
+_TICKS_A_NODE = 1
 
 _setting_up = Lock()
 
@@ -179,13 +182,27 @@ class Diagrams:
             diagram = high if low == self.false else low
         return true
 
+    def formula(self, diagram: Diagram, meanings: Mapping[Formula, Formula]) -> Formula:
+        """The diagram as a formula, with its meaning in place of each variable."""
+        known, stack = {self.true: TRUE, self.false: FALSE}, [diagram]
+        while diagram not in known:
+            self.budget.check()
+            branches = stack[-1].cofactors() or ()
+            if missing := [branch for branch in branches if branch not in known]:
+                stack.append(missing[0])
+                continue
+            test = meanings[self._order[(stack[-1].node_var() or 0) // 2]]
+            known[stack.pop()] = choice(test, *[known[branch] for branch in branches])
+        return known[diagram]
+
     def kept(self, diagram: Diagram) -> Diagram:
         """Every result that is worked on further passes here."""
+        size = diagram.node_count()
+        WORK.ticks += size * _TICKS_A_NODE
         self.budget.check()
-        nodes = self._manager.approx_num_inner_nodes()
-        if nodes > tuning.MAX_NODES and diagram.node_count() > tuning.MAX_NODES:
+        if size > tuning.MAX_NODES:
             raise TooLargeError
-        if nodes > _capacity() // 2:
+        if self._manager.approx_num_inner_nodes() > _capacity() // 2:
             self._manager.gc()
         return diagram
 

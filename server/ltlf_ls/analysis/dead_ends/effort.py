@@ -1,34 +1,43 @@
-"""When a search that has not ended by itself gives up."""
+"""When a search that has not ended by itself gives up, and what it need not work out again."""
 
 from __future__ import annotations
 
-from time import thread_time
+from collections.abc import Callable, Hashable
+from functools import lru_cache
+from typing import Any, TypeVar
 
-from ltlf_ls.engine.budget import Budget, Interrupted
+from ltlf_ls.analysis.dead_ends import tuning
+from ltlf_ls.engine.budget import Budget
+from ltlf_ls.engine.work import TICKS_A_SECOND, WORK
 
-_RENEWALS = 3
-"""A search that keeps finding things gets this many times its seconds in all."""
+T = TypeVar("T")
 
 
 class Effort(Budget):
-    """Counts processor time, so that a busy machine gives the same answer, only later."""
+    """So many seconds' worth of counted work: a busy machine gives the same answer, only later."""
 
     def __init__(self, seconds: float, parent: Budget) -> None:
         super().__init__(None, parent)
-        self._seconds = seconds
-        self._soon = thread_time() + seconds
-        self._latest = thread_time() + _RENEWALS * seconds
+        self.renew(seconds)
+
+    def renew(self, seconds: float) -> None:
+        self._last_tick = WORK.ticks + seconds * TICKS_A_SECOND
 
     @property
     def left(self) -> float:
         """In seconds. Like `check`, it is for the thread that does the work."""
-        return self._soon - thread_time()
+        return self.ticks_left / TICKS_A_SECOND
 
-    def renew(self, share: float = 1) -> None:
-        """After a success: allows that share of the seconds again."""
-        self._soon = min(thread_time() + share * self._seconds, self._latest)
 
-    def check(self) -> None:
-        super().check()
-        if self.left < 0:
-            raise Interrupted("timeout")
+@lru_cache(tuning.REMEMBERED)
+def results(*question: Hashable) -> list[Any]:
+    """The same list whenever the question is the same, across jobs. It is empty at first."""
+    return []
+
+
+def remembered(work: Callable[[], T], *question: Hashable) -> T:
+    """What `work` gives, or gave when that question was last asked."""
+    known: list[T] = results(*question)
+    if not known:
+        known.append(work())
+    return known[0]

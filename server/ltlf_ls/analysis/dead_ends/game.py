@@ -1,193 +1,125 @@
-"""A safety game on one group's circuit, solved for every subset of its conjuncts at once.
+"""Whether the system can play so that it is never stuck, and puts no promise off for ever.
 
-At each step the environment picks inputs, and the system answers with outputs. The system has
-lost once no trace can follow. A set of conjuncts with which it never loses has no dead end. One
-with which it can lose may still have none, since here it cannot see the inputs to come.
-
-Each conjunct has a switch, a variable that keeps its value, so one diagram speaks of all subsets.
-The environment must keep the assumptions satisfiable. Where they mention outputs, it shows that
-with outputs of its own.
+At each step the environment picks inputs that the assumptions allow, given the real outputs so
+far, and the system answers with outputs. It is stuck if none can be completed to a trace: a safety
+game. With promises it is a GR(1) game (Piterman, Pnueli and Sa'ar, 2006).
 """
 
 from __future__ import annotations
 
-from collections.abc import Collection, Container, Iterable, Mapping, Sequence
-from functools import cached_property
+from collections.abc import Iterator
+from typing import NamedTuple
 
-from ltlf_ls.analysis.dead_ends import tuning
-from ltlf_ls.analysis.dead_ends.circuit import Circuit, Monitor
-from ltlf_ls.analysis.dead_ends.diagrams import Diagram, Diagrams, Stepping, every, some
-from ltlf_ls.analysis.dead_ends.gates import any_of, hidden
-from ltlf_ls.analysis.dead_ends.ordering import ordered
-from ltlf_ls.engine.budget import Budget
-from ltlf_ls.logic.formula import Formula, Op, atom_names, subformulas
+from ltlf_ls.analysis.dead_ends.arena import Arena
+from ltlf_ls.analysis.dead_ends.diagrams import Diagram, some
+from ltlf_ls.analysis.dead_ends.promises import Promise
+from ltlf_ls.engine import stopwatch
 
 
-class Side:
-    """The environment's monitors or the system's, as diagrams over latches and atoms."""
+class Starvation(NamedTuple):
+    """How the environment puts one promise off, or else leads to states that were lost before."""
 
-    def __init__(
-        self,
-        diagrams: Diagrams,
-        circuit: Circuit,
-        monitors: list[Monitor],
-        fixed: Container[Formula],
-    ) -> None:
-        """`fixed` has the atoms that keep their value."""
-        go = [gate for monitor in monitors for gate in monitor.go]
-        end = [gate for monitor in monitors for gate in monitor.end]
-        read = circuit.atoms_behind([circuit.started, *go, *end])
-        self._diagrams = diagrams
-        self.next = {
-            v: diagrams.of(any_of(circuit.sources[v])) for v in read if v in circuit.sources
-        }
-        self.atoms = [v for v in read if v not in self.next and v not in fixed]
-        self.latches = diagrams.cube(self.next)
-        self.start = diagrams.cube(self.next, ())
-        self.go = diagrams.all_of(map(diagrams.of, go))
-        self.end = diagrams.all_of(map(diagrams.of, end))
-        self._stepping = Stepping(diagrams, self.next)
-
-        atoms = diagrams.cube(self.atoms)
-        live, self.onward = diagrams.false, diagrams.false
-        """The steps after which a longer trace exists."""
-        while (wider := diagrams.kept((self.end | self.onward).exists(atoms))) != live:
-            live, self.onward = wider, self.leading_to(wider)
-        self.live = live
-        """The states from which a trace exists."""
-        self.viable = diagrams.kept(self.end | self.onward)
-
-    def leading_to(self, states: Diagram) -> Diagram:
-        return self._diagrams.kept(self.go & self._stepping.before(states))
-
-    def after(self, steps: Diagram, forgotten: Diagram) -> Diagram:
-        """The states that the steps lead to. Their atoms stay, but for the `forgotten`."""
-        steps &= self.go
-        for cluster in self._transitions:
-            steps = self._diagrams.kept(steps & cluster)
-        unpriming = self._diagrams.unpriming(self.next)
-        return steps.exists(self.latches & forgotten).substitute(unpriming)
-
-    @cached_property
-    def _transitions(self) -> list[Diagram]:
-        clusters = [self._diagrams.true]
-        for latch, value in self.next.items():
-            if clusters[-1].node_count() > tuning.CLUSTER_NODES:
-                clusters.append(self._diagrams.true)
-            clusters[-1] &= self._diagrams.primed(latch).equiv(value)
-        return clusters
+    promise: Promise
+    before: Diagram
+    """The states that were not known to be lost until then."""
+    after: Diagram
+    answers: list[list[Diagram]]
+    """For each of the environment's own promises, as `Game.answers` on the way to keeping it."""
 
 
 class Game:
-    """Takes formulas as `Circuit` does. `inputs` names atoms, and all others are outputs."""
-
-    def __init__(
-        self,
-        conjuncts: Mapping[int, Formula],
-        assumptions: Sequence[Formula],
-        inputs: Container[str],
-        budget: Budget,
-    ) -> None:
-        self.switches = {member: hidden(f"switch {member}") for member in conjuncts}
-        circuit, shared, own, shadow = Circuit(budget), Monitor(), Monitor(), Monitor()
-        rows = []
-        for formula in assumptions:
-            if all(name in inputs for name in atom_names([formula])):
-                rows += circuit.watch(shared, formula)
-            else:
-                rows += circuit.watch(own, formula)
-                rows += circuit.watch(shadow, _with_other_outputs(formula, inputs))
-        for member, switch in self.switches.items():
-            rows += circuit.watch(own, conjuncts[member], switch)
-        rows = [circuit.atoms_behind(row, through=False) for row in rows]
-        rows = [[variable for variable in row if variable is not circuit.started] for row in rows]
-        placed = [circuit.started, *ordered(rows, circuit.feeds)]
-        order = dict.fromkeys([*placed, *self.switches.values()])
-        diagrams = self.diagrams = Diagrams(list(order), budget)
-
-        switches = set(self.switches.values())
-        self.environment = Side(diagrams, circuit, [shared, shadow], switches)
-        self.system = Side(diagrams, circuit, [shared, own], switches)
-        answers = [atom for atom in self.system.atoms if atom.name not in inputs]
-        self.moves = list(
-            dict.fromkeys(
-                self.environment.atoms + [a for a in self.system.atoms if a.name in inputs]
-            )
-        )
-        """The atoms that the environment sets."""
-        self.inputs = [atom for atom in self.moves if atom.name in inputs]
-        self.outputs = diagrams.cube(answers)
-        self.latches = self.environment.latches & self.system.latches
-        self.debts = [latch for latch in own.owed.values() if latch in self.system.next]
-        """The system's latches that it would rather have false."""
-        self.stuck = diagrams.kept(~self.system.viable.exists(self.outputs))
-        """The states and inputs that no outputs can answer."""
-        self._started = diagrams.of(circuit.started)
-        self._moves = diagrams.cube(self.moves)
-        self._stepping = Stepping(diagrams, self.environment.next | self.system.next)
-        self._losing_now = self._losing = some(self.environment.viable, self.stuck, self._moves)
-        self._losing_sets = [self._at_start(self._losing)]
-        self._traps: list[Diagram] = []
+    def __init__(self, arena: Arena, sets: Diagram | None = None, promises: bool = False) -> None:
+        """It is played with each of the `sets`, and by default with every subset."""
+        self.arena = arena
+        self.sets = arena.diagrams.true if sets is None else sets
+        self.answers = [arena.answerable]
+        """For 1, 2, 3... steps, the states and inputs with which the system can last so long."""
+        care = arena.at_rest(self.sets)
+        stuck = some(arena.allowed & care, ~arena.answerable, arena.inputs)
+        self.winning = arena.diagrams.kept(care & arena.system.live & ~stuck)
+        """The states that are not yet known to be lost."""
+        self.losses = [self.sets & ~arena.at_start(self.winning)]
+        """The sets that were known to be lost after each round."""
+        self.starvations: list[Starvation] = []
+        self.fairness = [arena.diagrams.of(own.kept) for own in arena.fairness if own.kept]
         self.solved = False
-        """Whether `deepen` has found every state from which the system can lose."""
+        self._go = arena.go & care
+        watch = stopwatch.current()
+        self._rounds = [watch.each("safety game", self._safety())]
+        self._rounds += [watch.each("liveness game", self._liveness())] if promises else []
+
+    @property
+    def lost(self) -> Diagram:
+        return self.losses[-1]
 
     def deepen(self) -> None:
-        """Looks one step further."""
-        kept = self.diagrams.kept
-        lost = self._stepping.before(self._losing)
-        self._traps.append(kept(every(self.system.go, lost, self.outputs)))
-        losing = self._losing_now | some(self.environment.onward, self._traps[-1], self._moves)
-        self.solved = losing == self._losing
-        self._losing = kept(losing)
-        self._losing_sets.append(self._at_start(losing))
+        """Looks one step further or, once the safety game is solved, at one more promise."""
+        for rounds in self._rounds:
+            for self.winning in rounds:
+                self.losses.append(self.sets & ~self.arena.at_start(self.winning))
+                return
+        self.solved = True
 
-    def losing_sets(self, steps: int | None) -> Diagram:
-        """Those with which the system can lose within that many steps. None: as far as is known."""
-        while steps and len(self._losing_sets) < steps and not self.solved:
+    def rounds_to_lose(self, sets: Diagram) -> int | None:
+        """The fewest in which one of the sets is lost. In the safety game these are steps."""
+        while not self.solved and not (self.lost & sets).satisfiable():
             self.deepen()
-        return self._losing_sets[:steps][-1]
+        rounds = (at + 1 for at, lost in enumerate(self.losses) if (lost & sets).satisfiable())
+        return next(rounds, None)
 
-    def trap(self, steps: int | None) -> Diagram:
-        """The states and moves after which it can lose within that many more. None: at all."""
-        return self._traps[:steps][-1]
+    def trap(self, steps: int) -> Diagram:
+        """The states and inputs with which the system is stuck within so many steps."""
+        while len(self.answers) < steps and not self.solved:
+            self.deepen()
+        moves = self.arena.allowed if steps == 1 else self.arena.pressing
+        return moves & ~self.answers[min(steps, len(self.answers)) - 1]
 
-    def winning_states(self) -> Diagram:
-        """For a game that is solved."""
-        return self.environment.live & ~self._losing
+    def _safety(self) -> Iterator[Diagram]:
+        while True:
+            self.answers.append(self._answering(self._go, self.arena.system.before(self.winning)))
+            if (fewer := self._escaping(self.answers[-1])) == self.winning:
+                return
+            yield fewer
 
-    def supersets(self, members: Iterable[int]) -> Diagram:
-        return self.diagrams.cube([self.switches[member] for member in members])
+    def _liveness(self) -> Iterator[Diagram]:
+        promises = [promise for promise in self.arena.promises if promise.kept]
+        unchanged = 0
+        while unchanged < len(promises):
+            promises.append(promise := promises.pop(0))
+            found = self._keeping(promise)
+            unchanged += 1
+            if found.after != self.winning:
+                unchanged = 0
+                self.starvations.append(found)
+                yield found.after
 
-    def ending(self) -> Diagram:
-        """The states and inputs with which the system can end the trace."""
-        return self.system.end.exists(self.outputs)
+    def _keeping(self, promise: Promise) -> Starvation:
+        """The states from which the system can keep it once more, or hold up the environment's."""
+        diagrams, before = self.arena.diagrams, self.arena.system.before
+        assert promise.kept is not None
+        go = diagrams.kept(self._go & before(self.winning))
+        able = diagrams.false
+        while True:
+            progress = diagrams.of(promise.kept) | before(able)
+            wider, answers = able, []
+            for fair in self.fairness or [diagrams.true]:
+                waiting, own = self.winning, []
+                while True:
+                    stalling = ~fair & before(waiting) if self.fairness else diagrams.false
+                    own.append(self._answering(go, progress | stalling))
+                    if waiting == (waiting := self._escaping(own[-1])) or not self.fairness:
+                        break
+                wider |= waiting
+                answers.append(own)
+                if wider == self.winning:
+                    return Starvation(promise, self.winning, wider, [])
+            if able == (able := wider):
+                return Starvation(promise, self.winning, able, answers)
 
-    def winding_down(self, held: Collection[str]) -> Diagram:
-        """The states from which a trace of every large length exists, if the `held` inputs
-        keep their values. The first step counts as such a state: no prefix ends before it."""
-        system = self.system
-        free = self.diagrams.cube([atom for atom in system.atoms if atom.name not in held])
-        states = system.end.exists(free)
-        seen: dict[Diagram, int] = {}
-        while states not in seen:
-            seen[states] = len(seen)
-            states = system.leading_to(states).exists(free)
-        return ~self._started | self.diagrams.all_of(list(seen)[seen[states] :])
+    def _answering(self, go: Diagram, wanted: Diagram) -> Diagram:
+        return self.arena.diagrams.kept(some(go, wanted, self.arena.outputs))
 
-    def leaves_length_open(self) -> bool:
-        """Whether, after any inputs, the assumptions let the trace both end and go on."""
-        side = self.environment
-        own = self.diagrams.cube(set(side.atoms).difference(self.inputs))
-        return side.end.exists(own) == side.onward.exists(own)
-
-    def _at_start(self, states: Diagram) -> Diagram:
-        return some(self.environment.start & self.system.start, states, self.latches)
-
-
-def _with_other_outputs(formula: Formula, inputs: Container[str]) -> Formula:
-    new: dict[Formula, Formula] = {}
-    for node in subformulas([formula]):
-        output = node.op is Op.ATOM and node.name not in inputs
-        args = [new[arg] for arg in node.args]
-        new[node] = hidden(f"other {node.name}") if output else node.with_args(args)
-    return new[formula]
+    def _escaping(self, answers: Diagram) -> Diagram:
+        """The states in which the system has one of these answers to all inputs."""
+        arena = self.arena
+        return arena.diagrams.kept(self.winning & ~some(arena.pressing, ~answers, arena.inputs))

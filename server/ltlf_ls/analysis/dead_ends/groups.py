@@ -3,53 +3,77 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Container, Hashable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
 from ltlf_ls.analysis.facts import Members
 from ltlf_ls.analysis.idioms import names_in
 from ltlf_ls.engine.protocol import Problem
+from ltlf_ls.logic.sets import connected
 
 
-class Group(NamedTuple):
+class Subproblem(NamedTuple):
+    """Some conjuncts as a problem of their own. It has the members first, then the assumptions."""
+
+    problem: Problem
     members: Members
+    """Their indices in the whole problem."""
     assumptions: Members
-    """The fixed conjuncts that can have a part in a dead end of the members."""
+    """The fixed conjuncts that can bear on the members."""
+
+    def outer(self, indices: Iterable[int]) -> Members:
+        """From indices in this problem to those in the whole."""
+        order = (*self.members, *self.assumptions)
+        return tuple([order[index] for index in indices])
+
+    def inner(self, sets: Iterable[Members]) -> list[Members]:
+        """Those of the sets that lie among the members, by their indices in this problem."""
+        at = {member: index for index, member in enumerate(self.members)}
+        return [tuple([at[m] for m in own]) for own in sets if all(m in at for m in own)]
+
+
+def members_of(problem: Problem) -> Members:
+    return tuple([index for index in range(len(problem.conjuncts)) if index not in problem.fixed])
+
+
+def restricted(problem: Problem, members: Members, assumptions: Members) -> Subproblem:
+    formulas = tuple([problem.conjuncts[index] for index in (*members, *assumptions)])
+    inputs = frozenset(names_in(formulas)).intersection(problem.inputs or ())
+    fixed = frozenset(range(len(members), len(formulas)))
+    return Subproblem(Problem(formulas, fixed, inputs=inputs), members, assumptions)
 
 
 class Grouping:
-    """`binds` says whether some linked assumptions can force a trace to end, or to go on.
+    """`binds` says whether some linked assumptions can force a trace to end or to go on.
 
     Those that can bear on every group. The others bear only on a group that shares a name.
     """
 
-    def __init__(self, problem: Problem, binds: Callable[[Members], bool]) -> None:
-        inputs: Container[str] = problem.inputs or ()
-        self._fixed = problem.fixed
+    def __init__(self, problem: Problem, binds: Callable[[Problem], bool]) -> None:
+        self._problem = problem
         self._names = [names_in([formula]) for formula in problem.conjuncts]
-        self._outputs = {
-            index: [name for name in names if name not in inputs]
-            for index, names in enumerate(self._names)
-        }
         linked = connected({index: self._names[index] for index in sorted(problem.fixed)})
-        self._binding = list(filter(binds, linked))
+        self._binding = [part for part in linked if binds(restricted(problem, (), part).problem)]
         self._about = {n: part for part in linked for index in part for n in self._names[index]}
+        self._outputs: dict[int, list[str]] = {}
+        """Of each conjunct and its assumptions, through which the system can steer the inputs."""
+        for member in members_of(problem):
+            names = [n for at in (member, *self._assumptions([member])) for n in self._names[at]]
+            self._outputs[member] = [n for n in names if n not in (problem.inputs or ())]
 
-    def classes(self) -> list[Members]:
-        """The conjuncts, fixed ones too, that are linked by their outputs."""
-        return [part for part in connected(self._outputs) if not self._fixed.issuperset(part)]
+    def groups(self) -> list[Subproblem]:
+        """The small ones first."""
+        return list(map(self.subproblem, sorted(connected(self._outputs), key=len)))
 
-    def group(self, conjuncts: Iterable[int]) -> Group:
-        members = sorted(set(conjuncts) - self._fixed)
-        names = {name for member in members for name in self._names[member]}
-        parts = {*self._binding, *[self._about[name] for name in names if name in self._about]}
-        return Group(tuple(members), tuple(sorted([index for part in parts for index in part])))
+    def subproblem(self, members: Iterable[int]) -> Subproblem:
+        members = tuple(sorted(members))
+        return restricted(self._problem, members, self._assumptions(members))
 
-    def neighbourhoods(self, members: Members, size: int) -> Iterator[Members]:
+    def neighbourhoods(self, members: Members, size: int) -> Iterator[Subproblem]:
         """Around each output, the members that speak of it, and nearby ones up to that size."""
         users = defaultdict(list)
         for member in members:
-            for name in self._outputs[member]:
+            for name in dict.fromkeys(self._outputs[member]):
                 users[name].append(member)
         covered: set[str] = set()
         for centre in sorted(users, key=lambda name: -len(users[name])):
@@ -63,24 +87,10 @@ class Grouping:
                         found.update(users[other])
                         names.append(other)
             covered.update(names)
-            if 1 < len(found) < len(members):
-                yield tuple(sorted(found))
+            if len(found) < len(members):
+                yield self.subproblem(found)
 
-
-def connected(links: Mapping[int, Iterable[Hashable]]) -> list[Members]:
-    """The keys, in groups that share no link."""
-    users = defaultdict(list)
-    for key, own in links.items():
-        for link in own:
-            users[link].append(key)
-    parts, seen = [], set()
-    for key in (key for key in links if key not in seen):
-        part = [key]
-        seen.add(key)
-        for member in part:
-            for link in links[member]:
-                fresh = [other for other in users.pop(link, ()) if other not in seen]
-                seen.update(fresh)
-                part += fresh
-        parts.append(tuple(sorted(part)))
-    return parts
+    def _assumptions(self, members: Iterable[int]) -> Members:
+        names = {name for member in members for name in self._names[member]}
+        parts = {*self._binding, *[self._about[name] for name in names if name in self._about]}
+        return tuple(sorted([index for part in parts for index in part]))

@@ -7,14 +7,14 @@ from contextlib import contextmanager
 from itertools import starmap
 
 from ltlf_ls.analysis.dead_ends import tuning
-from ltlf_ls.analysis.dead_ends.booleans import KnownRegions
-from ltlf_ls.analysis.dead_ends.certify import at_step, inputs_in, pinned
+from ltlf_ls.analysis.dead_ends.certify import at_step, inputs_in
 from ltlf_ls.analysis.dead_ends.effort import Effort
 from ltlf_ls.analysis.dead_ends.facts import Assumption, DeadEnd, Searched
 from ltlf_ls.analysis.dead_ends.ranges import Observation, widened
 from ltlf_ls.analysis.dead_ends.search import dead_ends, has_none
 from ltlf_ls.analysis.idioms import at_last_step, names_in, negation
 from ltlf_ls.analysis.prover import Prover
+from ltlf_ls.analysis.traces import pinned
 from ltlf_ls.engine.protocol import Problem, Unsatisfiable
 from ltlf_ls.logic.build import joined_by
 from ltlf_ls.logic.evaluate import Evaluator
@@ -35,7 +35,6 @@ class Remedies:
         self._prover = prover
         self._problem = problem
         self._dead_end = dead_end
-        self._known: KnownRegions = {}
         self._horizon = dead_end.steps + _FURTHER
         self._seconds = max(tuning.FIX_SECONDS, tuning.FIX_FACTOR * dead_end.seconds)
         self._spare = self._seconds
@@ -48,7 +47,7 @@ class Remedies:
         Raises `Interrupted` once the effort for all edits is spent.
         """
         with self._effort() as effort:
-            return has_none(self._members(changed, []), effort, self._horizon, self._known)
+            return has_none(self._members(changed, []), effort, self._horizon)
 
     def assumptions(self) -> Iterator[Assumption]:
         """At most one, which rules out the inputs at the start only or, failing that, anywhere."""
@@ -82,7 +81,7 @@ class Remedies:
         """A dead end of the members, or how far a search got that proved too little."""
         problem, searched = self._members({}, [assumed]), Searched(0)
         with self._effort() as effort:
-            for fact in dead_ends(problem, None, effort, self._horizon, self._known):
+            for fact in dead_ends(problem, None, effort, self._horizon):
                 if isinstance(fact, DeadEnd):
                     return fact
                 searched = fact

@@ -1,17 +1,22 @@
-"""The numbers that steer the search for dead ends. None of them can make an answer wrong."""
+"""The numbers that steer the realizability check. None of them can make an answer wrong.
 
-EXACT_SECONDS = 6.0
-"""Of processor time without a new dead end, after which the search on diagrams gives up."""
+Seconds are seconds' worth of counted work: see `engine/work.py`.
+"""
+
+EXACT_SECONDS = 10.0
+"""Without a new dead end, after which the search of a group's diagrams gives up."""
 BOUNDED_SECONDS = 2.5
 """The same for the bounded search, which gets what diagrams cannot settle."""
+GLANCE_SECONDS = 0.3
+"""For work that is welcome only if it is quick, such as more ways to a known clash."""
 HORIZON = 12
 """The steps at which the bounded search stops, unless a conjunct looks further ahead."""
-FAIR_SECONDS = 0.25
-"""A group that has had this much time waits for those that have had less."""
-LOOK_AHEAD_SECONDS = 1.5
-"""Spent in a group on seeing whether a smaller set will replace one that was found."""
-LARGE_GROUP = 12
-"""In a larger group, parts of this size around each output are first searched on their own."""
+FEW_RULES = 12
+"""A game on all subsets of this many conjuncts is taken to be cheap."""
+ALL_SUBSETS_NODES = 60
+"""For each latch. Past that, a game on all subsets gives way to games on the largest ones."""
+REMEMBERED = 2000
+"""The results that a process keeps from one job to the next."""
 
 MAX_COUNTER_CASES = 20_000
 """A sum with `prev` is written out up to this many cases. Diagrams take more than the engine."""
@@ -19,12 +24,12 @@ MAX_LATCHES = 2000
 """In one circuit. Operations on diagrams recurse once for each variable."""
 MAX_DEMANDS = 500
 """The different things that one formula may leave owing after one step."""
+MAX_FUTURES_UNDER_PAST = 6
+"""Each future operator under one past operator doubles its latches."""
 LONG_DELAY = 4
 """Delay lines of this many latches are interleaved in the order of variables."""
-LARGE_RULE = 5
-"""A rule with this many variables of its own comes after those that it shares others with."""
-MAX_TO_ARRANGE = 300
-"""More rules than this keep their source order: arranging them costs their square."""
+LONG_COUNTER = 7
+"""So are counters of this many bits."""
 
 NODE_CAPACITY = 1 << 22
 """Of all diagrams together, at about 30 bytes each."""

@@ -1,0 +1,296 @@
+"""What a dead end comes down to: the inputs that matter, a run, the clash, and the situation.
+
+A system that lasts as long as any can reaches the failing step in some state. A *clash* is a
+smallest set of members that have no trace from such a state. Members that only make a trigger true
+there are not counted: each part of a trigger has a hidden *stand-in*, which is true where the
+other members force that part.
+"""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from collections.abc import Hashable, Mapping, Sequence
+from functools import cache, cached_property
+from typing import TypeVar
+
+from ltlf_ls.analysis.dead_ends.arena import Arena
+from ltlf_ls.analysis.dead_ends.booleans import booleans_of, comparisons_in, looks_ahead
+from ltlf_ls.analysis.dead_ends.certify import goal_of, inputs_in, pins_of, value_at
+from ltlf_ls.analysis.dead_ends.diagrams import Diagram, some
+from ltlf_ls.analysis.dead_ends.explorer import Word
+from ltlf_ls.analysis.dead_ends.facts import DeadEnd
+from ltlf_ls.analysis.dead_ends.groups import members_of
+from ltlf_ls.analysis.dead_ends.latches import hidden
+from ltlf_ls.analysis.facts import Members
+from ltlf_ls.analysis.idioms import names_in, negation
+from ltlf_ls.analysis.polarity import Place
+from ltlf_ls.analysis.triggers import Rule, rules_in
+from ltlf_ls.engine.budget import Budget
+from ltlf_ls.engine.protocol import Problem
+from ltlf_ls.logic.build import all_of
+from ltlf_ls.logic.formula import TRUE, Formula, Op, make
+
+K = TypeVar("K", bound=Hashable)
+_Names = tuple[str, ...]
+_Part = tuple[int, Formula]
+"""A member, and a part of one of its triggers that speaks of outputs."""
+
+_ASSUMED = -1
+"""Here the assumptions are one more member, with this number."""
+
+
+def described(problem: Problem, word: Word, budget: Budget) -> DeadEnd:
+    """For a word that blocks the problem's members, and no fewer."""
+    return _Description(problem, budget).of(word)
+
+
+class _Description:
+    def __init__(self, problem: Problem, budget: Budget) -> None:
+        booleans = self._booleans = booleans_of(problem, budget)
+        self._problem, self._budget = problem, budget
+        self._members = members_of(problem)
+        self._rules = {m: list(rules_in(Place(problem.conjuncts[m]))) for m in self._members}
+        self._stand_ins: dict[_Part, Formula] = {}
+        formulas = {
+            member: booleans.of(all_of([self._with_stand_ins(member, rule) for rule in rules]))
+            for member, rules in self._rules.items()
+        }
+        formulas[_ASSUMED] = all_of(
+            [booleans.formulas.get(at, TRUE) for at in sorted(problem.fixed)]
+        )
+        self._conditions = {member: self._conditions_of(member) for member in self._members}
+        watched = [*[part for _, part in self._stand_ins], *self._stand_ins.values()]
+        watched += [condition for own in self._conditions.values() for condition in own]
+        self._arena = Arena(
+            booleans, formulas, {}, budget, watched=list(map(booleans.of, watched)), apart=True
+        )
+        self._parts = {key: self._arena.holds(booleans.of(key[1])) for key in self._stand_ins}
+
+    def of(self, word: Word) -> DeadEnd:
+        arena, conjoin = self._arena, self._arena.diagrams.all_of
+        cubes = cache(lambda true: self._cubes(arena.input_atoms, true))
+        needed = self._needed(self._members, list(map(cubes, word)))
+        pins = [conjoin(own.values()) for own in needed]
+        clash, atoms, triggers, history = self._run(
+            [conjoin(cubes(t).values()) for t in word], pins[-1]
+        )
+        run = self._booleans.concrete(atoms, self._budget)
+        leaves = inputs_in(self._problem.conjuncts, self._problem)
+        inputs = tuple(
+            {v.name: value_at(v, step) for v in leaves if any(v.name in names for names in own)}
+            for step, own in zip(run, needed, strict=True)
+        )
+        said = pins_of(self._problem, inputs)
+        facts: dict[Diagram, dict[Formula, Diagram]] = {}
+        for own, values, pin in zip(needed, said, pins, strict=True):
+            if pin not in facts:
+                # Values come first, so that they stay only where no condition will do.
+                facts[pin] = {
+                    all_of([value for value in values if names_in([value])[0] in names]): cube
+                    for names, cube in own.items()
+                } | self._implied(clash, pin)
+        return DeadEnd(
+            self._members,
+            inputs,
+            goal_of(said),
+            given_fixed=bool(self._problem.fixed) and self._answers_alone(pins),
+            clash=clash,
+            variables=self._variables(clash),
+            situation=self._situation(
+                clash, atoms[:history], list(map(facts.__getitem__, pins)), triggers
+            ),
+            run=run,
+        )
+
+    def _cubes(self, atoms: list[Formula], true: frozenset[Formula]) -> dict[_Names, Diagram]:
+        """The values of the atoms, by the variables behind them."""
+        found = defaultdict(list)
+        for atom in atoms:
+            found[self._booleans.names(atom)].append(atom)
+        return {names: self._arena.diagrams.cube(own, true) for names, own in found.items()}
+
+    def _with_stand_ins(self, member: int, rule: Rule) -> Formula:
+        """If the response is only about inputs, the rule really constrains its trigger."""
+        if not rule.trigger or not self._outputs(rule.response.formula):
+            return rule.formula
+        parts = _conjuncts(rule.trigger.formula)
+        for at, part in enumerate(parts):
+            if self._outputs(part) and not looks_ahead(part):
+                new = hidden(f"stand-in {len(self._stand_ins)}")
+                parts[at] = make(Op.OR, part, self._stand_ins.setdefault((member, part), new))
+        formula = make(Op.IMPLIES, all_of(parts), rule.response.formula)
+        return make(Op.ALWAYS, formula) if rule.always else formula
+
+    def _conditions_of(self, member: int) -> list[Formula]:
+        """What it asks of the inputs at one step. Last come those like `!(a | b)`, said as one."""
+        conjunct = self._problem.conjuncts[member]
+        found = [leaf for leaf in inputs_in([conjunct], self._problem) if leaf.op is Op.ATOM]
+        found += comparisons_in([conjunct])
+        for trigger in [rule.trigger for rule in self._rules[member] if rule.trigger]:
+            negations = [part.args[0] for part in _conjuncts(trigger.formula) if part.op is Op.NOT]
+            found += [node for node in negations if node.op is Op.OR]
+        return [node for node in found if not self._outputs(node) and not looks_ahead(node)]
+
+    def _implied(self, clash: Members, pin: Diagram) -> dict[Formula, Diagram]:
+        found = {}
+        conditions = [condition for member in clash for condition in self._conditions[member]]
+        for condition in sorted(conditions, key=lambda condition: condition.op is Op.OR):
+            holds = self._arena.holds(self._booleans.of(condition))
+            for formula, diagram in ((condition, holds), (negation(condition), ~holds)):
+                if pin.imp(diagram).valid() and (condition.op is not Op.OR or diagram != holds):
+                    found[formula] = diagram
+        return found
+
+    def _needed(
+        self, members: Members, candidates: Sequence[Mapping[K, Diagram]]
+    ) -> list[dict[K, Diagram]]:
+        """For each step, a minimal part of its candidates with which the members stay blocked."""
+        arena, system, all_of = self._arena, self._arena.system, self._arena.diagrams.all_of
+        chosen = arena.exactly((*members, _ASSUMED))
+        pins = [chosen & all_of(own.values()) for own in candidates]
+        states, found = chosen & system.start, []
+        for own, completions in zip(candidates, system.completions(pins, arena.atoms), strict=True):
+            answerable, kept = some(states, completions, system.latches), dict(own)
+            for key in own:
+                if not all_of([answerable, *[kept[k] for k in kept if k != key]]).satisfiable():
+                    del kept[key]
+            found.append(kept)
+            states = system.after(states & all_of(kept.values()), arena.atoms)
+        return found
+
+    def _answers_alone(self, pins: Sequence[Diagram]) -> bool:
+        """Whether the members have a trace with these pins if nothing is assumed."""
+        arena = self._arena
+        pins = [pin & arena.exactly(self._members) for pin in pins]
+        first = arena.system.completions(pins, arena.atoms)[0]
+        return (arena.system.start & pins[0] & first).satisfiable()
+
+    def _run(
+        self, moves: Sequence[Diagram], last: Diagram
+    ) -> tuple[Members, list[frozenset[Formula]], list[list[_Part]], int]:
+        """The clash, and for each step of a run into it the true atoms and parts of triggers.
+
+        `last` is what matters of the last move.
+        """
+        arena, system = self._arena, self._arena.system
+        atoms = [*arena.input_atoms, *arena.output_atoms]
+        real, everyone = (
+            arena.diagrams.cube(self._stand_ins.values(), ()),
+            arena.supersets(arena.switches),
+        )
+        possible, reached = [], [everyone & system.start]
+        for move in moves:
+            # At the last step nothing is viable, but there may be outputs that break no rule yet.
+            legal = system.viable if len(reached) < len(moves) else system.go
+            possible.append(reached[-1] & move & real & legal)
+            reached.append(system.after(possible[-1], arena.atoms))
+        clash, state, forced = self._clash(reached[-2].exists(everyone), last, self._parts)
+        later, doomed, _ = self._clash(reached[-1].exists(everyone), arena.diagrams.true, {})
+        true: list[frozenset[Formula]] = []
+        triggers: list[list[_Part]] = []
+        if len(later) < len(clash):
+            clash, state = later, doomed
+        else:
+            steps = state & moves[-1] & real & self._viable_by_set
+            for member in sorted([_ASSUMED, *self._members], key=clash.__contains__):
+                better = steps & arena.supersets([member])
+                steps = better if better.satisfiable() else steps
+            true, triggers, possible = [arena.pick(steps, atoms)[0]], [forced], possible[:-1]
+        for steps in reversed(possible):
+            into = steps & system.go & system.before(state)
+            own, step = arena.pick(into if into.satisfiable() else steps, [*atoms, *system.next])
+            state = step.exists(arena.atoms)
+            true.append(own.intersection(atoms))
+            triggers.append(
+                [key for key, part in self._parts.items() if (step & part).satisfiable()]
+            )
+        return clash, true[::-1], triggers[::-1], len(possible)
+
+    @cached_property
+    def _viable_by_set(self) -> Diagram:
+        """The viable steps from a state of all the members, if only some count from here on."""
+        arena, of = self._arena, self._arena.diagrams.of
+        owed = {
+            debt: of(debt) & of(arena.switches[member])
+            for member, monitor in arena.monitors.items()
+            for debt in monitor.debts
+        }
+        return arena.system.viable.substitute(arena.diagrams.substitution(owed))
+
+    def _clash(
+        self, states: Diagram, pin: Diagram, parts: Mapping[_Part, Diagram]
+    ) -> tuple[Members, Diagram, list[_Part]]:
+        """A smallest one in any of the states, that state, and the parts that are forced there."""
+        arena, diagrams = self._arena, self._arena.diagrams
+        switches = [arena.switches[member] for member in self._members]
+        complement = diagrams.substitution({switch: ~diagrams.of(switch) for switch in switches})
+        steps = diagrams.kept(states & pin & arena.supersets([_ASSUMED]) & self._viable_by_set)
+        others = diagrams.kept(steps.substitute(complement))
+        forced = {key: ~some(others, ~part, arena.atoms) for key, part in parts.items()}
+        for key, where in forced.items():
+            steps = diagrams.kept(steps & where.imp(diagrams.of(self._stand_ins[key])))
+        clashes = others.exists(arena.atoms) & ~steps.exists(arena.atoms)
+        found, sets = [self._members], clashes.exists(arena.system.latches)
+        while sets.satisfiable():
+            found.append(tuple([member for member in arena.least(sets) if member != _ASSUMED]))
+            sets &= ~arena.supersets(found[-1])
+        clash = min(found, key=len)
+        chosen = arena.exactly((*clash, _ASSUMED))
+        _, state = arena.pick(clashes & chosen, arena.system.next)
+        return clash, state, [key for key in forced if (forced[key] & chosen & state).satisfiable()]
+
+    def _situation(
+        self,
+        clash: Members,
+        atoms: list[frozenset[Formula]],
+        facts: list[dict[Formula, Diagram]],
+        triggers: list[list[_Part]],
+    ) -> tuple[tuple[int, Formula], ...]:
+        """The clash may also need the outputs before the last step to be as they were."""
+        diagrams = self._arena.diagrams
+        outputs = [
+            atom for atom in self._arena.output_atoms if atom not in self._stand_ins.values()
+        ]
+        cubes = cache(lambda true: self._cubes(outputs, true))
+        triggers = [[key for key in own if key[0] in clash] for own in triggers]
+        on = {key: diagrams.of(stand_in) for key, stand_in in self._stand_ins.items()}
+        history = [*map(cubes, atoms), {}]
+        candidates: list[dict[Hashable, Diagram]] = [
+            dict([*history[step].items(), *own.items(), *[(k, on[k]) for k in triggers[step]]])
+            for step, own in enumerate(facts)
+        ]
+        found: dict[tuple[int, Formula], None] = {}
+        unsaid = {part: set(names_in([part])) for _, part in self._stand_ins}
+        for step, kept in enumerate(self._needed(clash, candidates)):
+            held = [name for names in history[step] if names in kept for name in names]
+            for member, part in triggers[step]:
+                if (member, part) in kept or not unsaid.get(part, set()).isdisjoint(held):
+                    found[step, part] = None
+                    unsaid.pop(part, None)
+            for formula in filter(kept.__contains__, facts[step]):
+                found |= {(step, part): None for part in _conjuncts(formula)}
+        return tuple(found)
+
+    def _variables(self, clash: Members) -> tuple[str, ...]:
+        """The outputs that two of the members have in their responses, or else anywhere."""
+        responses = [[rule.response.formula for rule in self._rules[member]] for member in clash]
+        demanded = Counter(name for own in responses for name in self._outputs(*own))
+        named = Counter(name for m in clash for name in self._outputs(self._problem.conjuncts[m]))
+        for uses in (demanded, named):
+            if shared := [name for name in uses if uses[name] > 1]:
+                return tuple(shared)
+        return tuple(demanded or named)
+
+    def _outputs(self, *formulas: Formula) -> list[str]:
+        return [name for name in names_in(formulas) if name not in (self._problem.inputs or ())]
+
+
+def _conjuncts(formula: Formula) -> list[Formula]:
+    parts, stack = [], [formula]
+    while stack:
+        node = stack.pop()
+        if node.op is Op.AND:
+            stack += reversed(node.args)
+        else:
+            parts.append(node)
+    return parts

@@ -1,0 +1,180 @@
+"""The minimal sets of a group's conjuncts with which the system loses.
+
+One game on all subsets at once gives them all, while its diagrams stay small. After that, only
+the largest sets that hold no known one are played, and each that loses is shrunk, as in MARCO
+(Liffiton, Previti, Malik and Marques-Silva, 2016). When they all win, there is no other.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import cached_property, partial
+from typing import Literal, NamedTuple
+
+from ltlf_ls.analysis.dead_ends import tuning
+from ltlf_ls.analysis.dead_ends.arena import Arena
+from ltlf_ls.analysis.dead_ends.diagrams import Diagram
+from ltlf_ls.analysis.dead_ends.effort import Effort, results
+from ltlf_ls.analysis.dead_ends.endings import Ending, ending
+from ltlf_ls.analysis.dead_ends.explorer import Explorer, Word
+from ltlf_ls.analysis.dead_ends.game import Game
+from ltlf_ls.analysis.dead_ends.latches import TooLargeError
+from ltlf_ls.analysis.facts import Members
+from ltlf_ls.engine import stopwatch
+from ltlf_ls.engine.budget import Budget, Interrupted
+from ltlf_ls.engine.protocol import Problem
+from ltlf_ls.logic.sets import minimal
+
+Question = Literal["stuck", "blocked", "starved"]
+"""How a set loses: in the safety game, to inputs fixed in advance, or with promises too."""
+
+
+class Outcome(NamedTuple):
+    """What is known of a group once no more sets lose."""
+
+    ending: Ending
+    promises: bool = False
+    """Some conjunct makes one."""
+    obstacles: Members = ()
+
+
+class Enumeration:
+    """Whoever takes a set from it adds that set, or a part of it, to `known` before the next."""
+
+    def __init__(self, problem: Problem, shared: frozenset[str] | None, budget: Budget) -> None:
+        """`shared` has the inputs that other groups have too. None: there is no other."""
+        self.steps = 0
+        """In the last search, every set that loses within so many steps holds a known one."""
+        self.outcome = Outcome(Ending())
+        """Of the last search that ended."""
+        self._problem = problem
+        self._shared = shared
+        self._budget = budget
+
+    @cached_property
+    def _arena(self) -> Arena:
+        return Arena.of(self._problem, self._budget)
+
+    def losing(self, known: list[Members], promises: bool) -> Iterator[Members]:
+        """Sets that are nearly minimal. What an earlier job found here is not played again."""
+        earlier: list[Members] = results(self._problem, promises)
+        for members in list(earlier):
+            if not any(map(set(members).issuperset, known)):
+                yield members
+        if not (proved := results(self._problem, promises, self._shared, frozenset(known))):
+            for found in self._play(known, promises):
+                if not isinstance(found, Game):
+                    earlier.append(found)
+                    yield found
+                    continue
+                arena, end = found.arena, Ending() if promises else ending(found, self._shared)
+                proved = results(self._problem, promises, self._shared, frozenset(known))
+                proved.append(Outcome(end, bool(arena.promises), arena.obstacles()))
+        self.outcome = proved[0]
+
+    def _play(self, known: list[Members], promises: bool) -> Iterator[Members | Game]:
+        """Last comes a game that the largest of the other sets win."""
+        self.steps = 0
+        if not known and len(self._problem.conjuncts) > tuning.FEW_RULES:
+            whole = Game(Arena.of(self._problem, self._budget, switched=False), None, promises)
+            if whole.rounds_to_lose(whole.sets) is None:
+                yield whole
+                return
+        arena, free = self._arena, _Free(self._arena, known)
+        game = Game(arena, None, promises)
+        most = tuning.ALL_SUBSETS_NODES * len(arena.system.next)
+        while True:
+            while (sets := game.lost & free.sets()).satisfiable():
+                yield arena.least(sets)
+            self.steps = max(self.steps, len(game.answers))
+            if game.solved:
+                yield game
+                return
+            if game.winning.node_count() > most:
+                break
+            game.deepen()
+        while True:
+            game = Game(arena, arena.largest(free.sets()), promises)
+            if (rounds := game.rounds_to_lose(game.sets)) is None:
+                yield game
+                return
+            self.steps = max(self.steps, rounds - 1)
+            while (sets := game.lost & free.sets()).satisfiable():
+                yield _shrunk(arena, arena.least(sets), promises, None if promises else rounds)[0]
+
+    def blocked(self, known: list[Members], losing: list[Members]) -> Iterator[Members]:
+        """Sets that one sequence of inputs blocks, around the `losing` ones that none does."""
+        arena, free = self._arena, _Free(self._arena, known)
+        around = ~arena.diagrams.all_of([~arena.supersets(members) for members in losing])
+        while True:
+            sets = arena.largest(free.sets()) & around
+            explorer = Explorer(game := Game(arena, sets))
+            try:
+                found = _shortest(explorer, sets)
+            finally:
+                self.steps = explorer.steps
+            if found is None:
+                self.outcome = Outcome(ending(game, self._shared, explorer.beliefs()))
+                return
+            members, word = found
+            yield tuple(minimal(members, partial(explorer.blocks, word)))
+
+
+class _Free:
+    """The sets that hold none of a growing list."""
+
+    def __init__(self, arena: Arena, known: list[Members]) -> None:
+        self._arena, self._known = arena, known
+        self._sets, self._seen = arena.diagrams.true, 0
+
+    def sets(self) -> Diagram:
+        for members in self._known[self._seen :]:
+            if all(member in self._arena.switches for member in members):
+                self._sets = self._arena.diagrams.kept(self._sets & ~self._arena.supersets(members))
+        self._seen = len(self._known)
+        return self._sets
+
+
+def examined(problem: Problem, question: Question, budget: Budget) -> tuple[Members, Word | None]:
+    """A smaller set that loses, or none if the members win. Otherwise the members themselves,
+    with a shortest word that blocks them if one is found."""
+    arena = Arena.of(problem, budget)
+    everyone = arena.exactly(arena.members)
+    if question == "blocked":
+        smaller = arena.largest(~everyone)
+        found = _shortest(Explorer(Game(arena, smaller)), smaller)
+        found = found or _shortest(Explorer(Game(arena, everyone)), everyone)
+        return found or ((), None)
+    members, game = _shrunk(arena, arena.members, question == "starved")
+    if members != arena.members or question == "starved":
+        return members, None
+    explorer = Explorer(game)
+    if word := stopwatch.current().timed("input sequences", explorer.straight)(members):
+        return members, word
+    # Proving that there is no word can take long, and must not keep other sets waiting.
+    arena.diagrams.budget = Effort(tuning.GLANCE_SECONDS, budget)
+    try:
+        return _shortest(explorer, everyone) or (members, None)
+    except (Interrupted, TooLargeError):
+        budget.check()
+        return members, None
+
+
+def _shortest(explorer: Explorer, sets: Diagram) -> tuple[Members, Word] | None:
+    return stopwatch.current().timed("input sequences", explorer.shortest)(sets)
+
+
+def _shrunk(
+    arena: Arena, members: Members, promises: bool, rounds: int | None = None
+) -> tuple[Members, Game]:
+    """A minimal part of the set that loses, if need be within so many rounds, and its game."""
+    kept = members
+    for start in range(0, len(members) or 1, tuning.FEW_RULES):
+        tried = members[start : start + tuning.FEW_RULES]
+        settled = [switch for member, switch in arena.switches.items() if member not in tried]
+        on = {arena.switches[member] for member in kept}
+        game = Game(arena, arena.diagrams.cube(settled, on), promises)
+        while not game.solved and game.lost != game.sets and len(game.losses) != rounds:
+            game.deepen()
+        kept = arena.least(game.lost)
+    return kept, game
