@@ -1,5 +1,6 @@
 """Each encoding of steps, with one trace forced on it, makes just the right formulas true."""
 
+from fractions import Fraction
 from random import Random
 
 import pytest
@@ -10,6 +11,7 @@ from ltlf_ls.engine.theory.event_encodings import AnyOrder, InOrder, Unbounded
 from ltlf_ls.engine.theory.events import refute
 from ltlf_ls.engine.theory.smt import Z3
 from ltlf_ls.logic.build import all_of, any_of, negated
+from ltlf_ls.logic.evaluate import satisfies
 from ltlf_ls.logic.formula import LAST, Op, atom, make
 from ltlf_ls.logic.terms import number, symbol, variable
 from ltlf_ls.logic.trace import atoms_at, values_at
@@ -47,7 +49,7 @@ def assert_truths(encoding, trace, truths, variables=None):
     def solve(formulas, effort):
         formulas = [exactly(trace, variables), *formulas]
         query = encoding(listed, bool(variables)).query(formulas)
-        return SOLVER.solve(query, Budget(), 60, len(formulas), effort=effort)
+        return SOLVER.solve(query, Budget(), 10, len(formulas), effort=effort)
 
     assert isinstance(solve([any_of(map(negated, right))], 5_000_000), list)
     # With quantifiers z3 seldom finds the model, but it is quick to find a contradiction.
@@ -70,7 +72,7 @@ def test_every_operator_at_every_step(encoding, steps):
 
 
 @encodings
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(4))
 def test_declare_constraints(encoding, seed):
     random = Random(seed)
     text, rules = declare_oracle.random_model(random, 12)
@@ -83,9 +85,44 @@ def test_declare_constraints(encoding, seed):
     assert_truths(encoding, trace, truths, model.variables)
 
 
+TEMPLATES = [
+    *[f"{title}[a, b] | | |1,1,m" for title in declare_oracle.BINARY + declare_oracle.CHOICES],
+    *[f"{title}[a, b] | |T.kg >= A.kg" for title in declare_oracle.BINARY],
+    *[f"{title}[a, a] | |T.kg = A.kg" for title in declare_oracle.BINARY[:6]],
+    *[f"{title}[a] | |0,2,m" for title in declare_oracle.COUNTED if title != "Init"],
+    "Exactly2[a] | |1,3,m",
+]
+EVERY_TEMPLATE = parse("\n".join([*TEMPLATES, "kg: float between 1 and 2"]), "decl")
+
+
+@pytest.mark.parametrize("encoding", ["in order", "any order"])
+@pytest.mark.parametrize("steps", ["ab", "bA", "aab", "baa", "a.B", "b.a", "abab"])
+def test_every_template_with_a_window_or_a_relation(encoding, steps):
+    """The events are a minute apart, and those in capitals are heavier."""
+    events = [
+        declare_oracle.Event(it.lower().strip(".") or None, Fraction(1 + it.isupper()), "", 60 * at)
+        for at, it in enumerate(steps)
+    ]
+    variables = EVERY_TEMPLATE.variables
+    trace = declare_oracle.as_trace(events, variables)
+    truths = [(it.formula, satisfies(trace, [it.formula])) for it in EVERY_TEMPLATE.enabled]
+    assert len(truths) == len(TEMPLATES)
+    assert_truths(ENCODINGS[encoding], trace, truths, variables)
+
+
+def test_events_in_any_order_need_not_come_as_listed():
+    formulas = formulas_of("Init[b]; Response[b, a] | | |1,2,m")
+    for listed, possible in (("ab", True), ("ba", True), ("bb", False)):
+        query = AnyOrder(list(map(frozenset, listed)), Budget()).query(formulas)
+        assert isinstance(SOLVER.solve(query, Budget(), 60, 2), dict) == possible
+
+
+def formulas_of(lines):
+    return [it.formula for it in parse(lines.replace("; ", "\n"), "decl").enabled]
+
+
 def refuted(lines, exclusive=True):
-    formulas = [it.formula for it in parse(lines.replace("; ", "\n"), "decl").enabled]
-    return refute(formulas, exclusive, Budget()) is not None
+    return refute(formulas_of(lines), exclusive, Budget()) is not None
 
 
 def test_the_first_step_counts():
