@@ -70,7 +70,7 @@ class Coverage:
         self.violating |= later.violating << before
         self.unsure |= later.unsure << before
         self.pending |= later.pending << before
-        if later.triggering:
+        if later.triggering is not None:
             self.triggering = (self.triggering or 0) | later.triggering << before
         self.times += later.times
         self.violations += later.violations
