@@ -39,7 +39,7 @@ class Settings(NamedTuple):
     def wishes(self) -> Wishes:
         lints = frozenset([kind for kind in LINTS if getattr(self, _lint_field(kind))])
         options = Options(self.max_cores, engine=self.engine)
-        return Wishes(options, lints, thorough=self.timeout != DEFAULT_TIMEOUT)
+        return Wishes(options, lints, thorough=self.timeout != DEFAULT_TIMEOUT, free=True)
 
 
 def _lint_field(kind: str) -> str:

@@ -18,6 +18,7 @@ from ltlf_ls.features.prose.operator_help import (
     explain_word,
 )
 from ltlf_ls.features.results.findings import Findings
+from ltlf_ls.features.results.freedom_words import about_output
 from ltlf_ls.features.results.groups import FEW
 from ltlf_ls.logic.formula import Op
 from ltlf_ls.syntax.document import Document
@@ -60,10 +61,11 @@ def hover(findings: Findings, offset: int) -> Hover | None:
 def _word(findings: Findings, token: Token, conjunct: Conjunct | None) -> Section | None:
     document = findings.document
     text = token.span.of(document.text)
-    if token.kind == "atom" and token.name in document.names:
-        return _declared(findings, token, conjunct)
     if token.kind == "atom":
-        return _atom(findings, token.name)
+        declared = token.name in document.names
+        section = _declared(findings, token, conjunct) if declared else _atom(findings, token.name)
+        paragraphs = [*section.paragraphs, *about_output(findings, token.name)]
+        return section._replace(paragraphs=paragraphs)
     if token.kind == "parameter":
         return Section(excerpt(token.name), ["A local name, of a definition or a quantifier."])
     if token.kind == "template":

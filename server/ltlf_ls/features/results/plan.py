@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from ltlf_ls.engine.protocol import Options, Verdict
 
 if TYPE_CHECKING:
+    from ltlf_ls.logic.formula import Domain
     from ltlf_ls.syntax.document import Document
 
 SOLVER_LINTS = ("vacuous", "redundant", "trivial", "clashing-triggers", "unreachable-value")
@@ -27,6 +28,8 @@ class Wishes(NamedTuple):
     """What the paths of `@accept` and `@reject` are relative to, if the text has been saved."""
     accept: tuple[str, ...] = ()
     """More paths of accepted runs, from the working directory."""
+    free: bool = False
+    """Also work out what is left free."""
 
 
 class Question(NamedTuple):
@@ -58,6 +61,16 @@ def _wants_lints(document: Document, wishes: Wishes) -> object:
     return document.valid and wishes.lints.intersection(SOLVER_LINTS)
 
 
+def modes_of(document: Document) -> dict[str, Domain]:
+    """The variables with a set of values. An attribute of an event is no state."""
+    domains = {} if document.exclusive else {n: v.domain for n, v in document.variables.items()}
+    return {name: domain for name, domain in domains.items() if domain and domain.kind == "set"}
+
+
+def _wants_freedom(document: Document, wishes: Wishes) -> object:
+    return wishes.free and document.valid and (document.inputs is not None or modes_of(document))
+
+
 PLAN = (
     Question("run", "runs.Runs", None, has_runs),
     Question("weak-next", "weak_next.WeakNext", "inconsistent", _may_mean_weak_next),
@@ -67,5 +80,6 @@ PLAN = (
     Question("check", "checks.Checks", "consistent", _has_checks),
     Question("unsigned", "signs.Signs", None, lambda document, _: document.type_remarks),
     Question("lint", "lints.Lints", "consistent", _wants_lints),
+    Question("free", "freedom.Freedom", "consistent", _wants_freedom),
 )
 """They follow the search for conflicts, which every check begins with."""

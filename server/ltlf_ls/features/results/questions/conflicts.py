@@ -36,7 +36,7 @@ MOST_LINKS = 10_000
 """Linking n members to each other takes n(n-1) links. Past this many, conflicts get fewer."""
 _MOST_MENDED = 20
 _MOST_DISABLINGS = 8
-_CAUSES = {
+CAUSES = {
     "limit": "stopped at the limit",
     "depth": "stopped at the depth limit",
     "arithmetic": "stuck on arithmetic",
@@ -123,7 +123,7 @@ class Conflicts(Outcome):
         """Of a check that has ended, and has not found the text consistent."""
         finished, conflicts = self.finished, counted(self.count, self.noun)
         assert finished
-        cause = _CAUSES.get(finished.reason, "")
+        cause = CAUSES.get(finished.reason, "")
         if finished.term:
             cause = "stuck" if finished.reason == "arithmetic" else cause
             cause += f" on {obstacle_of(self.document, finished.term).name}"

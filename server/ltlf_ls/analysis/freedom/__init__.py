@@ -1,0 +1,1 @@
+"""What a consistent specification leaves free: outputs, and the changes of its modes."""
