@@ -5,6 +5,7 @@ import { explainable, type Row, rowsOf } from "./conflicts/rows";
 import { type ConflictsView, rangeOf } from "./conflicts/view";
 import type { Model } from "./model";
 import { plain } from "./plain";
+import { type Review, ReviewPanel } from "./report/review";
 import type { Connection } from "./server/connection";
 
 export function registerCommands(
@@ -48,18 +49,29 @@ export function registerCommands(
       await vscode.window.showTextDocument(vscode.Uri.parse(written));
   }
 
-  return Object.entries({
+  const reviews = new ReviewPanel();
+  async function showReport(): Promise<void> {
+    const source = model.document?.uri;
+    if (!source) throw new Error("Open an LTLf or Declare file first.");
+    const review = await connection.execute("ltlf.reportPage", source.toString());
+    if (review) reviews.show(review as Review, source);
+  }
+
+  const commands = Object.entries({
     "ltlf.editor.check": onDocument("ltlf.check"),
     "ltlf.editor.stop": onDocument("ltlf.stop"),
     "ltlf.editor.findMore": onDocument("ltlf.findMore"),
     "ltlf.editor.exampleTrace": onDocument("ltlf.exampleTrace"),
     "ltlf.editor.explain": explain,
     "ltlf.editor.importFret": importFret,
+    "ltlf.editor.report": showReport,
+    "ltlf.editor.saveReport": () => reviews.save(),
     "ltlf.view.reveal": reveal,
     "ltlf.view.disable": disable,
     "ltlf.server.restart": () => void connection.restart(),
     "ltlf.server.showOutput": () => log.show(),
   }).map(([id, handler]) => vscode.commands.registerCommand(id, handler));
+  return [...commands, reviews];
 }
 
 /** The result under the cursor, or the only one; otherwise the user picks. */

@@ -99,6 +99,7 @@ local subcommands = {
   stop = { run = sending('ltlf.stop') },
   more = { run = sending('ltlf.findMore') },
   trace = { run = trace },
+  report = { run = require('ltlf.page').run },
   disable = { run = disable },
   conflict = { run = list, topic = about('conflict', 'conflicts', 'conflict', 'dead-end') },
   deadend = { run = list, topic = about('dead end', 'dead ends', 'dead-end') },

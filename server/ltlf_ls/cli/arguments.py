@@ -33,6 +33,7 @@ def parse_arguments(words: list[str]) -> Namespace:
         ("check", "find conflicts, dead ends, and scenarios or assertions that fail", _check),
         ("explain", "show why requirements clash and how to mend them", _explain),
         ("replay", "check recorded runs and event logs against a specification", _replay),
+        ("report", "write a page for a reviewer, with all that is left free", _report),
         ("format", "lay out files in the standard way", _format),
         ("convert", "write a specification for another tool", _convert),
         ("server", "run the language server on standard input and output", _server),
@@ -60,6 +61,11 @@ def wishes_of(arguments: Namespace, lints: Iterable[str]) -> Wishes:
     return Wishes(options, frozenset(lints), thorough, accept=tuple(arguments.accept))
 
 
+def lints_of(arguments: Namespace) -> set[str]:
+    """For a command with the flags of `_add_lints`."""
+    return set(LINTS if arguments.lint else ()).difference(arguments.no_lint)
+
+
 class _Parser(ArgumentParser):
     def __init__(self, **options: Any) -> None:
         # An abbreviation that works today could stop working when a flag is added.
@@ -81,17 +87,7 @@ def _check(parser: ArgumentParser) -> None:
         metavar="K",
         help="the fixed-depth algorithm: may miss conflicts that need traces longer than K",
     )
-    parser.add_argument(
-        "--lint", action="store_true", help="also find idle or clashing rules and unused names"
-    )
-    parser.add_argument(
-        "--no-lint",
-        action="append",
-        default=[],
-        choices=LINTS,
-        metavar="KIND",
-        help=f"leave one kind out of --lint: {', '.join(LINTS)}",
-    )
+    _add_lints(parser)
     _add_reading(parser)
     _add_fret(parser)
     parser.add_argument(
@@ -114,6 +110,19 @@ def _explain(parser: ArgumentParser) -> None:
     _add_reading(parser)
     _add_fret(parser)
     parser.add_argument("--format", choices=("text", "json"), default="text", help="default: text")
+
+
+def _report(parser: ArgumentParser) -> None:
+    parser.epilog = (
+        "The check and the explanations each get the --timeout. Exit status: as for check."
+    )
+    parser.add_argument("file", metavar="FILE", help="a specification, or - for standard input")
+    parser.add_argument("-o", "--output", metavar="PATH", help="default: standard output")
+    _add_limits(parser)
+    _add_lints(parser)
+    _add_reading(parser)
+    _add_fret(parser)
+    parser.add_argument("--format", choices=("html", "json"), default="html", help="default: html")
 
 
 def _replay(parser: ArgumentParser) -> None:
@@ -217,6 +226,20 @@ def _add_limits(parser: ArgumentParser) -> None:
         choices=get_args(EngineName),
         default="auto",
         help="probe: clingo answers every bounded question (default: auto)",
+    )
+
+
+def _add_lints(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--lint", action="store_true", help="also find idle or clashing rules and unused names"
+    )
+    parser.add_argument(
+        "--no-lint",
+        action="append",
+        default=[],
+        choices=LINTS,
+        metavar="KIND",
+        help=f"leave one kind out of --lint: {', '.join(LINTS)}",
     )
 
 

@@ -11,13 +11,12 @@ from threading import Lock, Thread
 from time import monotonic
 
 from ltlf_ls.checker import Check, Grade
-from ltlf_ls.cli.arguments import wishes_of
+from ltlf_ls.cli.arguments import lints_of, wishes_of
 from ltlf_ls.cli.inputs import expand, open_inputs, shown_path
 from ltlf_ls.cli.reports.base import Format
 from ltlf_ls.cli.screen import Screen
 from ltlf_ls.cli.terminal import tell
 from ltlf_ls.features.prose.conjunct_names import counted
-from ltlf_ls.features.results.plan import LINTS
 from ltlf_ls.features.results.status import tally
 from ltlf_ls.specification import GRACE, Specification
 from ltlf_ls.worker.supervisor import Worker
@@ -53,8 +52,7 @@ class _Batch:
         self._paths = paths
         self._arguments = arguments
         self._report = report
-        lints = set(LINTS if arguments.lint else ()).difference(arguments.no_lint)
-        self._wishes = wishes_of(arguments, lints)
+        self._wishes = wishes_of(arguments, lints_of(arguments))
         self._screen = Screen(report.separator)
         self._queue = deque(range(len(paths)))
         self._checks: dict[int, Check] = {}

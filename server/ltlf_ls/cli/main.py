@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from ltlf_ls.worker.fork import Fork
     from ltlf_ls.worker.launch import Child
 
-_NEED_THE_ENGINE = ("check", "explain", "replay")
+_NEED_THE_ENGINE = ("check", "explain", "report", "replay")
 
 
 def main() -> NoReturn:
