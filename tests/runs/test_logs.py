@@ -98,6 +98,8 @@ def test_a_misspelt_activity_is_pointed_out_and_can_be_mapped():
     model, log = "Response[Send invoice, pay]", xes(["Send Invoice"], ["pay"])
     assert "`--map Send invoice=Send Invoice`" in _messages(judged(model, log, "decl"))
     assert violated(model, log, "decl", columns=(("Send invoice", "Send Invoice"),)) == [1]
+    assert violated(MODEL, xes("a", "c"), "decl", columns=(("a", "c"),)) == [1]
+    assert "does not have" in _messages(judged(MODEL, xes("ab"), "decl", columns=(("c", "a"),)))
     both = xes(["Send invoice", "pay"], ["send-invoice"])
     assert "`send-invoice` is not taken for" in _messages(judged(model, both, "decl"))
     assert "None of the specification's activities" in _messages(judged(MODEL, log, "decl"))
@@ -205,6 +207,7 @@ def test_no_dtd_is_read(tmp_path):
 def test_columns_with_other_names_can_be_named():
     log = "ticket,what\n1,a\n1,b\n2,a\n"
     assert violated(MODEL, log, "decl", case="ticket", activity="what") == [1]
+    assert "`--activity`" in refusal(MODEL, xes("ab"), "decl", activity="what")[1]
     assert "`ticket`" in refusal(MODEL, log, "decl", case="tickets", activity="what")[1]
 
 

@@ -14,6 +14,7 @@ from ltlf_ls.runs.readers.streams import read_bytes, read_lines
 from ltlf_ls.runs.readers.tables import read_table
 from ltlf_ls.runs.rules import Rules
 from ltlf_ls.syntax.files import encoding_of
+from ltlf_ls.syntax.names import shown
 
 T = TypeVar("T")
 
@@ -58,6 +59,7 @@ class _Reader:
 
     def batches(self, gather: bool) -> Iterator[Batch]:
         context = self._rules, self._settings, self.remarks
+        self._check_map()
         rest = read_bytes(self._path, self._progress)
         head = next(rest, b"")
         chunks = chain([head], rest)
@@ -82,6 +84,13 @@ class _Reader:
             yield from CsvLog(sheet, self._reopen, *context).batches(gather)
         else:
             yield read_table(sheet, *context)
+
+    def _check_map(self) -> None:
+        known = [name.removesuffix(" (attribute)") for name in self._rules.domains]
+        for name, _ in self._settings.columns:
+            if name not in known and name not in self._rules.domains:
+                message = f"`--map` names {shown(name)}, which the specification does not have."
+                self.remarks.add(Remark("warning", "no-column", message), name)
 
     def _sheet(self, chunks: Iterator[bytes]) -> Sheet:
         settings = self._settings

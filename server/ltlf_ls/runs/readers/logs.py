@@ -49,7 +49,8 @@ class Log:
         self._settings = settings
         self._remarks = remarks
         self._atoms = [name for name, domain in rules.used.items() if domain is None]
-        renamed = {settings.column_of(name): name for name in self._atoms}
+        renamed = {name: f"{name} (not mapped)" for name in self._atoms}
+        renamed |= {settings.column_of(name): name for name in self._atoms}
         self._activity = cache(lambda cell: renamed.get(name := clean_name(cell).strip(), name))
         self._activities: set[str] = set()
         self._lifecycles: dict[str, set[str]] = {"start": set(), "complete": set()}
@@ -78,6 +79,8 @@ class Log:
             which = f"{shown(kept)} events" if kept else "events"
             raise BadRunError(f"This log has no {which}, so it has no runs.", code="no-runs")
         yield make(held)
+        if (key := self._settings.activity) and self._activities == {""}:
+            raise BadRunError(f"No event has {shown(key)}, which `--activity` names.")
         self._remark_on_lifecycles()
         self._remark_on_names(keys, absent)
 
