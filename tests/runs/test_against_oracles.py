@@ -13,6 +13,7 @@ from ltlf_ls.logic.formula import TRUE, Op, atom, make
 from ltlf_ls.logic.sugar import desugar
 from ltlf_ls.logic.templates import TEMPLATES
 from ltlf_ls.logic.trace import Assignment
+from ltlf_ls.runs import completion
 from ltlf_ls.runs.judge import Judge
 from ltlf_ls.runs.model import Settings
 from ltlf_ls.runs.readers import logs, streams
@@ -213,3 +214,26 @@ def test_public_logs(which, monkeypatch):
     judgement = Judge(rules, Settings()).file(str(folder / expected["log"]))
     assert (judgement.runs, judgement.conforming) == (expected["runs"], expected["conforming"])
     assert [each.violated for each in judgement.coverage] == expected["violated"]
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_both_ways_to_ask_about_open_cells_agree(seed, monkeypatch):
+    random = Random(seed)
+    terms = ["n", "m", "1", "prev(n, m)", "n + m", "(if a then n else 2)", "prev(m + 1, 0)"]
+    forms = ["G({} -> X {})", "G({} -> F {})", "F({} & Y {})", "G({} -> WX G {})", "{} U {}"]
+
+    def test():
+        return f"{random.choice(terms)} {random.choice(['=', '<'])} {random.choice(terms)}"
+
+    for _ in range(12):
+        rules = [random.choice(forms).format(f"({test()})", f"({test()})") for _ in range(3)]
+        text = "@var n, m: 0..2\n@var a\n" + "\n".join(rules)
+        rows = [[random.choice(it) for it in ("012  ", "012 ", "01 ")] for _ in range(3)]
+        table, ongoing = "n,m,a\n" + "\n".join(map(",".join, rows)), random.random() < 0.5
+        answers = []
+        for way in (completion.Grounded, completion.Chained):
+            with monkeypatch.context() as patched:
+                patched.setattr(completion, "Grounded", way)
+                found = judged(text, table, blank="open", ongoing=ongoing)
+            answers.append((found.outcome, found.cores, list(map(steps, found.coverage))))
+        assert answers[0] == answers[1], (text, table, ongoing)

@@ -148,3 +148,15 @@ def test_open_cells_under_a_declare_time_window():
     model, table = "Response[a, b] | | |1,2,s", "a,b,seconds since last event\n1,0,0\n0,,{}\n"
     assert judged(model, table.format(""), "decl", blank="open").outcome == "conforms"
     assert judged(model, table.format(3), "decl", blank="open").cores == ((0,),)
+
+
+@pytest.mark.parametrize("test", ["prev(prev(x, 0), 0) = 1", "(if Y Y x = 1 then 1 else 0) = 1"])
+def test_what_a_comparison_remembers_is_not_taken_for_a_failure(test):
+    [coverage] = judged(f"G(a -> X {test})", "a,x\n0,1\n1,0\n", ongoing=True).coverage
+    assert (coverage.violated, coverage.pending) == (0, 1)
+    assert judged(f"G(a -> X {test})", "a,x\n0,\n1,0\n0,0\n", blank="open").outcome == "conforms"
+
+
+def test_one_open_cell_in_a_long_table():
+    table = "a,b\n" + "1,0\n0,1\n" * 2000 + "1,0\n0,\n"
+    assert judged("G(a -> X b)", table, blank="open").witness[-1] == {"b"}

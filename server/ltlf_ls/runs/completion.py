@@ -3,17 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import zip_longest
 from typing import TYPE_CHECKING
 
 from ltlf_ls.engine.budget import Budget, Interrupted
 from ltlf_ls.engine.protocol import Core, Finished, Options, Problem, Repair, Unsatisfiable
-from ltlf_ls.logic.build import all_of, negated
 from ltlf_ls.logic.evaluate import Evaluator, satisfies
-from ltlf_ls.logic.formula import LAST, TRUE, Formula, Op, atom, make
-from ltlf_ls.logic.terms import number, symbol, variable
-from ltlf_ls.logic.trace import Trace, Value, atoms_at, values_at
+from ltlf_ls.logic.trace import Trace
 from ltlf_ls.runs.judgement import Coverage, Judgement
 from ltlf_ls.runs.model import Remark
+from ltlf_ls.runs.pinning import Chained, Grounded
+from ltlf_ls.runs.residuals import has_residual
 from ltlf_ls.runs.rules import Rules, rule_of
 from ltlf_ls.runs.traces import Known, as_step
 from ltlf_ls.runs.truths import Facts
@@ -50,11 +50,11 @@ class Completion:
             for index, each in enumerate(coverage)
             if not each.violating and (each.unsure or ongoing)
         ]
-        found, witness, finished = self._check(asked)
+        found, chosen, finished = self._check(asked)
         try:
             for index in [index for index in asked if coverage[index].unsure]:
                 rule = self._rules.each[index]
-                if not witness and self._fails(index, len(self._steps) - 1, ongoing):
+                if not chosen and self._fails(index, len(self._steps) - 1, ongoing):
                     step = self._failing_step(index)
                     coverage[index].violating = 1
                     coverage[index].violations = [
@@ -71,8 +71,8 @@ class Completion:
                 return judgement
             remark = Remark("information", "partial", "Other sets of rules may clash too.")
             return judgement._replace(remarks=[*judgement.remarks, remark])
-        if witness:
-            witness = self._filled(witness)
+        if chosen:
+            witness = self._filled(chosen)
             self._count_triggers(witness, coverage)
             return judgement._replace(witness=witness)
         cause = _STOPS.get(finished.reason, "the search was stopped")
@@ -87,54 +87,41 @@ class Completion:
                 each.times = evaluator.where(trigger).bit_count()
                 each.triggering = min(each.times, 1)
 
-    def _check(self, asked: list[int]) -> tuple[list[tuple[int, ...]], Trace | None, Finished]:
+    def _pinned(self, asked: Sequence[int]) -> Chained:
+        rules = self._rules
+        grounded = not rules.exclusive and all(has_residual(rules.stated[at]) for at in asked)
+        return (Grounded if grounded else Chained)(self._facts, self._steps, rules, self._budget)
+
+    def _check(
+        self, asked: list[int]
+    ) -> tuple[list[tuple[int, ...]], list[Known] | None, Finished]:
+        """The cores, and what the open cells may be if there are none."""
         if not asked:
-            return [], (frozenset(),) * len(self._steps), Finished("consistent", "complete")
-        run = self._formula(asked, len(self._steps), self._facts.ongoing)
-        conjuncts = (*[self._rules.stated[index] for index in asked], run)
-        problem = Problem(conjuncts, frozenset([len(asked)]), self._rules.exclusive)
+            return [], self._steps, Finished("consistent", "complete")
+        pinned = self._pinned(asked)
+        try:
+            conjuncts, given = pinned.question(asked, len(self._steps), self._facts.ongoing)
+        except Interrupted as interruption:
+            return [], None, Finished("unknown", interruption.reason)
+        problem = Problem((*conjuncts, given), frozenset([len(asked)]), self._rules.exclusive)
         *events, finished = self._engine.check(problem, Options(), self._budget)
         assert isinstance(finished, Finished)
         cores = [tuple([asked[at] for at in it.members]) for it in events if isinstance(it, Core)]
         repair = next((it for it in events if isinstance(it, Repair) and not it.removed), None)
-        return cores, repair and repair.witness, finished
+        return cores, pinned.chosen(repair.witness) if repair else None, finished
 
     def _fails(self, index: int, step: int, ongoing: bool = True) -> bool:
-        formulas = [self._rules.stated[index], self._formula([index], step + 1, ongoing)]
+        conjuncts, given = self._pinned([index]).question([index], step + 1, ongoing)
         solver = self._engine.solver(self._rules.exclusive)
-        return isinstance(solver.solve(formulas, self._budget), Unsatisfiable)
+        return isinstance(solver.solve([*conjuncts, given], self._budget), Unsatisfiable)
 
     def _failing_step(self, index: int) -> int | None:
         step = first_true(lambda step: self._fails(index, step), 0, len(self._steps))
         return step if step < len(self._steps) else None
 
-    def _formula(self, asked: Sequence[int], length: int, ongoing: bool) -> Formula:
-        """Holds on the traces that agree with the first rows, as far as these rules can tell."""
-        rules = self._rules
-        names = {name for index in asked for name in rules.each[index].names}
-        names.update(
-            [name for name in rules.domains if rules.exclusive and not rules.domains[name]]
-        )
-        rest = TRUE if ongoing else LAST
-        for step in reversed(self._steps[:length]):
-            now = all_of([*[self._is(name, step[name]) for name in step if name in names], rest])
-            rest = make(Op.NEXT, now)
-        return now
-
-    def _is(self, name: str, value: bool | Value) -> Formula:
-        if isinstance(value, bool):
-            return atom(name) if value else negated(atom(name))
-        domain = self._rules.domains[name]
-        assert domain
-        constant = symbol(value) if isinstance(value, str) else number(value)
-        return make(Op.EQUAL, variable(name, domain), constant)
-
-    def _filled(self, witness: Trace) -> Trace:
-        steps = []
-        for at, step in enumerate(witness):
-            known = self._steps[at] if at < len(self._steps) else {}
-            chosen: Known = {**dict.fromkeys(atoms_at(step), True), **values_at(step)}
-            steps.append(as_step(chosen | known, self._rules.domains))
-        if not satisfies(tuple(steps), self._rules.stated):
+    def _filled(self, chosen: list[Known]) -> Trace:
+        pairs = zip_longest(chosen, self._steps, fillvalue=Known())
+        trace = tuple([as_step(filled | known, self._rules.domains) for filled, known in pairs])
+        if not satisfies(trace, self._rules.stated):
             raise AssertionError("a completed run does not satisfy the specification")
-        return tuple(steps)
+        return trace

@@ -6,18 +6,21 @@ Its residual, `X F b & WX G !b & ...`, has no trace, and a solver can tell.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from functools import lru_cache
+from itertools import count
 
 from ltlf_ls.logic.basis import Reducer
 from ltlf_ls.logic.build import all_of, any_of, negated
 from ltlf_ls.logic.formula import FALSE, TRUE, Formula, Op, make, subformulas
 from ltlf_ls.logic.step_sets import StepSets
 from ltlf_ls.logic.sugar import desugar
-from ltlf_ls.logic.terms import COMPARISONS
+from ltlf_ls.logic.terms import COMPARISONS, TERMS
 
-MOST_WORK = 20_000
-"""In pairs of a subformula and a step at which it is unsure."""
+MOST_WORK = 40_000
+"""In visits to a subformula at a step at which it is unsure."""
+_LONGEST_LIST = 32
+_TIMELESS = COMPARISONS | TERMS | {Op.ATOM, Op.TRUE, Op.FALSE, Op.NOT, Op.AND, Op.OR, Op.IMPLIES}
 _FIRST = make(Op.NOT, make(Op.YESTERDAY, TRUE))
 
 _Place = tuple[Formula, int]
@@ -46,35 +49,62 @@ def residual(
     or depends on a value that the run lacks. The last step may lack the atoms and comparisons in
     `unknown`, which has what stands for each in the result.
     """
-    nodes = _reduced(formula)
-    residuals = _Residuals(run, unknown or {})
-    # Arguments first: what a part asks of later steps may depend on what its own parts remember.
-    if all(map(residuals.add_later, nodes)):
-        return residuals.at(nodes[-1], 0)
-    return None
+    work, leaves = count(), unknown or {}
+
+    def leaf(node: Formula, step: int) -> Formula | None:
+        return leaves.get(node) if step == run.length - 1 else None
+
+    return Residuals(run, True, leaf, lambda: next(work) > MOST_WORK).of(formula)
 
 
-class _Residuals:
-    def __init__(self, run: StepSets, unknown: Mapping[Formula, Formula]) -> None:
+def has_residual(formula: Formula) -> bool:
+    """Whether each of its comparisons looks at no other step than its own and the one before.
+
+    If not, what they remember of the run is lost, and a residual may wrongly have no trace.
+    """
+    nodes = list(subformulas([formula] if formula.typed else ()))
+    earlier = subformulas([arg for node in nodes if node.op is Op.PREV for arg in node.args])
+    conditions = subformulas([node.args[0] for node in nodes if node.op is Op.IF])
+    nested = any(node.op is Op.PREV for node in earlier)
+    return not nested and all(node.op in _TIMELESS for node in conditions)
+
+
+class Residuals:
+    def __init__(
+        self,
+        run: StepSets,
+        ongoing: bool,
+        leaf: Callable[[Formula, int], Formula | None],
+        gives_up: Callable[[], object],
+    ) -> None:
+        """`leaf` gives what stands for an atom or comparison at a step where it is unsure."""
         self._run = run
-        self._unknown = unknown
+        self._ongoing = ongoing
+        self._leaf = leaf
+        self._gives_up = gives_up
         self._end = run.length - 1
         self._later: dict[Formula, Formula] = {}
         """Each subformula as it is to be read after the run."""
         self._within: dict[_Place, Formula] = {}
         """What each asks for at a step of the run."""
 
-    def add_later(self, node: Formula) -> bool:
+    def of(self, formula: Formula) -> Formula | None:
+        nodes = _reduced(formula)
+        # Arguments first: what a part asks of later steps depends on what its parts remember.
+        known = not self._ongoing or all(map(self._add_later, nodes))
+        return self._at(nodes[-1], 0) if known else None
+
+    def _add_later(self, node: Formula) -> bool:
         args = [self._later[arg] for arg in node.args]
         if node.op is Op.YESTERDAY or node.op is Op.SINCE:
-            remembered = self.at(node.args[0] if node.op is Op.YESTERDAY else node, self._end)
+            remembered = self._at(node.args[0] if node.op is Op.YESTERDAY else node, self._end)
             if remembered is None:
                 return False
             args[-1] = any_of([all_of([_FIRST, remembered]), all_of([negated(_FIRST), args[-1]])])
         self._later[node] = node.with_args(args)
         return True
 
-    def at(self, formula: Formula, step: int) -> Formula | None:
+    def _at(self, formula: Formula, step: int) -> Formula | None:
         within, stack = self._within, [(formula, step)]
         while stack:
             node, at = place = stack[-1]
@@ -83,9 +113,11 @@ class _Residuals:
                 stack.pop()
             elif not self._run.unsure(node) >> bit & 1:
                 within[place] = TRUE if self._run.where(node) >> bit & 1 else FALSE
-            elif not bit and node in self._unknown:
-                within[place] = self._unknown[node]
-            elif node.op is Op.ATOM or node.op in COMPARISONS or len(within) > MOST_WORK:
+            elif node.op is Op.ATOM or node.op in COMPARISONS:
+                if (unknown := self._leaf(node, at)) is None:
+                    return None
+                within[place] = unknown
+            elif self._gives_up():
                 return None
             elif missing := [it for it in self._needs(node, at) if it not in within]:
                 stack += missing
@@ -119,12 +151,14 @@ class _Residuals:
                 return make(Op.NEXT, self._later[node.args[0]])
             case Op.UNTIL | Op.SINCE, [meanwhile, goal, *rest]:
                 if not rest:
-                    rest = [make(Op.NEXT, self._later[node]) if node.op is Op.UNTIL else FALSE]
+                    goes_on = node.op is Op.UNTIL and self._ongoing
+                    rest = [make(Op.NEXT, self._later[node]) if goes_on else FALSE]
                 return _flat(Op.OR, [goal, _flat(Op.AND, [meanwhile, *rest])])
         return parts[0]
 
 
 def _flat(op: Op, parts: Iterable[Formula]) -> Formula:
-    """So that a demand made at many steps is there once."""
-    inner = [each for part in parts for each in (part.args if part.op is op else [part])]
+    """So that a demand made at many steps is there once. Long lists would be copied too often."""
+    lists = [it.args if it.op is op and len(it.args) < _LONGEST_LIST else [it] for it in parts]
+    inner = [each for listed in lists for each in listed]
     return all_of(inner) if op is Op.AND else any_of(inner)

@@ -9,7 +9,7 @@ from ltlf_ls.logic.formula import FALSE, LAST, Formula, Op, atom
 from ltlf_ls.logic.step_sets import StepSets
 from ltlf_ls.logic.sugar import unfold
 from ltlf_ls.runs.judgement import Row, Violation
-from ltlf_ls.runs.residuals import residual
+from ltlf_ls.runs.residuals import has_residual, residual
 from ltlf_ls.runs.rules import Rule
 from ltlf_ls.runs.truths import Facts
 
@@ -49,7 +49,7 @@ class Prefixes:
             return bool(prefix.fails(formula) & prefix.first)
         if self._up_to(step, ongoing=False).where(formula) & prefix.first:
             return False
-        rest = residual(formula, prefix)
+        rest = residual(formula, prefix) if has_residual(formula) else None
         return rest is not None and self._refutes(rest)
 
     def _shows_failure(self, step: int) -> bool:
