@@ -82,12 +82,14 @@ class LintJob(NamedTuple):
     witness: Trace
     kinds: frozenset[str]
     seconds: float
+    playable: frozenset[int] = frozenset()
+    """If the system is never stuck with these conjuncts, clashing triggers are not looked for."""
 
     def run(self, engine: Engine, budget: Budget) -> Iterator[object]:
         from ltlf_ls.analysis.lints.linter import lint  # Loads the solvers.
 
         prover = Prover(engine, self.problem.exclusive, budget, self.seconds)
-        return lint(prover, self.problem, self.witness, self.kinds)
+        return lint(prover, self.problem, self.witness, self.kinds, self.playable)
 
 
 class ExampleJob(NamedTuple):

@@ -47,6 +47,8 @@ class _SharedTrigger(NamedTuple):
 
 
 def clashing_triggers(survey: Survey) -> Iterator[Lint]:
+    if _settled_by_the_game(survey):
+        return
     for part in survey.inquiry.each_part():
         found = list(survey.rules(part))
         for _ in survey.impossible(part, [trigger.goal for _, trigger in found]):
@@ -60,6 +62,18 @@ def clashing_triggers(survey: Survey) -> Iterator[Lint]:
                 shared.rules.append(_TimedRule(member, trigger, _due(trigger.rule.formula)))
         if len(found) > 1 and triggers:
             yield from _Pairs(survey, part, list(triggers.values())).clashes()
+
+
+def _settled_by_the_game(survey: Survey) -> bool:
+    """Whether the system is proved to avoid every clash, but for those of the reported faults."""
+    problem, playable = survey.problem, survey.playable
+    if playable:
+        from ltlf_ls.analysis.dead_ends.search import never_stuck  # Loads OxiDD.
+
+        kept = [f if member in playable else TRUE for member, f in enumerate(problem.conjuncts)]
+        with survey.prover.portion(tuning.GAME_SHARE):
+            return bool(never_stuck(problem._replace(conjuncts=tuple(kept)), survey.prover.budget))
+    return False
 
 
 class _Pairs:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Container, Iterator
+from collections.abc import Container, Iterator, Set
 
 from ltlf_ls.analysis.facts import Linted
 from ltlf_ls.analysis.lints.clashing_triggers import clashing_triggers
@@ -27,9 +27,9 @@ _NOT_FOR_DECLARE = ("clashing-triggers", "unreachable-value")
 
 
 def lint(
-    prover: Prover, problem: Problem, witness: Trace, kinds: Container[str]
+    prover: Prover, problem: Problem, witness: Trace, kinds: Container[str], playable: Set[int]
 ) -> Iterator[Lint | Linted]:
-    survey = Survey(prover, problem, witness)
+    survey = Survey(prover, problem, witness, playable)
     # Always sought, so that no other lint is reported of a conjunct that says nothing.
     yield from (found for found in trivial(survey) if "trivial" in kinds)
     skipped = _NOT_FOR_DECLARE if problem.exclusive else ()

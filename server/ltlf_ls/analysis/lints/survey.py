@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Sequence, Set
 from contextlib import contextmanager
 
 from ltlf_ls.analysis.facts import Members
@@ -17,9 +17,12 @@ from ltlf_ls.logic.trace import Trace
 
 
 class Survey:
-    def __init__(self, prover: Prover, problem: Problem, witness: Trace) -> None:
+    def __init__(
+        self, prover: Prover, problem: Problem, witness: Trace, playable: Set[int]
+    ) -> None:
         self.prover = prover
         self.problem = problem
+        self.playable = playable
         self.inquiry = Inquiry(prover, problem, len(witness))
         self.subjects = set(range(len(problem.conjuncts))) - problem.fixed
         """The conjuncts that may still be reported."""

@@ -42,5 +42,7 @@ PREFIXES = (8, 16, 32)
 """The steps that z3 is given at once, in turn, for a question with `prev`."""
 LONG_WAIT = 16
 """With a response due for more steps than this, one trace is first tried for all those steps."""
+GAME_SHARE = 0.5
+"""The share of the work left for asking whether the system can avoid the clashes."""
 QUESTION_SHARE = 0.2
 """The share of the work left that one question may use."""

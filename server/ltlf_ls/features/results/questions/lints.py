@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterator, Sequence
 from typing import TYPE_CHECKING, Literal
 
+from ltlf_ls.analysis.dead_ends.facts import DeadEnd, Open, Unrealizable
 from ltlf_ls.analysis.facts import Linted
 from ltlf_ls.analysis.jobs import LintJob
 from ltlf_ls.analysis.lints.facts import Lint, RulePair, SourceRule
@@ -41,7 +42,7 @@ class Lints(Outcome):
 
     def job(self, given: Given, seconds: float) -> LintJob:
         kinds = self.wishes.lints.intersection(SOLVER_LINTS)
-        return LintJob(given.problem, given.witness, kinds, seconds)
+        return LintJob(given.problem, given.witness, kinds, seconds, _playable(given))
 
     def read(self) -> Iterator[Finding]:
         """Without those marked as intended. A mark on a group's first lint answers them all."""
@@ -184,6 +185,21 @@ class Lints(Outcome):
             meant = [always if c == conjunct else c.formula for c in document.enabled]
             if [c.formula for c in document.edit(*edit).enabled] == meant:
                 yield Fix(f"Apply {self.names.of(conjunct)} at every step", (edit,))
+
+
+def _playable(given: Given) -> frozenset[int]:
+    """The conjuncts outside the faults that the game has found. Empty if it could not decide."""
+    problem, faulty = given.problem, set[int]()
+    for fact in given.facts:
+        match fact:
+            case DeadEnd():
+                faulty.update(fact.clash or fact.members)
+            case Unrealizable(reason="foresight"):
+                faulty.update(fact.members)
+            case Open(what="dead ends" | "foresight") if fact.why != "limit":
+                return frozenset()
+    everyone = frozenset(range(len(problem.conjuncts)) if problem.inputs else ())
+    return everyone - (faulty - problem.fixed)
 
 
 def _members(lint: Lint) -> tuple[int, ...]:
