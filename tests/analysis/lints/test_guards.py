@@ -1,0 +1,81 @@
+"""Cases that each need one guard of the linter."""
+
+import pytest
+
+from ltlf_ls.analysis.facts import Linted
+from ltlf_ls.analysis.lints.inquiry import Inquiry
+from ltlf_ls.analysis.lints.linter import lint as run_lints
+from ltlf_ls.analysis.prover import Prover
+from ltlf_ls.engine.budget import Budget, Interrupted
+from ltlf_ls.engine.engine import Engine
+from ltlf_ls.features.results.check_log import problem_of
+from ltlf_ls.features.results.plan import SOLVER_LINTS
+from ltlf_ls.syntax.document import parse
+from tests.analysis.lints.test_claims import lints
+
+
+def found(text, *kinds, language="ltlf"):
+    return lints(problem_of(parse(text, language)), kinds or SOLVER_LINTS)
+
+
+def clashes(text):
+    pairs = [one.subject for one in found(text) if one.kind == "clashing-triggers"]
+    return [(first.member, second.member, delay) for first, second, delay in pairs]
+
+
+@pytest.mark.parametrize("method", ["prove", "ask"])
+def test_a_question_left_open_is_no_lint_and_no_finish(monkeypatch, method):
+    def defeated(*_):
+        raise Interrupted("arithmetic")
+
+    monkeypatch.setattr(Inquiry, method, defeated)
+    problem = problem_of(parse("G(a -> b)\nG(c -> d)"))
+    prover = Prover(Engine(), False, Budget(), 60)
+    assert list(run_lints(prover, problem, (frozenset(),), SOLVER_LINTS, frozenset())) == []
+    monkeypatch.undo()
+    assert list(run_lints(prover, problem, (frozenset(),), SOLVER_LINTS, frozenset())) == [Linted()]
+
+
+def test_the_search_goes_on_after_a_cause_found_by_likeness():
+    text = "G c\nX c | last\nG a\nF a\nG b\nF b\nF b\nG(b | d)"
+    assert {one.subject for one in found(text, "redundant")} == {1, 3, 5, 6, 7}
+    text = "G z\nz\nG(a -> b)\nG(b -> c)\nG(a -> c)\nG(c -> d)\nG(b -> d)\nG(a -> d)"
+    assert {one.subject for one in found(text, "redundant")} == {1, 4, 6, 7}
+
+
+def test_only_the_kinds_asked_for_are_reported():
+    text = "p | !p\nG q\nF q\nG(!q -> r)"
+    for kind in ("trivial", "vacuous", "redundant"):
+        assert {one.kind for one in found(text, kind)} == {kind}
+
+
+def test_a_declare_model_has_no_clashing_triggers():
+    assert found("Chain Response[a, c]\nChain Response[b, d]", language="decl") == []
+
+
+def test_a_rule_is_not_to_blame_if_a_redundant_one_would_still_forbid_the_pair():
+    rules = "G(a -> x)\nG(b -> !x)\n"
+    assert clashes(rules) == [(0, 1, 0)]
+    assert clashes(f"{rules}G !(a & b & true)") == []
+
+
+@pytest.mark.parametrize(
+    ("response", "delay"),
+    [("WX[3] x", 3), ("G[2..4] x", 2), ("G[20..40] x", 20), ("WX G[1..1] x", 2)],
+)
+def test_a_clash_is_found_at_the_least_delay(response, delay):
+    assert clashes(f"G(a -> {response})\nG(b -> !x)") == [(0, 1, delay)]
+
+
+def test_a_long_wait_with_no_clash_finishes():
+    assert clashes("G(a -> F[0..40] x)\nG(b -> !x)") == []
+
+
+def test_two_inputs_are_left_to_the_search_for_dead_ends():
+    rules = "G(a -> x)\nG(b -> !x)\n"
+    assert clashes(f"@input a, b\n{rules}") == []
+    assert clashes(f"@input a\n{rules}") == clashes(f"@input b\n{rules}") == [(0, 1, 0)]
+
+
+def test_two_rules_of_one_conjunct_can_clash():
+    assert clashes("Both: G((a -> x) & (b -> !x))") == [(0, 0, 0)]
