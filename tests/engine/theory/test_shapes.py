@@ -14,6 +14,8 @@ from ltlf_ls.engine.engine import Engine
 from ltlf_ls.engine.protocol import Finished
 from ltlf_ls.engine.solver import Solver
 from ltlf_ls.engine.theory.abstraction import Abstraction
+from ltlf_ls.engine.theory.prefixes import solve_prefix
+from ltlf_ls.engine.theory.theory import Confirmed
 from ltlf_ls.features.results.check_log import problem_of
 from ltlf_ls.logic.evaluate import satisfies
 from ltlf_ls.logic.formula import atom_names
@@ -112,6 +114,43 @@ def test_what_defeats_the_search_is_named(text, term, monkeypatch):
     assert (*finished[:2], show(finished.term)) == ("unknown", "arithmetic", term)
     with pytest.raises(Interrupted, match="arithmetic"):
         Solver(exclusive=False).solve(problem(text).conjuncts, Budget())
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        # What `prev` rules out at the first step, it may allow later.
+        "F x > prev(x, 0) + 5; G x < 1",
+        "F(x > prev(y, 0) & x < 0); G x = y",
+        "@function f; F f(prev(x, 0)) > f(0)",
+        "@function f; F(f(prev(x, 0)) > 0 & x = 1); F f(0) < 0",
+        # A function of whole numbers need not give one.
+        "@function f; @var n: int; f(n) > 0; f(n) < 1",
+    ],
+)
+def test_a_fact_rules_out_no_more_than_was_refuted(text):
+    conjuncts, solver = problem(text).conjuncts, Solver(exclusive=False)
+    assert isinstance(solver.decide(solver.literals(conjuncts, Budget()), Budget()), Confirmed)
+
+
+@pytest.mark.parametrize(
+    ("goal", "expected"),
+    [
+        ("F(n = 3 & last)", 3),
+        ("F(n = 4 & last)", 4),
+        ("F n = 5", "too long to tell"),
+        ("F[0..3] n = 5", "refuted"),
+    ],
+)
+def test_four_steps_refute_only_what_no_longer_trace_could_mend(goal, expected):
+    solver, budget = Solver(exclusive=False), Budget()
+    conjuncts = problem(f"@var n: int; G n = prev(n, 0) + 1; {goal}").conjuncts
+    literals = solver.literals(conjuncts, budget)
+    answer = solve_prefix(solver.theory, solver.refinement(literals).ties, literals, 4, budget)
+    if isinstance(expected, int):
+        assert answer[0].length == expected
+    else:
+        assert answer == (literals if expected == "refuted" else None)
 
 
 def test_a_conflict_shows_beside_arithmetic_that_defeats_the_search():
