@@ -3,8 +3,11 @@
 from __future__ import annotations
 
 import os
+import stat
+import sys
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Literal, NamedTuple
+from contextlib import AbstractContextManager, nullcontext
+from typing import IO, TYPE_CHECKING, Literal, NamedTuple
 
 from ltlf_ls.features.results.diagnostics import Diagnostic
 from ltlf_ls.features.results.run_words import RunWords
@@ -21,6 +24,8 @@ from ltlf_ls.worker.wire import Ended
 if TYPE_CHECKING:
     from ltlf_ls.specification import Specification
     from ltlf_ls.worker.supervisor import Worker
+
+STDIN = "-"
 
 
 class Violation(NamedTuple):
@@ -105,7 +110,20 @@ class Replayer:
     def judge(self, path: str, progress: Callable[[float], None] = lambda _: None) -> Judgement:
         if not self.readable:
             return unjudged(self.rules)
-        job = ReplayJob(os.path.abspath(path), self.rules, self.settings, self._seconds)
+        if path != STDIN and not (os.path.exists(path) and stat.S_ISFIFO(os.stat(path).st_mode)):
+            return self._judge(os.path.realpath(path), progress)
+        import shutil
+        import tempfile
+
+        # The worker has none of this process's pipes, and a log may have to be read twice.
+        with tempfile.TemporaryDirectory() as folder:
+            copy = os.path.join(folder, "runs")
+            with open(copy, "wb") as target, _opened(path) as source:
+                shutil.copyfileobj(source, target)
+            return self._judge(copy, progress)
+
+    def _judge(self, path: str, progress: Callable[[float], None]) -> Judgement:
+        job = ReplayJob(path, self.rules, self.settings, self._seconds)
         judgement = unjudged(self.rules)
         for batch in self._worker.run(self.specification.path, job):
             for event in batch:
@@ -181,3 +199,7 @@ class Replayer:
             coverage.pending.bit_count(),
             violations,
         )
+
+
+def _opened(path: str) -> AbstractContextManager[IO[bytes]]:
+    return nullcontext(sys.stdin.buffer) if path == STDIN else open(path, "rb")

@@ -203,3 +203,11 @@ def test_the_manual_shows_what_is_printed(monkeypatch):
     monkeypatch.chdir(ROOT)
     command, _, shown = (ROOT / "docs/runs.md").read_text().split("```\n")[1].partition("\n")
     assert ltlf(*command.split()[2:]).stdout == shown
+
+
+def test_runs_may_come_on_standard_input():
+    assert [ltlf("replay", "s.ltlf", "-", stdin=it).returncode for it in (GOOD, BAD, "")] == [
+        0,
+        1,
+        2,
+    ]

@@ -160,3 +160,9 @@ def test_what_a_comparison_remembers_is_not_taken_for_a_failure(test):
 def test_one_open_cell_in_a_long_table():
     table = "a,b\n" + "1,0\n0,1\n" * 2000 + "1,0\n0,\n"
     assert judged("G(a -> X b)", table, blank="open").witness[-1] == {"b"}
+
+
+def test_what_only_the_completion_refutes_is_located_too():
+    model, table = "Chain Response[a, a]", "a\n0\n1\n"
+    [coverage] = judged(model, table, "decl", blank="open", ongoing=True).coverage
+    assert (steps(coverage), coverage.pending) == ([2], 0)

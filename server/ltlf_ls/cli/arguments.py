@@ -136,7 +136,7 @@ def _replay(parser: ArgumentParser) -> None:
         "runs",
         nargs="+",
         metavar="RUN",
-        help="a table, an event log in XES or CSV, the JSON of `ltlf check`, a folder or a pattern",
+        help="a table, a log in XES or CSV, the JSON of `ltlf check`, a folder, a pattern, or -",
     )
     add("--ongoing", action="store_true", help="what a longer run could meet is no violation")
     add(

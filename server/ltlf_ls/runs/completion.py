@@ -52,11 +52,11 @@ class Completion:
         ]
         found, chosen, finished = self._check(asked)
         try:
-            for index in [index for index in asked if coverage[index].unsure]:
+            for index in [index for index in asked if coverage[index].unsure or (index,) in found]:
                 rule = self._rules.each[index]
                 if not chosen and self._fails(index, len(self._steps) - 1, ongoing):
                     step = self._failing_step(index)
-                    coverage[index].violating = 1
+                    coverage[index].violating, coverage[index].pending = 1, 0
                     coverage[index].violations = [
                         located(self._facts, rule, 0, step, step or 0, None)
                     ]

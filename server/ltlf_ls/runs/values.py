@@ -69,6 +69,7 @@ class Column:
         self._blank = blank
         self._remarks = remarks
         self._numeric = domain is not None and domain.kind != "set"
+        self._warned = False
         self.left_open = False
         """Whether a cell that was read may be anything."""
         self.members = {read_datum(text): text for text in domain.values} if domain else {}
@@ -112,12 +113,14 @@ class Column:
             raise self._error(cell, block, f"is {shown(cell)}, {self._wanted(cell, datum)}")
         if self._numeric and cell.lower() in _NO_NUMBER:
             return Gap.MISSING
-        message = (
-            f"{shown(self._name)} is {shown(cell)} here, {self._wanted(cell, datum)}"
-            " Such values are compared as they are."
-        )
-        line = block.lines[block.columns[self._name].index(cell)]
-        self._remarks.add(Remark("warning", "outside-domain", message, line), self._name)
+        if not self._warned:
+            self._warned = True
+            message = (
+                f"{shown(self._name)} is {shown(cell)} here, {self._wanted(cell, datum)}"
+                " Such values are compared as they are."
+            )
+            line = block.lines[block.columns[self._name].index(cell)]
+            self._remarks.add(Remark("warning", "outside-domain", message, line), self._name)
         return datum
 
     def _has_commas(self, block: Block) -> bool:

@@ -35,8 +35,7 @@ def read_runs(
     try:
         try:
             reader = _Reader(path, rules, settings, progress)
-            # A pipe cannot be read twice.
-            return consume(reader.batches(gather=not os.path.isfile(path)), reader.remarks)
+            return consume(reader.batches(gather=False), reader.remarks)
         except InterleavedError:
             reader = _Reader(path, rules, settings, progress)
             return consume(reader.batches(gather=True), reader.remarks)
