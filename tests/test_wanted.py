@@ -17,6 +17,7 @@ def test_case(case, tmp_path):
     status, [answer] = reports("--all", *case.get("flags", []), path)
     problems, checks = answer["problems"], answer["checks"]
     dead_ends = sorted(answer["dead_ends"], key=lambda dead_end: dead_end["conjuncts"])
+    sets = sorted(found["conjuncts"] for found in (*dead_ends, *answer["unrealizable"]))
     found = {
         "verdict": case["verdict"] and answer["verdict"],
         "cores": sorted(answer["cores"]),
@@ -28,6 +29,9 @@ def test_case(case, tmp_path):
         "dead_ends": [dead_end["conjuncts"] for dead_end in dead_ends],
         "steps": [dead_end["steps"] for dead_end in dead_ends],
         "search": answer["dead_end_search"],
+        "realizable": answer["realizable"],
+        "least_sets": [own for own in sets if not any(set(other) < set(own) for other in sets)],
+        "reasons": sorted(lost["reason"] for lost in answer["unrealizable"]),
     }
     wanted = {field: case[field] for field in found if field in case}
     assert {field: found[field] for field in wanted} == wanted

@@ -9,7 +9,7 @@ TYPE_CHECKING = False  # As in `typing`, which is slow to import.
 if TYPE_CHECKING:
     from ltlf_ls.api import check_components, check_file, check_text, replay
     from ltlf_ls.replays import Replay, ReplayedConjunct, ReplayProblem, Violation
-    from ltlf_ls.results import Cause, CheckResult, Conjunct, DeadEnd, Problem, Result
+    from ltlf_ls.results import Cause, CheckResult, Conjunct, DeadEnd, Problem, Result, Unrealizable
 else:
 
     def __getattr__(name: str) -> object:
@@ -35,6 +35,7 @@ __all__ = [
     "ReplayProblem",
     "ReplayedConjunct",
     "Result",
+    "Unrealizable",
     "Violation",
     "__version__",
     "check_components",

@@ -79,8 +79,8 @@ class Check:
     @property
     def diagnostics(self) -> list[Diagnostic]:
         """Everything that is not a core."""
-        later = [d for outcome in self.findings.others for d in _diagnostics_of(outcome)]
-        return [*self._notices, *self._about_the_check, *later]
+        later = [d for outcome in self.findings.others for d in diagnostics_of(outcome)]
+        return [*self._notices, *self.remarks, *later]
 
     @cached_property
     def _about_the_text(self) -> list[Diagnostic]:
@@ -93,7 +93,7 @@ class Check:
         return [*nothing_checked_diagnostics(document), *[Diagnostic(*each) for each in notices]]
 
     @property
-    def _about_the_check(self) -> list[Diagnostic]:
+    def remarks(self) -> list[Diagnostic]:
         """The verdict says that the search stopped early, so only a term to blame is marked."""
         conflicts = self.findings.conflicts
         if conflicts.finished is None:
@@ -184,10 +184,9 @@ class Check:
                 held, until = [], inf
         self._conclude()
 
-    def follow_ups(self) -> Iterator[list[Diagnostic]]:
-        """The diagnostics of each question once it has ended, for a reader who is waiting."""
+    def follow_ups(self) -> Iterator[Outcome]:
+        """Each question's outcome once it has ended, for a reader who is waiting."""
         try:
-            yield self._about_the_check
             while outcome := self.findings.current:
                 if outcome.kind == "lint" and self._explaining and self.findings.faulty:
                     self.findings = self.findings.without(outcome.kind)
@@ -195,7 +194,8 @@ class Check:
                 for facts in _pooled(self._batches()):
                     self.findings = self.findings.told(facts)
                 self.log.repair = self.findings.conflicts.repair  # Accepted runs may know a better.
-                yield _diagnostics_of(self.findings.outcomes[outcome.kind])
+                if not (outcome := self.findings.outcomes[outcome.kind]).running:
+                    yield outcome
         finally:
             self._worker.forget(self.specification.path)
 
@@ -217,7 +217,7 @@ class Check:
         return self._run
 
 
-def _diagnostics_of(outcome: Outcome) -> list[Diagnostic]:
+def diagnostics_of(outcome: Outcome) -> list[Diagnostic]:
     return [] if outcome.running else [*outcome.marks(editor=False), *outcome.notes]
 
 

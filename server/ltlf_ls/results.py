@@ -86,12 +86,24 @@ class CheckResult(_CheckResult):
     conforming: int | None = None
 
 
-class DeadEnd(NamedTuple):
-    """Inputs under which some conjuncts cannot hold together, whatever the system does."""
-
+class _DeadEnd(NamedTuple):
     conjuncts: tuple[int, ...]
     steps: int
     inputs: list[dict[str, bool | int | str]]
+
+
+class DeadEnd(_DeadEnd):
+    """Inputs under which some conjuncts cannot hold together, whatever the system does."""
+
+    clash: tuple[int, ...] = ()
+    """The conjuncts that demand incompatible things in the end. The others lead there."""
+
+
+class Unrealizable(NamedTuple):
+    """A minimal set that no system can meet, though it has no dead end."""
+
+    conjuncts: tuple[int, ...]
+    reason: Literal["foresight", "starved"]
 
 
 class _Result(NamedTuple):
@@ -119,6 +131,9 @@ class Result(_Result):
     dead_ends: Sequence[DeadEnd] = ()
     dead_end_search: Literal["complete"] | int | None = None
     """None if no search was due. A number: there is no other dead end within that many steps."""
+    realizable: bool | None = None
+    """None if it was not asked, or not decided."""
+    unrealizable: Sequence[Unrealizable] = ()
 
     def _replace(self, /, **changes: Any) -> Self:
         later = {name: changes.pop(name) for name in _LATER_FIELDS if name in changes}
@@ -129,7 +144,15 @@ class Result(_Result):
     __replace__ = _replace  # For `copy.replace`.
 
 
-_LATER_FIELDS = ("component", "values", "checks", "dead_ends", "dead_end_search")
+_LATER_FIELDS = (
+    "component",
+    "values",
+    "checks",
+    "dead_ends",
+    "dead_end_search",
+    "realizable",
+    "unrealizable",
+)
 
 
 def result_of(check: Check, cores: list[tuple[int, ...]]) -> Result:
@@ -157,18 +180,29 @@ def result_of(check: Check, cores: list[tuple[int, ...]]) -> Result:
             for diagnostic in check.diagnostics
         ],
     )
-    return result._replace(
+    result = result._replace(
         component=specification.component,
         values=values_of(specification.document, repair.witness if repair else None),
         checks=[
             *_checks(specification, cast("Checks | None", outcomes.get("check"))),
             *_run_checks(check),
         ],
-        dead_ends=[
-            DeadEnd(found.members, found.steps, list(map(_inputs, found.inputs)))
-            for found in (game.shortest_first if game else ())
-        ],
-        dead_end_search=game.searched if game else None,
+    )
+    return _with_game(result, game, check.valid) if game else result
+
+
+def _with_game(result: Result, game: DeadEnds, valid: bool) -> Result:
+    dead_ends = []
+    for found in game.dead_ends:
+        dead_ends.append(DeadEnd(found.members, found.steps, list(map(_inputs, found.inputs))))
+        dead_ends[-1].clash = found.clash
+    lost = [finding for finding in game.findings if finding not in game.clashes]
+    return result._replace(
+        dead_ends=dead_ends,
+        dead_end_search=game.searched,
+        # The requirements that could not be read might not be met.
+        realizable=game.realizable if valid or not game.realizable else None,
+        unrealizable=[Unrealizable(finding.core, finding.fact.reason) for finding in lost],
     )
 
 
@@ -196,7 +230,8 @@ def json_fields(result: Result) -> dict[str, object]:
             for problem in result.problems
         ],
         "checks": [check._asdict() | vars(check) for check in result.checks],
-        "dead_ends": [dead_end._asdict() for dead_end in result.dead_ends],
+        "dead_ends": [each._asdict() | {"clash": each.clash} for each in result.dead_ends],
+        "unrealizable": [lost._asdict() for lost in result.unrealizable],
     }
 
 

@@ -50,15 +50,20 @@ def test_a_dead_end_fails_the_check_but_not_the_verdict(write):
     status, [report] = reports(name)
     [dead_end] = report["dead_ends"]
     assert (status, report["verdict"], report["dead_end_search"]) == (1, "consistent", "complete")
-    assert dead_end == {"conjuncts": [0, 1], "steps": 1, "inputs": [{"heat": 6, "leak": True}]}
+    assert dead_end == {
+        "conjuncts": [0, 1],
+        "steps": 1,
+        "inputs": [{"heat": 6, "leak": True}],
+        "clash": [0, 1],
+    }
     assert [problem["code"] for problem in report["problems"]] == ["dead-end"]
     text = ltlf("check", name).stdout
-    assert text.count("Open cannot hold together with Shut") == 1
+    assert text.count("Open and Shut clash over valve when leak and heat > 5.") == 1
     assert "a.ltlf: Consistent, with 1 dead end\n" in text
     [result] = json.loads(ltlf("check", name, "--format", "sarif").stdout)["runs"][0]["results"]
     assert (result["ruleId"], len(result["relatedLocations"])) == ("dead-end", 1)
     [found] = ltlf_ls.check_file(name).dead_ends
-    assert found == ((0, 1), 1, dead_end["inputs"])
+    assert (found, found.clash) == (((0, 1), 1, dead_end["inputs"]), (0, 1))
 
 
 def test_scenarios_and_assertions_are_answered_only_in_a_consistent_file():
@@ -158,7 +163,9 @@ def test_the_probe_engine_and_its_statistics():
 
 
 def test_statistics_cover_every_question():
-    [report] = reports("-", "--stats", "--lint", stdin=f"{VALVE}@scenario F leak")[1]
+    [report] = reports(
+        "-", "--stats", "--lint", stdin=f"{VALVE}G(leak -> siren & valve)\n@scenario F heat > 5"
+    )[1]
     assert {row["question"] for row in report["stats"]} == {"conflict", "check", "dead-end", "lint"}
 
 

@@ -31,7 +31,7 @@ def ending(monkeypatch):
 
 
 @pytest.mark.parametrize("reason", ["memory", "crashed"])
-@pytest.mark.parametrize("job", ["CheckJob", "GoalsJob", "DeadEndsJob", "LintJob"])
+@pytest.mark.parametrize("job", ["CheckJob", "GoalsJob", "RealizabilityJob", "LintJob"])
 def test_a_search_that_failed_says_so_and_is_status_3(ending, job, reason):
     ending(job, reason)
     status, [report] = reports("-", "--lint", stdin=ASKING)
@@ -40,7 +40,7 @@ def test_a_search_that_failed_says_so_and_is_status_3(ending, job, reason):
     assert ("ran out of memory in the" if reason == "memory" else "failed: a fault.") in message
 
 
-@pytest.mark.parametrize("job", ["DeadEndsJob", "LintJob"])
+@pytest.mark.parametrize("job", ["RealizabilityJob", "LintJob"])
 def test_a_search_that_ran_out_of_time_is_status_3_only_if_strict(ending, job):
     ending(job, "timeout")
     assert [

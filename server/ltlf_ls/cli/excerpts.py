@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 
 from ltlf_ls.cli.inputs import shown_path
 from ltlf_ls.cli.terminal import Painter, harmless, tell
-from ltlf_ls.features.prose.conjunct_names import Names, as_written, excerpt, width
+from ltlf_ls.features.prose.conjunct_names import Names, as_written, excerpt, joined, width
 from ltlf_ls.features.results.diagnostics import Diagnostic, Link
 from ltlf_ls.specification import Specification
 from ltlf_ls.syntax.lines import LineIndex
@@ -42,7 +42,7 @@ class Excerpts:
         ]
         if span is not None and span.end:
             parts.append(self.excerpt(span, diagnostic.severity, not self._name_of(span)))
-        for related, message in diagnostic.related:
+        for related, message in diagnostic.related[: diagnostic.main]:
             # A note such as "Caused by Shut" says no more than the line that follows it.
             name = self._name_of(related)
             if not name or not message.endswith(name):
@@ -50,6 +50,9 @@ class Excerpts:
             elif related != span:
                 parts.append(self.excerpt(related, "hint"))
         parts += map(self.link, diagnostic.links)
+        if diagnostic.main is not None and (rest := diagnostic.related[diagnostic.main :]):
+            names = [self._name_of(span) for span, _ in rest]
+            parts.append(self.note(rest[0][1].partition(":")[0].lower(), joined(names)))
         parts += [self.note("help", fix.title) for fix in diagnostic.fixes]
         return "".join(parts)
 

@@ -1,6 +1,6 @@
 import pytest
 
-from ltlf_ls.analysis.dead_ends.facts import DeadEnd, Searched
+from ltlf_ls.analysis.dead_ends.facts import DeadEnd, NeverStuck, Realizable, Searched
 from ltlf_ls.analysis.facts import Linted
 from ltlf_ls.analysis.questions.facts import Reached, Unsettled
 from ltlf_ls.engine.protocol import Finished, Repair
@@ -15,7 +15,8 @@ from ltlf_ls.worker.wire import Ended
 TRACE, DONE, LATE = (frozenset(),), Ended("done"), Ended("timeout")
 CONSISTENT = [Repair((), TRACE), Finished("consistent", "complete"), DONE]
 ROLES, ASSERTS = "@input a\np\nq\n", "p\n@assert a\n@assert b\n"
-ONE, OTHER = DeadEnd((0,), ({},), TRUE), DeadEnd((1,), ({},), TRUE)
+ONE, OTHER = (DeadEnd((n,), ({},), TRUE, clash=(n,)) for n in range(2))
+ALL = Searched(0, True)
 REFUTED = [Reached(0, TRACE), Reached(1, TRACE), Unsettled(()), DONE]
 
 
@@ -34,11 +35,16 @@ def status(text, *jobs, lints=(), warnings=0, language="ltlf"):
         (status("p", [Linted(), DONE], lints=SOLVER_LINTS), "Consistent"),
         (status("p", warnings=6), "Consistent, with 6 warnings"),
         (status("p", [LATE], lints=SOLVER_LINTS), "Consistent; lints did not finish"),
-        (status(ROLES, [Searched(0, True), DONE]), "Consistent; no dead end"),
+        (status(ROLES, [ALL, Realizable(True), DONE]), "Consistent; realizable"),
+        (status(ROLES, [ALL, LATE]), "Consistent; no dead end, but realizability not decided"),
+        (
+            status(ROLES, [ALL, NeverStuck((1,)), DONE]),
+            "Consistent; never stuck, but promises of line 3 not decided",
+        ),
         (status(ROLES, [Searched(12), DONE]), "Consistent; no dead end within 12 steps"),
         (status(ROLES, [LATE]), "Consistent; dead ends not ruled out"),
         (status(ROLES, [Searched(3)]), "Consistent; looking for dead ends…"),
-        (status(ROLES, [ONE, OTHER, Searched(1, True), DONE]), "Consistent, with 2 dead ends"),
+        (status(ROLES, [Realizable(False), ONE, OTHER, ALL, DONE]), "Consistent, with 2 dead ends"),
         (status(ROLES, [ONE, LATE]), "Consistent, with 1 dead end; more possible"),
         (
             status(ROLES + ASSERTS, REFUTED, [ONE, Searched(4), DONE], warnings=1),

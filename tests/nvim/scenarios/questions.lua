@@ -15,7 +15,7 @@ editor.equal(editor.listed('Ltlf conflict 1'), { { 2, 1 }, { 3, 1 } })
 editor.equal(editor.listed('Ltlf scenario'), { { 4, 11 }, { 5, 9 } })
 
 for line, expected in pairs({
-  [2] = { 'Ltlf explain', 'Dead end 1: When heat and leak hold' },
+  [2] = { 'Ltlf explain', 'Dead end 1: Open and Shut clash' },
   [4] = { 'Ltlf trace', 'The scenario Cools is possible' },
   [5] = { 'Ltlf explain', 'The assertion Dry is refuted' },
 }) do
@@ -29,5 +29,5 @@ vim.fn.cursor(2, 1)
 editor.eventually(function()
   editor.choose(vim.lsp.buf.code_action, 'Weaken Open')
 end)
-editor.status('^Consistent, with 1 failed check.*; no dead end$')
+editor.status('^Consistent, with 1 failed check.*; realizable$')
 editor.equal(editor.members('dead-end'), {})

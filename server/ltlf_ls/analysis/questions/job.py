@@ -40,16 +40,17 @@ class GoalsJob(NamedTuple):
         return Examiner(engine, self.problem, self.witness, self.goals).run(budget, self.seconds)
 
 
-class DeadEndsJob(NamedTuple):
-    """`DeadEnd`s and `Searched`."""
+class RealizabilityJob(NamedTuple):
+    """The facts of `dead_ends/facts.py`."""
 
     problem: Problem
     limit: int | None
+    thorough: bool
 
     def run(self, engine: Engine, budget: Budget) -> Iterator[object]:
-        from ltlf_ls.analysis.dead_ends.search import dead_ends  # Loads OxiDD.
+        from ltlf_ls.analysis.dead_ends.search import realizability  # Loads OxiDD.
 
-        return dead_ends(self.problem, self.limit, budget)
+        return realizability(self.problem, self.limit, budget, self.thorough)
 
 
 class GroundsJob(NamedTuple):

@@ -65,7 +65,7 @@ def _released_order(check: Check) -> Iterator[tuple[str, int]]:
     for checks in filter(None, map(outcomes.get, ("check", "run"))):
         yield from ((checks.kind, finding.number) for finding in checks.findings)
     if game := cast(DeadEnds | None, outcomes.get("dead-end")):
-        yield from ((game.kind, game.finding_of(each).number) for each in game.shortest_first)
+        yield from ((game.kind, game.finding_of(each).number) for each in game.dead_ends)
 
 
 def _finding(

@@ -113,7 +113,7 @@ class _Results:
         return self._result(Diagnostic("error", "conflict", first.span, message), links, identity)
 
     def problem(self, diagnostic: Diagnostic) -> str:
-        spans = [diagnostic.span, *[span for span, _ in diagnostic.related]]
+        spans = [diagnostic.span, *[span for span, _ in diagnostic.related[: diagnostic.main]]]
         texts = [diagnostic.code, *[span.of(self._document.text) for span in spans]]
         links = [self._link(span, message) for span, message in diagnostic.related]
         for path, line, message in diagnostic.links:

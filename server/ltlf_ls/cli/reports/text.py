@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from math import inf
 from time import monotonic
 
-from ltlf_ls.checker import Check, Grade
+from ltlf_ls.checker import Check, Grade, diagnostics_of
 from ltlf_ls.cli.excerpts import Excerpts, complain_about
 from ltlf_ls.cli.reports.base import Format
 from ltlf_ls.cli.reports.conflict_list import ConflictList
@@ -16,11 +16,15 @@ from ltlf_ls.cli.reports.statistics import statistics_table
 from ltlf_ls.cli.terminal import Painter, harmless
 from ltlf_ls.features.prose.conjunct_names import Names, counted, joined, whole
 from ltlf_ls.features.results.diagnostics import Diagnostic
+from ltlf_ls.features.results.groups import Group
+from ltlf_ls.features.results.outcome import Outcome
 from ltlf_ls.features.results.plan import has_runs
 from ltlf_ls.syntax.comments import off_mark
 
 _PATIENCE = 2.0
 """The seconds that a conflict may wait for the others."""
+_FEW_IN_FULL = 2
+_MOST_LINES = 4
 _GRADES: dict[Grade, tuple[str, str]] = {
     "consistent": ("good", "consistent"),
     "empty": ("warning", "with nothing to check"),
@@ -62,7 +66,7 @@ class Writer(Format):
         # A program that asks for all conflicts reads them as a stream.
         eager = check.wishes.options.max_cores is None and not sys.stdout.isatty()
         batches: Iterable[list[tuple[int, ...]]] = check.conflicts(patience, eager)
-        later: Iterable[list[Diagnostic]] = check.follow_ups()
+        later: Iterable[Outcome] = check.follow_ups()
         if has_runs(specification.document, check.wishes):  # Members are shown with their evidence.
             batches, later = (
                 [[core for cores in check.conflicts(inf) for core in cores]],
@@ -70,7 +74,12 @@ class Writer(Format):
             )
         yield from map(conflicts.add, batches)
         yield conflicts.ending()
-        yield from map(shown, later)
+        yield shown(check.remarks)
+        for outcome in later:
+            brief = [group for group in outcome.groups if len(group.findings) > _FEW_IN_FULL]
+            said = {outcome.words(each).message for group in brief for each in group.findings}
+            yield from (_in_brief(outcome, group, excerpts) for group in brief)
+            yield shown(found for found in diagnostics_of(outcome) if found.message not in said)
         yield _verdict(check, excerpts)
         if conflicts.renumbered:
             yield f"  note: {_RENUMBERED}\n"
@@ -81,6 +90,23 @@ class Writer(Format):
         if grades.total() > 1:
             parts = [f"{grades[o]:,} {word}" for o, (_, word) in _GRADES.items() if grades[o]]
             yield f"\n{counted(grades.total(), self._noun)}: {', '.join(parts)}\n"
+
+
+def _in_brief(outcome: Outcome, group: Group, excerpts: Excerpts) -> str:
+    """One line for each finding. Unless all were asked for, the later ones only have names."""
+    most = _MOST_LINES if outcome.wishes.options.max_cores else len(group.findings)
+    lines = [excerpts.heading("information", None, group.headline)]
+    for finding in group.findings[:most]:
+        words, first = outcome.words(finding), outcome.culprits(finding)[0]
+        lines.append(excerpts.heading(str(words.severity), first.span, words.message))
+    rivals: dict[str, list[str]] = {}
+    for finding in group.findings[most:]:
+        name, *others = outcome.names.each(outcome.culprits(finding))
+        rivals.setdefault(name, []).append(" + ".join(others) or "itself")
+    if rivals:
+        also = "; ".join([f"{name} with {joined(others)}" for name, others in rivals.items()])
+        lines.append(excerpts.note("also", also))
+    return "".join([*lines, "\n"])
 
 
 def _verdict(check: Check, excerpts: Excerpts) -> str:

@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 
-from ltlf_ls.analysis.dead_ends.facts import Assumption, DeadEnd
+from ltlf_ls.analysis.dead_ends.facts import Assumption, DeadEnd, Unrealizable
 from ltlf_ls.analysis.dead_ends.job import RemedyJob
 from ltlf_ls.features.prose.conjunct_names import excerpt
 from ltlf_ls.features.results.check_log import problem_of
-from ltlf_ls.features.results.dead_end_words import shown
 from ltlf_ls.features.results.explanations.analyses import Goal
 from ltlf_ls.features.results.explanations.report import Report, Section, Timeline
 from ltlf_ls.features.results.fixes.offers import Offer, assuming, weakening
@@ -20,9 +19,17 @@ _LONGEST_FORMULA = 300
 
 
 class DeadEndTopic(Topic):
-    def __init__(self, document: Document, number: int, dead_end: DeadEnd, title: str) -> None:
+    def __init__(
+        self,
+        document: Document,
+        number: int,
+        ways: Mapping[int, Sequence[DeadEnd]],
+        title: str,
+        scenario: Timeline | None,
+    ) -> None:
+        dead_end = ways[number][0]
         effect = "removes this dead end"
-        goal = Goal(dead_end.goal, "", title, effect, _scenario(dead_end), resolves=effect)
+        goal = Goal(dead_end.goal, "", title, effect, scenario, resolves=effect)
         super().__init__(document, number, [dead_end.members], goal)
         self._dead_end = dead_end
         self._assumption: Assumption | None = None
@@ -58,18 +65,15 @@ class DeadEndTopic(Topic):
         yield from (weakening(document, s, effect) for s in suggestions if s not in exceptions)
 
 
-def _scenario(dead_end: DeadEnd) -> Timeline | None:
-    kinds = {name: type(value) for values in dead_end.inputs for name, value in values.items()}
-    if not kinds:
+class UnrealizableTopic(Topic):
+    def __init__(
+        self, document: Document, number: int, lost: Unrealizable, title: str, play: Timeline | None
+    ) -> None:
+        super().__init__(document, number, [], None)
+        self._report = Report(title, [Section("How the environment wins", [], play)])
+
+    def job(self, seconds: float, explain: bool = True) -> None:
         return None
-    atoms = [name for name in kinds if kinds[name] is bool]
-    variables = [name for name in kinds if kinds[name] is not bool]
-    return Timeline(
-        atoms,
-        [[name for name in atoms if values.get(name)] for values in dead_end.inputs],
-        None,
-        "No outputs can answer these inputs.",
-        variables,
-        [{n: shown(values[n]) for n in variables if n in values} for values in dead_end.inputs],
-        [[name for name in atoms if name not in values] for values in dead_end.inputs],
-    )
+
+    def report(self, pending: bool = False) -> Report:
+        return self._report

@@ -36,6 +36,8 @@ class Diagnostic(NamedTuple):
     related: tuple[tuple[Span, str], ...] = ()
     faded: bool = False
     links: tuple[Link, ...] = ()
+    main: int | None = None
+    """How many of `related` matter most, if not all. A terminal only names the others."""
 
 
 class Status(NamedTuple):

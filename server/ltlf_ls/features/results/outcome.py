@@ -99,6 +99,9 @@ class Outcome:
         """As they are numbered once the search has ended."""
         return findings
 
+    def noun_of(self, finding: Finding) -> str:
+        return self.noun
+
     def culprits(self, finding: Finding) -> tuple[Conjunct, ...]:
         """The members that are marked. The others are only linked to."""
         return () if finding.subject else finding.members
@@ -229,7 +232,8 @@ class Outcome:
 
     def called(self, findings: Sequence[Finding]) -> str:
         """Gives "dead end 1", or "dead ends 1 and 3"."""
-        return f"{self.noun}{'s' * (len(findings) > 1)} {joined([str(f.number) for f in findings])}"
+        noun = self.noun_of(findings[0])
+        return f"{noun}{'s' * (len(findings) > 1)} {joined([str(f.number) for f in findings])}"
 
     # From one outcome to the next.
 

@@ -79,7 +79,7 @@ def _by_kind(findings: Findings, places: Places) -> dict[str, str]:
         for group in conflicts.groups
     )
     dead_ends = (
-        [entry(f, message=game.words(f).message, steps=game.steps(f)) for f in game.findings]
+        [entry(f, message=game.words(f).message, steps=f.fact.first.steps) for f in game.clashes]
         if game
         else []
     )
@@ -89,6 +89,7 @@ def _by_kind(findings: Findings, places: Places) -> dict[str, str]:
         "groups": json_array(groups),
         "deadEnds": json_array(dead_ends),
         "deadEndSearch": dumps(game.searched if game and game.asked else None),
+        "realizable": dumps(game and game.realizable),
         "checks": json_array(_checks(findings, places)),
         "lints": json_array(entry(f, message=words.message) for f, words in said if words.action),
         "lintsUnfinished": dumps(bool(lints and lints.unfinished)),

@@ -37,7 +37,12 @@ def _hints(snapshot: Snapshot, params: types.InlayHintParams) -> list[types.Inla
 def _labels(snapshot: Snapshot) -> Iterator[tuple[Conjunct, Label]]:
     for outcome in snapshot.findings.outcomes.values():
         for member, theirs in outcome.membership.items():
-            yield member, _numbered(outcome.noun, [f.number for f in theirs], len(outcome.findings))
+            yield (
+                member,
+                _numbered(
+                    outcome.noun_of(theirs[0]), [f.number for f in theirs], len(outcome.findings)
+                ),
+            )
     for outcome, finding in snapshot.findings:
         if finding.subject:
             words = outcome.words(finding)

@@ -106,7 +106,9 @@ class _Reporter:
 
         try:
             if job:
-                await self._run(session, f"Explaining {outcome.noun} {number}…", job, take)
+                await self._run(
+                    session, f"Explaining {outcome.noun_of(finding)} {number}…", job, take
+                )
             final = await asyncio.to_thread(topic.report, False)
         except asyncio.CancelledError:
             if pending:  # It must not go on promising more.

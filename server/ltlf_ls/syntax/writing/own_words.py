@@ -45,7 +45,7 @@ class OwnWords:
         return {
             self._names[node]: node
             for node in subformulas(formulas)
-            if node in self._done and node.op not in TERMS and not _looks_ahead(node)
+            if node in self._names and node.args and node.op not in TERMS and not _looks_ahead(node)
         }
 
     def restore(self, formula: Formula) -> Formula:

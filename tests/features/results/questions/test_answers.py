@@ -16,6 +16,7 @@ from ltlf_ls.syntax.document import parse
 from ltlf_ls.syntax.model import apply_edits
 from ltlf_ls.worker.wire import Ended
 from tests.features.results.checked import checked, worked_out
+from tests.material import ROOT
 
 DOOR = """Shut: G(locked -> !open)
 Escape: G(fire -> F[0..2] open)
@@ -36,6 +37,10 @@ def answered(text, kind="dead-end"):
     assert findings.document.valid, findings.document.notices
     assert findings.conflicts.finished.verdict == "consistent"
     return findings.outcomes[kind]
+
+
+def dead_end(members, steps):
+    return DeadEnd(members, ({},) * steps, TRUE, clash=members)
 
 
 def topics(text):
@@ -91,40 +96,101 @@ def test_a_question_that_was_not_reached_is_undecided_and_says_so():
 def test_a_dead_end_is_linked_and_can_be_shown_on_each_member():
     answers = answered(VALVE)
     (one,), both = answers.marks(editor=False), answers.diagnostics
-    assert one.message == (
-        "Dead end 1: When heat and leak hold at step 1, Open cannot hold together with Shut."
-    )
+    assert one.message == ("Dead end 1: Open and Shut clash over valve when heat and leak.")
     assert [(d.span, d.related[0][0]) for d in both] == [
         (one.span, both[1].span),
         (both[1].span, one.span),
     ]
 
 
-def test_a_conjunct_in_many_dead_ends_carries_only_a_few():
+def test_a_rule_has_one_error_which_links_to_its_other_clashes():
     answers = answered("@input a, b\nG(a -> x)\n" + "G(b -> !x)\n" * 8)
-    spans = [found.span for found in answers.diagnostics]
-    assert (len(answers.dead_ends), len(set(spans)), spans.count(spans[0])) == (8, 9, 3)
+    first, *_ = marks = answers.diagnostics
+    assert (len(answers.findings), len({found.span for found in marks}), len(marks)) == (8, 9, 9)
+    assert {span for span, _ in first.related} == {found.span for found in marks[1:]}
+    assert [group.headline for group in answers.groups] == [
+        "8 dead ends are clashes over x, each with line 2."
+    ]
 
 
 @pytest.mark.parametrize(
-    ("inputs", "words"),
+    ("facts", "words"),
     [
-        ([{}] * 7, "in a run that lasts 7 steps"),
-        ([{"a": False}], "when a does not hold at step 1"),
-        ([{"a": True}, {}, {"m": "on"}], "when a holds at step 1, and m is on at step 3"),
-        ([{"a": True}] * 3 + [{}], "when a holds at steps 1 to 3, and the run lasts 4 steps"),
+        ({0: "!a"}, "!a"),
+        ({0: "a", 2: "m = on"}, "a, and 2 steps later m is on"),
+        ({0: "a", 1: "a", 2: "a & t < 0"}, "a for 3 steps, and at the last of them t < 0"),
+        ({0: "a", 1: "a & b", 2: "a"}, "a for 3 steps, and at step 2 of them b"),
+        ({3: "a", 4: "a", 5: "b"}, "a for 2 steps, and 1 step later b"),
+        ({0: "m != off & m = on & !(t < LOW)"}, "m is on and t >= LOW"),
+        ({0: "hot & m != off"}, "hot and m is not off"),
     ],
 )
-def test_inputs_in_words(inputs, words):
-    assert situation(tuple(inputs)) == words
+def test_a_situation_is_in_the_files_own_words(facts, words):
+    head = "@var m: {on, off}\n@var t: real\n@const LOW = 5\n@define hot = t > 9 | c\n"
+    document = parse(f"{head}t < LOW")
+    steps = [(step, c.formula) for step in facts for c in parse(head + facts[step]).enabled]
+    assert situation(document, steps) == words
+
+
+def test_errors_stand_on_the_clash_and_the_way_is_only_linked():
+    game = checked((ROOT / "tests/specs/battery-cold.ltlf").read_text(), 20).outcomes["dead-end"]
+    [cold] = [
+        mark for mark in game.diagnostics if mark.span.of(game.document.text).startswith("NoCold")
+    ]
+    assert cold.message.endswith(
+        ": NoColdCharge and FastCharge clash over charge_limit when mode is charge, temp < 0 and"
+        " soc < 80."
+    )
+    assert "On the way: ToCharge" in [message for _, message in cold.related]
+    assert "Init" not in [member.label for member in game.membership]
+    assert max(len(mark.message) for mark in game.diagnostics) <= 160
+
+
+def test_a_timeline_has_outputs_and_definitions_and_folds_a_timer():
+    game = answered(
+        "@input t: real\n@input idle\n@define hot = t > 9\n"
+        "On: G(H[0..30] hot & Y[30] true -> pump)\nOff: G(hot -> !pump)\nG(idle -> lamp)"
+    )
+    trace = game.topic(game.findings[0]).report().sections[0].trace
+    assert trace.groups == {"inputs": ["t"], "definitions": ["hot"], "outputs": ["pump"]}
+    assert (trace.numbers[trace.mark], trace.stuck, trace.marked) == (
+        31,
+        ["pump"],
+        "On and Off clash",
+    )
+    assert len(trace.steps) < 6
+
+
+@pytest.mark.parametrize(
+    ("text", "code", "message"),
+    [
+        (
+            "@input fault\nWarn: G(warn <-> WX fault)",
+            "needs-foresight",
+            "Warn needs foresight: the right choice of warn depends on later inputs.",
+        ),
+        (
+            "@input ask, busy\nA: G(ask -> F grant)\nB: G(busy -> !grant)",
+            "starved",
+            "A and B can be starved: the inputs can put off 'F grant' in A for ever.",
+        ),
+    ],
+)
+def test_an_unrealizable_set_is_a_warning_with_a_play_and_a_way_to_disable(text, code, message):
+    game = answered(text)
+    assert (game.diagnostics[0].severity, *game.diagnostics[0][1:4:2]) == ("warning", code, message)
+    assert (game.realizable, game.progress, game.unfinished) == (False, "not realizable", False)
+    assert game.topic(game.findings[0]).report().sections[0].trace.marked
+    for fix, *_ in game.disablings(game.findings, TOP):
+        assert answered(apply_edits(text, fix.edits)).realizable
 
 
 def test_a_smaller_set_replaces_one_that_contains_it_in_any_order():
-    large, small = DeadEnd((0, 1), ({},), TRUE), DeadEnd((1,), ({}, {}), TRUE)
+    large, small = dead_end((0, 1), 1), dead_end((1,), 2)
     answers = DeadEnds(parse(VALVE)).started(Wishes())
     assert answers.searched == 0
     for events in ([large, small], [small, large]):
-        assert [finding.fact for finding in answers.told(events).findings] == [small]
+        assert [finding.fact.first for finding in answers.told(events).findings] == [small]
     assert answers.told([Searched(3)]).searched == 3
 
 
@@ -152,7 +218,7 @@ def test_every_fix_removes_the_dead_end(text, assumption):
     assert sum(fix.title.startswith("Disable") for fix in fixes) == 2
     for fix in fixes:
         mended = answered(apply_edits(text, fix.edits))
-        assert (mended.findings, mended.searched) == ((), "complete"), fix.title
+        assert (mended.dead_ends, mended.searched) == ([], "complete"), fix.title
 
 
 def test_an_exception_gives_one_rule_priority():
@@ -178,7 +244,10 @@ def test_reports_show_the_trace_the_premises_and_the_inputs():
     assert "start" in scenario.sections[0].trace.steps[0]
     assert any(section.heading.startswith("Halt") for section in assertion.sections)
     inputs = dead_end.sections[0].trace
-    assert (inputs.steps, inputs.free) == ([["start"], ["stop"]], [["stop"], ["start"]])
+    assert (inputs.steps, inputs.free) == (
+        [["motor", "start"], ["motor", "stop"]],
+        [["stop"], ["start"]],
+    )
     assert dead_end.sections[-1].heading == "Assume it away"
 
 
@@ -200,14 +269,14 @@ def test_a_proof_names_the_fixed_conjuncts_and_the_types_that_it_needs():
 
 
 def test_a_dead_end_keeps_its_number_however_late_a_shorter_one_comes():
-    long, short = DeadEnd((1,), ({}, {}), TRUE), DeadEnd((0,), ({},), TRUE)
+    long, short = dead_end((1,), 2), dead_end((0,), 1)
     game = DeadEnds(parse(VALVE)).started(Wishes()).told([long]).told([short])
     for outcome in (game, game.told([Ended("done")])):
-        assert [(finding.number, finding.fact) for finding in outcome.findings] == [
+        assert [(finding.number, finding.fact.first) for finding in outcome.findings] == [
             (1, long),
             (2, short),
         ]
-    assert game.shortest_first == [short, long]
+    assert game.dead_ends == [short, long]
 
 
 @pytest.mark.parametrize("more", ["", " & temp < 75"])

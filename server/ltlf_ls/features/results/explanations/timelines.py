@@ -12,6 +12,8 @@ from ltlf_ls.logic.formula import Formula
 from ltlf_ls.logic.trace import Trace, atoms_at, values_at
 from ltlf_ls.syntax.document import Document
 
+_FEWEST_LEFT_OUT = 12
+
 
 def timeline_of(
     document: Document,
@@ -39,6 +41,29 @@ def timeline_of(
         steps=steps,
         caption=caption,
         groups=_groups(document, rows, list(defined)),
+    )
+
+
+def abridged(shown: Timeline) -> Timeline:
+    """Of a long run of equal steps, as a timer needs, only the first and the last are kept."""
+    columns = list(
+        zip(shown.steps, shown.values, shown.free or [()] * len(shown.steps), strict=True)
+    )
+    kept = [
+        step
+        for step, column in enumerate(columns)
+        if step in (0, shown.mark, len(columns) - 1)
+        or not columns[step - 1] == column == columns[step + 1]
+    ]
+    if len(columns) - len(kept) < _FEWEST_LEFT_OUT:
+        return shown
+    return shown._replace(
+        steps=[shown.steps[step] for step in kept],
+        values=[shown.values[step] for step in kept],
+        free=[columns[step][2] for step in kept],
+        numbers=[step + 1 for step in kept],
+        mark=None if shown.mark is None else kept.index(shown.mark),
+        caption=f"{shown.caption} The steps that are not shown are like those beside them.",
     )
 
 
