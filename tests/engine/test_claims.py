@@ -1,0 +1,165 @@
+"""Each guard on "no trace", "minimal" and "complete". These are quick, for mutation testing."""
+
+from functools import cache
+from itertools import cycle
+from random import Random
+
+import pytest
+
+from ltlf_ls.engine import check, tuning
+from ltlf_ls.engine.budget import Budget
+from ltlf_ls.engine.cores.enumeration import find_all
+from ltlf_ls.engine.encoding.sat import Sat
+from ltlf_ls.engine.encoding.witness import Witness
+from ltlf_ls.engine.engine import Engine
+from ltlf_ls.engine.protocol import Finished, Problem
+from ltlf_ls.engine.solver import Solver
+from ltlf_ls.engine.theory.theory import Confirmed
+from ltlf_ls.syntax.document import parse
+from tests import oracle
+from tests.engine.running import run
+from tests.strategies import random_formula
+
+COMPLETE = Finished("inconsistent", "complete")
+TWO_WAYS = "F a; G(a -> F b); G(a -> X b); G(b -> F c); G(b -> X c); G !c"
+WAYS = [[0, 1, 3, 5], [0, 1, 4, 5], [0, 2, 3, 5], [0, 2, 4, 5]]
+
+
+@pytest.fixture(autouse=True)
+def without_grounding(monkeypatch):
+    monkeypatch.setattr(tuning, "PROBE_CREDIT", 0)
+
+
+def problem(text, *fixed):
+    return Problem(tuple(c.formula for c in parse(text).enabled), frozenset(fixed))
+
+
+@cache
+def random_problem(seed):
+    """With its cores."""
+    rng = Random(seed)
+    formulas = [random_formula(rng, rng.randint(1, 3), "ab") for _ in range(6)]
+    asked = Problem(tuple(formulas), frozenset(range(seed % 3 // 2)), seed % 5 == 0)
+    return asked, oracle.cores(*asked[:3])
+
+
+def assert_true(asked, expected, result):
+    """Whatever it claims."""
+    assert len({tuple(core) for core in result.cores}) == len(result.cores)
+    assert all(core in expected for core in result.cores)
+    assert result.finished.verdict in ("unknown", "inconsistent" if expected else "consistent")
+    assert not result.cores or result.finished.verdict == "inconsistent"
+    if result.finished.reason == "complete":
+        assert sorted(result.cores) == expected
+        assert result.finished.verdict != "unknown"
+        assert bool(result.repair) != any(map(asked.fixed.issuperset, expected))
+    if result.repair:
+        removed = set(result.repair.removed)
+        assert all(removed.intersection(core) for core in expected)
+        assert all(any(removed.intersection(c) == {one} for c in expected) for one in removed)
+
+
+@pytest.mark.parametrize("hasty", [False, True])
+def test_a_solver_call_that_gives_up_proves_nothing(monkeypatch, hasty):
+    solve, turns = Sat.solve, cycle([True] * 4 + [False])
+    monkeypatch.setattr(Sat, "solve", lambda *call: solve(*call) if next(turns) else None)
+    if hasty:
+        for name in ("GATHER_TICKS", "ROTATE_FROM", "WHOLE_SET_HEAD_START"):
+            monkeypatch.setattr(tuning, name, 0)
+        monkeypatch.setattr(tuning, "GATHER_TURN", 1)
+        monkeypatch.setattr(tuning, "FIRST_EFFORT", 1)
+    engine = Engine()
+    for seed in range(20):
+        asked, expected = random_problem(seed)
+        result = run(asked, engine, max_cores=50 if seed % 2 else None)
+        assert result.finished.reason == "complete"
+        assert_true(asked, expected, result)
+
+
+@pytest.mark.parametrize("max_cores", [None, 4])
+def test_a_check_that_is_cut_short_at_any_point_claims_only_what_is_true(max_cores):
+    asked, counts = problem(TWO_WAYS), set()
+    for ticks in range(0, 10**6, 500):
+        result = run(asked, max_cores=max_cores, budget=Budget(ticks=ticks))
+        assert_true(asked, WAYS, result)
+        if result.finished.reason == "complete":
+            break
+        assert result.finished.reason == "timeout"
+        counts.add(len(result.cores))
+    assert counts > {0, 1}
+
+
+@pytest.mark.parametrize("gathering", [0, 10**6])
+def test_a_limit_is_complete_only_if_it_leaves_no_core_out(monkeypatch, gathering):
+    monkeypatch.setattr(tuning, "GATHER_TICKS", gathering)
+    monkeypatch.setattr(tuning, "GATHER_TURN", 1)
+    for text, cores in ((TWO_WAYS, 4), ("a; a; !a", 2), ("a; !a; b; !b", 2)):
+        for limit in (1, cores - 1, cores):
+            result = run(problem(text), max_cores=limit)
+            assert len({tuple(core) for core in result.cores}) == len(result.cores) == limit
+            assert result.finished.reason == ("complete" if limit == cores else "limit")
+
+
+def test_a_full_list_is_not_complete_until_that_is_proved(monkeypatch):
+    def never_done(cores, flood):
+        yield from find_all(cores, flood)
+        yield from iter(cores.oracle.budget.check, True)
+
+    monkeypatch.setattr(check, "gather", lambda *_: False)
+    monkeypatch.setattr(check, "find_all", never_done)
+    monkeypatch.setattr(tuning, "TICKS_TO_PROVE_COMPLETE", 10_000)
+    assert run(problem(TWO_WAYS), max_cores=4).finished == Finished("inconsistent", "limit")
+
+
+def test_a_core_is_not_inherited_by_other_members_or_another_background():
+    engine = Engine()
+    for text, fixed, cores in [
+        ("G(a -> b); a; !b; b | !a", [0], [[1, 2]]),
+        ("G(c -> b); a; !b; b | !a", [0], [[1, 2, 3]]),
+        ("G(c -> b); !b; b | !a; a", [0], [[1, 2, 3]]),
+        ("G(c -> b); !b; b | !a; a | b", [0], [[1, 2, 3]]),
+        ("G(c -> b); !b; b | !a; a | c", [0], [[1, 2, 3]]),
+        ("G(c -> b); !b; b | !a; c", [0], [[1, 3]]),
+        ("G(c -> b); !b; b | !a; c", [], [[0, 1, 3]]),
+        ("G(c -> b); !b; b | !a; c", [0, 1, 3], [[0, 1, 3]]),
+    ]:
+        asked = problem(text, *fixed)
+        result = run(asked, engine)
+        assert result.finished == COMPLETE
+        assert_true(asked, cores, result)
+
+
+def test_lemmas_about_exclusive_atoms_are_not_kept_for_free_ones():
+    engine, both = Engine(), problem("F(a & b); G(!a | c)")
+    assert run(both._replace(exclusive=True), engine).cores == [[0]]
+    assert run(both, engine).finished == Finished("consistent", "complete")
+
+
+def test_no_short_trace_is_not_no_trace():
+    result = run(problem("X X a; G(a -> b); !a"), depth=2)
+    assert result == ([], None, Finished("unknown", "depth"))
+    result = run(problem("X X a; G(a -> b); b; !b"), depth=2)
+    assert result == ([[2, 3]], None, Finished("inconsistent", "depth"))
+    assert run(problem("X X a; !a"), depth=3).finished == Finished("consistent", "complete")
+
+
+def test_the_papers_algorithm_deepens_until_it_has_every_core():
+    result = run(problem(TWO_WAYS), engine_name="probe")
+    assert (sorted(result.cores), result.finished) == (WAYS, COMPLETE)
+
+
+def test_a_check_that_runs_out_of_memory_says_so(monkeypatch):
+    def exhausted(*_):
+        raise MemoryError
+
+    monkeypatch.setattr(Sat, "solve", exhausted)
+    assert run(problem(TWO_WAYS)).finished == Finished("unknown", "memory")
+
+
+@pytest.mark.parametrize(("text", "exclusive"), [("a & !b", False), ("a & b", True)])
+def test_a_wrong_trace_never_leaves_the_engine(text, exclusive):
+    solver, formulas = Solver(exclusive), problem(text).conjuncts
+    solver.literals(formulas, Budget())
+    everything = Confirmed(Witness(1, dict.fromkeys(solver.graph.names, 1)), None)
+    with pytest.raises(AssertionError, match="the engine found a trace"):
+        solver.trace(everything, formulas, Budget())
