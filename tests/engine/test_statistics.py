@@ -92,7 +92,7 @@ def test_a_save_of_wholly_new_text_goes_to_clingo():
 
 def test_minisat_takes_over_where_clingo_has_been_too_slow(monkeypatch):
     monkeypatch.setattr(tuning, "PROBE_CREDIT", 5000)
-    monkeypatch.setattr(tuning, "PROBE_WAGE", 0)
+    monkeypatch.setattr(tuning, "PROBE_CREDIT_A_QUESTION", 0)
     clingo, minisat, _ = asked(CHAIN)
     assert 0 < clingo < minisat
     assert asked(CHAIN)[:2] == (clingo, minisat)

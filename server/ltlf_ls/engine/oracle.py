@@ -1,7 +1,7 @@
 """Answers "do these conjuncts have a trace?" by the cheapest means that can.
 
 In order: a trace already known, a one-call refutation, then the probe and the certifier in
-turns of growing effort. A failed probe proves nothing: only the certifier says "no".
+turns of growing effort. A failed probe proves nothing: the set may have a longer trace.
 """
 
 from __future__ import annotations

@@ -1,6 +1,6 @@
-"""Every number that tunes the engine. They change its speed, and never an answer.
+"""The engine's main limits. They decide how far a search gets, and cannot make a claim false.
 
-"Work" is counted in SAT calls of the certifier. Unlike a clock, that is the same on every run.
+"Work" is counted in the ticks of `work.py`. Unlike a clock, that is the same on every run.
 """
 
 # The engine and one check
@@ -30,9 +30,9 @@ MAX_PROBE_CONFLICTS = 20_000
 # The probe
 
 PROBE_CREDIT = 60_000
-"""The ticks that clingo may spend in a check, beyond its wages, before MiniSat takes over."""
-PROBE_WAGE = 700
-"""The ticks that it earns with each question."""
+"""The ticks that clingo may spend in a check before MiniSat takes over."""
+PROBE_CREDIT_A_QUESTION = 700
+"""The ticks that each question adds to that credit."""
 MAX_UNROLLING_SIZE = 100_000
 """Nodes times steps, past which the depth grows no more."""
 MAX_GUESSED_SIZE = 10_000
@@ -44,7 +44,7 @@ MISSED_SHARE = 0.25
 LONG_WAIT = 32
 """Nested `X` from which on a long trace is put down to a delay, and does not deepen the probe."""
 CONJUNCT_ACTIVITY = 1e30
-"""It makes an unrolling satisfy all the conjuncts it can, for its first 1,300 conflicts or so."""
+"""The solver activity that has an unrolling satisfy all conjuncts it can, until it decays."""
 SHORTENING_CONFLICTS = 2000
 """Solver conflicts allowed for each attempt to make a trace shorter."""
 
@@ -52,8 +52,6 @@ SHORTENING_CONFLICTS = 2000
 
 MAX_LEMMAS = 3000
 """The most recent lemmas that are kept."""
-QUICK_EFFORT = 1
-"""SAT calls allowed for a refutation by the first step."""
 FIRST_EFFORT = 100
 """SAT calls that each proof method gets in the first round. Doubled each round."""
 LEADER_FACTOR = 4
@@ -61,13 +59,13 @@ LEADER_FACTOR = 4
 CONFLICTS_PER_EFFORT = 300
 """Solver conflicts allowed for one SAT call."""
 EFFORT_OF_A_HARD_CALL = 11
-"""The calls that one counts as if it uses all those conflicts."""
+"""A SAT call that uses all its conflicts counts as this many calls."""
 LONG_DELAY = 12
 """With delays and memories of more steps than this, a search earns effort by going deeper."""
 REPEATED_DELAYS = 10
-"""It does so for a trace up to this many times as long as the longest delay."""
+"""A search earns effort up to a depth of this many times the longest delay."""
 EFFORT_PER_STEP = 4
-"""The calls that it earns for each step further in, and for each that it then refutes."""
+"""The calls that a search earns for each step further in, and for each that it then refutes."""
 ATOM_ACTIVITY = 1e20
 """The solver activity that gets atoms decided, as false, before anything else."""
 ECONOMISE_EVERY = 32
@@ -100,7 +98,7 @@ GATHER_TURN = 3000
 GATHER_FACTOR = 5
 """Gathering stops at about this many times the cores wanted."""
 FIRST_TURN_SECONDS = 0.001
-"""A strategy's turn when all cores are wanted. It grows by a tenth each time."""
+"""A strategy's first turn after gathering. It grows by a tenth each time."""
 LONGEST_TURN_SECONDS = 0.01
 """Where that growth stops."""
 RATE_MEMORY = 0.8
@@ -118,9 +116,9 @@ RECENT_CORES = 300
 POWER_OF_SIZE = 3
 """Where large conjuncts are preferred, a conjunct's weight is its size to this power."""
 CORES_COMPARED = 12
-"""It is the largest of this many."""
+"""The core to vary or cross is the largest of this many that are drawn from the recent ones."""
 MOST_POOLED = 4
-"""Cores that one is crossed with at a time."""
+"""The most other cores that a core is crossed with at a time."""
 HITTING_SETS_COMPARED = 12
 """Sets compared to find the one that branches least."""
 MAX_SPLICES = 6

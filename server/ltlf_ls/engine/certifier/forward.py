@@ -113,7 +113,7 @@ class Forward:
         if self._step.switches > 1000 + len(self._step.now) // 2:
             self._restart()
         step = self._step
-        step.budget, step.effort = budget, tuning.QUICK_EFFORT
+        step.budget, step.effort = budget, 1
         if not all(map(step.now.__contains__, literals)):
             evident = list(self._occurrences.lemmas(literals))
             for node in step.load(chain(literals, *evident)):

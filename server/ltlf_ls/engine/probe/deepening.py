@@ -42,7 +42,7 @@ class Deepening:
         before, grounded = WORK.ticks, self._probe.depth if self._probe else 0
         if self.credit > grounding_ticks(len(self.cone), max(0, self.depth - grounded)):
             answer = self.ask_probe(members, conflicts, budget)
-            self.credit += tuning.PROBE_WAGE - (WORK.ticks - before)
+            self.credit += tuning.PROBE_CREDIT_A_QUESTION - (WORK.ticks - before)
         else:
             self.credit = 0
             ask = self._timed("SAT unrolling", self._ask_unrolling, _found)
