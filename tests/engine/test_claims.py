@@ -3,12 +3,14 @@
 from functools import cache
 from itertools import cycle
 from random import Random
+from unittest.mock import Mock
 
 import pytest
 
 from ltlf_ls.engine import check, tuning
-from ltlf_ls.engine.budget import Budget
+from ltlf_ls.engine.budget import Budget, Interrupted
 from ltlf_ls.engine.cores.enumeration import find_all
+from ltlf_ls.engine.cores.shrink import Shrinker
 from ltlf_ls.engine.encoding.sat import Sat
 from ltlf_ls.engine.encoding.witness import Witness
 from ltlf_ls.engine.engine import Engine
@@ -17,7 +19,7 @@ from ltlf_ls.engine.solver import Solver
 from ltlf_ls.engine.theory.theory import Confirmed
 from ltlf_ls.syntax.document import parse
 from tests import oracle
-from tests.engine.running import run
+from tests.engine import running
 from tests.strategies import random_formula
 
 COMPLETE = Finished("inconsistent", "complete")
@@ -28,6 +30,11 @@ WAYS = [[0, 1, 3, 5], [0, 1, 4, 5], [0, 2, 3, 5], [0, 2, 4, 5]]
 @pytest.fixture(autouse=True)
 def without_grounding(monkeypatch):
     monkeypatch.setattr(tuning, "PROBE_CREDIT", 0)
+
+
+def run(*arguments, ticks=200_000, **options):
+    """A search that has lost its way soon ends."""
+    return running.run(*arguments, budget=Budget(ticks=ticks), **options)
 
 
 def problem(text, *fixed):
@@ -79,8 +86,8 @@ def test_a_solver_call_that_gives_up_proves_nothing(monkeypatch, hasty):
 @pytest.mark.parametrize("max_cores", [None, 4])
 def test_a_check_that_is_cut_short_at_any_point_claims_only_what_is_true(max_cores):
     asked, counts = problem(TWO_WAYS), set()
-    for ticks in range(0, 10**6, 500):
-        result = run(asked, max_cores=max_cores, budget=Budget(ticks=ticks))
+    for ticks in range(0, 50_000, 500):
+        result = run(asked, max_cores=max_cores, ticks=ticks)
         assert_true(asked, WAYS, result)
         if result.finished.reason == "complete":
             break
@@ -163,3 +170,45 @@ def test_a_wrong_trace_never_leaves_the_engine(text, exclusive):
     everything = Confirmed(Witness(1, dict.fromkeys(solver.graph.names, 1)), None)
     with pytest.raises(AssertionError, match="the engine found a trace"):
         solver.trace(everything, formulas, Budget())
+
+
+def test_only_a_limit_ends_the_search_early(monkeypatch):
+    monkeypatch.setattr(tuning, "TICKS_TO_PROVE_COMPLETE", 0)
+    assert run(problem(TWO_WAYS)).finished == COMPLETE
+
+
+def test_cores_that_share_no_conjunct_come_first():
+    cores = run(problem("a; !a; F b; G(b -> F c); G !c; a & !b"), max_cores=2).cores
+    assert [2, 3, 4] in cores
+
+
+def test_a_set_with_only_long_traces_does_not_hide_the_cores_after_it():
+    result = run(problem("X X d; a; a -> b; a -> b & c; !b"), depth=2)
+    assert sorted(result.cores) == [[1, 2, 4], [1, 3, 4]]
+
+
+def test_the_copies_of_a_core_are_listed_only_until_the_budget_ends():
+    result = run(problem("a; !a; " * 40), ticks=10_000)
+    assert 0 < len(result.cores) < 40 * 40
+    assert result.finished.reason == "timeout"
+
+
+@pytest.mark.parametrize(
+    ("text", "reason", "finished"),
+    [
+        (TWO_WAYS, "arithmetic", COMPLETE),
+        (TWO_WAYS, "cancelled", Finished("inconsistent", "cancelled")),
+        ("F a; G(a -> X !a)", "arithmetic", Finished("unknown", "arithmetic")),
+    ],
+)
+def test_only_known_cores_outlast_a_repair_that_arithmetic_defeats(
+    monkeypatch, text, reason, finished
+):
+    monkeypatch.setattr(Solver, "trace", Mock(side_effect=Interrupted(reason)))
+    assert run(problem(text)).finished == finished
+
+
+def test_a_refuted_set_that_cannot_be_shrunk_is_inconsistent_but_no_core(monkeypatch):
+    monkeypatch.setattr(Shrinker, "shrink", Mock(side_effect=Interrupted("arithmetic")))
+    assert run(problem(TWO_WAYS)) == ([], None, Finished("inconsistent", "arithmetic"))
+    assert run(problem("X X a; !a"), depth=2).finished == Finished("unknown", "arithmetic")
