@@ -17,6 +17,8 @@ _PAST_AGAINST_FUTURE: dict[str, Callable[[int], str]] = {
     "H[1..n]": lambda n: f"G(alarm -> H[1..{n}] !smoke)\nG(smoke -> F[1..{n}] alarm)\nF smoke\n",
 }
 _TICKS = "Existence50(tick)\nG(tick -> G[1..9] !tick)\nF[0..400] last\n"
+_ADDING_UP = "G(a -> F[100..150] b)\nG(b -> F[100..150] c)\nF(a & G[200..300] !c)\n"
+_JUST_FITTING = "G(a -> F[120..180] b)\nG(b -> F[120..180] c)\nF(a & G[240..359] !c)\n"
 
 
 def _spelt_out(steps: int) -> str:
@@ -48,6 +50,9 @@ def rows(scratch: Path, quick: bool) -> Iterator[tuple[str, str]]:
             raise SystemExit(f"All of {text[:80]!r} is one conflict, not {result.cores}")
         return result.seconds
 
+    yield "Two `F[100..150]` that add up, against `G[200..300]`", f"{seconds(_ADDING_UP):.2f} s"
+    fitting = checked(scratch / "deadline.ltlf", _JUST_FITTING, "consistent")
+    yield "Two `F[120..180]` that only just fit", f"{fitting.seconds:.2f} s"
     bounds = (16, 32) if quick else _BOUNDS
     for name, text in _PAST_AGAINST_FUTURE.items():
         # In rounds, so that a slow spell of the machine does not pass for growth.

@@ -84,6 +84,8 @@ ORDERING_DEPTH = 5
 """Levels of two formulas that are compared to see that one implies the other."""
 ORDERING_WIDTH = 4
 """The most parts of an `&` that such a comparison looks into."""
+CHAINED_DEADLINES = 20
+"""Sums of deadlines that are worked out from each one, along the rules that it triggers."""
 RESUMABLE_ATTEMPTS = 8
 """The latest questions with long delays or a past, which are carried on if they come again."""
 MAX_CASES = 3

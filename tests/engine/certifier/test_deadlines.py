@@ -1,5 +1,8 @@
 """The techniques for long delays: memories, the mirror, cases and orderings."""
 
+from collections import Counter
+from functools import reduce
+from operator import and_
 from random import Random
 
 import pytest
@@ -7,14 +10,18 @@ import pytest
 from ltlf_ls.engine import tuning
 from ltlf_ls.engine.budget import Budget
 from ltlf_ls.engine.certifier.certifier import Certifier
+from ltlf_ls.engine.certifier.frames import Frames
 from ltlf_ls.engine.certifier.mirror import Mirror
 from ltlf_ls.engine.certifier.orderings import Orderings
+from ltlf_ls.engine.certifier.search import Proof
+from ltlf_ls.engine.certifier.step import Step
 from ltlf_ls.engine.encoding.graph import Graph
 from ltlf_ls.engine.encoding.translate import Translator
 from ltlf_ls.engine.encoding.witness import Witness
 from ltlf_ls.logic.formula import Op, atom, make
 from ltlf_ls.logic.sugar import desugar
 from ltlf_ls.logic.templates import TEMPLATES
+from ltlf_ls.syntax.document import parse
 from tests import oracle
 from tests.strategies import random_formula
 
@@ -106,12 +113,12 @@ def test_no_trace_meets_an_ordering_lemma():
     rng, lemmas = Random(1), 0
     for _ in range(200):
         graph, roots = translated([random_formula(rng, 5, past=True, sugar=True), wide_window(rng)])
-        cone = graph.cone_with_past(roots)
-        for stronger, not_weaker in Orderings(graph).lemmas(roots):
+        for lemma in list(Orderings(graph).lemmas(roots)):
+            cone = graph.cone_with_past([*roots, *lemma])
             lemmas += 1
             for _ in range(10):
                 where = random_witness(rng, graph).truth(graph, cone, recall=True)
-                assert not where[stronger] & where[not_weaker]
+                assert not reduce(and_, map(where.get, lemma))
     assert lemmas > 400
 
 
@@ -147,3 +154,45 @@ def test_a_proof_takes_a_few_calls_for_each_step_of_a_deadline(shape):
     certifier = Certifier(graph, exclusive=False)
     assert certifier.decide(roots, Budget()) == set(roots)
     assert certifier.calls < 10 * 80
+
+
+RELAY = "G(a -> F[100..150] b)\nG(b -> F[100..150] c)\n"
+
+
+@pytest.mark.parametrize(
+    ("text", "satisfiable"),
+    [
+        (RELAY + "F(a & G[200..300] !c)", False),
+        (RELAY + "F(a & G[201..300] !c)", True),
+        (RELAY + "F(a & G[200..299] !c)", True),
+        (RELAY + "G(c -> d)\nF(a & G[200..300] (!d & !e))", False),
+        (RELAY + "G(c -> F[0..50] d)\nF(a & G[200..350] !d)", False),
+        ("G(a -> F[120..180] b)\nG(b -> F[120..180] c)\nF(a & G[240..359] !c)", True),
+    ],
+)
+def test_deadlines_that_add_up_take_the_sum_of_their_bounds(text, satisfiable):
+    graph, roots = translated([conjunct.formula for conjunct in parse(text).enabled])
+    certifier = Certifier(graph, exclusive=False)
+    assert isinstance(certifier.decide(roots, Budget()), Witness) == satisfiable
+    assert certifier.calls < 5 * 360
+
+
+def test_every_lemma_about_windows_can_be_proved_without_them(monkeypatch):
+    monkeypatch.setattr(tuning, "SHORTEST_CHAIN", 0)
+    rng, sizes = Random(3), Counter()
+
+    def bounded(operator, widest):
+        low, body = rng.randrange(3), rng.choice(["a", "b", "b", "!b", "(a | b)", "(a & b)"])
+        return f"{operator}[{low}..{low + rng.randrange(widest)}] {body}"
+
+    for _ in range(150):
+        text = f"G(a -> {bounded('F', 2)})\nG(b -> {bounded('F', 2)})\n{bounded('F', 3)}\n"
+        text += f"F(c & !{bounded('F', 6)})\nG(c -> {bounded('G', 6)})"
+        graph, roots = translated([conjunct.formula for conjunct in parse(text).enabled])
+        for lemma in list(Orderings(graph).lemmas(roots)):
+            step = Step(graph, exclusive=False)
+            step.load(lemma)
+            step.effort = 10**6
+            assert isinstance(Frames(step, lemma).run(), Proof), text
+            sizes[len(lemma)] += 1
+    assert sizes[3] > 20

@@ -7,9 +7,11 @@ A window into the past is a chain of memories, whose order holds from the first 
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator, Sequence
+from itertools import islice
 
 from ltlf_ls.engine import tuning
+from ltlf_ls.engine.certifier.windows import Windows
 from ltlf_ls.engine.encoding.graph import AND, FALSE, NEXT, TRUE, UNTIL, Graph
 
 
@@ -19,8 +21,9 @@ class Orderings:
         self._seen: set[int] = set()
         self._known: set[tuple[int, int]] = set()
         """Pairs of literals, of which the first implies the second."""
+        self._windows = Windows(graph)
 
-    def lemmas(self, roots: Iterable[int]) -> Iterator[list[int]]:
+    def lemmas(self, roots: Sequence[int]) -> Iterator[list[int]]:
         """Dead cubes about each node under `roots` and the link after it. Each is given once."""
         graph = self._graph
         deep = [r for r in roots if graph.memories or graph.horizon(r) >= tuning.SHORTEST_CHAIN]
@@ -29,10 +32,13 @@ class Orderings:
         for node in nodes:
             for link in self._links(node):
                 # A node is an `&` or a `U`, so it asks for more than the link inside it, not less.
-                if self._implies(node, link, tuning.ORDERING_DEPTH):
+                if self._implies(node, link):
                     self._known.update([(node, link), (-link, -node)])
                     yield [node, -link]
             yield from self._memory_lemmas(node)
+        yield from islice(
+            self._windows.lemmas(roots if deep else (), self._implies), tuning.MAX_LEMMAS
+        )
 
     def _memory_lemmas(self, node: int) -> Iterator[list[int]]:
         """If `a` implies `b`, then `Y a` implies `Y b`."""
@@ -63,7 +69,7 @@ class Orderings:
             elif kind == AND and depth > 1 and len(args) <= tuning.ORDERING_WIDTH:
                 inside += [(arg, depth - 1) for arg in signed]
 
-    def _implies(self, a: int, b: int, depth: int) -> bool:
+    def _implies(self, a: int, b: int, depth: int = tuning.ORDERING_DEPTH) -> bool:
         """Whether that can be seen from their top `depth` levels."""
         if a == b or b == TRUE or a == -TRUE or (a, b) in self._known:
             return True
