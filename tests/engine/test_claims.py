@@ -212,3 +212,17 @@ def test_a_refuted_set_that_cannot_be_shrunk_is_inconsistent_but_no_core(monkeyp
     monkeypatch.setattr(Shrinker, "shrink", Mock(side_effect=Interrupted("arithmetic")))
     assert run(problem(TWO_WAYS)) == ([], None, Finished("inconsistent", "arithmetic"))
     assert run(problem("X X a; !a"), depth=2).finished == Finished("unknown", "arithmetic")
+
+
+def test_comparisons_that_arithmetic_ties_together_are_not_satisfied_for_free():
+    engine = Engine()
+    for text, cores in [("x + y > 3; x < 1", []), ("x + y > 3; x < 1; y < 1", [[0, 1, 2]])]:
+        result = run(problem(f"@var x, y: real\n{text}"), engine)
+        assert (result.cores, result.finished.reason) == (cores, "complete")
+
+
+@pytest.mark.parametrize("reason", ["arithmetic", "timeout", "cancelled"])
+def test_the_term_that_stopped_a_search_is_named_unless_the_user_stopped_it(monkeypatch, reason):
+    [term] = (asked := problem("a")).conjuncts
+    monkeypatch.setattr(Solver, "trace", Mock(side_effect=Interrupted(reason, term)))
+    assert run(asked).finished == ("unknown", reason, None if reason == "cancelled" else term)
