@@ -86,17 +86,18 @@ def test_declare_constraints(encoding, seed):
 
 
 TEMPLATES = [
-    *[f"{title}[a, b] | | |1,1,m" for title in declare_oracle.BINARY + declare_oracle.CHOICES],
+    *[f"{title}[a, b] | | |1,1,m" for title in declare_oracle.BINARY],
+    *[f"{title}[a, b] | | |1,2,m" for title in declare_oracle.CHOICES],
     *[f"{title}[a, b] | |T.kg >= A.kg" for title in declare_oracle.BINARY],
     *[f"{title}[a, a] | |T.kg = A.kg" for title in declare_oracle.BINARY[:6]],
-    *[f"{title}[a] | |0,2,m" for title in declare_oracle.COUNTED if title != "Init"],
+    *[f"{title}[a] | |0,2,m" for title in declare_oracle.COUNTED],
     "Exactly2[a] | |1,3,m",
 ]
 EVERY_TEMPLATE = parse("\n".join([*TEMPLATES, "kg: float between 1 and 2"]), "decl")
 
 
 @pytest.mark.parametrize("encoding", ["in order", "any order"])
-@pytest.mark.parametrize("steps", ["ab", "bA", "aab", "baa", "a.B", "b.a", "abab"])
+@pytest.mark.parametrize("steps", ["ab", "bA", "aab", "abb", "baa", "a.B", "b.a", "abab"])
 def test_every_template_with_a_window_or_a_relation(encoding, steps):
     """The events are a minute apart, and those in capitals are heavier."""
     events = [
