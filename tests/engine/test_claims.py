@@ -9,14 +9,17 @@ import pytest
 
 from ltlf_ls.engine import check, tuning
 from ltlf_ls.engine.budget import Budget, Interrupted
-from ltlf_ls.engine.cores.enumeration import find_all
+from ltlf_ls.engine.cores import enumeration
+from ltlf_ls.engine.cores.found import Cores
 from ltlf_ls.engine.cores.shrink import Shrinker
 from ltlf_ls.engine.encoding.sat import Sat
 from ltlf_ls.engine.encoding.witness import Witness
 from ltlf_ls.engine.engine import Engine
+from ltlf_ls.engine.oracle import Oracle
 from ltlf_ls.engine.protocol import Finished, Problem
 from ltlf_ls.engine.solver import Solver
 from ltlf_ls.engine.theory.theory import Confirmed
+from ltlf_ls.engine.work import TICKS_A_SECOND, WORK
 from ltlf_ls.syntax.document import parse
 from tests import oracle
 from tests.engine import running
@@ -28,7 +31,9 @@ WAYS = [[0, 1, 3, 5], [0, 1, 4, 5], [0, 2, 3, 5], [0, 2, 4, 5]]
 
 
 @pytest.fixture(autouse=True)
-def without_grounding(monkeypatch):
+def quick_and_repeatable(monkeypatch):
+    monkeypatch.setattr(enumeration, "perf_counter", lambda: WORK.ticks / TICKS_A_SECOND)
+    monkeypatch.setattr(enumeration, "_has_second_core", lambda: False)
     monkeypatch.setattr(tuning, "PROBE_CREDIT", 0)
 
 
@@ -109,7 +114,7 @@ def test_a_limit_is_complete_only_if_it_leaves_no_core_out(monkeypatch, gatherin
 
 def test_a_full_list_is_not_complete_until_that_is_proved(monkeypatch):
     def never_done(cores, flood):
-        yield from find_all(cores, flood)
+        yield from enumeration.find_all(cores, flood)
         yield from iter(cores.oracle.budget.check, True)
 
     monkeypatch.setattr(check, "gather", lambda *_: False)
@@ -226,3 +231,24 @@ def test_the_term_that_stopped_a_search_is_named_unless_the_user_stopped_it(monk
     [term] = (asked := problem("a")).conjuncts
     monkeypatch.setattr(Solver, "trace", Mock(side_effect=Interrupted(reason, term)))
     assert run(asked).finished == ("unknown", reason, None if reason == "cancelled" else term)
+
+
+def test_a_guess_becomes_a_core_only_once_it_is_refuted_and_minimal():
+    solver = Solver(exclusive=False)
+    roots = solver.literals(problem(TWO_WAYS).conjuncts, Budget())
+    cores = Cores(Oracle(solver.certifier, roots, [], Budget(ticks=200_000)))
+    cores.attempt([0, 1, 2, 3, 4])
+    assert cores.found == []
+    cores.attempt([0, 1, 2, 3, 5])
+    [core] = cores.found
+    assert list(core) in WAYS
+    cores.add(core[::-1])
+    assert cores.found == [core]
+
+
+def test_an_old_trace_is_no_witness_once_arithmetic_ties_its_comparisons():
+    engine, start = Engine(), "@var x, y: real\nx > 2; y > 2; x <= 2 | y <= 2 | a; "
+    for rule, cores in [("a", []), ("x + y < 3", [[0, 1, 3]]), ("x + y < 3 | a", [])] * 2:
+        asked = problem(start + rule)
+        result = run(asked, engine)
+        assert (result.cores, result.finished.reason) == (cores, "complete")
