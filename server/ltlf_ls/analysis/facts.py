@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from typing import Literal, NamedTuple
 
-from ltlf_ls.logic.formula import Formula
+from ltlf_ls.logic.formula import Formula, Op
 from ltlf_ls.logic.trace import Trace
 
 Members = tuple[int, ...]
@@ -164,6 +164,15 @@ class Change(NamedTuple):
     """The operand of a comparison that becomes another number."""
     exception: Formula | None = None
     """The subformula is joined to this: by `|`, or by `&` to its negation."""
+    winner: int | None = None
+    """The member that the exception gives way to."""
+    delayed: bool = False
+    """The subformula becomes the operand of `formula`'s operator."""
+
+    @property
+    def shifts(self) -> bool:
+        """It moves a demand to a later step, and so is no weakening in the strict sense."""
+        return self.delayed and self.formula.op is not Op.EVENTUALLY
 
 
 Changed = tuple[tuple[int, Formula], ...]
@@ -184,15 +193,38 @@ class Weakening(NamedTuple):
     """It helps only because traces have such a step, and the conflict is not due to that."""
     others: Changed = ()
     """The conjuncts that share the edited text. Each implies what it becomes."""
+    disguise: Literal["redundant", "never set off"] | None = None
+    """What the edited rule is, given the other conjuncts. It might as well be disabled."""
+    leaves: Literal["foresight", "starved"] | None = None
+    """The members lose their dead end, but are still not realizable."""
+    steps: int | None = None
+    """That they lose it is proved only up to so many steps."""
+
+    @property
+    def last_resort(self) -> bool:
+        return bool(self.edge or self.disguise)
 
     @property
     def changed(self) -> Changed:
         return ((self.part.member, self.result), *self.others)
 
     @property
-    def rank(self) -> tuple[bool, bool, int]:
+    def rank(self) -> tuple[int, ...]:
         """The lower, the more likely it is what a person would choose."""
-        return self.edge is not None, not self.consistent, self.loss
+        flaws = self.disguise, self.edge, not self.consistent, self.leaves
+        return (*map(bool, flaws), self.loss)
+
+
+class Priority(NamedTuple):
+    """The `winners` all ask for `target`. With the `edits`, the rules against it give way."""
+
+    winners: Members
+    target: Formula
+    condition: Formula
+    """That one of the winners is set off. It is the exception in most of the edits."""
+    edits: tuple[Weakening, ...]
+    removed: tuple[Members, ...]
+    """The clashes to which no known way is then a dead end."""
 
 
 class Verdict(NamedTuple):

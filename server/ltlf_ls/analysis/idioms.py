@@ -51,6 +51,14 @@ def idiomatic(node: Formula) -> Formula:
     return joined_by(Op.AND, operands.values())
 
 
+def at_distance(body: Formula, low: int, high: int | None, past: bool) -> Formula:
+    """`body` holds at some step that far away."""
+    step, stretch = (Op.YESTERDAY, Op.ONCE) if past else (Op.NEXT, Op.EVENTUALLY)
+    if low == high:
+        return make(step, body, bounds=(low, low) if low > 1 else None) if low else body
+    return make(stretch, body, bounds=(low, high) if low or high else None)
+
+
 def at_last_step(node: Formula) -> Formula | None:
     """The `a` in `F(last & a)`, which is how the dialect ppltl reads each conjunct."""
     both = node.args[0] if node.op is Op.EVENTUALLY and not node.bounds else node

@@ -6,9 +6,9 @@ from random import Random
 
 import pytest
 
-from ltlf_ls.analysis.conflicts.argument.reason import find_reason
+from ltlf_ls.analysis.conflicts.argument.reason import _is_proved, find_reason
 from ltlf_ls.analysis.conflicts.clash import Clash
-from ltlf_ls.analysis.facts import GOAL
+from ltlf_ls.analysis.facts import GOAL, Argument, Claim, Line, Steps
 from ltlf_ls.analysis.prover import Prover
 from ltlf_ls.engine.budget import Budget
 from ltlf_ls.engine.engine import Engine
@@ -152,3 +152,23 @@ def test_a_type_is_named_exactly_if_the_argument_needs_it(found):
             assert ("x" in grounds.types) == needed
             named[needed] += 1
     assert named[True] and named[False]
+
+
+@pytest.mark.parametrize(
+    ("lines", "proved"),
+    [
+        ([(0, "", "a"), (1, "a", "b"), (2, "b", "")], True),
+        ([(0, "", "b"), (2, "b", "")], False),  # The first line does not follow.
+        ([(0, "", "a"), (2, "a", "")], False),  # Nor does the last.
+        # The third has a premise that its source contradicts, so anything would follow.
+        ([(0, "", "a"), (1, "a", "b"), (2, "b", "!a"), (0, "!a", "")], False),
+    ],
+)
+def test_an_argument_is_checked_as_it_is_shown(lines, proved):
+    def claims(text):
+        return tuple(Claim(c.formula, Steps(0, 0, True)) for c in parse(text).enabled)
+
+    sources = dict(enumerate(problem_of(parse("a\nG(a -> b)\nG !b")).conjuncts))
+    told = tuple(Line((source,), claims(given), claims(new)) for source, given, new in lines)
+    prover = Prover(Engine(), False, Budget(), inf)
+    assert _is_proved(prover, Argument("first", told), sources) == proved

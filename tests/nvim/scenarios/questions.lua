@@ -27,7 +27,7 @@ end
 
 vim.fn.cursor(2, 1)
 editor.eventually(function()
-  editor.choose(vim.lsp.buf.code_action, 'Weaken Open')
+  editor.choose(vim.lsp.buf.code_action, 'Let Shut win')
 end)
 editor.status('^Consistent, with 1 failed check.*; realizable$')
 editor.equal(editor.members('dead-end'), {})

@@ -11,9 +11,14 @@ from ltlf_ls.logic.formula import Formula
 class Clash:
     """`goal` is one more formula to assume, such as a scenario that the core forbids."""
 
-    def __init__(self, problem: Problem, core: Members, goal: Formula | None = None) -> None:
+    def __init__(
+        self, problem: Problem, core: Members, goal: Formula | None = None, culprits: Members = ()
+    ) -> None:
         self.problem = problem
         self.core = core
+        self.culprits = culprits
+        """The members that clash in the end, if it is known which only lead there."""
+        self.editable = culprits or core
         self.roots = {member: Place(problem.conjuncts[member]) for member in core}
         self.goals = [goal] if goal else []
         given = problem.fixed.difference(core) if goal or problem.fixed.isdisjoint(core) else ()

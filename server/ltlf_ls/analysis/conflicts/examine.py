@@ -9,7 +9,7 @@ from ltlf_ls.analysis.conflicts.clash import Clash
 from ltlf_ls.analysis.conflicts.traps import Ends
 from ltlf_ls.analysis.conflicts.verdicts import Verdicts
 from ltlf_ls.analysis.conflicts.weakening import Accept, Weakener
-from ltlf_ls.analysis.facts import NO_TWINS, Members, Twins
+from ltlf_ls.analysis.facts import NO_TWINS, Members, Twins, Weakenings
 from ltlf_ls.analysis.prover import Prover
 from ltlf_ls.analysis.traces import breach
 
@@ -57,3 +57,12 @@ def examine(
             with prover.portion(0.5):
                 if found := breach(prover, clash, member, narrower.innocent_demands(member)):
                     yield found
+
+
+def weakenings(prover: Prover, clash: Clash, twins: Twins, accept: Accept) -> Weakenings:
+    """For members that have a trace, so that no part of them is known to be innocent."""
+    verdicts, innocent = Verdicts(clash.problem, [], []), dict.fromkeys(clash.core, ())
+    weakener = Weakener(prover, clash, Ends(prover, clash), verdicts, innocent, twins, accept)
+    with prover.portion(0.95):
+        weakener.run()
+    return weakener.result()

@@ -1,44 +1,56 @@
 """Exceptions that let one rule give way to another: "unless alarm". `weakening` proves them.
 
-The condition is taken from the other members: what sets them off, or what they then demand. It
-goes where a rule keeps something up, as in `G[0..4](bolus | alarm)`, or into the rule's trigger,
-as in `G(locked & !fire -> !open)`.
+The condition is taken from the rule that wins: what sets it off, or what its deadline demands. It
+goes where the loser keeps something up, as in `G[0..4](bolus | alarm)`, or into the loser's
+trigger, as in `G(locked & !fire -> !open)`.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Container, Iterator, Mapping, Sequence
 from itertools import islice
 from typing import NamedTuple
 
 from ltlf_ls.analysis.conflicts.clash import Clash
 from ltlf_ls.analysis.conflicts.ladder import Ladder, only
+from ltlf_ls.analysis.conflicts.responses import Response, conditions_of, is_about, response_of
 from ltlf_ls.analysis.facts import Change
 from ltlf_ls.analysis.idioms import is_literal, names_in, negation
 from ltlf_ls.analysis.polarity import Place
 from ltlf_ls.analysis.triggers import Rule, rules_in
+from ltlf_ls.logic.build import joined_by
 from ltlf_ls.logic.formula import Formula, Op, make, subformulas
 
 _MOST_MEMBERS = 12
 _MOST_OF_A_MEMBER = 12
 _MOST_RULES = 8
-"""Of one conjunct, whose conditions are looked at."""
-_LARGEST_CONDITION = 12
+"""Of one conjunct."""
+_LARGEST_CONDITION = 40
 _KEPT_UP = {Op.ALWAYS: 0, Op.UNTIL: 0, Op.WEAK_UNTIL: 0, Op.RELEASE: 1, Op.STRONG_RELEASE: 1}
 """For each operator, the operand that must hold at step after step."""
-_DELAYS = (Op.NEXT, Op.WEAK_NEXT, Op.EVENTUALLY, Op.ALWAYS)
+_ON_THE_WAY = (Op.AND, Op.ROSE, Op.NEXT, Op.WEAK_NEXT, Op.EVENTUALLY, Op.ALWAYS)
 
 
-class _Conditions(NamedTuple):
-    """That one conjunct offers to the others."""
+class _Party(NamedTuple):
+    """One rule of one member."""
 
-    demands: list[Formula]
-    """What must come about by some deadline, and so may cut short what is kept up."""
-    triggers: list[Formula]
-    in_force: list[Formula]
-    """That the trigger held so long ago that its response is due now."""
-    occasions: list[Formula]
-    """What it asks for outright, as a scenario does."""
+    member: int
+    rule: Rule
+    conditions: list[Formula]
+    response: Response
+
+    @property
+    def has_deadline(self) -> bool:
+        return self.response.first != self.response.last and not self.response.lasting
+
+    def is_reflex(self, inputs: Container[str]) -> bool:
+        """Whether inputs alone set it off."""
+        return is_about(joined_by(Op.AND, self.conditions), inputs)
+
+    def leads_to(self, other: _Party) -> bool:
+        """Whether its response is a part of the other's trigger."""
+        targets = _literals(self.response.target.formula)
+        return other is not self and any(target in other.conditions for target in targets)
 
 
 def exceptions(
@@ -47,44 +59,90 @@ def exceptions(
     """For each member, likeliest first. `guilty` has its places that matter, parents first."""
     if clash.problem.exclusive:  # Declare has no way to write one.
         return
-    members = clash.core[:_MOST_MEMBERS]
-    offers = {member: _conditions(guilty[member]) for member in members}
-    goals = [_conditions(_outermost(Place(goal))) for goal in clash.goals]
+    inputs = clash.problem.inputs or ()
+    rules = {m: _parties(clash, m, guilty[m]) for m in clash.editable[:_MOST_MEMBERS]}
+    parties = [party for own in rules.values() for party in own if party.conditions]
+    # A rule that only leads to another is the way to a conflict, and no side in it.
+    sides = [p for p in parties if p.is_reflex(inputs) or not any(map(p.leads_to, parties))]
+    scenarios = [*clash.goals, *[clash.roots[m].formula for m, own in rules.items() if not own]]
 
-    def precedence(member: int) -> int:
-        """A rule such as `G[0..4] a` is edited first if another has a deadline, else last."""
-        deadline = any(offer.demands for other, offer in offers.items() if other != member)
-        return (0 if deadline else 2) if _kept_up(guilty[member]) else 1
+    def reluctance(member: int) -> tuple[int, ...]:
+        """A protection is the last to be edited: it answers inputs, or forbids something."""
+        deadline = any(party.has_deadline for party in parties if party.member != member)
+        kept_up = (0 if deadline else 2) if _kept_up(guilty[member]) else 1
+        own = rules[member] if inputs else []
+        leads = any(p not in sides and any(map(p.leads_to, parties)) for p in rules[member])
+        initial = any(not party.rule.always for party in own)
+        reflex = any(party.is_reflex(inputs) for party in own)
+        return reflex, initial, leads, kept_up, any(forbids(p.response.target.formula) for p in own)
 
-    for member in sorted(members, key=precedence):
-        others = [offer for other, offer in offers.items() if other != member] + goals
-        for loss, place, condition in islice(_guesses(guilty[member], others), _MOST_OF_A_MEMBER):
-            joint = make(Op.OR if place.sign > 0 else Op.AND)
-            yield member, place, only(loss, Change(joint, exception=condition))
+    for member in sorted(rules, key=reluctance):
+        winners = [party for party in sides if party.member != member]
+        winners = winners or [party for party in parties if party.member != member]
+        others = [s for s in scenarios if s is not clash.roots[member].formula]
+        guesses = _guesses(guilty[member], rules[member], winners, [] if clash.culprits else others)
+        own = {place.formula for place in guilty[member] if is_literal(place.formula)}
+        loss = _loss(rules[member][0].rule) if rules[member] and not _kept_up(guilty[member]) else 1
+        fitting = (g for g in guesses if own.isdisjoint([g[1], negation(g[1])]) and _is_short(g[1]))
+        for place, condition, winner in islice(fitting, _MOST_OF_A_MEMBER):
+            yield (
+                member,
+                place,
+                only(loss + 2 * (winner is None), excepting(place, condition, winner)),
+            )
+
+
+def excepting(place: Place, condition: Formula, winner: int | None = None) -> Change:
+    return Change(make(Op.OR if place.sign > 0 else Op.AND), exception=condition, winner=winner)
+
+
+def forbids(target: Formula) -> bool:
+    """Whether it turns something off: `!a`, `m != on` or `x = 0`."""
+    zero = target.op is Op.EQUAL and target.args[1].op is Op.NUMBER and target.args[1].name == "0"
+    return zero or target.op in (Op.NOT, Op.UNEQUAL)
+
+
+def _loss(rule: Rule) -> int:
+    """An invariant is seldom meant to have exceptions, and of "never a" one leaves little."""
+    return 1 if rule.trigger or not rule.always else 5 if is_literal(rule.place.formula) else 2
 
 
 def _guesses(
-    guilty: Sequence[Place], others: list[_Conditions]
-) -> Iterator[tuple[int, Place, Formula]]:
-    demands, triggers, in_force, occasions = (
-        list(dict.fromkeys(condition for offer in others for condition in offer[kind]))
-        for kind in range(len(_Conditions._fields))
-    )
-    rules = _rules(guilty)
-    own = {f for place in guilty if is_literal(place.formula) for f in _both(place.formula)}
-    lasting = _kept_up(guilty)
-    outset = [rule.trigger or rule.place for rule in rules[:1]]
-    # Excusing a plain "never a" where another rule needs `a` leaves next to nothing of it.
-    loss = 5 if rules and is_literal(rules[0].place.formula) else 1
-    for places, conditions in (
-        (lasting, demands + triggers),
-        (outset, triggers + in_force),
-        (lasting, in_force),
-        (lasting or outset, occasions),
-    ):
-        for condition in conditions if places else ():
-            if condition not in own:
-                yield loss + 2 * (conditions is occasions), places[0], condition
+    guilty: Sequence[Place], own: list[_Party], winners: list[_Party], scenarios: list[Formula]
+) -> Iterator[tuple[Place, Formula, int | None]]:
+    """Each place with a condition, and the member that then wins."""
+    kept_up = _kept_up(guilty)
+    for winner in winners if kept_up else ():
+        demands = _literals(winner.response.target.formula) if winner.has_deadline else []
+        due = winner.response.due(joined_by(Op.AND, winner.conditions), 0)
+        yield from ((kept_up[0], condition, winner.member) for condition in (*demands, due))
+    # A part of the winner's trigger excuses more than need be, so all of it is tried first.
+    for whole in (True, False):
+        for loser, winner in ((loser, winner) for loser in own[:1] for winner in winners):
+            place, delay = loser.rule.trigger or loser.rule.place, loser.response.first
+            if winner.response.last is not None and winner.response.last < delay:
+                place, delay = loser.response.target, 0  # The winner's trigger comes later.
+            # What the loser's trigger says already need not be said again.
+            known = () if place is loser.response.target else loser.conditions
+            parts = [c for c in winner.conditions if winner.response.due(c, delay) not in known]
+            for trigger in [joined_by(Op.AND, parts)] if whole else parts:
+                yield place, winner.response.due(trigger, delay), winner.member
+            if not whole and winner.has_deadline:
+                pending = winner.response._replace(lasting=True)
+                yield place, pending.due(joined_by(Op.AND, winner.conditions), 0), winner.member
+    for place in [*kept_up, *[party.rule.trigger or party.rule.place for party in own]][:1]:
+        yield from ((place, fact, None) for formula in scenarios for fact in _literals(formula))
+
+
+def _parties(clash: Clash, member: int, guilty: Sequence[Place]) -> list[_Party]:
+    """Its rules that matter. In a conflict, `F a` or a bare `a` is a scenario."""
+    places, inputs = set(guilty), clash.problem.inputs or ()
+    rules = (rule for rule in rules_in(guilty[0]) if rule.place in places)
+    return [
+        _Party(member, rule, conditions_of(rule, inputs), response_of(rule, places))
+        for rule in islice(rules, _MOST_RULES)
+        if rule.always or rule.trigger or clash.culprits
+    ]
 
 
 def _kept_up(guilty: Sequence[Place]) -> list[Place]:
@@ -98,65 +156,15 @@ def _kept_up(guilty: Sequence[Place]) -> list[Place]:
     return []
 
 
-def _conditions(places: Sequence[Place]) -> _Conditions:
-    found = _Conditions([], [], [], [])
-    mattering = {place.formula for place in places}
-    for rule in _rules(places)[:_MOST_RULES]:
-        if rule.trigger:
-            trigger, response = rule.place.formula.args
-            if not _is_put_off(response):
-                found.triggers.extend([*_literals(trigger), trigger])
-            if response.op is Op.EVENTUALLY:
-                found.demands.extend(filter(mattering.__contains__, _literals(response)))
-            found.in_force.extend(_in_force(trigger, response))
-    if not _rules(places):
-        found.occasions.extend(_literals(places[0].formula))
-    for conditions in found:
-        conditions[:] = [c for c in conditions if names_in([c]) and _is_short(c)]
-    return found
-
-
-def _rules(places: Sequence[Place]) -> list[Rule]:
-    """Those among `places` that are asked of every step, or have a trigger."""
-    guilty = set(places)
-    return [r for r in rules_in(places[0]) if r.place in guilty and (r.always or r.trigger)]
-
-
-def _outermost(root: Place) -> list[Place]:
-    places = [root]
-    for place in places:
-        if len(places) < 200:
-            places += [child for child in place.children if child.sign]
-    return places
-
-
 def _literals(formula: Formula) -> list[Formula]:
     """Those that it asks for at some step or other, the positive ones first."""
-    found, nodes = [], [formula]
-    for node in nodes:
-        if is_literal(node):
-            found += [*node.args[: node.op is Op.ROSE], node]
-        elif (node.op is Op.AND or node.op in _DELAYS) and len(nodes) < 200:
-            nodes += node.args
+    nodes = [formula]
+    for node in islice(nodes, _LARGEST_CONDITION):
+        nodes += node.args if node.op in _ON_THE_WAY else ()
+    found = [node for node in nodes if is_literal(node) and node.op is not Op.ROSE]
     return sorted(found, key=lambda literal: literal.op is Op.NOT)
 
 
-def _is_put_off(response: Formula) -> bool:
-    """Whether it asks for nothing at the step of its trigger."""
-    late = response.bounds[0] > 0 if response.bounds else response.op in _DELAYS[:2]
-    return late and response.op in _DELAYS
-
-
-def _in_force(trigger: Formula, response: Formula) -> Iterator[Formula]:
-    if response.op in (Op.NEXT, Op.WEAK_NEXT):
-        yield make(Op.YESTERDAY, trigger, bounds=response.bounds)
-    elif response.op in (Op.EVENTUALLY, Op.ALWAYS):
-        yield make(Op.ONCE, trigger, bounds=response.bounds)
-
-
 def _is_short(condition: Formula) -> bool:
-    return len(list(islice(subformulas([condition]), _LARGEST_CONDITION))) < _LARGEST_CONDITION
-
-
-def _both(literal: Formula) -> tuple[Formula, Formula]:
-    return literal, negation(literal)
+    size = len(list(islice(subformulas([condition]), _LARGEST_CONDITION)))
+    return size < _LARGEST_CONDITION and bool(names_in([condition]))

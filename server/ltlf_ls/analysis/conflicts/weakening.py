@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Container, Iterator, Mapping
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from ltlf_ls.analysis.conflicts.clash import Clash
+from ltlf_ls.analysis.conflicts.delays import delays
 from ltlf_ls.analysis.conflicts.exceptions import exceptions
 from ltlf_ls.analysis.conflicts.ladder import Ladder
 from ltlf_ls.analysis.conflicts.traps import Ends
@@ -16,14 +17,17 @@ from ltlf_ls.analysis.facts import NO_TWINS, Change, Changed, Part, Twins, Weake
 from ltlf_ls.analysis.idioms import names_in
 from ltlf_ls.analysis.polarity import Place
 from ltlf_ls.analysis.prover import Prover
-from ltlf_ls.logic.formula import Formula
+from ltlf_ls.analysis.triggers import rules_in, triggers
+from ltlf_ls.logic.build import joined_by
+from ltlf_ls.logic.formula import Formula, Op
 
 Accept = Callable[[dict[int, Formula]], bool]
 """Is given the conjuncts that an edit changes, each as it would be."""
 
 _MOST = 6
 _MOST_OF_A_MEMBER = 3
-_MOST_EXCEPTIONS = 2
+_MOST_EXCEPTIONS = 3
+_SECONDS_FOR_A_DISGUISE = 0.5
 _SHARED_LOSS = 3
 """Added for an edit that also changes other conjuncts."""
 
@@ -68,17 +72,26 @@ class Weakener:
     def run(self) -> None:
         with self._prover.portion(0.7):
             self._search()
-        verdicts = [self._verdicts.of(self._prover, w.changed) for w in self._best()]
-        for weakening, consistent in zip(self._best(), verdicts, strict=True):
+        unsure = [] if self._clash.culprits else self._best()
+        verdicts = [self._verdicts.of(self._prover, weakening.changed) for weakening in unsure]
+        for weakening, consistent in zip(unsure, verdicts, strict=True):
             if consistent is False and self._verdicts.could_mend(dict(weakening.changed)):
                 with self._prover.portion(0.5):
                     self._climb(weakening)
+        for weakening in self._best():
+            with self._prover.portion(0.3, most=_SECONDS_FOR_A_DISGUISE):
+                marked = weakening._replace(disguise=self._disguise(weakening))
+                self._found[self._found.index(weakening)] = marked
 
     def result(self) -> Weakenings:
         """True even if `run` was interrupted."""
-        found = [w._replace(consistent=self._verdicts.put_off(w.changed)) for w in self._best()]
+        found = [w._replace(consistent=self._is_consistent(w)) for w in self._best()]
         found.sort(key=lambda weakening: weakening.rank)
         return Weakenings(self._clash.core, tuple(found), self._complete)
+
+    def _is_consistent(self, weakening: Weakening) -> bool | None:
+        """A problem with a game to lose was so to begin with."""
+        return bool(self._clash.culprits) or self._verdicts.put_off(weakening.changed)
 
     def _best(self) -> list[Weakening]:
         return sorted(self._found, key=lambda weakening: weakening.edge is not None)[:_MOST]
@@ -107,10 +120,12 @@ class Weakener:
     def _candidates(self) -> list[_Candidate]:
         """First those that may mend the whole problem, then those that give up least."""
         clash, scale = self._clash, scale_of(self._clash.formulas())
-        guilty = {member: list(self._guilty(member)) for member in clash.core}
+        guilty = {member: list(self._guilty(member)) for member in clash.editable}
         excepting = map(_Candidate._make, exceptions(clash, guilty))
         candidates = list(filter(self._suits_every_use, excepting))
         for member, places in guilty.items():
+            if clash.culprits:
+                candidates += [_Candidate(member, *found) for found in delays(clash, member)]
             for place in places:
                 self._prover.budget.check()
                 for ladder in ladders(place, scale, clash.problem.exclusive):
@@ -154,7 +169,12 @@ class Weakener:
             )
 
         first = ladder.first(resolves)
-        return None if first is None else self._proved(candidate, first)
+        if first is None:
+            return None
+        new = ladder.rung(first).formula
+        if clash.culprits and new.op is Op.EVENTUALLY and not new.bounds:
+            return None  # A controller needs a deadline, which `delays` keeps.
+        return self._proved(candidate, first)
 
     def _climb(self, weakening: Weakening) -> None:
         """Moves a number further than this core needs, if that mends the whole problem."""
@@ -180,7 +200,10 @@ class Weakener:
             return None
         self._tried.add(frozenset(changed.items()))
         old, result = clash.problem.conjuncts, changed[member]
-        if not all(prover.implies([old[index]], new) for index, new in changed.items()):
+        if change.shifts:  # It asks for something else, so the rest of the file must allow that.
+            if not prover.possible((dict(enumerate(old)) | changed).values()):
+                return None
+        elif not all(prover.implies([old[index]], new) for index, new in changed.items()):
             return None
         if prover.implies(clash.fixed.values(), result):
             return None
@@ -198,15 +221,32 @@ class Weakener:
         self._rungs[weakening] = candidate, rung
         return weakening
 
+    def _disguise(self, weakening: Weakening) -> Literal["redundant", "never set off"] | None:
+        """Going by the whole problem if that is consistent, or else by the core."""
+        clash, (member, path) = self._clash, weakening.part
+        whole = clash.goals or self._is_consistent(weakening)
+        indices = range(len(clash.problem.conjuncts)) if whole else (*clash.fixed, *clash.core)
+        rest = {index: clash.problem.conjuncts[index] for index in indices} | dict(
+            weakening.changed
+        )
+        root = Place(rest.pop(member))
+        rules = [rule for rule in rules_in(root) if path[: rule.place.depth] == rule.place.path]
+        edited = rules[0].formula if rules else root.formula
+        goals = [trigger.goal for trigger in triggers(edited)]
+        if goals and not self._prover.possible([*rest.values(), edited, joined_by(Op.OR, goals)]):
+            return "never set off"
+        return "redundant" if self._prover.implies(rest.values(), edited) else None
+
     def _changed(self, member: int, place: Place, change: Change) -> dict[int, Formula]:
         """What an edit to the text of that place makes of each conjunct."""
         changes: defaultdict[int, dict[Place, Formula]] = defaultdict(dict)
         changes[member][place] = applied(change, place.formula)
-        twins = self._named if change.exception else self._spelt
+        whole = change.exception or change.delayed
+        twins = self._named if whole else self._spelt
         for index, path in twins.get(Part(member, place.path), ()) if twins else ():
             root = self._roots.setdefault(index, Place(self._clash.problem.conjuncts[index]))
             twin = root.at(path)
-            if change.exception or len(twin.children) == len(place.children):
+            if whole or len(twin.children) == len(place.children):
                 changes[index][twin] = applied(change, twin.formula)
         return {index: self._roots[index].replacing(own) for index, own in changes.items()}
 

@@ -134,6 +134,8 @@ def applied(change: Change, node: Formula) -> Formula:
     new, args = change.formula, list(node.args)
     if node.op is Op.CONDITIONED:
         return new
+    if change.delayed:
+        return new.with_args([node])
     if change.dropped is not None:
         return joined_by(node.op, [arg for at, arg in enumerate(args) if at != change.dropped])
     if change.exception:

@@ -97,3 +97,5 @@ class Assumption(NamedTuple):
 
     members: Members
     formula: Formula
+    steps: int | None = None
+    """That they lose it is proved only up to so many steps."""

@@ -43,15 +43,6 @@ STACK_BYTES = 1 << 24
 CLUSTER_NODES = 1000
 """The latches' transitions are conjoined into diagrams of about this size."""
 
-FIX_SECONDS = 1.0
-"""Of processor time, for testing one dead end's edits. Its assumption gets as much."""
-FIX_FACTOR = 1.5
-"""Or so many times what it took to find the dead end, if that is more."""
-MAX_SITUATIONS = 3
-"""That one assumption rules out. More would not be read."""
-MAX_WIDENINGS = 16
-"""The dead ends that are assumed away one by one, before a window is left without an end."""
-
 MAX_REGIONS = 256
 """Of the inputs in some linked comparisons, and likewise of the ways to answer them."""
 MAX_IFS = 4

@@ -125,7 +125,7 @@ def test_a_dead_end_of_a_fret_export():
         "3. But LM-009 keeps valve_0 false at step 1.",
     ]
     advice = analyses_of(document, False, Goal(inputs), [core]).of[core].suggestions
-    assert advice[0].summary == "add the exception 'unless emergency_button'"
+    assert advice[0].text.endswith("satisfy (if ! liquid_level_1 then valve_0) | emergency_button")
     assert not any(suggestion.edits for suggestion in advice)
 
 

@@ -193,7 +193,7 @@ def suggestions(text):
 )
 def test_an_edit_that_merely_exploits_an_end_goes_last(text, edges):
     found = suggestions(text)
-    assert {s.summary: s.weakening.edge for s in found if s.last_resort} == edges
+    assert {s.summary: s.weakening.edge for s in found if s.weakening.edge} == edges
     assert [s.last_resort for s in found] == sorted(s.last_resort for s in found)
 
 
@@ -208,6 +208,15 @@ def test_a_deadline_that_a_counter_misses_is_best_moved():
 def test_text_that_needs_a_step_is_not_called_innocent(text, dialect):
     [analysis] = analyses_of(parse(text, dialect=dialect), explain=False).of.values()
     assert not any("[" in span.of(text) for span in analysis.innocent.get(0, []))
+
+
+def test_a_scenario_lends_its_conditions_also_where_roles_are_declared():
+    found = suggestions("@input door\nG(door -> !heat)\nF(door & dry & heat)")
+    assert "G(door & !dry -> !heat)" in [suggestion.text for suggestion in found]
+
+
+def test_an_edit_that_leaves_nothing_of_its_rule_is_not_offered():
+    assert [s.text for s in suggestions("G(a & (b | !b))\nF !a") if "drop" in s.summary] == []
 
 
 def test_an_edit_to_a_definition_is_proved_of_every_use():

@@ -43,12 +43,12 @@ def test_the_menu_is_about_the_conflict_at_the_cursor():
     assert (repairs.startswith("Repair the whole file"), last) == (True, "Edge")
 
 
-def test_the_conjunct_at_the_cursor_gets_a_weakening_of_its_own():
+def test_the_conjunct_at_the_cursor_gets_the_first_fix():
     findings = checked(TWO_PROBLEMS)
     own = Fix("Own", (insertion(findings.document.conjuncts[1].span.end, " | q"),))
     fixes = [*[fix(f"Weaken {n}") for n in range(9)], own]
     mending = list(map(offer, fixes))
-    assert titles(findings, 1, mending)[:3] == ["Weaken 0", "Explain conflict 1", "Own"]
+    assert titles(findings, 1, mending)[:3] == ["Own", "Explain conflict 1", "Weaken 0"]
 
 
 def test_a_crowded_menu_keeps_one_of_each_kind():

@@ -2,8 +2,9 @@
 
 import pytest
 
-from ltlf_ls.analysis.dead_ends import tuning
+from ltlf_ls.analysis.dead_ends import remedies
 from ltlf_ls.analysis.dead_ends.facts import DeadEnd, Searched
+from ltlf_ls.engine.budget import Interrupted
 from ltlf_ls.features.results.check_log import problem_of
 from ltlf_ls.features.results.dead_end_words import situation
 from ltlf_ls.features.results.outcome import TOP
@@ -291,9 +292,12 @@ def test_an_assumption_has_ranges_in_place_of_sample_values(more):
 
 
 def test_no_edit_is_offered_unproved_once_the_effort_is_spent(monkeypatch):
-    monkeypatch.setattr(tuning, "FIX_SECONDS", 0)
-    monkeypatch.setattr(tuning, "FIX_FACTOR", 0)
+    def spent(*_, **__):
+        raise Interrupted("timeout")
+
     (topic,) = topics(VALVE)
+    monkeypatch.setattr(remedies, "has_none", spent)
+    monkeypatch.setattr(remedies, "dead_ends", spent)
     assert worked_out(topic).offers() == []
     assert (
         "Time ran out before every small edit was tried." in topic.report().sections[-1].paragraphs

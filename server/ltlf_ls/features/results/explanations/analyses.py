@@ -48,7 +48,8 @@ _WRITING_SECONDS = 2.0
 class Goal(NamedTuple):
     """One more thing to assume, which is no conjunct: a scenario, or a dead end's inputs."""
 
-    formula: Formula
+    formula: Formula | None
+    """None for an unrealizable set, which no one formula defeats."""
     name: str = ""
     """As in "CanApprove needs ...". Without one, the argument says "Suppose that ..."."""
     title: str = ""

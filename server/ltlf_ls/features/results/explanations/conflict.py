@@ -13,6 +13,7 @@ from ltlf_ls.features.results.explanations.argument import assumptions, sentence
 from ltlf_ls.features.results.explanations.blame import blame_of
 from ltlf_ls.features.results.explanations.report import Report, Section, Timeline, timeline
 from ltlf_ls.features.results.explanations.suggestions import Suggestion
+from ltlf_ls.features.results.fixes.offers import as_far_as
 from ltlf_ls.logic.trace import Trace
 from ltlf_ls.syntax.views import Conjunct
 
@@ -87,12 +88,12 @@ class Explainer:
         section = Section("Why" if lines else "", paragraphs, goal.scenario if goal else None)
         return [section] if section.paragraphs or section.trace else []
 
-    def details(self, core: Members, pending: bool = False) -> list[Section]:
+    def details(self, core: Members, pending: bool = False, traces: bool = True) -> list[Section]:
         """The rest of `conflict`."""
         analysis = self._analyses.of[core]
         sections = [self._trap(analysis.trap)] if analysis.trap else []
         sections += self._members(core, analysis)
-        sections.append(Section("", [] if pending else self._gaps(core, analysis)))
+        sections.append(Section("", self._gaps(core, analysis) if traces and not pending else []))
         sections += [self._weakenings(analysis, pending)] if core else []
         return [section for section in sections if section.paragraphs]
 
@@ -197,9 +198,14 @@ class Explainer:
         if (evidence := self._analyses.evidence) and suggestion.merit:
             effect += f". {evidence.effect(suggestion.merit)}"
         name, what = self._names.of(self._enabled[weakening.part.member]), suggestion.summary
-        if weakening.change.exception:
+        lead = f"In {name}"
+        if suggestion.winner is not None:
+            lead = f"Let {self._names.of(self._enabled[suggestion.winner])} win: in {name}"
+        what += suggestion.drawback
+        if weakening.change.exception and self._document.editable:
             what += f": {excerpt(suggestion.text, _LONGEST_FORMULA)}"
-        return f"- In {name}, {what}. {effect[0].upper()}{effect[1:]}.{_EDGES[weakening.edge]}"
+        effect = effect[0].upper() + effect[1:] + as_far_as(weakening.steps)
+        return f"- {lead}, {what}. {effect}.{_EDGES[weakening.edge]}"
 
     def _effect(self, consistent: bool | None) -> str:
         if consistent:

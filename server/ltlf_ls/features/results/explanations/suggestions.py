@@ -8,7 +8,8 @@ from typing import NamedTuple
 from ltlf_ls.analysis.facts import Members, Weakening
 from ltlf_ls.analysis.polarity import Place
 from ltlf_ls.features.prose.conjunct_names import Names, excerpt
-from ltlf_ls.features.results.fixes.shared_text import is_inside
+from ltlf_ls.features.results.fixes.fretish import rewording
+from ltlf_ls.features.results.fixes.shared_text import is_inside, site_of
 from ltlf_ls.features.results.fixes.weakening_edits import condition_texts, write_weakening
 from ltlf_ls.logic.formula import Op
 from ltlf_ls.syntax.document import Document
@@ -16,6 +17,11 @@ from ltlf_ls.syntax.model import Edit, Span, apply_edits
 from ltlf_ls.syntax.writing.printer import spell
 
 _LONGEST_QUOTE = 40
+_LEAVES = {
+    "foresight": ", though it then needs foresight",
+    "starved": ", though it can then be starved",
+    None: "",
+}
 
 
 class Suggestion(NamedTuple):
@@ -25,16 +31,17 @@ class Suggestion(NamedTuple):
     summary: str
     """Such as "change 'X pong' to 'WX pong'"."""
     text: str
-    """The conjunct afterwards, without its label."""
+    """The conjunct afterwards, without its label. Of a FRET export, mostly its sentence."""
     consistent: bool | None = None
     """None if undecided, or if the file has a statement that cannot be read."""
     merit: tuple[int, int] | None = None
     """How many accepted runs then conform, and how many of their violations are gone."""
+    condition: str = ""
+    """Of an exception that changes nothing else."""
 
     @property
     def last_resort(self) -> bool:
-        """It merely exploits the first or the last step."""
-        return self.weakening.edge is not None
+        return self.weakening.last_resort
 
     @property
     def rank(self) -> tuple[int, ...]:
@@ -42,69 +49,85 @@ class Suggestion(NamedTuple):
         (conforming, gone), (*first, loss) = self.merit or (0, 0), self.weakening.rank
         return -conforming, *first, -gone, loss
 
+    @property
+    def winner(self) -> int | None:
+        """The member to which the edited one gives way, if that is all that the edit does."""
+        plain = self.condition and not self.weakening.disguise
+        return self.weakening.change.winner if plain else None
+
+    @property
+    def drawback(self) -> str:
+        """To follow the summary: ", which leaves it redundant"."""
+        if disguise := self.weakening.disguise:
+            return f", which leaves it {disguise}, much as disabling it would"
+        return _LEAVES[self.weakening.leaves]
+
 
 def suggest(document: Document, weakening: Weakening, core: Members) -> Suggestion | None:
     """None if it cannot be written so that the text means what was proved."""
     if not document.editable:
-        return Suggestion(
-            weakening, (), _advice(document, weakening), document.show(weakening.result)
-        )
+        return _advice(document, weakening)
     if (edits := write_weakening(document, weakening, core)) is None:
         return None
     directive = [edit for edit in edits if edit.text.startswith("@dialect")]
     own = [edit for edit in edits if edit not in directive]
-    conjunct = document.enabled[weakening.part.member]
-    summary = _summary(document, weakening, own, core)
-    summary += "".join(f" and add {edit.text.strip()}" for edit in directive)
+    conjunct, condition = document.enabled[weakening.part.member], ""
+    if exception := weakening.change.exception:
+        texts, added = condition_texts(document, exception, core), own[-1].text
+        condition = next((written for written in texts if written in added), texts[0])
+        condition = excerpt(condition, 2 * _LONGEST_QUOTE)
+    summary = _exception(condition) if condition else _summary(document, weakening, own)
+    more = "".join(f" and add {edit.text.strip()}" for edit in directive)
     text = edited_part(document.text, conjunct.tree.span, own)
     if not is_inside(edited := own[0].span, conjunct.outer):
-        summary += f" in the definition on line {document.lines.position(edited.start)[0] + 1}"
-        text = document.show(weakening.result)
+        more += f" in the definition on line {document.lines.position(edited.start)[0] + 1}"
+        text = document.show(weakening.result, named=False)
     if others := [document.enabled[member] for member, _ in weakening.others]:
-        summary += f", which also weakens {Names(document).listed(others)}"
-    return Suggestion(weakening, edits, summary, text)
+        more += f", which also weakens {Names(document).listed(others)}"
+    return Suggestion(weakening, edits, summary + more, text, condition="" if more else condition)
 
 
-def _summary(document: Document, weakening: Weakening, edits: list[Edit], core: Members) -> str:
-    root, change, text = (
-        document.enabled[weakening.part.member].tree,
-        weakening.change,
-        document.text,
-    )
-    node = root.at(weakening.part.path)
-    if change.exception:
-        texts = condition_texts(document, change.exception, core)
-        added = "".join(edit.text for edit in edits)
-        return _exception(next((written for written in texts if written in added), texts[-1]))
+def _summary(document: Document, weakening: Weakening, edits: list[Edit]) -> str:
+    root, text = document.enabled[weakening.part.member].tree, document.text
+    change, node = weakening.change, root.at(weakening.part.path)
     if change.dropped is not None:
         return _drop(node.children[change.dropped].span.of(text))
     if document.exclusive:
         return f"change it to '{excerpt(edited_part(text, root.span, edits))}'"
     span = node.spelt.span
-    if not is_inside(edits[0].span, node.spelt.outer):  # An argument of a definition.
+    if change.delayed:
+        span = site_of(node).span
+    elif not is_inside(edits[0].span, node.spelt.outer):  # An argument of a definition.
         span = root.span if is_inside(edits[0].span, root.span) else edits[0].span
     elif span.end - span.start > _LONGEST_QUOTE and not change.swapped:
         span = (change.threshold is None and node.operator) or edits[0].span
     return _change(span.of(text), edited_part(text, span, edits))
 
 
-def _advice(document: Document, weakening: Weakening) -> str:
-    """In the default dialect, since the file's own text holds no formula to quote."""
-    change = weakening.change
-    old = Place(document.enabled[weakening.part.member].formula).at(weakening.part.path).formula
-    new = change.formula
-    if change.exception:
-        return _exception(document.show(change.exception))
-    if change.dropped is not None:
-        return _drop(document.show(old.args[change.dropped]))
-    operator_only = old.args == new.args and old.op is not Op.TEMPLATE
-    if operator_only and len(document.show(old)) > _LONGEST_QUOTE:
-        return _change(spell(old.op, bounds=old.bounds), spell(new.op, bounds=new.bounds))
-    return _change(document.show(old), document.show(new))
+def _advice(document: Document, weakening: Weakening) -> Suggestion:
+    """As a change to FRET's sentence if it can be, and else to the formula that was checked."""
+    change, conjunct = weakening.change, document.enabled[weakening.part.member]
+    old, new = Place(conjunct.formula).at(weakening.part.path).formula, change.formula
+    condition = (
+        excerpt(document.show(change.exception), 2 * _LONGEST_QUOTE) if change.exception else ""
+    )
+    if reworded := document.language == "fret" and rewording(document, weakening):
+        sentence = conjunct.sentence.replace(*reworded)
+        return Suggestion(weakening, (), _change(*reworded), sentence, condition=condition)
+    if condition:
+        summary = _exception(condition)
+    elif change.dropped is not None:
+        summary = _drop(document.show(old.args[change.dropped]))
+    elif old.args == new.args and old.op is not Op.TEMPLATE and document.show(old)[_LONGEST_QUOTE:]:
+        summary = _change(spell(old.op, bounds=old.bounds), spell(new.op, bounds=new.bounds))
+    else:
+        summary = _change(document.show(old), document.show(new))
+    summary += " in its formula" * (document.language == "fret")
+    return Suggestion(weakening, (), summary, document.show(weakening.result), condition=condition)
 
 
 def _exception(condition: str) -> str:
-    return f"add the exception 'unless {excerpt(condition, 2 * _LONGEST_QUOTE)}'"
+    return f"add the exception 'unless {condition}'"
 
 
 def _drop(operand: str) -> str:

@@ -20,8 +20,9 @@ if TYPE_CHECKING:
 
 _LINE_END = re.compile(r"\r\n|\r|\n")
 
-Role = Literal["edit", "disable", "repair", "last resort", "dismiss"]
-"""A "repair" disables several conjuncts. A "last resort" exploits the first or the last step."""
+Role = Literal["group", "edit", "assume", "disable", "repair", "last resort", "dismiss"]
+"""A "group" edits several conjuncts, and a "repair" disables several. A "last resort" exploits
+the first or the last step, or is disabling in disguise."""
 
 
 class Offer(NamedTuple):
@@ -50,9 +51,19 @@ def weighed(offer: Offer, evidence: Evidence | None, merit: Merit | None) -> Off
 
 
 def weakening(document: Document, suggestion: Suggestion, effect: str) -> Offer:
-    name = Names(document).of(document.enabled[suggestion.weakening.part.member])
-    fix = Fix(f"Weaken {name}: {suggestion.summary} ({effect})", suggestion.edits)
+    names, enabled, proved = Names(document), document.enabled, suggestion.weakening
+    name = names.of(enabled[proved.part.member])
+    what = f"{'Delay' if proved.change.shifts else 'Weaken'} {name}: {suggestion.summary}"
+    if suggestion.winner is not None:
+        winner = names.of(enabled[suggestion.winner])
+        what = f"Let {winner} win: {name} applies unless {suggestion.condition}"
+    fix = Fix(f"{what}{suggestion.drawback} ({effect}{as_far_as(proved.steps)})", suggestion.edits)
     return Offer(fix, "last resort" if suggestion.last_resort else "edit")
+
+
+def as_far_as(steps: int | None) -> str:
+    """To follow an effect that only a bounded search has shown."""
+    return f", as far as step {steps}" if steps else ""
 
 
 def disabling(document: Document, conjuncts: Sequence[Conjunct], effect: str) -> Offer:
@@ -66,7 +77,7 @@ def assuming(document: Document, formula: Formula, after: Conjunct, effect: str)
     text, written = document.text, document.written(formula)
     if written is None:
         return []
-    newline = found[0] if (found := _LINE_END.search(text)) else "\n"
+    newline = newline_of(text)
     statement = document.statement_at(after.span.start)
     below = statement and _LINE_END.search(text, statement.span.end)
     wanted = [(conjunct.formula, conjunct.fixed) for conjunct in document.enabled]
@@ -78,5 +89,9 @@ def assuming(document: Document, formula: Formula, after: Conjunct, effect: str)
             meaning.remove((formula, True))
             if meaning == wanted:
                 title = f"Assume it away: add '@fixed {excerpt(written, 80)}' ({effect})"
-                return [Offer(Fix(title, (edit,)))]
+                return [Offer(Fix(title, (edit,)), "assume")]
     return []
+
+
+def newline_of(text: str) -> str:
+    return found[0] if (found := _LINE_END.search(text)) else "\n"

@@ -60,7 +60,7 @@ def quick_fixes(
         return islice((f for f in fixes if any(map(f.edits[-1].span.touches, places))), 1)
 
     edits, disablings = fixes("edit"), fixes("disable")
-    edits = _distinct([*edits[:1], *own(edits), *edits])
+    edits = _distinct([*fixes("group"), *own(edits), *edits[:2], *fixes("assume"), *edits])
     disablings = _distinct([*disablings[:1], *own(disablings), *disablings])
     repairs, last_resorts = _as_one(fixes("repair")), fixes("last resort")
     rest = [*_enablings(findings, span), *others]

@@ -12,7 +12,7 @@ from collections.abc import Iterator, Sequence
 from itertools import chain, islice
 from operator import eq, is_
 
-from ltlf_ls.analysis.facts import Change, Path, Weakening
+from ltlf_ls.analysis.facts import Change, Changed, Path, Weakening
 from ltlf_ls.analysis.idioms import negation, window_of_strong
 from ltlf_ls.analysis.polarity import Place
 from ltlf_ls.features.results.fixes.shared_text import site_of
@@ -61,12 +61,11 @@ def write_weakening(
     listed = node.listed and len(node.operators) + 1 == len(node.children) == len(node.formula.args)
     if change.dropped is not None and not listed:
         return None
-    wanted = _meaning(document)
-    for member, result in weakening.changed:
-        conjunct = document.enabled[member]
-        wanted[document.conjuncts.index(conjunct)] = result, False, conjunct.fixed
+    wanted = _meaning(document, weakening.changed)
     if change.exception:
         ways = _excepting(document, site_of(node), change, neighbours)
+    elif change.delayed:
+        ways = _delaying(document, site_of(node), change.formula)
     else:
         arguments = _other_arguments(
             document, document.enabled[weakening.part.member], node, change
@@ -88,10 +87,16 @@ def _overlap(one: Edit, other: Edit) -> bool:
     return one.span.start < other.span.end and other.span.start < one.span.end
 
 
-def _meaning(document: Document) -> _Meaning:
+def means(edited: Document, document: Document, changed: Changed) -> bool:
+    """Whether `edited` is the document with just those exceptions."""
+    return edited.valid and _alike(_meaning(edited), _meaning(document, changed))
+
+
+def _meaning(document: Document, changed: Changed = ()) -> _Meaning:
     """A question comes last, so that an edit to a definition that it uses is seen."""
     conjuncts = [*document.conjuncts, *[question.conjunct for question in document.questions]]
-    return [(conjunct.formula, conjunct.off, conjunct.fixed) for conjunct in conjuncts]
+    new = {document.enabled[member].span: formula for member, formula in changed}
+    return [(new.get(c.span, c.formula), c.off, c.fixed) for c in conjuncts]
 
 
 def _alike(one: _Meaning, other: _Meaning) -> bool:
@@ -192,6 +197,15 @@ def _excepting(
                 gap = around and bool(_AFTER_PREFIX.search(document.text, max(start - 3, 0), start))
                 edits = [Edit(Span(start - gap, start), opening), insertion(end, closing)]
                 yield edits[not opening :]
+
+
+def _delaying(document: Document, node: Node, new: Formula) -> Iterator[list[Edit]]:
+    """Puts the operator of `new` before the subformula."""
+    start, end = node.span
+    for word in _spellings(document, node, new):
+        if len(node.children) < 2 or node.formula.op in COMPARISONS:
+            yield [insertion(start, f"{word} ")]
+        yield [insertion(start, f"{word}("), insertion(end, ")")]
 
 
 def condition_texts(document: Document, condition: Formula, members: Sequence[int]) -> list[str]:

@@ -1,0 +1,63 @@
+"""Edits that give the system more time to answer its inputs. `weakening` proves them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import islice
+
+from ltlf_ls.analysis.conflicts.clash import Clash
+from ltlf_ls.analysis.conflicts.ladder import Ladder, only
+from ltlf_ls.analysis.conflicts.responses import is_about, is_present, response_of
+from ltlf_ls.analysis.facts import Change
+from ltlf_ls.analysis.idioms import names_in
+from ltlf_ls.analysis.polarity import Place
+from ltlf_ls.analysis.triggers import rules_in
+from ltlf_ls.logic.formula import Formula, Op, make, subformulas
+
+_LONGEST = 3
+"""The steps of grace that a response may get."""
+_MOST_RULES = 4
+
+
+def delays(clash: Clash, member: int) -> Iterator[tuple[Place, Ladder]]:
+    inputs = clash.problem.inputs or ()
+    for rule in islice(rules_in(clash.roots[member]), _MOST_RULES):
+        yield from _shifts(rule.place, set(names_in([rule.place.formula])).difference(inputs))
+        target, first, last, _ = response_of(rule)
+        answers = is_present(target.formula) and not is_about(target.formula, inputs)
+        if rule.trigger and answers and first == last and rule.response in (target, target.parent):
+            yield rule.response, _grace(target.formula, first, wraps=rule.response is target)
+
+
+def _grace(target: Formula, first: int, wraps: bool) -> Ladder:
+    """`a` becomes `F[0..1] a`, and `X a` becomes `F[1..2] a`."""
+
+    def rung(index: int) -> Change:
+        return Change(make(Op.EVENTUALLY, target, bounds=(first, first + 1 + index)), delayed=wraps)
+
+    return Ladder(2, _LONGEST, rung)
+
+
+def _shifts(rule: Place, outputs: set[str]) -> Iterator[tuple[Place, Ladder]]:
+    """`warn <-> WX fault` becomes `WX warn <-> WX fault`: the output waits for the input."""
+    if rule.formula.op not in (Op.IFF, Op.XOR, Op.IMPLIES):
+        return
+    for own, other in (rule.children, rule.children[::-1]):
+        ahead = _lookahead(other.formula)
+        if ahead and is_present(own.formula) and is_about(own.formula, outputs):
+            # Past the end of the trace, both sides should come out the same.
+            op = Op.NEXT if other.formula.op in (Op.NEXT, Op.EVENTUALLY) else Op.WEAK_NEXT
+            later = make(op, own.formula, bounds=(ahead, ahead) if ahead > 1 else None)
+            yield own, only(1, Change(later, delayed=True))
+
+
+def _lookahead(formula: Formula) -> int:
+    """The furthest step that it names. An operator with no bounds counts for none."""
+    steps: dict[Formula, int] = {}
+    for node in subformulas([formula]):
+        steps[node] = max([steps[arg] for arg in node.args], default=0)
+        if node.op in (Op.NEXT, Op.WEAK_NEXT):
+            steps[node] += node.bounds[0] if node.bounds else 1
+        elif node.bounds and node.op in (Op.EVENTUALLY, Op.ALWAYS, Op.UNTIL, Op.RELEASE):
+            steps[node] += node.bounds[1] or 0
+    return steps[formula]
