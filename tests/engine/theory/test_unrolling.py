@@ -16,6 +16,7 @@ from tests.strategies import PAST_BINARY, PAST_UNARY, UNARY, every_trace
 A, B = atom("a"), atom("b")
 BINARY = [Op.UNTIL, Op.RELEASE, *PAST_BINARY]
 FORMULAS = [LAST, *[make(op, A) for op in UNARY + PAST_UNARY], *[make(op, A, B) for op in BINARY]]
+FORMULAS.append(make(Op.OR, LAST, make(Op.NEXT, A)))  # Another step may follow without `a`.
 SOLVER = Z3()
 
 
@@ -37,6 +38,15 @@ def test_what_holds_of_two_given_steps(steps, least, open_ended):
         answer = solve(unknowns.query(unrolling.bound(text if truth else negated(text))))
         expected = any(oracle.holds(formula, trace) == truth for trace in traces)
         assert isinstance(answer, dict) == expected, (formula, truth)
+
+
+def test_prev_looks_one_step_back_and_a_trace_ends_unless_told_otherwise():
+    x, y = (variable(name, Domain("int")) for name in "xy")
+    given = {(leaf, at): str(base + at) for leaf, base in ((x, 10), (y, 20)) for at in range(3)}
+    unrolling = Unrolling(Unknowns(), given, 3, 3)
+    texts = [unrolling.text((make(Op.PREV, x, y), at), Budget()) for at in range(3)]
+    assert texts == ["20", "10", "11"]
+    assert unrolling.more == ["true", "true", "false"]
 
 
 @pytest.mark.parametrize(
