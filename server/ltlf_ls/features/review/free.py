@@ -71,7 +71,8 @@ def _why_not_asked(review: Review) -> str:
         return "Not asked: a Declare model has no outputs and no modes."
     if review.status.state != "consistent":
         return "Not asked: it takes a specification that is known to be consistent."
-    return "Not asked: there are no outputs and no modes. Declare them with @input and @output."
+    advice = " Declare them with @input and @output." * document.editable
+    return f"Not asked: no name is known to be an output or a mode.{advice}"
 
 
 def _pairs(freedom: Freedom) -> Iterator[tuple[str, list[Leeway]]]:
@@ -148,7 +149,8 @@ def _mode(review: Review, freedom: Freedom, name: str, changes: Sequence[Transit
     is_input = name in (freedom.document.inputs or ())
     return [
         h3["How ", is_input and "the input ", code[name], " can change"],
-        div(".mode")[picture, grid("changes", ["From", "To", "Asked for by"], rows)],
+        picture,
+        grid("changes", ["From", "To", "Asked for by"], rows),
     ]
 
 

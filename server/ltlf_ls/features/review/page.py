@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from importlib.resources import files
@@ -70,10 +71,10 @@ def _components(title: str, reviews: Sequence[Review]) -> Node:
 def _article(review: Review) -> Node:
     document, freedom = review.findings.document, Freedom.among(review.findings)
     noun = requirement_noun(document)
+    news = [("Left free", free.summary(review, freedom)), ("Findings", _findings(review))]
     parts = {
         "Verdicts": _verdicts(review),
-        "Left free": free.summary(review, freedom),
-        "Findings": _findings(review),
+        **dict(reversed(news) if _tone(review) == "error" else news),
         "Modes": free.modes(review, freedom),
         "Outputs": free.outputs(review, freedom),
         "Names": _names(review),
@@ -135,11 +136,10 @@ def _answer(outcome: Outcome) -> str:
 def _verdict(outcome: Outcome, answer: str, unfinished: bool) -> Node:
     lost = [end.reason for end in outcome.facts_of(Ended) if end.reason != "done"]
     cause = CAUSES.get(lost[-1] if lost else outcome.stopped_by, "gave up")
-    extent = (
-        [badge("open", "not settled"), f" {cause}"] if unfinished else badge("good", "complete")
-    )
+    extent = [badge("open", "not settled"), f" {cause}"] if unfinished else badge("", "complete")
+    faulty = any(outcome.words(finding).severity == "error" for finding in outcome.findings)
     question = capitalised(outcome.search.removeprefix("the "))
-    return h.tr[h.th(scope="row")[question], h.td[answer], h.td[extent]]
+    return h.tr[h.th(scope="row")[question], h.td(class_={"error": faulty})[answer], h.td[extent]]
 
 
 def _findings(review: Review) -> Node:
@@ -160,10 +160,16 @@ def _findings(review: Review) -> Node:
         line, _ = review.findings.document.lines.position(span.start)
         place = h.th(scope="row")[f"Line {line + 1}" if span.end else "The file"]
         kind = badge(_TONES.get(severity, ""), severity.replace("information", "note"))
-        rows.append(h.tr[place, h.td[kind], h.td[message]])
+        rows.append(h.tr[place, h.td[kind], h.td[_with_code(message)]])
     if len(notes) > _MOST_NOTES:
         rows.append(h.tr[h.td(colspan=3)[f"{len(notes) - _MOST_NOTES:,} more are not shown."]])
     return rows and h.table(".grid.findings")[h.tbody[rows]]
+
+
+def _with_code(message: str) -> Node:
+    """The parser's messages put the file's text in backticks."""
+    parts = re.split("`([^`]+)`", message)
+    return [h.code[part] if at % 2 else part for at, part in enumerate(parts)]
 
 
 def _names(review: Review) -> Node:
@@ -188,7 +194,8 @@ def _requirements(review: Review) -> Node:
             about[conjunct].append((outcome, finding))
     marked = [(c, "disabled" if c.off else "assumed" * c.fixed) for c in document.conjuncts]
     marked += [(asked, kind.replace("assert", "assertion")) for kind, asked in document.questions]
-    return [_requirement(review, conjunct, mark, about[conjunct]) for conjunct, mark in marked]
+    rules = [_requirement(review, conjunct, mark, about[conjunct]) for conjunct, mark in marked]
+    return h.div(".rules")[rules] if rules else None
 
 
 def _requirement(
