@@ -39,22 +39,22 @@ def said(findings, name):
         (
             "lamp",
             "Demanded by Lamp. Forbidden by no rule."
-            " Left free: it is never forbidden: it may be true at any step, for no reason.",
+            " Left free: it is never forbidden, so it may be true at any step, for no reason.",
         ),
         (
             "valve",
             "Demanded by Open. Forbidden by Shut, and by the condition of Dry."
-            " It is not left free.",
+            " It is not left wholly free.",
         ),
         (
             "speed",
             "Limited from below by no rule. Limited from above by Top."
-            " Left free: it has no lower bound: at some steps it may be any amount lower.",
+            " Left free: it has no lower bound, so at some steps it may be any amount lower.",
         ),
         (
             "gear",
             "Limited from below by its type (at least 0). Limited from above by its type"
-            " (at most 5). Left free: no rule mentions it.",
+            " (at most 5). Left free: it is in no rule, so it may have any value of its type.",
         ),
         ("fan", "1 change demanded, by Dry. Left free: no rule asks for on → off."),
     ],

@@ -22,9 +22,12 @@ class FreedomJob(NamedTuple):
     """A Boolean has no domain."""
     modes: Mapping[str, Domain]
     seconds: float
+    effort: float
+    """The most work to do, in the seconds that it would take an idle machine."""
 
     def run(self, engine: Engine, budget: Budget) -> Iterator[object]:
         from ltlf_ls.analysis.freedom.search import search
 
         prover = Prover(engine, self.problem.exclusive, budget, self.seconds)
-        return search(prover, self.problem, self.outputs, self.modes)
+        with prover.portion(1, most=self.effort):
+            yield from search(prover, self.problem, self.outputs, self.modes)

@@ -17,7 +17,7 @@ from ltlf_ls.engine.solver import Solver
 from ltlf_ls.engine.theory.theory import Confirmed
 from ltlf_ls.logic.build import all_of, negated, replaced
 from ltlf_ls.logic.evaluate import satisfies
-from ltlf_ls.logic.formula import TRUE, Domain, Formula, Op, atom, make
+from ltlf_ls.logic.formula import Domain, Formula, Op, atom, make
 from ltlf_ls.logic.terms import variable
 from ltlf_ls.logic.trace import Trace, values_at
 
@@ -57,29 +57,36 @@ class _Traces:
         self._sampler = Sampler(Solver(False), dict(enumerate(conjuncts)), _SHORT)
         self._small_solver = Solver(False)
 
-    def meeting(self, goal: Formula, suspect: Formula = TRUE) -> Trace | Unsatisfiable | None:
-        """None if it is not settled. `suspect` follows from the conjuncts, and is tried alone."""
+    def meeting(self, goal: Formula, *suspects: Formula) -> Trace | Unsatisfiable | None:
+        """None if it is not settled. `suspects` follow from the conjuncts, and are tried alone."""
         prover, sampler, formulas = self._prover, self._sampler, [*self.conjuncts, goal]
         with prover.portion(_QUESTION_SHARE):
-            if suspect is not TRUE:
-                alone = self._small_solver.solve([suspect, goal], prover.budget)
-                if isinstance(alone, Unsatisfiable):
-                    return alone
+            if refuted := self._refuted(goal, suspects):
+                return refuted
             short = sampler.sample(goal, range(len(self.conjuncts)), prover.budget)
             if isinstance(short, Confirmed):
                 return sampler.solver.trace(short, formulas, prover.budget)
-            return prover.solve(formulas)
+            blamed = [self.conjuncts[member] for member in short.members] if short else []
+            return self._refuted(goal, blamed) or prover.solve(formulas)
         return None
+
+    def _refuted(self, goal: Formula, few: Sequence[Formula]) -> Unsatisfiable | None:
+        answer = few and self._small_solver.solve([*few, goal], self._prover.budget)
+        return answer if isinstance(answer, Unsatisfiable) else None
 
 
 def _breaks(traces: _Traces, names: set[str]) -> Iterator[Breaks]:
-    for push, members in obstacles(traces.conjuncts).items():
+    """One conjunct for each push comes first, since one that breaks shows that it is not free."""
+    pushes = [each for each in obstacles(traces.conjuncts).items() if each[0].name in names]
+    turns = [
+        (turn, member, push) for push, members in pushes for turn, member in enumerate(members)
+    ]
+    for _, member, push in sorted(turns):
         old = atom(push.name)
         new = make(Op.OR, old, _PUSHED) if push.sign > 0 else make(Op.AND, old, negated(_PUSHED))
-        for member in members if push.name in names else ():
-            [pushed] = replaced([traces.conjuncts[member]], {old: new})
-            if answer := traces.meeting(negated(pushed)):
-                yield Breaks(push, member, not isinstance(answer, Unsatisfiable))
+        [pushed] = replaced([traces.conjuncts[member]], {old: new})
+        if answer := traces.meeting(negated(pushed)):
+            yield Breaks(push, member, not isinstance(answer, Unsatisfiable))
 
 
 def _unbounded(
@@ -104,22 +111,21 @@ def _changes(
     traces: _Traces, mode: Formula, inputs: frozenset[str] | None
 ) -> Iterator[Possible | Demanded]:
     assert mode.domain
-    seen: set[Change] = set()
-    for old, new in permutations(mode.domain.values, 2):
-        change = Change(mode.name, old, new)
-        if change not in seen:
+    asking = [list(requests(conjunct, mode, inputs)) for conjunct in traces.conjuncts]
+    seen: set[tuple[object, object]] = set()
+    for pair in permutations(mode.domain.values, 2):
+        change = Change(mode.name, *pair)
+        if pair not in seen:
             answer = traces.meeting(happens(mode, change))
             if answer is None:
                 continue
             if not isinstance(answer, Unsatisfiable):
-                values = [str(values_at(step)[mode.name]) for step in answer]
-                seen.update([Change(mode.name, a, b) for a, b in pairwise(values) if a != b])
-        yield Possible(change, change in seen)
-    asking = [list(requests(conjunct, mode, inputs)) for conjunct in traces.conjuncts]
-    for change in sorted(seen):
-        answers = [_asks(traces, rules, change) for rules in asking]
-        members = tuple([member for member, asks in enumerate(answers) if asks])
-        yield Demanded(change, members, None not in answers)
+                seen.update(pairwise([values_at(step)[mode.name] for step in answer]))
+        yield Possible(change, pair in seen)
+        if pair in seen:
+            answers = [_asks(traces, rules, change) for rules in asking]
+            members = tuple([member for member, asks in enumerate(answers) if asks])
+            yield Demanded(change, members, None not in answers)
 
 
 def _asks(traces: _Traces, rules: list[Request], change: Change) -> bool | None:

@@ -21,24 +21,23 @@ if TYPE_CHECKING:
 
 _MOST_CHANGES = 12
 _CLAIMS = {
-    ("never-forbidden",): "is never forbidden: it may be true at any step, for no reason",
-    ("never-demanded",): "is never demanded: it may stay false, whatever happens",
+    ("never-forbidden",): "is never forbidden, so it may be true at any step, for no reason",
+    ("never-demanded",): "is never demanded, so it may stay false, whatever happens",
     ("never-forbidden", "never-demanded"): "is never demanded and never forbidden",
-    ("unbounded-above",): "has no upper bound: at some steps it may be any amount higher",
-    ("unbounded-below",): "has no lower bound: at some steps it may be any amount lower",
-    ("unbounded-above", "unbounded-below"): "has no bounds: at some steps it may be as high, and"
-    " at some as low, as the system likes",
+    ("unbounded-above",): "has no upper bound, so at some steps it may be any amount higher",
+    ("unbounded-below",): "has no lower bound, so at some steps it may be any amount lower",
+    ("unbounded-above", "unbounded-below"): "has no bounds, so at some steps it may be any amount"
+    " higher, and at some any amount lower",
 }
 
 
 def claim(leeways: Sequence[Leeway]) -> str:
     """To follow the output's name. Empty unless it is left free."""
-    return _CLAIMS.get(tuple([leeway.kind for leeway in leeways if leeway.free]), "")
-
-
-def unruled(leeways: Sequence[Leeway]) -> bool:
-    """A number that only its type confines has none of the four kinds, but is free enough."""
-    return not any(leeway.obstacles or leeway.doubtful for leeway in leeways)
+    ruled = any(leeway.obstacles or leeway.doubtful for leeway in leeways)
+    kinds = tuple([leeway.kind for leeway in leeways if leeway.free])
+    return _CLAIMS.get(
+        kinds, "" if ruled else "is in no rule, so it may have any value of its type"
+    )
 
 
 def proviso(document: Document) -> str:
@@ -87,8 +86,7 @@ def _about_leeway(freedom: Freedom, name: str) -> Iterator[str]:
     if None in (up.free, down.free):
         yield f"Whether it is {'otherwise ' * bool(free)}left free {_not_known(freedom)}."
     elif not free:
-        bounded = "It is bounded." if up.domain else "It is not left free."
-        yield "Left free: no rule mentions it." if unruled([up, down]) else bounded
+        yield "It is not left wholly free."
 
 
 def _by_whom(freedom: Freedom, leeway: Leeway) -> str:
@@ -116,7 +114,7 @@ def _about_mode(freedom: Freedom, name: str) -> Iterator[str]:
     if unsettled:
         yield f"Whether {counted(unsettled, 'change')} can happen unasked {_not_known(freedom)}."
     elif not allowed:
-        yield "It is not left free: some rule asks for each change that can happen."
+        yield "Some rule asks for each change that can happen."
 
 
 def _not_known(freedom: Freedom) -> str:

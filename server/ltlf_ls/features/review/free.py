@@ -46,7 +46,12 @@ def summary(review: Review, freedom: Freedom) -> Node:
             items.append(li[code[name], ways, div(".chips")[chips, more]])
     unsettled = freedom.open_questions
     return [
-        ul(".free")[items] if items else p["Nothing was found." if unsettled else "Nothing."],
+        ul(".free")[items]
+        if items
+        else p[
+            "No output was found to be unbounded, never forbidden or never demanded, and no change"
+            " of a mode to be merely allowed."
+        ],
         bool(unsettled)
         and p[badge("open", "not settled"), f" {counted(unsettled, 'question')}, marked below."],
         document.inputs is None and p(".quiet")["No outputs are declared, so only modes count."],
@@ -58,11 +63,11 @@ def headline(freedom: Freedom) -> str:
     inputs = freedom.document.inputs or ()
     changes = [c for name, each in freedom.transitions.items() if name not in inputs for c in each]
     counts = {
-        "output": len({leeway.name for leeway in freedom.leeways if leeway.free}),
+        "output": sum(bool(claim(pair)) for _, pair in _pairs(freedom)),
         "change": sum(each.state == "allowed" for each in changes),
     }
     found = joined([counted(number, noun) for noun, number in counts.items() if number])
-    return found or f"Nothing{' found' * bool(freedom.open_questions)}"
+    return found or "Nothing found"
 
 
 def _why_not_asked(review: Review) -> str:

@@ -19,6 +19,9 @@ if TYPE_CHECKING:
     from ltlf_ls.features.results.findings import Findings
     from ltlf_ls.syntax.views import Conjunct
 
+_ENOUGH = 15.0
+"""Seconds of work, unless the user asks for more. An editor asks this after every save."""
+
 
 class Leeway(NamedTuple):
     """How far one output may go in one direction."""
@@ -72,7 +75,8 @@ class Freedom(Outcome):
         return cast(Freedom, findings.outcomes.get(Freedom.kind) or Freedom(findings.document))
 
     def job(self, given: Given, seconds: float) -> FreedomJob:
-        return FreedomJob(given.problem, self.outputs, self.modes, seconds)
+        effort = seconds if self.wishes.thorough else _ENOUGH
+        return FreedomJob(given.problem, self.outputs, self.modes, seconds, effort)
 
     @cached_property
     def outputs(self) -> dict[str, Domain | None]:
