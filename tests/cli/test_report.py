@@ -97,6 +97,14 @@ def test_faults_are_listed_marked_on_their_rules_and_explained():
     assert "No | refuted" in page.parts["Findings"]
 
 
+def test_of_a_group_the_page_explains_one_and_explain_all():
+    text = "@input p, q, r\nA: G(p -> v)\nB: G(q -> !v)\nC: G(r -> !v)"
+    page = page_of(text, status=1)
+    assert page.parts["Findings"].startswith("\n2 dead ends are clashes over v")
+    assert (page.count("grouped"), page.count("explanation")) == (2, 1)
+    assert "Dead end 2" in ltlf("explain", "-", stdin=text).stdout
+
+
 def test_lints_are_on_the_page_if_they_are_asked_for():
     page = page_of("Never: G !a\nIdle: G(a -> b)", "--lint")
     assert "| warning |" in page.parts["Findings"]

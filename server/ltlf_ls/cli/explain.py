@@ -20,6 +20,7 @@ from ltlf_ls.cli.reports.explanation import explanation_fields
 from ltlf_ls.cli.reports.explanation_text import Pages
 from ltlf_ls.cli.screen import Screen
 from ltlf_ls.features.results.check_log import problem_of
+from ltlf_ls.features.results.explainable import explainable
 from ltlf_ls.specification import GRACE
 from ltlf_ls.worker.supervisor import Worker
 
@@ -48,7 +49,7 @@ class _Explaining(Explaining):
         if conflicts.findings:
             topic = conflicts.topic_of(conflicts.findings, traces=True)
             list(self.work_out(topic, self.left()))
-        others = list(self.topics(self.check.findings.others, brief=False))
+        others = list(self.topics(explainable(self.check.findings.others, most_lints=None)))
         yield json.dumps(explanation_fields(self.check, topic, others, self._example())) + "\n"
 
     def text(self) -> Iterator[str]:
@@ -61,7 +62,7 @@ class _Explaining(Explaining):
         if chosen := pages.conflicts_in_full():
             topic = check.findings.conflicts.topic_of(chosen)
             yield from pages.conflicts(topic, self.work_out(topic, self.left()))
-        for *_, other in self.topics(check.findings.others, brief=True):
+        for *_, other in self.topics(explainable(check.findings.others)):
             yield pages.report(other.report())
         # Beside a fault, a reader has no use for an example.
         yield pages.closing(None if check.findings.faulty else self._example())

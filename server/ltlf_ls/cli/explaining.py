@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from time import monotonic
 
 from ltlf_ls.checker import Check
 from ltlf_ls.cli.screen import Screen
 from ltlf_ls.cli.terminal import complain
-from ltlf_ls.features.results.explainable import explainable
+from ltlf_ls.features.results.explainable import Chosen, with_shares
 from ltlf_ls.features.results.finding import Finding
 from ltlf_ls.features.results.outcome import Outcome
 from ltlf_ls.features.results.topic import Topic
@@ -34,11 +34,9 @@ class Explaining:
         screen.progress("")
         self._deadline = monotonic() + seconds
 
-    def topics(
-        self, outcomes: Iterable[Outcome], brief: bool
-    ) -> Iterator[tuple[Outcome, Finding, Topic]]:
-        """Their findings, each with its topic worked out."""
-        for outcome, finding, share in explainable(outcomes, brief):
+    def topics(self, chosen: Chosen) -> Iterator[tuple[Outcome, Finding, Topic]]:
+        """Each with its topic worked out."""
+        for outcome, finding, share in with_shares(chosen):
             topic = outcome.topic(finding)
             list(self.work_out(topic, share * self.left()))
             yield outcome, finding, topic

@@ -18,6 +18,7 @@ from ltlf_ls.cli.inputs import STDIN, one_file, open_inputs, shown_path
 from ltlf_ls.cli.reports.freedom import freedom_fields
 from ltlf_ls.cli.screen import Screen
 from ltlf_ls.cli.terminal import complain, harmless, is_terminal, tell
+from ltlf_ls.features.results.explainable import one_of_each_group
 from ltlf_ls.features.review.review import Review
 from ltlf_ls.results import json_fields, result_of
 from ltlf_ls.specification import GRACE
@@ -68,7 +69,7 @@ def _obstacle(target: str, source: str) -> str:
 
 def _review(title: str, explaining: Explaining) -> Review:
     check = explaining.check
-    topics = explaining.topics(check.findings.outcomes.values(), brief=True)
+    topics = explaining.topics(one_of_each_group(check.findings))
     reports = {(outcome.kind, finding.number): t.report() for outcome, finding, t in topics}
     if component := check.specification.component:
         title = f"{title}: {component}"

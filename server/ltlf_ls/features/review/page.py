@@ -14,6 +14,7 @@ from markupsafe import Markup
 from ltlf_ls.features.prose.conjunct_names import counted, excerpt, requirement_noun
 from ltlf_ls.features.prose.english import describe, describe_conjunct
 from ltlf_ls.features.results.finding import Finding
+from ltlf_ls.features.results.groups import Group
 from ltlf_ls.features.results.outcome import Outcome
 from ltlf_ls.features.results.plan import SOLVER_LINTS
 from ltlf_ls.features.results.questions.conflicts import CAUSES
@@ -30,9 +31,14 @@ from ltlf_ls.version import __version__
 from ltlf_ls.worker.wire import Ended
 
 _POLICY = "default-src 'none'; style-src 'unsafe-inline'; base-uri 'none'; form-action 'none'"
+_FOOTER = (
+    "Traces are finite. In a timeline, a bar is true, a line is false, and a blank may be anything."
+    f" Made by ltlf {__version__}."
+)
 _LONGEST_FORMULA = 1500
 _MOST_NOTES = 200
 _MOST_LINKS = 12
+_GRAVITY = ("error", "warning", "hint", None)
 _TONES = {"error": "error", "warning": "warning", None: "good"}
 
 
@@ -50,7 +56,7 @@ def page(title: str, reviews: Sequence[Review]) -> str:
         ],
         h.body[
             h.main[len(placed) > 1 and _components(title, placed), list(map(_article, placed))],
-            h.footer[f"Made by ltlf {__version__}. Traces are finite, and steps count from 1."],
+            h.footer[_FOOTER],
         ],
     ]
     # A path or a JSON export can hold half of a surrogate pair, which no encoding has.
@@ -144,17 +150,16 @@ def _verdict(outcome: Outcome, answer: str, unfinished: bool) -> Node:
 
 def _findings(review: Review) -> Node:
     """Faults first, and then the diagnostics that no finding stands for."""
-    said = [(outcome, f, outcome.words(f)) for outcome, f in review.findings]
-    said.sort(key=lambda each: ["error", "warning", "hint", None].index(each[2].severity))
-    rows = [
-        h.tr[
-            h.th(scope="row")[review.finding(outcome, finding)],
-            h.td[badge(_TONES.get(words.severity, ""), words.state or words.severity or "holds")],
-            h.td[capitalised(words.message.removeprefix(f"{words.label}: "))],
-        ]
-        for outcome, finding, words in said
-    ]
-    codes = {words.code for *_, words in said}
+    parts: list[tuple[int, list[Node]]] = []
+    for outcome in review.findings.outcomes.values():
+        grouped = {finding.number for group in outcome.groups for finding in group.findings}
+        alone = [Group((), (f,)) for f in outcome.findings if f.number not in grouped]
+        for _, findings, headline in [*outcome.groups, *alone]:
+            own = [_finding(review, outcome, finding, bool(headline)) for finding in findings]
+            heading = headline and h.tr(".group")[h.th(colspan=3)[headline]]
+            parts.append((_GRAVITY.index(outcome.words(findings[0]).severity), [heading, own]))
+    rows: list[Node] = [part for _, part in sorted(parts, key=lambda part: part[0])]
+    codes = {outcome.words(finding).code for outcome, finding in review.findings}
     notes = [each for each in review.diagnostics if each.code not in codes]
     for severity, _, span, message, *_ in notes[:_MOST_NOTES]:
         line, _ = review.findings.document.lines.position(span.start)
@@ -164,6 +169,15 @@ def _findings(review: Review) -> Node:
     if len(notes) > _MOST_NOTES:
         rows.append(h.tr[h.td(colspan=3)[f"{len(notes) - _MOST_NOTES:,} more are not shown."]])
     return rows and h.table(".grid.findings")[h.tbody[rows]]
+
+
+def _finding(review: Review, outcome: Outcome, finding: Finding, grouped: bool) -> Node:
+    words = outcome.words(finding)
+    return h.tr(class_={"grouped": grouped})[
+        h.th(scope="row")[review.finding(outcome, finding)],
+        h.td[badge(_TONES.get(words.severity, ""), words.state or words.severity or "holds")],
+        h.td[words.message.removeprefix(f"{words.label}: ")],
+    ]
 
 
 def _with_code(message: str) -> Node:
@@ -215,7 +229,7 @@ def _requirement(
     return h.div(id=anchor, class_=["rule", {"off": conjunct.off}])[
         h.div[
             h.h3[conjunct.label or f"Line {line + 1}"],
-            conjunct.label and h.div(".quiet")[f"line {line + 1}"],
+            conjunct.label and document.editable and h.div(".quiet")[f"line {line + 1}"],
             mark and badge("", mark),
         ],
         h.div[

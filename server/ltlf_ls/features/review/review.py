@@ -14,6 +14,8 @@ from ltlf_ls.features.results.findings import Findings
 from ltlf_ls.features.results.outcome import Outcome
 from ltlf_ls.syntax.views import Conjunct
 
+_MOST_RULES = 10
+
 
 class Review(NamedTuple):
     """One specification, or one component of a file."""
@@ -38,7 +40,9 @@ class Review(NamedTuple):
         ]
 
     def rules(self, conjuncts: Sequence[Conjunct]) -> Node:
-        return [[", " * bool(at), self.rule(conjunct)] for at, conjunct in enumerate(conjuncts)]
+        links = [[", " * bool(at), self.rule(c)] for at, c in enumerate(conjuncts[:_MOST_RULES])]
+        more = len(conjuncts) - len(links)
+        return [links, f" and {more:,} more" * bool(more)]
 
     def finding(self, outcome: Outcome, finding: Finding) -> Node:
         """Its label, which leads to its explanation if it has one."""

@@ -11,7 +11,7 @@ from ltlf_ls.features.results.diagnostics import (
     count_warnings,
     nothing_checked_diagnostics,
 )
-from ltlf_ls.features.results.explainable import explainable
+from ltlf_ls.features.results.explainable import one_of_each_group, with_shares
 from ltlf_ls.features.results.explanations.report import Report
 from ltlf_ls.features.results.findings import Findings
 from ltlf_ls.features.results.status import status_of
@@ -45,8 +45,9 @@ def register(server: Server) -> None:
 async def _page(server: Server, snapshot: Snapshot, title: str) -> str:
     findings, reports = await _checked(server, snapshot), {}
     deadline = monotonic() + server.settings.seconds
-    chosen = await asyncio.to_thread(list, explainable(findings.outcomes.values(), brief=True))
-    for outcome, finding, share in chosen:
+    for outcome, finding, share in with_shares(
+        await asyncio.to_thread(one_of_each_group, findings)
+    ):
         topic, left = await asyncio.to_thread(outcome.topic, finding), deadline - monotonic()
         if left > 0 and (job := await asyncio.to_thread(topic.job, share * left)):
             await feed(topic, await analyse(server, job, seconds=left))
