@@ -1,4 +1,4 @@
-"""Times `ltlf explain` against `ltlf check`, each as a whole process.
+"""Times `ltlf explain` against `ltlf check`, and `ltlf report`, each as a whole process.
 
 python -m benchmarks.explain
 """
@@ -27,7 +27,15 @@ def rows() -> list[tuple[str, str]]:
             f" first argument at {why:.2f} s; {len(explain.lines)} lines"
         )
         found.append((f"`ltlf explain {name}`", figure))
-    return found
+    return [*found, _report("tests/specs/battery.ltlf")]
+
+
+def _report(name: str) -> tuple[str, str]:
+    report = _fastest("report", _ROOT / name)
+    page = "".join([line for _, line in report.lines])
+    if report.status or "merely allowed" not in page or "not settled" in page:
+        raise SystemExit(f"the report on {name} failed, or left something open")
+    return f"`ltlf report {name}`", f"{report.seconds:.2f} s, all settled; {len(page) // 1000} kB"
 
 
 def _fastest(command: str, path: Path) -> Ending:
