@@ -237,3 +237,18 @@ def test_both_ways_to_ask_about_open_cells_agree(seed, monkeypatch):
                 found = judged(text, table, blank="open", ongoing=ongoing)
             answers.append((found.outcome, found.cores, list(map(steps, found.coverage))))
         assert answers[0] == answers[1], (text, table, ongoing)
+
+
+@pytest.mark.parametrize(
+    "limits",
+    [["-2", "0.5", "7"], ["0.1", "0.10000000000000000001"], ["x / 2"], list(map(str, range(300)))],
+    ids=["few", "equal as floats", "no constant", "many"],
+)
+def test_each_number_is_placed_exactly_among_the_constants(limits, monkeypatch):
+    monkeypatch.undo()
+    cells = ["-9", "-1.5", "0.05", "0.1", "0.3", "1.5", "6.5", "400", *filter(str.isdigit, limits)]
+    trace = tuple(frozenset([Assignment("x", Fraction(cell))]) for cell in cells)
+    rules = rules_from("@var x: real\n" + "".join(f"G(x < {limit} -> last)\n" for limit in limits))
+    expected = [Evaluator(trace).where(rule.trigger).bit_count() for rule in rules.each]
+    coverage = judged(rules.stated, "\n".join(["x", *cells])).coverage
+    assert [each.times for each in coverage] == expected

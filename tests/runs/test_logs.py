@@ -217,3 +217,39 @@ def test_a_public_log_is_the_same_in_xes_and_in_csv():
     both = [dict(read_traces(str(folder / f"roadtraffic100.{it}"), rules)) for it in ("xes", "csv")]
     assert len(both[0]) == 100
     assert both[0] == both[1]
+
+
+@pytest.mark.parametrize(
+    ("model", "events", "expected"),
+    [
+        ("Chain Response[a, b] | |same kg |", "c0 a0 c0 c0", [3]),
+        ("Alternate Response[a, b] | |same kg |", "a0 c0 a0 b0", [3]),
+        ("Alternate Precedence[a, b] | |same kg |", "a0 b0 b0 c0", [3]),
+        ("Alternate Precedence[a, b] | |same kg |", "a0 b0", []),
+        ("Precedence[a, b] | | |0,1,s", "a0 b5 c5", [2]),
+        ("Not Response[a, b] | |same kg |", "a0 b0 b0", [2]),
+        ("Succession[a, b] | | |5,9,s", "a0 b1 a1", [2]),
+        ("Succession[a, b] | | |0,1,s", "a0 c5 b5", [2]),
+        ("Absence2[a] | |0,5,s", "a0 a1 a2", [2]),
+        ("Absence0[a] | |0,5,s", "c0 a1", [1]),
+        ("Existence[a] | |0,5,s", "c0 c5 c6 a7", [3]),
+        ("End[a] | |0,5,s", "c0 a1", []),
+        ("Response[a, b] | | |0,5,s", "a0 b- c6", [3]),
+        ("Response[a, b] | | |0,5,s", "c0 a- b0", [2]),
+        ("Response[a, b] | | |0,0.0000015,s", "a0 b0.000002", [2]),
+        ("Response[a, b] | |T.size + 1 != A.kg |", "a0 b0", [None]),
+        ("Response[a, b] | |T.kg < A.desk or T.kg < A.size |", "a0 b0", [None]),
+    ],
+)
+def test_the_event_at_which_a_relation_fails(model, events, expected):
+    """An event is its activity and its second. `-` is no time. The case is the log's second."""
+    case = [
+        {"concept:name": event[0], "time:timestamp": event[1:].strip("-"), "kg": 1, "desk": "x"}
+        for event in events.split()
+    ]
+    [coverage] = judged(model, xes("ccc", case), "decl").coverage
+    assert [
+        step
+        for step, it in zip(steps(coverage), coverage.violations, strict=True)
+        if it.run == "c2"
+    ] == expected

@@ -166,3 +166,18 @@ def test_what_only_the_completion_refutes_is_located_too():
     model, table = "Chain Response[a, a]", "a\n0\n1\n"
     [coverage] = judged(model, table, "decl", blank="open", ongoing=True).coverage
     assert (steps(coverage), coverage.pending) == ([2], 0)
+
+
+@pytest.mark.parametrize(
+    ("rule", "table", "violates"),
+    [
+        ("G(c -> X(a S b))", "a,b,c\n0,1,0\n1,0,1\n", False),
+        ("G(c -> X(a S b & !b))", "a,b,c\n1,1,0\n0,0,1\n", True),
+        ("G(c -> O(a & F b))", "a,b,c\n1,0,0\n0,0,0\n0,0,1\n", False),
+        ("G(c -> O(a & F b) & WX G !b)", "a,b,c\n1,0,0\n0,0,1\n", True),
+        ("G(c -> X(x > prev(x, 0) & x < prev(x, 0)))", "c,x\n1,0\n", True),
+        ("G(c -> X((if a then x else 0) > 1 & !a))", "a,c,x\n0,1,0\n", True),
+    ],
+)
+def test_what_the_past_leaves_possible_for_an_ongoing_run(rule, table, violates):
+    assert violated(rule, table, ongoing=True) == [violates]
