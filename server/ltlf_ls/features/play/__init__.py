@@ -1,0 +1,1 @@
+"""Playing a specification: the run that an editor holds, where runs come from, and their words."""
