@@ -19,6 +19,7 @@ from benchmarks import (
     fret,
     limits,
     lints,
+    play,
     runs,
     saves,
     scale,
@@ -92,8 +93,9 @@ _PARTS: dict[str, Callable[[_Run], Figures]] = {
     "scale": lambda run: run.first_if_quick(scale.rows(run.scratch)),
     "limits": lambda run: limits.rows(run.scratch, run.quick),
     "editor": lambda run: editor.rows(),
+    "play": lambda run: play.rows(),
 }
-_SLOW = ("explain", "editor")
+_SLOW = ("explain", "editor", "play")
 """They have no small sample, so `--quick` leaves them out unless they are named."""
 
 

@@ -55,12 +55,16 @@ class Client:
 
     def request(self, method: str, params: Json) -> float:
         """Returns the seconds until the answer."""
+        return self.ask(method, params)[0]
+
+    def ask(self, method: str, params: Json) -> tuple[float, Any]:
+        """Returns the seconds until the answer, and its result."""
         number = next(self._numbers)
         sent = self._send({"id": number, "method": method, "params": params})
         answer = self.until(lambda message: message.get("id") == number and "method" not in message)
         if "error" in answer.message:
             raise RuntimeError(f"{method} failed: {answer.message['error']}")
-        return answer.time - sent
+        return answer.time - sent, answer.message["result"]
 
     def until(self, wanted: Callable[[Json], object]) -> Arrival:
         """Drops the messages before the wanted one."""

@@ -43,6 +43,8 @@ class Session:
         self.uri = uri
         self.runner = runner
         """For checks, each of which starts from what the last one found."""
+        self.player = runner.another()
+        """For a run that is being played, whose steps must not wait for a check."""
         self.publisher = publisher
         self.mending: set[asyncio.Task[None]] = set()
         """The tasks that are working out quick fixes, each named for its kind of finding."""
@@ -109,6 +111,7 @@ class Session:
         self._invalidate()
         self._pump.cancel()
         self.runner.close()
+        self.player.close()
         self.publisher.close()
 
     def _invalidate(self) -> None:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from ltlf_ls.analysis.dead_ends.facts import DeadEnd, Unrealizable
+from ltlf_ls.features.play.run import key
 from ltlf_ls.features.prose.conjunct_names import Names, excerpt, joined
 from ltlf_ls.features.results.explanations.report import Timeline
 from ltlf_ls.features.results.explanations.timelines import abridged, repeating, timeline_of
@@ -37,13 +38,14 @@ def dead_end_timeline(document: Document, dead_end: DeadEnd) -> Timeline:
 
 def lost_timeline(document: Document, lost: Unrealizable) -> Timeline:
     about = [document.enabled[member].formula for member in lost.members]
+    against = [key(document.enabled[member]) for member in lost.members]
     if lost.loop is not None:
         promise = (
             f"'{excerpt(document.show(lost.promise[1]), 60)}'" if lost.promise else "a promise"
         )
         caption = f"With {repeating(lost.play, lost.loop)}, {promise} is never met."
         shown = timeline_of(document, lost.play, about, caption)
-        return shown._replace(mark=lost.loop, marked="repeats from here")
+        return shown._replace(mark=lost.loop, marked="repeats from here", against=against)
     caption = "The environment sees the outputs before it sets the next inputs, and wins like this."
     if lost.guess:
         step, outputs = lost.guess
@@ -51,4 +53,4 @@ def lost_timeline(document: Document, lost: Unrealizable) -> Timeline:
             f"Whatever {joined(outputs)} may be at step {step + 1}, the environment has an answer."
         )
     shown = timeline_of(document, lost.play, about, caption)
-    return shown._replace(mark=len(lost.play) - 1, marked="the system is stuck")
+    return shown._replace(mark=len(lost.play) - 1, marked="the system is stuck", against=against)

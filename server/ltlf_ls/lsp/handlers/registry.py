@@ -17,6 +17,7 @@ from ltlf_ls.lsp.handlers import (
     lifecycle,
     navigation,
     near_misses,
+    play,
     rename,
     reports,
     review,
@@ -47,6 +48,7 @@ HANDLERS = (
     semantic_tokens,
     formatting,
     import_fret,
+    play,
 )
 
 

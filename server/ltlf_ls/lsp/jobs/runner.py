@@ -23,6 +23,9 @@ class Runner:
         self._key = str(next(_keys))
         self._turn = Lock()
 
+    def another(self) -> Runner:
+        return Runner(self._worker)
+
     async def run(
         self, job: Job, seconds: float | None, on_events: Callable[[list[Any]], object]
     ) -> Ended:

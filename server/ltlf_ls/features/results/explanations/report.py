@@ -42,6 +42,8 @@ class Timeline(NamedTuple):
     """What happens at `mark`, in a few words."""
     stuck: Sequence[str] = ()
     """The rows for which no value will do at `mark`."""
+    against: Sequence[str] = ()
+    """The label or text of each conjunct that an environment defeats by watching the outputs."""
 
     @property
     def rows(self) -> list[str]:
