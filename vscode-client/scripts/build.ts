@@ -19,7 +19,7 @@ async function main(): Promise<void> {
     external: ["vscode"],
   });
   buildSync({
-    entryPoints: ["webview/report.ts", "webview/report.css"],
+    entryPoints: ["webview/report.ts", "webview/report.css", "webview/play.ts", "webview/play.css"],
     outdir: "dist/webview",
     bundle: true,
   });

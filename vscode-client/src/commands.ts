@@ -5,6 +5,7 @@ import { explainable, type Row, rowsOf } from "./conflicts/rows";
 import { type ConflictsView, rangeOf } from "./conflicts/view";
 import type { Model } from "./model";
 import { plain } from "./plain";
+import type { PlayPanel } from "./play/panel";
 import { type Review, ReviewPanel } from "./report/review";
 import type { Connection } from "./server/connection";
 
@@ -12,6 +13,7 @@ export function registerCommands(
   connection: Connection,
   model: Model,
   view: ConflictsView,
+  play: PlayPanel,
   log: vscode.LogOutputChannel,
 ): vscode.Disposable[] {
   const onDocument = (command: string) => async () => {
@@ -62,6 +64,10 @@ export function registerCommands(
     "ltlf.editor.stop": onDocument("ltlf.stop"),
     "ltlf.editor.findMore": onDocument("ltlf.findMore"),
     "ltlf.editor.exampleTrace": onDocument("ltlf.exampleTrace"),
+    "ltlf.editor.play": () => {
+      if (!model.document) throw new Error("Open an LTLf or Declare file first.");
+      play.show(model.document.uri);
+    },
     "ltlf.editor.explain": explain,
     "ltlf.editor.importFret": importFret,
     "ltlf.editor.report": showReport,

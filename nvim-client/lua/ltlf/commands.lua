@@ -89,6 +89,11 @@ local function disable(call)
   server.execute(call.buffer, 'ltlf.disable', vim.lsp.util.buf_versions[call.buffer], call.cursor)
 end
 
+local function play(call)
+  local file = call.argument and vim.fn.fnamemodify(vim.fs.normalize(call.argument), ':p')
+  require('ltlf.play').open(call.buffer, file and { file = file })
+end
+
 local function about(one, many, ...)
   return { one = one, many = many, kinds = ... and { ... } }
 end
@@ -99,6 +104,7 @@ local subcommands = {
   stop = { run = sending('ltlf.stop') },
   more = { run = sending('ltlf.findMore') },
   trace = { run = trace },
+  play = { run = play },
   report = { run = require('ltlf.page').run },
   disable = { run = disable },
   conflict = { run = list, topic = about('conflict', 'conflicts', 'conflict', 'dead-end') },
@@ -120,7 +126,9 @@ function M.run(words)
   if not subcommand then
     return warn('expected one of ' .. table.concat(names, ', '))
   end
-  if #words > (subcommand.topic and 2 or 1) then
+  if words[1] == 'play' and words[2] then -- A path, which may have spaces.
+    words = { 'play', table.concat(words, ' ', 2) }
+  elseif #words > (subcommand.topic and 2 or 1) then
     return warn(('unexpected "%s" after %s'):format(words[#words], words[1]))
   end
   local buffer = vim.api.nvim_get_current_buf()
@@ -144,7 +152,7 @@ end
 function M.complete(lead, line)
   local candidates = names
   local name = line:match('Lt%a*%s+(%S+)%s')
-  if name == 'import' then
+  if name == 'import' or name == 'play' then
     return vim.fn.getcompletion(lead, 'file')
   elseif name then
     local topic = subcommands[name] and subcommands[name].topic

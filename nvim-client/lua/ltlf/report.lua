@@ -23,14 +23,40 @@ local function new_buffer()
 end
 
 ---@class ltlf.Report
+---@field uri string
 ---@field title string
 ---@field text string
----@field sections { heading: string }[]
+---@field sections { heading: string, trace: table? }[]
 ---@field id integer? A report replaces the one before it that has the same id.
 ---@field pending boolean?
 
 --- Of the report on show, if more of it is to come.
 local pending_id
+
+--- Plays one of the report's traces. An excerpt from a longer run has no beginning to play from.
+---@param report ltlf.Report
+local function play(report)
+  local sections = vim.tbl_filter(function(section)
+    return type(section.trace) == 'table' and #(section.trace.numbers or {}) == 0
+  end, report.sections)
+  local function open(section)
+    if section then
+      vim.cmd.close()
+      local request = { trace = section.trace, title = report.title:match('[^:]*') }
+      require('ltlf.play').open(vim.uri_to_bufnr(report.uri), request)
+    end
+  end
+  local function title(section)
+    return section.heading ~= '' and section.heading or section.trace.caption
+  end
+  if #sections == 0 then
+    vim.notify('ltlf: this report has no trace to play', vim.log.levels.WARN)
+  elseif #sections == 1 then
+    open(sections[1])
+  else
+    vim.ui.select(sections, { prompt = 'Play:', format_item = title }, open)
+  end
+end
 
 ---@param report ltlf.Report
 function M.show(report)
@@ -41,6 +67,9 @@ function M.show(report)
     return
   end
   local buffer = existing_buffer() or new_buffer()
+  vim.keymap.set('n', 'p', function()
+    play(report)
+  end, { buffer = buffer, desc = 'Play a trace' })
   local lines = vim.split(report.text, '\r?\n', { trimempty = true })
   if report.pending then
     vim.list_extend(lines, { '', 'Working out the rest…' })

@@ -8,7 +8,7 @@ export interface Resources {
   nonce: string;
 }
 
-class Markup {
+export class Markup {
   constructor(readonly text: string) {}
 }
 
@@ -20,11 +20,17 @@ function render(piece: Piece): string {
   return String(piece).replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 }
 
-function html(template: TemplateStringsArray, ...pieces: Piece[]): Markup {
+export function html(template: TemplateStringsArray, ...pieces: Piece[]): Markup {
   return new Markup(String.raw({ raw: template }, ...pieces.map(render)));
 }
 
-export function page(report: Report, { style, script, nonce }: Resources): string {
+export function page(report: Report, resources: Resources): string {
+  const body = html`<main data-id="${report.id ?? resources.nonce}"><h1>${report.title}</h1>${report.sections.map(section)}
+${report.pending ? html`<p class="pending" role="status">Working out the rest…</p>` : ""}</main>`;
+  return shell(report.title, body, resources);
+}
+
+export function shell(title: string, body: Markup, { style, script, nonce }: Resources): string {
   const policy =
     `default-src 'none'; style-src 'nonce-${nonce}'; script-src 'nonce-${nonce}'; ` +
     "base-uri 'none'; form-action 'none'";
@@ -35,11 +41,10 @@ export function page(report: Report, { style, script, nonce }: Resources): strin
 <meta http-equiv="Content-Security-Policy" content="${policy}">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <link rel="stylesheet" nonce="${nonce}" href="${style}">
-<title>${report.title}</title>
+<title>${title}</title>
 </head>
 <body>
-<main data-id="${report.id ?? nonce}"><h1>${report.title}</h1>${report.sections.map(section)}
-${report.pending ? html`<p class="pending" role="status">Working out the rest…</p>` : ""}</main>
+${body}
 <script nonce="${nonce}" src="${script}"></script>
 </body>
 </html>`.text;
@@ -49,7 +54,7 @@ function section({ heading, paragraphs, trace }: Section, index: number): Markup
   return html`<section>
 ${heading ? html`<h2>${heading}</h2>` : ""}
 ${prose(paragraphs)}
-${trace ? timeline(trace, `caption-${index}`) : ""}
+${trace ? timeline(trace, index) : ""}
 </section>`;
 }
 
@@ -71,7 +76,8 @@ function prose(paragraphs: string[]): Markup[] {
 }
 
 /** Variables and atoms down, steps across. Steps count from 1, as in the server's sentences. */
-function timeline(trace: Trace, id: string): Markup {
+function timeline(trace: Trace, index: number): Markup {
+  const id = `caption-${index}`;
   const { atoms, steps, mark, caption, free = [], variables = [], values = [] } = trace;
   const number = (step: number) => trace.numbers?.[step] ?? step + 1;
   const marked = (step: number) => (step === mark ? "marked" : "");
@@ -115,11 +121,15 @@ function timeline(trace: Trace, id: string): Markup {
   const body = groups.length ? groups : html`<tbody>${[...variables, ...atoms].map(named)}</tbody>`;
   const note =
     trace.marked && mark !== null ? html`<strong>Step ${mark + 1}: ${trace.marked}.</strong> ` : "";
+  // An excerpt from a longer run has no beginning to play from.
+  const play = trace.numbers?.length
+    ? ""
+    : html`<button class="link" data-section="${index}">Play this run</button>`;
   return html`<figure>
 <div class="scroller"><table role="grid" aria-readonly="true" aria-labelledby="${id}">
 <thead><tr><th scope="col">${trace.unit ?? "step"}</th>${headers}</tr></thead>
 ${body}
 </table></div>
-<figcaption id="${id}">${note}${caption}</figcaption>
+<figcaption id="${id}">${note}${caption}</figcaption>${play}
 </figure>`;
 }

@@ -2,18 +2,45 @@
 import { randomBytes } from "node:crypto";
 import * as vscode from "vscode";
 import type { Report } from "../protocol";
-import { page } from "./page";
+import { page, type Resources } from "./page";
+
+const assets = (extension: vscode.Uri) => vscode.Uri.joinPath(extension, "dist", "webview");
+
+export function createPanel(
+  type: string,
+  extension: vscode.Uri,
+  options: vscode.WebviewPanelOptions,
+): vscode.WebviewPanel {
+  return vscode.window.createWebviewPanel(type, "", vscode.ViewColumn.Beside, {
+    enableScripts: true,
+    enableForms: false,
+    localResourceRoots: [assets(extension)],
+    ...options,
+  });
+}
+
+export function resourcesOf(
+  webview: vscode.Webview,
+  extension: vscode.Uri,
+  name: string,
+): Resources {
+  const asset = (file: string) =>
+    `${webview.asWebviewUri(vscode.Uri.joinPath(assets(extension), file))}`;
+  const nonce = randomBytes(16).toString("hex");
+  return { style: asset(`${name}.css`), script: asset(`${name}.js`), nonce };
+}
 
 export class ReportPanel implements vscode.Disposable {
-  private readonly assets: vscode.Uri;
+  private report: Report | undefined;
   private panel: vscode.WebviewPanel | undefined;
 
   /** The id of the report on show, if more of it is to come. */
   private pending: number | undefined;
 
-  constructor(extension: vscode.Uri) {
-    this.assets = vscode.Uri.joinPath(extension, "dist", "webview");
-  }
+  constructor(
+    private readonly extension: vscode.Uri,
+    private readonly play: (uri: vscode.Uri, request: object) => void,
+  ) {}
 
   show(report: Report): void {
     // More of the same report neither takes the focus nor reopens a panel that was closed.
@@ -22,14 +49,9 @@ export class ReportPanel implements vscode.Disposable {
     if (update && !this.panel) return;
     this.panel ??= this.create();
     const { webview } = this.panel;
-    const asset = (name: string) =>
-      `${webview.asWebviewUri(vscode.Uri.joinPath(this.assets, name))}`;
+    this.report = report;
     this.panel.title = report.title.replace(/:.*/s, "");
-    webview.html = page(report, {
-      style: asset("report.css"),
-      script: asset("report.js"),
-      nonce: randomBytes(16).toString("hex"),
-    });
+    webview.html = page(report, resourcesOf(webview, this.extension, "report"));
     if (!update) this.panel.reveal(this.panel.viewColumn);
   }
 
@@ -38,11 +60,11 @@ export class ReportPanel implements vscode.Disposable {
   }
 
   private create(): vscode.WebviewPanel {
-    const panel = vscode.window.createWebviewPanel("ltlf.report", "", vscode.ViewColumn.Beside, {
-      enableScripts: true,
-      enableForms: false,
-      enableFindWidget: true,
-      localResourceRoots: [this.assets],
+    const panel = createPanel("ltlf.report", this.extension, { enableFindWidget: true });
+    panel.webview.onDidReceiveMessage(({ play }: { play: number }) => {
+      const { uri = "", sections = [] } = this.report ?? {};
+      const trace = sections[play]?.trace;
+      if (trace) this.play(vscode.Uri.parse(uri), { trace, title: panel.title });
     });
     panel.onDidDispose(() => {
       this.panel = undefined;
