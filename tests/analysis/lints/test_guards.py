@@ -3,6 +3,7 @@
 import pytest
 
 from ltlf_ls.analysis.facts import Linted
+from ltlf_ls.analysis.lints import tuning
 from ltlf_ls.analysis.lints.inquiry import Inquiry
 from ltlf_ls.analysis.lints.linter import lint as run_lints
 from ltlf_ls.analysis.prover import Prover
@@ -79,3 +80,30 @@ def test_two_inputs_are_left_to_the_search_for_dead_ends():
 
 def test_two_rules_of_one_conjunct_can_clash():
     assert clashes("Both: G((a -> x) & (b -> !x))") == [(0, 0, 0)]
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_both_rules_of_a_clash_must_be_needed(order):
+    assert clashes("\n".join(["G(a -> x)", "G(b -> !x & y)", "G(b -> !x & z)"][::order])) == []
+
+
+def test_activities_compete_for_steps_though_no_constraint_links_them(monkeypatch):
+    monkeypatch.setattr(tuning, "SMALL_PROBLEM", 0)
+    problem = problem_of(parse("G a\nG(b -> X b | last)"))._replace(exclusive=True)
+    assert [(one.subject, one.cause) for one in lints(problem, {"vacuous"})] == [(("b",), (0,))]
+
+
+def test_a_part_is_not_judged_by_a_length_that_another_forbids(monkeypatch):
+    monkeypatch.setattr(tuning, "SMALL_PROBLEM", 0)
+    [idle] = found("G(a -> X b)\nG(c & last)", "vacuous")
+    assert (idle.subject.member, idle.cause) == (0, (0, 1))
+
+
+@pytest.mark.parametrize("failures", [0, 2], ids=["with no sampler", "with a shallow one"])
+def test_a_cause_that_short_traces_suggest_is_proved_and_minimal(monkeypatch, failures):
+    monkeypatch.setattr(tuning, "FIRST_FAILURES", failures)
+    problem = problem_of(parse("G(a -> G b)\nG(a -> F !b)\nG(a -> X[9] c)\nG d"))
+    inquiry = Inquiry(Prover(Engine(), False, Budget(), 60), problem, 1)
+    goal = parse("F a").enabled[0].formula
+    assert inquiry._sifted(inquiry.parts[0], goal, [0, 1, 3]).members == (0, 1)
+    assert inquiry._sifted(inquiry.parts[0], goal, [2, 3]) is None
