@@ -1,5 +1,6 @@
 """Each way to say "no trace", on sets with known answers. Quick, for mutation testing."""
 
+from contextlib import closing, suppress
 from itertools import combinations
 
 import pytest
@@ -9,7 +10,7 @@ from ltlf_ls.engine.budget import Budget
 from ltlf_ls.engine.certifier.certifier import Certifier
 from ltlf_ls.engine.certifier.frames import Frames
 from ltlf_ls.engine.certifier.search import Proof, Search
-from ltlf_ls.engine.certifier.step import Step
+from ltlf_ls.engine.certifier.step import OutOfEffort, Step
 from ltlf_ls.engine.encoding.witness import Witness
 from ltlf_ls.engine.solver import Solver
 from ltlf_ls.syntax.document import parse
@@ -44,6 +45,14 @@ def questions(text):
     )
 
 
+def in_small_turns(method, step, cube):
+    with closing(method(step, cube)) as attempt:
+        for step.effort in range(1, 60):
+            with suppress(OutOfEffort):
+                return attempt.run()
+    raise AssertionError("it makes no progress")
+
+
 def assert_satisfies(witness, graph, formulas):
     assert isinstance(witness, Witness)
     assert all(oracle.holds(formula, witness.trace(graph)) for formula in formulas)
@@ -55,16 +64,13 @@ def test_each_method_refutes_a_core_with_lemmas_that_spare_its_subsets(method):
         graph, sources, (whole, *subsets) = questions(text)
         step = Step(graph, exclusive=False)
         step.load(whole)
-        step.effort = 2000
-        proof = (refuting := method(step, whole)).run()
-        refuting.close()
+        proof = in_small_turns(method, step, whole)
         assert isinstance(proof, Proof)
         assert set(proof.core) == set(whole)
         for lemma in proof.lemmas:
             step.forbid(lemma)
         for subset in subsets:
-            assert_satisfies((again := method(step, subset)).run(), graph, map(sources.get, subset))
-            again.close()
+            assert_satisfies(in_small_turns(method, step, subset), graph, map(sources.get, subset))
 
 
 @pytest.mark.parametrize("long_delay", [0, 99])
