@@ -8,7 +8,7 @@ trigger, as in `G(locked & !fire -> !open)`.
 from __future__ import annotations
 
 from collections.abc import Container, Iterator, Mapping, Sequence
-from itertools import islice
+from itertools import islice, product
 from typing import NamedTuple
 
 from ltlf_ls.analysis.conflicts.clash import Clash
@@ -28,6 +28,7 @@ _MOST_RULES = 8
 _LARGEST_CONDITION = 40
 _KEPT_UP = {Op.ALWAYS: 0, Op.UNTIL: 0, Op.WEAK_UNTIL: 0, Op.RELEASE: 1, Op.STRONG_RELEASE: 1}
 """For each operator, the operand that must hold at step after step."""
+_BOOLEAN = (Op.AND, Op.OR, Op.NOT, Op.IMPLIES)
 _ON_THE_WAY = (Op.AND, Op.ROSE, Op.NEXT, Op.WEAK_NEXT, Op.EVENTUALLY, Op.ALWAYS)
 
 
@@ -38,10 +39,6 @@ class _Party(NamedTuple):
     rule: Rule
     conditions: list[Formula]
     response: Response
-
-    @property
-    def has_deadline(self) -> bool:
-        return self.response.first != self.response.last and not self.response.lasting
 
     def is_reflex(self, inputs: Container[str]) -> bool:
         """Whether inputs alone set it off."""
@@ -68,7 +65,7 @@ def exceptions(
 
     def reluctance(member: int) -> tuple[int, ...]:
         """A protection is the last to be edited: it answers inputs, or forbids something."""
-        deadline = any(party.has_deadline for party in parties if party.member != member)
+        deadline = any(party.response.is_deadline for party in parties if party.member != member)
         kept_up = (0 if deadline else 2) if _kept_up(guilty[member]) else 1
         own = rules[member] if inputs else []
         leads = any(p not in sides and any(map(p.leads_to, parties)) for p in rules[member])
@@ -81,9 +78,8 @@ def exceptions(
         winners = winners or [party for party in parties if party.member != member]
         others = [s for s in scenarios if s is not clash.roots[member].formula]
         guesses = _guesses(guilty[member], rules[member], winners, [] if clash.culprits else others)
-        own = {place.formula for place in guilty[member] if is_literal(place.formula)}
         loss = _loss(rules[member][0].rule) if rules[member] and not _kept_up(guilty[member]) else 1
-        fitting = (g for g in guesses if own.isdisjoint([g[1], negation(g[1])]) and _is_short(g[1]))
+        fitting = (guess for guess in guesses if _is_fitting(*guess[:2]))
         for place, condition, winner in islice(fitting, _MOST_OF_A_MEMBER):
             yield (
                 member,
@@ -113,25 +109,31 @@ def _guesses(
     """Each place with a condition, and the member that then wins."""
     kept_up = _kept_up(guilty)
     for winner in winners if kept_up else ():
-        demands = _literals(winner.response.target.formula) if winner.has_deadline else []
+        demands = _literals(winner.response.target.formula) if winner.response.is_deadline else []
         due = winner.response.due(joined_by(Op.AND, winner.conditions), 0)
         yield from ((kept_up[0], condition, winner.member) for condition in (*demands, due))
     # A part of the winner's trigger excuses more than need be, so all of it is tried first.
-    for whole in (True, False):
-        for loser, winner in ((loser, winner) for loser in own[:1] for winner in winners):
-            place, delay = loser.rule.trigger or loser.rule.place, loser.response.first
-            if winner.response.last is not None and winner.response.last < delay:
-                place, delay = loser.response.target, 0  # The winner's trigger comes later.
+    for whole, loser, winner in product((True, False), own[:1], winners):
+        for place, delay in _sites(loser, winner):
             # What the loser's trigger says already need not be said again.
             known = () if place is loser.response.target else loser.conditions
             parts = [c for c in winner.conditions if winner.response.due(c, delay) not in known]
             for trigger in [joined_by(Op.AND, parts)] if whole else parts:
                 yield place, winner.response.due(trigger, delay), winner.member
-            if not whole and winner.has_deadline:
+            if not whole and winner.response.is_deadline:
                 pending = winner.response._replace(lasting=True)
                 yield place, pending.due(joined_by(Op.AND, winner.conditions), 0), winner.member
     for place in [*kept_up, *[party.rule.trigger or party.rule.place for party in own]][:1]:
         yield from ((place, fact, None) for formula in scenarios for fact in _literals(formula))
+
+
+def _sites(loser: _Party, winner: _Party) -> Iterator[tuple[Place, int]]:
+    """Where an exception can go, and how many steps before the loser's response that is."""
+    known_in_time = winner.response.last is None or winner.response.last >= loser.response.first
+    if known_in_time:
+        yield loser.rule.trigger or loser.rule.place, loser.response.first
+    if not known_in_time or loser.response.is_deadline:
+        yield loser.response.target, 0
 
 
 def _parties(clash: Clash, member: int, guilty: Sequence[Place]) -> list[_Party]:
@@ -165,6 +167,13 @@ def _literals(formula: Formula) -> list[Formula]:
     return sorted(found, key=lambda literal: literal.op is Op.NOT)
 
 
-def _is_short(condition: Formula) -> bool:
+def _is_fitting(place: Place, condition: Formula) -> bool:
+    """Whether it is short, and not something that the rule says of the same step already."""
+    while place.parent and place.parent.formula.op in _BOOLEAN:
+        place = place.parent
+    beside = [place.formula]
+    for node in islice(beside, _LARGEST_CONDITION):
+        beside += node.args if node.op in _BOOLEAN else ()
     size = len(list(islice(subformulas([condition]), _LARGEST_CONDITION)))
-    return size < _LARGEST_CONDITION and bool(names_in([condition]))
+    is_new = condition not in beside and negation(condition) not in beside
+    return is_new and size < _LARGEST_CONDITION and bool(names_in([condition]))

@@ -25,6 +25,10 @@ class Response(NamedTuple):
     lasting: bool = False
     """At each of those steps, and not just at one."""
 
+    @property
+    def is_deadline(self) -> bool:
+        return self.first != self.last and not self.lasting
+
     def due(self, trigger: Formula, delay: int) -> Formula:
         """Holds where `trigger` makes this response due `delay` steps later."""
         first, last = self.first - delay, None if self.last is None else self.last - delay

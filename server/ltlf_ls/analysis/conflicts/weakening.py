@@ -172,7 +172,7 @@ class Weakener:
         if first is None:
             return None
         new = ladder.rung(first).formula
-        if clash.culprits and new.op is Op.EVENTUALLY and not new.bounds:
+        if clash.culprits and new.op in (Op.EVENTUALLY, Op.ALWAYS) and not new.bounds:
             return None  # A controller needs a deadline, which `delays` keeps.
         return self._proved(candidate, first)
 

@@ -86,10 +86,12 @@ class Priorities:
         demands, winners = self._demands, self._winners(target)
         timings = Counter(demands[loser].response[1:] for own in won.values() for loser in own)
         [(timing, _)] = timings.most_common(1)
-        condition, edits = self._due(winners, timing[0]), {}
+        # Within a deadline's window, it does not matter just when a winner is set off.
+        condition, edits = self._due(winners, timing[0] if timing[0] == timing[1] else None), {}
         # A search with a limit has not shown every rule that would clash in the same way.
         for member, demand in demands.items():
-            alike = demand.rule.trigger and demand.response[1:] == timing
+            waits = demand.response.is_deadline and demand.response.last is not None
+            alike = demand.rule.trigger and (waits or demand.response[1:] == timing)
             if (
                 alike
                 and self._is_against(member, target)
@@ -99,14 +101,16 @@ class Priorities:
         others = {clash: own[-1] for clash, own in won.items() if edits.keys().isdisjoint(own)}
         for member in others.values():
             rivals = [w for w in winners if any(w in c and others[c] == member for c in others)]
-            due = self._due(rivals, demands[member].response.first)
+            _, first, last, _ = demands[member].response
+            due = self._due(rivals, first if first == last else 0)
             edits[member] = _excepted(member, demands[member], due)
         ordered = tuple([edits[member] for member in sorted(edits)])
         return Priority(tuple(winners), target, condition, ordered, tuple(won))
 
-    def _due(self, winners: Iterable[int], delay: int) -> Formula:
-        """Holds where one of them needs its target `delay` steps later."""
-        dues = [self._demands[m].response.due(self._demands[m].trigger, delay) for m in winners]
+    def _due(self, winners: Iterable[int], delay: int | None) -> Formula:
+        """Holds where one of them needs its target `delay` steps later, or else is set off."""
+        demands = [self._demands[winner] for winner in winners]
+        dues = [d.trigger if delay is None else d.response.due(d.trigger, delay) for d in demands]
         return any_of(part for due in dues for part in (due.args if due.op is Op.OR else [due]))
 
 
@@ -121,7 +125,7 @@ def _demands(problem: Problem) -> Iterator[tuple[int, _Demand]]:
 
 def _excepted(member: int, demand: _Demand, condition: Formula) -> Weakening:
     place = demand.rule.trigger or demand.rule.place
-    if demand.response.lasting:
+    if demand.response.first != demand.response.last:
         place = demand.response.target
     change = excepting(place, condition)
     change = change._replace(formula=applied(change, place.formula))

@@ -113,7 +113,7 @@ class DeadEndTopic(_GameTopic):
     def _offers(self) -> Iterator[Offer]:
         if proposal := self._proposal:
             fix = Fix(f"{proposal.title} ({self._removal()})", proposal.edits)
-            yield Offer(fix, "group" if proposal.rules > 1 else "edit", frozenset(self._group))
+            yield Offer(fix, "edit" if proposal.is_plain else "group", frozenset(self._group))
         yield from super()._offers()
 
     def _removal(self) -> str:

@@ -100,12 +100,21 @@ def test_an_exception_uses_the_other_rules_trigger():
         ("G(a -> x)", "G(b & c -> !x)", "G(a & !(b & c) -> x)"),
         ("G(a & c -> x)", "G(b & c -> !x)", "G(a & c & !b -> x)"),
         ("G(a -> x)", "G(x -> b)", "G(a & b -> x)"),
+        ("G(a -> F[0..3] x)", "G(b -> !x)", "G(a & !b -> F[0..3] x)"),
+        ("G(a -> F[1..3] x)", "G(b -> X !x)", "G(a & !b -> F[1..3] x)"),
+        ("G(a -> F[1..3] x)", "G(b -> !x)", "G(a -> F[1..3](x | b))"),
+        ("G(a & !b -> G[0..3] x)", "G(b -> !x)", "G(a & !b -> G[0..3](x | b))"),
         ("x", "G(b -> !x)", "x | b"),
     ],
 )
 def test_an_exception_holds_just_where_the_winner_is_due(loser, winner, mended):
     text = f"@input a, b, c\nL: {loser}\nW: {winner}\n"
     assert apply_edits(text, menu(with_fixes(text), "L")[0].edits) == text.replace(loser, mended, 1)
+
+
+def test_a_title_says_when_an_exception_is_about_a_later_step():
+    text = "@input a, b\nL: G(a -> X x)\nW: G(b -> !x)\n"
+    assert titles(text, "L")[0].startswith("Let W win: L applies unless b then (")
 
 
 @pytest.mark.parametrize("newline", ["\n", "\r\n"])
@@ -131,6 +140,12 @@ def test_a_group_fix_uses_a_definition_that_is_there_and_takes_no_name_that_is()
     assert " unless drain_condition2 (" in titles(f"{text}G drain_condition\n", "Go")[0]
 
 
+def test_a_deadline_is_excused_by_all_the_faults_at_once():
+    text = "@input a, b, c\nL: G(a -> F[1..3] x)\nV: G(b -> X !x)\nW: G(c -> X !x)\n"
+    first = menu(with_fixes(text), "V")[0]
+    assert apply_edits(text, first.edits) == text.replace("F[1..3] x", "F[1..3](x | b | c)")
+
+
 def test_a_group_fix_claims_only_the_dead_ends_that_it_removes():
     # No exception in Sweep's trigger that is tried covers every `hold` in its window.
     text = MACHINE.replace("Finish", "@off Finish").replace("done,", "hold, done,")
@@ -153,10 +168,11 @@ def test_the_battery_draft_gets_the_fix_that_its_author_made():
     ]
     first = worked_out(dead_ends.topic(wake), explain=False).offers()[0].fix
     assert first.title.startswith(
-        "Let the 7 rules for mode = fault win: 8 other rules apply unless"
+        "Let the 7 rules for mode = fault win: 9 other rules apply unless"
     )
     mended = apply_edits(text, first.edits)
     assert mended.count("& !fault_condition -> X mode") == 8
+    assert "F[0..31](mode = sleep | fault_condition)" in mended
     assert "@define fault_condition = cell_v_max > 4.25\n    | cell_v_min < 2.5\n" in mended
 
 

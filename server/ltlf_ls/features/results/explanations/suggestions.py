@@ -11,12 +11,13 @@ from ltlf_ls.features.prose.conjunct_names import Names, excerpt
 from ltlf_ls.features.results.fixes.fretish import rewording
 from ltlf_ls.features.results.fixes.shared_text import is_inside, site_of
 from ltlf_ls.features.results.fixes.weakening_edits import condition_texts, write_weakening
-from ltlf_ls.logic.formula import Op
+from ltlf_ls.logic.formula import Formula, Op
 from ltlf_ls.syntax.document import Document
 from ltlf_ls.syntax.model import Edit, Span, apply_edits
 from ltlf_ls.syntax.writing.printer import spell
 
 _LONGEST_QUOTE = 40
+_WHEN = {Op.NEXT: " then", Op.WEAK_NEXT: " then", Op.EVENTUALLY: " meanwhile"}
 _LEAVES = {
     "foresight": ", though it then needs foresight",
     "starved": ", though it can then be starved",
@@ -84,7 +85,14 @@ def suggest(document: Document, weakening: Weakening, core: Members) -> Suggesti
         text = document.show(weakening.result, named=False)
     if others := [document.enabled[member] for member, _ in weakening.others]:
         more += f", which also weakens {Names(document).listed(others)}"
-    return Suggestion(weakening, edits, summary + more, text, condition="" if more else condition)
+    condition = "" if more or not condition else condition + _when(conjunct.formula, weakening)
+    return Suggestion(weakening, edits, summary + more, text, condition=condition)
+
+
+def _when(formula: Formula, weakening: Weakening) -> str:
+    """An exception inside a delayed response is not about the step of the trigger."""
+    around = Place(formula).at(weakening.part.path).parent
+    return _WHEN.get(around.formula.op, "") if around else ""
 
 
 def _summary(document: Document, weakening: Weakening, edits: list[Edit]) -> str:

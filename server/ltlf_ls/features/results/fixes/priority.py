@@ -22,8 +22,8 @@ _MOST_NAMED = 3
 
 class Proposal(NamedTuple):
     title: str
-    rules: int
-    """How many it edits."""
+    is_plain: bool
+    """It is one rule's exception for one other."""
     definition: str
     """The line that it adds, if any."""
     edits: tuple[Edit, ...]
@@ -35,7 +35,8 @@ def propose(document: Document, priority: Priority) -> Proposal | None:
     """None if it cannot be written so that the text means what was proved."""
     condition, definition = document.show(priority.condition), ""
     alike = [e.part.member for e in priority.edits if e.change.exception is priority.condition]
-    if document.editable and alike[1:] and priority.condition.op is Op.OR and " " in condition:
+    worth_a_name = priority.condition.op is Op.OR and len(alike) * len(priority.winners) > 2
+    if document.editable and worth_a_name and " " in condition:
         name = _unused_name(document, priority)
         condition, definition = name, f"@define {name} = {condition}"
     edits = _edits(document, priority, definition) if document.editable else ()
@@ -55,7 +56,7 @@ def propose(document: Document, priority: Priority) -> Proposal | None:
             name = names.of(enabled[edit.part.member])
             clauses.append(f"{name}{'' if clauses else ' applies'} unless {document.show(own)}")
     title = f"Let {winners} win: {excerpt(', and '.join(clauses))}"
-    return Proposal(title, len(priority.edits), definition, edits)
+    return Proposal(title, len(priority.edits) == len(priority.winners) == 1, definition, edits)
 
 
 def _unused_name(document: Document, priority: Priority) -> str:

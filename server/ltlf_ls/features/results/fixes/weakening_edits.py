@@ -187,7 +187,7 @@ def _excepting(
     inner = node.spelt.span == node.span and len(node.children) > 1
     inner = inner and node.formula.op not in (joint, *COMPARISONS)
     for condition in conditions:
-        mixed = any(mark in condition for mark in "&|") and not condition.startswith("!(")
+        mixed = ("&" if joint is Op.OR else "|") in condition and not condition.startswith("!(")
         for text in (f"({condition})", condition) if mixed else (condition, f"({condition})"):
             for inside, around in ((inner, False), (inner, True), (not inner, False)):
                 glued = " " * document.text[start - 1 : start].isalnum()
