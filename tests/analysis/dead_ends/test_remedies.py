@@ -4,11 +4,14 @@ from math import inf
 
 import pytest
 
-from ltlf_ls.analysis.dead_ends.facts import Assumption, DeadEnd
+from ltlf_ls.analysis.dead_ends.facts import Assumption, DeadEnd, Searched
 from ltlf_ls.analysis.dead_ends.job import RemedyJob
+from ltlf_ls.analysis.dead_ends.remedies import Remedies
 from ltlf_ls.analysis.dead_ends.search import dead_ends
 from ltlf_ls.analysis.facts import NO_TWINS, Weakenings
+from ltlf_ls.analysis.prover import Prover
 from ltlf_ls.engine.budget import Budget
+from ltlf_ls.engine.engine import Engine
 from ltlf_ls.features.results.check_log import problem_of
 from ltlf_ls.syntax.document import parse
 from ltlf_ls.syntax.writing.printer import show
@@ -57,3 +60,45 @@ def test_an_edit_that_only_puts_a_dead_end_off_by_a_step_is_not_offered():
     [weakenings] = remedies(text, Weakenings)
     offered = {show(weakening.result) for weakening in weakenings.found}
     assert offered and offered.isdisjoint(["G(a -> n <= 3)", "G(a -> n <= 4)"])
+
+
+TWO_WAYS = """@input a, b, c, d
+G(a -> X y)
+G(b -> X y)
+G(y & c -> x)
+G(d -> !x)
+"""
+
+
+def proofs_for(text):
+    ways, problem = dead_ends_of(text), problem_of(parse(text))
+    return Remedies(Prover(Engine(), False, Budget(), inf), problem, ways[0], ways)
+
+
+def formula(text):
+    return parse(f"L: {text}").enabled[0].formula
+
+
+def test_a_change_must_close_every_way_to_the_clash():
+    proofs = proofs_for(TWO_WAYS)
+    assert len(proofs.ways) == 2
+    for name in "ab":
+        assert not proofs.removes({2: formula(f"G(y & c & !Y {name} -> x)")})
+        assert proofs.remaining(formula(f"G !{name}"))
+    assert proofs.removes({2: formula("G(y & c & !d -> x)")})
+    assert proofs.remaining(formula("G !(c & d)")) is None
+
+
+def test_what_only_a_bounded_search_shows_says_how_far_it_looked():
+    counter = "@input a\n@output n: real\nG(n = prev(n, 0) + 1)\nG(a -> n <= 1)\n"
+    proofs = proofs_for(counter)
+    assert proofs.dead_end.steps == 2
+    assert proofs.proved_steps({1: formula("G(a -> n <= 9)")}) == 4
+    assert proofs_for(TWO_WAYS).proved_steps({2: formula("G(y & c & !d -> x)")}) is None
+
+
+def test_a_search_that_stops_short_proves_no_assumption(monkeypatch):
+    proofs = proofs_for(TWO_WAYS)
+    for steps, remaining in ((3, Searched(3)), (4, None)):
+        monkeypatch.setattr(f"{Remedies.__module__}.dead_ends", lambda *_, n=steps: [Searched(n)])
+        assert proofs.remaining(formula("G !a")) == remaining
