@@ -17,10 +17,12 @@ from ltlf_ls.logic.formula import Formula, Op
 from ltlf_ls.logic.terms import allows
 from ltlf_ls.runs.model import Block, Cells
 from ltlf_ls.runs.terms import UNSURE, Terms, Truths, constant
-from ltlf_ls.runs.values import YES, Column, Data, Datum, Gap
+from ltlf_ls.runs.values import NO, YES, Column, Data, Datum, Gap
 
 _MOST_CLASSES = 256
 _MOST_REMEMBERED = 20_000
+_OTHER = 2
+_FROM_DIGITS = bytes([{ord("0"): 0, ord("1"): 1}.get(byte, _OTHER) for byte in range(256)])
 _IS_ODD = b"\0\1" * 128
 
 
@@ -30,6 +32,7 @@ class CellTests:
         self._leaves = leaves
         self._scale = _Scale.of(column, leaves)
         self._on_scale = self._outcomes(self._scale.samples) if self._scale else {}
+        self._on_bits = {} if column.domain else self._outcomes(Data([NO, YES], True))
         self._classes: dict[tuple[int, ...], int] = {}
         """A number for each way in which the leaves have come out."""
         self._class_of: dict[str, int] = {}
@@ -40,6 +43,10 @@ class CellTests:
         if cells is None:
             blank = self._outcomes(self._column.read([""], block))
             return {leaf: truth * len(block.lines) for leaf, truth in blank.items()}
+        if self._on_bits and len(text := "".join(cells)) == len(cells) and all(cells):
+            bits = text.encode(errors="replace").translate(_FROM_DIGITS)
+            if _OTHER not in bits:
+                return _spread(self._on_bits, bits)
         if self._scale and self._column.looks_plain(cells) and (places := self._scale.place(cells)):
             return _spread(self._on_scale, places)
         if classes := self._recall(cells, block):

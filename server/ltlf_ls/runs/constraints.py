@@ -5,7 +5,7 @@ from __future__ import annotations
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from functools import cache, cached_property
+from functools import cache, cached_property, partial
 from itertools import accumulate, compress
 from typing import Any, NamedTuple
 
@@ -45,8 +45,9 @@ class Events:
     def __init__(self, facts: Facts, budget: Budget) -> None:
         self._facts = facts
         self._budget = budget
-        self._values = cache(self._read)
-        self._steps = cache(self._list)
+        # Not caches of methods, whose cycles would keep each batch until the collector comes.
+        self._values = cache(partial(_values_of, facts))
+        self._steps = cache(partial(_steps_of, facts))
 
     def failures(self, constraint: Constraint) -> dict[int, Failure]:
         """The earliest in each run that violates it if it has ended, by the run's index."""
@@ -152,14 +153,6 @@ class Events:
                 found[node] = events.AT_ONE_EVENT[node.op](*args)
         return not test or bool(found[test[-1]])
 
-    def _list(self, formula: Formula) -> list[int]:
-        facts = self._facts
-        return list(compress(range(facts.length), facts.listed(facts.steps.where(formula))))
-
-    def _read(self, name: str) -> list[Datum]:
-        column, blocks = self._facts.columns[name], self._facts.batch.blocks(0)
-        return [datum for it in blocks for datum in column.read(cells_of(it, name), it).each]
-
     @cached_property
     def _times(self) -> Sequence[Fraction | int | None]:
         batch = self._facts.batch
@@ -167,6 +160,15 @@ class Events:
             return [instant for block in batch.blocks(0) for instant in block.instants]
         gaps = [0 if isinstance(gap, Gap) else Fraction(gap) for gap in self._values(GAP.name)]
         return list(accumulate([gap * _MICROSECONDS for gap in gaps]))
+
+
+def _steps_of(facts: Facts, formula: Formula) -> list[int]:
+    return list(compress(range(facts.length), facts.listed(facts.steps.where(formula))))
+
+
+def _values_of(facts: Facts, name: str) -> list[Datum]:
+    column, blocks = facts.columns[name], facts.batch.blocks(0)
+    return [datum for it in blocks for datum in column.read(cells_of(it, name), it).each]
 
 
 @cache
