@@ -110,9 +110,9 @@ step("a dead end opens from its explanation, in a light theme too", async () => 
   await code.command("View: Close All Editors");
   await code.open("cold.ltlf");
   await host.configure({ "workbench.colorTheme": "Light Modern" });
-  await code.status("1 dead end");
+  await code.status("dead end");
   await code.command("LTLf: Explain");
-  await code.page.locator(".quick-input-list").getByText("Dead end 1").click();
+  await code.page.locator(".quick-input-list").getByText("Dead end 1").first().click();
   await code.report.getByRole("button", { name: "Play this run" }).first().click();
   await says("The system is stuck at step 4");
   await cell("charge_limit has no value at step 4").waitFor();

@@ -39,6 +39,7 @@ local function draw(to_cell)
   to_cell = to_cell or not drawing or drawing.cells[vim.api.nvim_win_get_cursor(own)[1]]
   drawing = view
     and require('ltlf.play_table').draw(view, shown.step, {
+      row = shown.row,
       width = vim.api.nvim_win_get_width(own),
       from = drawing and drawing.from or 1,
       notice = shown.notice,
@@ -48,6 +49,10 @@ local function draw(to_cell)
   vim.bo[buffer].modifiable = true
   vim.api.nvim_buf_set_lines(buffer, 0, -1, false, lines)
   vim.bo[buffer].modifiable = false
+  if drawing and vim.w[own].ltlf_grow then -- Once, so that the user's own size stays.
+    vim.w[own].ltlf_grow = false
+    vim.api.nvim_win_set_height(own, math.min(#lines + 4, vim.o.lines - 8))
+  end
   -- What the run has come to must be seen, even if the end of the table is not.
   local tall = view and #lines >= vim.api.nvim_win_get_height(own)
   local look = not shown.notice and tall and view.verdict.step and '%#DiagnosticError#' or ''
@@ -143,7 +148,7 @@ local function follow_cursor()
   for own, start in vim.spairs(cells.starts) do
     step = start <= byte and own or step
   end
-  local moved = step ~= shown.step
+  local moved = step ~= shown.step or cells.row ~= shown.row
   shown.row, shown.step = cells.row, step
   if moved then
     draw()
@@ -272,6 +277,7 @@ local function create()
   local own = vim.api.nvim_open_win(buffer, false, { split = side, style = 'minimal' })
   vim.wo[own][0].wrap, vim.wo[own][0].cursorline = false, true
   vim.wo[own][0].statusline = HINT
+  vim.w[own].ltlf_grow = side == 'below'
   vim.bo[buffer].filetype = 'ltlfplay'
   local group = vim.api.nvim_create_augroup('ltlf.play', {})
   vim.api.nvim_create_autocmd('CursorMoved', { group = group, buffer = buffer, callback = function()

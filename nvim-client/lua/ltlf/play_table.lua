@@ -68,7 +68,7 @@ end
 
 ---@param view table what `ltlf.play` returned
 ---@param step integer the selected one, from 0
----@param options { width: integer, from: integer, notice: string?, stale: boolean? }
+---@param options { row: integer, width: integer, from: integer, notice: string?, stale: boolean? }
 ---@return ltlf.Drawing
 function M.draw(view, step, options)
   local drawing = { lines = {}, marks = {}, cells = {}, rules = {} }
@@ -99,7 +99,7 @@ function M.draw(view, step, options)
     return text .. (' '):rep(room - width(text))
   end
 
-  local margin, widths, column = #'variables', {}, step - view.first + 1
+  local margin, widths, column = #'variables <', {}, step - view.first + 1
   for at = 1, view.rows[1] and #view.rows[1].cells or 1 do
     widths[at] = math.max(#tostring(view.first + at) + 2, 4)
   end
@@ -123,6 +123,7 @@ function M.draw(view, step, options)
     return add(chunks)
   end
 
+  local cut = '' -- The selected cell's reason, if its line has no room for it.
   say(view.title, 'Title')
   for _, note in ipairs(view.notes) do
     say(note)
@@ -130,16 +131,21 @@ function M.draw(view, step, options)
   for index, row in ipairs(view.rows) do
     if index == 1 or view.rows[index - 1].group ~= row.group then
       local steps = view.first + last < view.length and (' of %d'):format(view.length) or ''
-      add_row(row.group, 'Title', function(at)
+      local heading = row.group .. (view.first + first > 1 and ' <' or '')
+      local caption = row.group ~= 'inputs' and (' at step %d%s'):format(step + 1, steps) or ''
+      add_row(heading, 'Title', function(at)
         local failed = view.first + at - 1 == view.verdict.step and 'DiagnosticError'
-        return ' ' .. view.first + at, failed or (at == column and 'CursorLineNr' or 'LineNr')
-      end, { (' at step %d%s'):format(step + 1, steps), 'LineNr' })
+        return ' ' .. view.first + at, failed or (at == column and 'CursorLineNr' or 'Comment')
+      end, { caption, 'Comment' })
     end
     local selected = row.cells[column]
     local why = selected.state ~= 'unjudged' and selected.why or ''
     local starts = add_row(' ' .. row.name, nil, function(at)
       return written(row, row.cells[at]), LOOKS[row.cells[at].state]
     end, { ' ' .. printable(why), LOOKS[selected.state] or 'Comment' })
+    if index == options.row and width(drawing.lines[#drawing.lines]) > options.width then
+      cut = ('%s: %s'):format(row.name, why)
+    end
     local own = { row = index, starts = {} }
     for at = first, last do
       own.starts[view.first + at - 1] = starts[at - first + 2]
@@ -158,6 +164,7 @@ function M.draw(view, step, options)
     local name = view.rules[pending.rule + 1].name
     say(('Pending: %s %s'):format(name, pending.message), nil, { pending.rule })
   end
+  say(cut, 'Comment')
   options = vim.tbl_extend('force', options, { stale = false })
   say(options.notice or '', 'WarningMsg')
   add({})

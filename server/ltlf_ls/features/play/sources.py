@@ -8,6 +8,7 @@ from typing import Any
 
 from ltlf_ls.analysis.dead_ends.facts import Unrealizable
 from ltlf_ls.features.play.run import MalformedError, Run, key
+from ltlf_ls.features.prose.conjunct_names import excerpt
 from ltlf_ls.features.results.finding import Finding
 from ltlf_ls.features.results.findings import Findings
 from ltlf_ls.features.results.questions.checks import Answer
@@ -29,7 +30,8 @@ def sources(findings: Findings, domains: Domains, folder: str | None) -> Iterato
         for finding in outcome.findings:
             words = outcome.words(finding)
             if run := _of_finding(finding, words.label, domains):
-                yield _source(run.title, words.message, run=run.as_data())
+                detail = excerpt(words.message.removeprefix(f"{words.label}: "))
+                yield _source(run.title, detail, run=run.as_data())
     for line, _ in findings.document.run_lines if folder else ():
         for path in matching(line.path, folder or "")[:_MOST_FILES]:
             whole = os.path.join(folder or "", path)
