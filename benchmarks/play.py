@@ -33,20 +33,25 @@ _INPUTS = {
 def rows() -> list[tuple[str, str]]:
     with Client({}) as client, File(client, _BATTERY.read_text()) as file:
         file.save()
-        client.until(lambda it: it.get("params", {}).get("searching") is False)
+        client.until(_is_checked)
         opening, view = _play(file, {})
         steps = []
         for step in range(1, _STEPS):
             run = {"steps": [*view["run"]["steps"], _INPUTS.get(step, {})]}
             seconds, view = _play(file, {"run": run})
             steps.append(seconds)
-        file.edit((18, 0), (18, 0), "Dim: G(mode = sleep & !key_on -> !warn_lamp)")
-        replay, _ = _play(file, {"run": view["run"]})
+        file.edit((19, 0), (19, 0), "Dim: G(mode = sleep & !key_on -> !warn_lamp)")
+        replay, _ = _play(file, {"run": view["run"], "further": True})
     return [
         (f"A step of a play on `battery.ltlf`, {_STEPS} in a row", _spread(steps)),
         ("The same, from step 51 on", _spread(steps[49:])),
         ("Opening the play; replaying it after an edit", f"{opening:.2f} s; {replay:.2f} s"),
     ]
+
+
+def _is_checked(message: Json) -> bool:
+    status = message.get("params", {})
+    return status.get("state") == "consistent" and not status["searching"]
 
 
 def _play(file: File, request: Json) -> tuple[float, Json]:

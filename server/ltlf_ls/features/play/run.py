@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
+from functools import lru_cache
 from typing import NamedTuple
 
 from ltlf_ls.analysis.facts import Members
@@ -119,6 +120,7 @@ def key(conjunct: Conjunct) -> str:
     return conjunct.label or conjunct.text
 
 
+@lru_cache(maxsize=1024, typed=True)
 def as_text(value: bool | Value) -> str:
     if isinstance(value, bool):
         return "true" if value else "false"
