@@ -195,9 +195,8 @@ async def test_an_edit_replays_the_run_and_loses_none_of_it(editor):
     play.file.replace("Lock: (", "Lock:")
     play.file.replace("-20..120", "-20..85")
     await play.replay()
-    assert play.view["notes"] == [
-        "At step 2, temp can no longer be `90`, so it is taken as not set."
-    ]
+    misfit = "At step 2, temp can no longer be `90`, so it is taken as not set."
+    assert misfit in play.view["notes"]
     play.file.replace("-20..85", "-20..120")
     await play.replay()
     assert (play.values("temp"), play.values("mode")) == (["0", "90"], ["shut", "ajar"])
@@ -339,7 +338,15 @@ async def test_a_counterexample_and_an_example_open_as_runs_to_go_on_from(editor
 @pytest.mark.parametrize("guess", ["true", "false"])
 async def test_the_tool_plays_the_environment_of_a_set_that_needs_foresight(editor, guess):
     play = await playing(editor, "@input fault, other\n@output warn\nSee: G(warn <-> WX fault)")
-    await play.choose("Unrealizable set 1")
+    assert play.view["notes"] == [
+        "This file is not realizable. To see why, open Unrealizable set 1."
+    ]
+    if guess == "true":
+        await play.choose("Unrealizable set 1")
+    else:
+        report = await editor.report("ltlf.explainFinding", play.file.uri, "dead-end", 1)
+        shown = next(section.trace for section in report.sections if section.trace)
+        await play.open(trace=plain(shown), title="From the report")
     assert play.view["notes"] == [
         "You are the system. The tool sets the inputs so that See cannot be met."
     ]

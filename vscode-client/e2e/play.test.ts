@@ -13,7 +13,8 @@ const spec = (name: string) => fs.readFileSync(`../tests/specs/${name}.ltlf`, "u
 const host = new Host();
 let code: Workbench;
 const step = (name: string, body: () => Promise<void>) => scenario(name, () => code, body);
-const panel = () => code.page.frameLocator("iframe.webview:visible").frameLocator("#active-frame");
+const panel = () =>
+  code.page.locator("iframe.webview").last().contentFrame().frameLocator("#active-frame");
 const cell = (start: string) => panel().locator(`td[aria-label^=${JSON.stringify(start)}]`);
 const says = (text: string) => panel().locator("footer", { hasText: text }).waitFor();
 const button = (name: string) => panel().getByRole("button", { name, exact: true });
@@ -46,7 +47,12 @@ before(async () => {
     files: {
       "battery.ltlf": spec("battery"),
       "cold.ltlf": spec("battery-cold"),
-      "markup.ltlf": `@input fault\n@output "${MARKUP}"\nSee: G("${MARKUP}" <-> WX fault)\n`,
+      // A conjunct that shares its line is named by its text.
+      "markup.ltlf": `@input fault
+@output "${MARKUP}", "<img>"
+See: G("${MARKUP}" <-> WX fault)
+G !"<img>"; G true
+`,
     },
   });
 });
@@ -138,6 +144,8 @@ step("the tool plays the environment, and names stay text", async () => {
   await eventually(async () =>
     assert.match(await panel().locator("#cell").innerText(), /G\("<img/),
   );
-  await hasCount(panel().locator("img"), 0);
   await picture("opponent");
+  await cell("<img> is false at step 1").focus();
+  await button(`'G !"<img>"' on line 4`).waitFor();
+  await hasCount(panel().locator("img"), 0);
 });

@@ -14,7 +14,7 @@ export function activate(context: vscode.ExtensionContext): void {
   const log = vscode.window.createOutputChannel("LTLf", { log: true });
   const model = new Model();
   const view = new ConflictsView(model, context.workspaceState);
-  const panel = new ReportPanel(context.extensionUri, (uri, request) => play.show(uri, request));
+  const panel = new ReportPanel(context.extensionUri, (...opened) => play.show(...opened));
   connection = new Connection(new Setup(context, log), log, {
     phase: (phase) => model.setPhase(phase),
     status: (status) => model.setStatus(status),

@@ -18,7 +18,7 @@ from ltlf_ls.analysis.facts import Example
 from ltlf_ls.analysis.jobs import ExampleJob
 from ltlf_ls.features.play import saving
 from ltlf_ls.features.play.run import MalformedError, PlayError, Run, playable
-from ltlf_ls.features.play.sources import of_timeline, of_trace, sources
+from ltlf_ls.features.play.sources import advice, of_timeline, of_trace, sources
 from ltlf_ls.features.play.view import View
 from ltlf_ls.features.prose.conjunct_names import counted
 from ltlf_ls.features.results.check_log import problem_of
@@ -62,6 +62,7 @@ class Playing:
         rules, notes = await self._rules(), list[str]()
         if (run := await self._opened(request, rules, notes)) is None:
             return None
+        notes += [] if run.title else advice(self._snapshot.findings)
         if "change" in request:
             run = run.changed(request["change"], rules.domains, rules.exclusive)
         seconds = max(self._server.settings.seconds, _SECONDS) if further else _SECONDS

@@ -45,11 +45,11 @@ export class PlayPanel implements vscode.Disposable {
   }
 
   /** Without a request, the document's run goes on where it was left. */
-  show(uri: vscode.Uri, request?: object): void {
+  show(uri: vscode.Uri, request?: object, column?: vscode.ViewColumn): void {
     this.play = this.plays.get(`${uri}`) ?? { uri, earlier: [] };
     this.plays.set(`${uri}`, this.play);
     this.notice = undefined;
-    this.panel ??= this.create();
+    this.panel ??= this.create(column);
     this.panel.title = `Play ${uri.path.split("/").pop()}`;
     this.panel.reveal(this.panel.viewColumn);
     this.enqueue((play) => (request ? this.open(play, request) : this.ask(play, {})));
@@ -61,8 +61,13 @@ export class PlayPanel implements vscode.Disposable {
     this.panel?.dispose();
   }
 
-  private create(): vscode.WebviewPanel {
-    const panel = createPanel("ltlf.play", this.extension, { retainContextWhenHidden: true });
+  private create(column?: vscode.ViewColumn): vscode.WebviewPanel {
+    const panel = createPanel(
+      "ltlf.play",
+      this.extension,
+      { retainContextWhenHidden: true },
+      column,
+    );
     panel.webview.html = shell("Play", FRAME, resourcesOf(panel.webview, this.extension, "play"));
     panel.webview.onDidReceiveMessage((action: Action) => {
       if (action.do === "ready") return this.post();

@@ -10,8 +10,9 @@ export function createPanel(
   type: string,
   extension: vscode.Uri,
   options: vscode.WebviewPanelOptions,
+  column = vscode.ViewColumn.Beside,
 ): vscode.WebviewPanel {
-  return vscode.window.createWebviewPanel(type, "", vscode.ViewColumn.Beside, {
+  return vscode.window.createWebviewPanel(type, "", column, {
     enableScripts: true,
     enableForms: false,
     localResourceRoots: [assets(extension)],
@@ -39,7 +40,7 @@ export class ReportPanel implements vscode.Disposable {
 
   constructor(
     private readonly extension: vscode.Uri,
-    private readonly play: (uri: vscode.Uri, request: object) => void,
+    private readonly play: (uri: vscode.Uri, request: object, column?: vscode.ViewColumn) => void,
   ) {}
 
   show(report: Report): void {
@@ -64,7 +65,7 @@ export class ReportPanel implements vscode.Disposable {
     panel.webview.onDidReceiveMessage(({ play }: { play: number }) => {
       const { uri = "", sections = [] } = this.report ?? {};
       const trace = sections[play]?.trace;
-      if (trace) this.play(vscode.Uri.parse(uri), { trace, title: panel.title });
+      if (trace) this.play(vscode.Uri.parse(uri), { trace, title: panel.title }, panel.viewColumn);
     });
     panel.onDidDispose(() => {
       this.panel = undefined;

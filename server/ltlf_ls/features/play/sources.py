@@ -40,6 +40,15 @@ def sources(findings: Findings, domains: Domains, folder: str | None) -> Iterato
     yield _source("A new run", "")
 
 
+def advice(findings: Findings) -> list[str]:
+    """For a new run: what is known to defeat the system, which a user is unlikely to hit upon."""
+    outcome = findings.outcomes.get("dead-end")
+    if not outcome or not outcome.findings:
+        return []
+    label = outcome.words(outcome.findings[0]).label
+    return [f"This file is not realizable. To see why, open {label}."]
+
+
 def _source(label: str, detail: str, **request: object) -> dict[str, Any]:
     return {"label": label, "detail": detail, "request": request}
 
