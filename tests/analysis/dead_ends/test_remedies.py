@@ -10,7 +10,7 @@ from ltlf_ls.analysis.dead_ends.remedies import Remedies
 from ltlf_ls.analysis.dead_ends.search import dead_ends
 from ltlf_ls.analysis.facts import NO_TWINS, Weakenings
 from ltlf_ls.analysis.prover import Prover
-from ltlf_ls.engine.budget import Budget
+from ltlf_ls.engine.budget import Budget, Interrupted
 from ltlf_ls.engine.engine import Engine
 from ltlf_ls.features.results.check_log import problem_of
 from ltlf_ls.syntax.document import parse
@@ -102,3 +102,21 @@ def test_a_search_that_stops_short_proves_no_assumption(monkeypatch):
     for steps, remaining in ((3, Searched(3)), (4, None)):
         monkeypatch.setattr(f"{Remedies.__module__}.dead_ends", lambda *_, n=steps: [Searched(n)])
         assert proofs.remaining(formula("G !a")) == remaining
+
+
+def test_a_search_that_runs_out_proves_nothing_for_good(monkeypatch):
+    def spent(*_, **__):
+        raise Interrupted("timeout")
+
+    proofs = proofs_for(TWO_WAYS)
+    monkeypatch.setattr(f"{Remedies.__module__}.dead_ends", spent)
+    assert proofs.proved_steps({2: formula("G(y & c & !d -> x)")}) == 4
+
+
+@pytest.mark.parametrize(("removed", "offered"), [([0, 1], True), ([0], False), ([1, 2], False)])
+def test_a_priority_must_remove_this_clash_and_another(removed, offered, monkeypatch):
+    text = "@input a, b, c, d\nG(a -> !x)\nG(b -> x)\nG(c -> x)\nG(d -> x)\n"
+    clashes = [dead_end.clash for dead_end in dead_ends_of(text)]
+    gone = [clashes[at] for at in removed]
+    monkeypatch.setattr(Remedies, "_removes_for_good", lambda _, __, clash: clash in gone)
+    assert [found.removed for found in proofs_for(text).priorities()] == [tuple(gone)] * offered

@@ -214,6 +214,8 @@ def test_a_mode_that_no_transition_reaches_is_argued_transition_by_transition():
         ("G(m = p -> WX m = q)\nG(m = q & a -> WX m = p)", False),  # At times, neither applies.
         ("G(m = p -> WX m = q)\nG(m != p -> WX(m = p | a))", False),  # One may lead there.
         ("G(m = p -> WX m = q)\nG(m != p -> WX[2] m = p)", False),
+        ("G(m = p -> WX m = q)\nG WX m != r", False),
+        ("G(m = p -> WX m = q)\nG(m != p -> a U m = p)", False),
     ],
 )
 def test_transitions_are_given_only_if_they_are_the_reason(rules, given):
@@ -223,6 +225,14 @@ def test_transitions_are_given_only_if_they_are_the_reason(rules, given):
     proofs = Proofs(Prover(Engine(), False, Budget(), inf), "first")
     premise, later = Claim(first, Steps(0, 0, True)), Claim(goal, Steps(1, inf, False))
     assert bool(transitions_avoiding(proofs, dict.fromkeys(rest, 0), [premise], later)) == given
+
+
+@pytest.mark.parametrize("step", [0, 1, 2, 3])
+def test_a_transition_must_apply_at_the_step_just_before(step):
+    a, b, rule = (c.formula for c in parse("a\nb\nG(a -> WX !b)").enabled)
+    proofs = Proofs(Prover(Engine(), False, Budget(), inf), "first")
+    premise, goal = Claim(a, Steps(step, step, True)), Claim(b, Steps(2, 2, False))
+    assert bool(transitions_avoiding(proofs, {rule: 0}, [premise], goal)) == (step == 1)
 
 
 def test_a_demand_is_credited_to_the_rule_that_makes_it():

@@ -215,6 +215,22 @@ def test_a_scenario_lends_its_conditions_also_where_roles_are_declared():
     assert "G(door & !dry -> !heat)" in [suggestion.text for suggestion in found]
 
 
+@pytest.mark.parametrize(
+    ("text", "edited", "disguise"),
+    [
+        ("F[0..1] a\nG[0..2] !a\nX[3] a", "F[0..3] a", "redundant"),  # Given a third conjunct.
+        ("L: F[0..1] a & G b\nG[0..2] !a\nX[3] a", "F[0..3] a & G b", "redundant"),
+        ("L: F[0..1] a & G b\nG[0..2] !a", "F[0..3] a & G b", None),
+        ("L: G a & G b\nF !a", "G b", None),
+        # An inconsistent rest would imply anything.
+        ("F[0..1] a\nG[0..2] !a\nG c\nF !c", "F[0..3] a", None),
+    ],
+)
+def test_an_edit_says_if_it_leaves_its_rule_redundant(text, edited, disguise):
+    found = analyses_of(parse(text), explain=False).of[0, 1].suggestions
+    assert {s.text: s.weakening.disguise for s in found}[edited] == disguise
+
+
 def test_an_edit_that_leaves_nothing_of_its_rule_is_not_offered():
     assert [s.text for s in suggestions("G(a & (b | !b))\nF !a") if "drop" in s.summary] == []
 
