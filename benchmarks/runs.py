@@ -8,13 +8,14 @@ from collections.abc import Iterator, Sequence
 from math import sin
 from pathlib import Path
 from random import Random
+from typing import Any
 
 from benchmarks.process import Ending, run
 
 _REPLAY = [sys.executable, "-m", "ltlf_ls", "replay", "--format", "json"]
 _LIMIT = 600
-_BPI_2012 = 74 * 10**6
-"""The bytes of that log, which is not at hand. Copies of the cases of BPI 2020 stand in for it."""
+_AS_BPI_2012 = 3
+"""So many copies of the cases of BPI 2020 stand in for that log of 74 MB, which is not at hand."""
 _DECLARE4PY = """
 import sys
 from Declare4Py.D4PyEventLog import D4PyEventLog
@@ -38,40 +39,35 @@ def rows(
         write_plant_run(table, count, places)
         work = f"A table of {count:,} rows, 40 rules, 12 Booleans, a mode and 4 reals {title}"
         yield work, _figure(_replay(specification, table))
-    for expected in json.loads((public / "expected.json").read_text()) if public else ():
-        assert public
+    if public is None:
+        return
+    for expected in json.loads((public / "expected.json").read_text()):
         model, log = public / expected["model"], public / expected["log"]
-        yield from _log_rows(model, log, expected, peer, f"`{log.name}`")
+        yield _log_row(model, log, expected, 1, peer)
         if quick:
             return
-    if public:
-        copies = _repeat(log, scratch / "long.xes", _BPI_2012)
-        many = {
-            "runs": copies * expected["runs"],
-            "violated": [copies * n for n in expected["violated"]],
-        }
-        size = (scratch / "long.xes").stat().st_size // 10**6
-        yield from _log_rows(
-            model, scratch / "long.xes", many, peer, f"{copies} times that, {size} MB"
-        )
-        _repeat(log, scratch / "long.xes", 10 * size * 10**6)
-        yield "Ten times that", _figure(_replay(model, scratch / "long.xes"))
+    for copies, other in ((_AS_BPI_2012, peer), (10, None)):
+        _repeat(log, scratch / log.stem, copies)
+        yield _log_row(model, scratch / log.stem, expected, copies, other)
 
 
-def _log_rows(
-    model: Path, log: Path, expected: dict[str, object], peer: Sequence[str] | None, title: str
-) -> Iterator[tuple[str, str]]:
+def _log_row(
+    model: Path, log: Path, expected: dict[str, Any], copies: int, peer: Sequence[str] | None
+) -> tuple[str, str]:
     ending = _replay(model, log)
     found = json.loads(ending.lines[0][1])
     violated = [conjunct["violated"] for conjunct in found["conjuncts"]]
-    if (found["runs"], violated) != (expected["runs"], expected["violated"]):
+    if violated != [copies * count for count in expected["violated"]]:
         raise SystemExit(f"Wrong answer on {log.name}")
     figure = _figure(ending)
     if peer:
         theirs = run([*peer, "-c", _DECLARE4PY, str(model), str(log)], _LIMIT)
         ratio = f"{theirs.seconds / ending.seconds:.0f}× as long"
         figure += f". Declare4Py: {'failed' if theirs.status else f'{_figure(theirs)}, {ratio}'}"
-    yield f"{title}: {found['runs']:,} cases, {len(violated)} constraints", figure
+    title = f"`{log.name}`" + f", {copies} times over ({log.stat().st_size // 10**6} MB)" * (
+        copies > 1
+    )
+    return f"{title}: {found['runs']:,} cases, {len(violated)} constraints", figure
 
 
 def _replay(specification: Path, path: Path) -> Ending:
@@ -85,16 +81,14 @@ def _figure(ending: Ending) -> str:
     return f"{ending.seconds:.2f} s, {ending.megabytes:.0f} MB"
 
 
-def _repeat(log: Path, copy: Path, size: int) -> int:
-    """Writes the log's cases as often as it takes to reach that size, and says how often."""
+def _repeat(log: Path, copy: Path, copies: int) -> None:
+    """Writes the log's cases that many times, unpacked."""
     text = gzip.decompress(log.read_bytes())
     first = re.search(rb"<trace\b", text)
     assert first
     start, end = first.start(), text.rindex(b"</log>")
-    copies = -(-size // len(text))
     with copy.open("wb") as file:
         file.writelines([text[:start], *[text[start:end]] * copies, text[end:]])
-    return copies
 
 
 def plant() -> str:
