@@ -252,3 +252,12 @@ def test_an_old_trace_is_no_witness_once_arithmetic_ties_its_comparisons():
         asked = problem(start + rule)
         result = run(asked, engine)
         assert (result.cores, result.finished.reason) == (cores, "complete")
+
+
+def test_a_known_trace_that_is_given_again_satisfies_the_set():
+    solver, formulas = Solver(exclusive=False), problem("a; !a").conjuncts
+    asked = Oracle(solver.certifier, solver.literals(formulas, Budget()), [], Budget())
+    for member in (0, 1, 0, 1):
+        trace = asked.trace(asked.decide([member])).witness.trace(solver.graph)
+        assert oracle.holds(formulas[member], trace)
+    assert len(asked.evidence.witnesses) == 2
