@@ -11,11 +11,15 @@ from ltlf_ls.engine import check, tuning
 from ltlf_ls.engine.budget import Budget, Interrupted
 from ltlf_ls.engine.cores import enumeration
 from ltlf_ls.engine.cores.found import Cores
+from ltlf_ls.engine.cores.repair import find_repair
 from ltlf_ls.engine.cores.shrink import Shrinker
+from ltlf_ls.engine.encoding.bits import members_of
 from ltlf_ls.engine.encoding.sat import Sat
 from ltlf_ls.engine.encoding.witness import Witness
 from ltlf_ls.engine.engine import Engine
 from ltlf_ls.engine.oracle import Oracle
+from ltlf_ls.engine.paper import DeepeningOracle
+from ltlf_ls.engine.probe.asp import Probe
 from ltlf_ls.engine.protocol import Finished, Problem
 from ltlf_ls.engine.solver import Solver
 from ltlf_ls.engine.theory.theory import Confirmed
@@ -254,10 +258,41 @@ def test_an_old_trace_is_no_witness_once_arithmetic_ties_its_comparisons():
         assert (result.cores, result.finished.reason) == (cores, "complete")
 
 
-def test_a_known_trace_that_is_given_again_satisfies_the_set():
+@pytest.mark.parametrize("kind", [Oracle, DeepeningOracle])
+def test_a_known_trace_that_is_given_again_satisfies_the_set(kind):
     solver, formulas = Solver(exclusive=False), problem("a; !a").conjuncts
-    asked = Oracle(solver.certifier, solver.literals(formulas, Budget()), [], Budget())
+    asked = kind(solver.certifier, solver.literals(formulas, Budget()), [], Budget())
     for member in (0, 1, 0, 1):
         trace = asked.trace(asked.decide([member])).witness.trace(solver.graph)
         assert oracle.holds(formulas[member], trace)
     assert len(asked.evidence.witnesses) == 2
+
+
+@pytest.mark.parametrize("known", [0, 1, 2])
+def test_a_repair_is_minimal_however_poor_the_known_traces_and_cores_are(known):
+    cores = [[0, 1], [2, 3, 4]]
+    formulas = problem("a; !a; F b; G(b -> X c); G(c -> X b); d; e & f; g").conjuncts
+    solver = Solver(exclusive=False)
+    asked = Oracle(solver.certifier, solver.literals(formulas, Budget()), [], Budget())
+    asked.evidence.add(Witness(1, {}), range(len(formulas)))
+    removed = set(members_of(asked.evidence.corrections[find_repair(asked, cores[:known])]))
+    assert [len(removed.intersection(core)) for core in cores] == [1, 1] == [1] * len(removed)
+
+
+def test_a_removed_conjunct_is_needed_only_if_it_alone_breaks_a_core():
+    solver, formulas = Solver(exclusive=False), problem("a; b; !a | !b").conjuncts
+    asked = Oracle(solver.certifier, solver.literals(formulas, Budget()), [], Budget())
+    asked.evidence.add(Witness(1, {}), [0, 1])
+    assert asked.evidence.corrections[find_repair(asked, [[0, 1, 2]])].bit_count() == 1
+
+
+@pytest.mark.parametrize("options", [{"engine_name": "probe"}, {"depth": 3}])
+def test_a_probe_that_gives_up_is_asked_again(monkeypatch, options):
+    solve, turns = Probe.solve, cycle([False, True])
+    monkeypatch.setattr(Probe, "solve", lambda *call: solve(*call) if next(turns) else None)
+    assert run(problem("F a; G(a -> X b); G !b"), **options).finished == COMPLETE
+
+
+def test_a_constant_trace_has_one_activity_at_a_step():
+    result = run(problem("X[20] a; X[20] b")._replace(exclusive=True))
+    assert (result.cores, result.finished) == ([[0, 1]], COMPLETE)

@@ -26,6 +26,7 @@ FUTURE = [
     "F(a & last); a R !b; G(a -> b) | F c; G !c",
 ]
 PAST = [
+    "G(a -> Y b) | G(c -> Y d); F a; F c; G !b; G !d",
     "F(a & Y Y b); G(b -> WX WX !a)",
     "F(a & O[1..2] b) | F(c & Y b); G(b -> G[1..2] !a); G(b -> WX !c)",
     "F(a S b) | F(c & Y c); G !b; G(c -> H !d); d",
@@ -81,6 +82,7 @@ def test_so_does_the_certifier_in_turns_by_cases_and_in_the_mirror(monkeypatch, 
     for text in FUTURE + PAST:
         graph, sources, (whole, *subsets) = questions(text)
         certifier, budget = Certifier(graph, exclusive=False), Budget(ticks=300_000)
-        assert certifier.decide(whole, budget) == set(whole)
+        rounds = certifier.attempts(whole, budget)
+        assert next(answer for answer in rounds if answer is not None) == set(whole)
         for subset in subsets:
             assert_satisfies(certifier.decide(subset, budget), graph, map(sources.get, subset))
