@@ -235,6 +235,8 @@ class Verdict(NamedTuple):
 
 
 class Weakenings(NamedTuple):
+    """A later one for the same core replaces it."""
+
     core: Members
     found: tuple[Weakening, ...]
     """Best first."""

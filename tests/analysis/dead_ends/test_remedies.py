@@ -57,7 +57,7 @@ def test_an_assumption_that_makes_the_file_inconsistent_is_not_offered():
 
 def test_an_edit_that_only_puts_a_dead_end_off_by_a_step_is_not_offered():
     text = "@input a\n@output n: real\nG(n = prev(n, 0) + 1)\nG(a -> n <= 2)\n"
-    [weakenings] = remedies(text, Weakenings)
+    *_, weakenings = remedies(text, Weakenings)
     offered = {show(weakening.result) for weakening in weakenings.found}
     assert offered and offered.isdisjoint(["G(a -> n <= 3)", "G(a -> n <= 4)"])
 
@@ -120,3 +120,9 @@ def test_a_priority_must_remove_this_clash_and_another(removed, offered, monkeyp
     gone = [clashes[at] for at in removed]
     monkeypatch.setattr(Remedies, "_removes_for_good", lambda _, __, clash: clash in gone)
     assert [found.removed for found in proofs_for(text).priorities()] == [tuple(gone)] * offered
+
+
+def test_each_edit_is_sent_as_soon_as_it_is_proved():
+    *early, last = remedies("@input a, b\nG(a -> x)\nG(b -> !x)\n", Weakenings)
+    assert [len(sent.found) for sent in early] == [*range(1, len(last.found) + 1)] != []
+    assert last.complete and not any(sent.complete for sent in early)

@@ -50,7 +50,7 @@ def examine(
     verdicts = verdicts or Verdicts(clash.problem, cores, clash.goals)
     weakener = Weakener(prover, clash, ends, verdicts, narrower.innocent, twins, accept)
     with prover.portion(0.6 if traces else 0.95):
-        weakener.run()
+        yield from weakener.run()
     yield weakener.result()
     if traces and len(clash.core) + len(clash.goals) > 1:
         for member in clash.core[:MOST_BREACHES]:
@@ -59,10 +59,10 @@ def examine(
                     yield found
 
 
-def weakenings(prover: Prover, clash: Clash, twins: Twins, accept: Accept) -> Weakenings:
+def weakenings(prover: Prover, clash: Clash, twins: Twins, accept: Accept) -> Iterator[Weakenings]:
     """For members that have a trace, so that no part of them is known to be innocent."""
     verdicts, innocent = Verdicts(clash.problem, [], []), dict.fromkeys(clash.core, ())
     weakener = Weakener(prover, clash, Ends(prover, clash), verdicts, innocent, twins, accept)
     with prover.portion(0.95):
-        weakener.run()
-    return weakener.result()
+        yield from weakener.run()
+    yield weakener.result()

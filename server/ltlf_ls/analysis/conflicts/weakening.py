@@ -69,19 +69,19 @@ class Weakener:
         self._rungs: dict[Weakening, tuple[_Candidate, int]] = {}
         self._complete = False
 
-    def run(self) -> None:
+    def run(self) -> Iterator[Weakenings]:
+        """Where a game must be solved for each edit, it yields what it has after each find."""
         with self._prover.portion(0.7):
-            self._search()
-        unsure = [] if self._clash.culprits else self._best()
-        verdicts = [self._verdicts.of(self._prover, weakening.changed) for weakening in unsure]
-        for weakening, consistent in zip(unsure, verdicts, strict=True):
+            yield from self._search()
+        if self._clash.culprits:
+            return
+        verdicts = [self._verdicts.of(self._prover, w.changed) for w in self._best()]
+        for weakening, consistent in zip(self._best(), verdicts, strict=True):
             if consistent is False and self._verdicts.could_mend(dict(weakening.changed)):
                 with self._prover.portion(0.5):
                     self._climb(weakening)
         for weakening in self._best():
-            with self._prover.portion(0.3, most=_SECONDS_FOR_A_DISGUISE):
-                marked = weakening._replace(disguise=self._disguise(weakening))
-                self._found[self._found.index(weakening)] = marked
+            self._found[self._found.index(weakening)] = self._unmasked(weakening)
 
     def result(self) -> Weakenings:
         """True even if `run` was interrupted."""
@@ -96,7 +96,7 @@ class Weakener:
     def _best(self) -> list[Weakening]:
         return sorted(self._found, key=lambda weakening: weakening.edge is not None)[:_MOST]
 
-    def _search(self) -> None:
+    def _search(self) -> Iterator[Weakenings]:
         taken: Counter[int] = Counter()
         excepted: set[int] = set()
         undecided = 0
@@ -105,14 +105,17 @@ class Weakener:
             enough = member in excepted or len(excepted) == _MOST_EXCEPTIONS
             if taken[member] == _MOST_OF_A_MEMBER or (candidate.exception and enough):
                 continue
-            undecided += 1
+            undecided, weakening = undecided + 1, None
             with self._prover.portion(0.5):
-                if weakening := self._try(candidate):
-                    self._found.append(weakening)
-                    taken[member] += not weakening.edge
-                    if candidate.exception and not weakening.edge:
-                        excepted.add(member)
+                weakening = self._try(candidate)
                 undecided -= 1
+            if weakening:
+                weakening = self._unmasked(weakening) if self._clash.culprits else weakening
+                self._found.append(weakening)
+                taken[member] += not weakening.edge
+                if candidate.exception and not weakening.last_resort:
+                    excepted.add(member)
+                yield from [self.result()] if self._clash.culprits else ()
             if taken.total() == _MOST:
                 break
         self._complete = not undecided
@@ -123,9 +126,11 @@ class Weakener:
         guilty = {member: list(self._guilty(member)) for member in clash.editable}
         excepting = map(_Candidate._make, exceptions(clash, guilty))
         candidates = list(filter(self._suits_every_use, excepting))
-        for member, places in guilty.items():
+        for member in guilty:
+            places = guilty[member]
             if clash.culprits:
                 candidates += [_Candidate(member, *found) for found in delays(clash, member)]
+                places = [place for place in places if names_in([place.formula])]  # Not `F last`.
             for place in places:
                 self._prover.budget.check()
                 for ladder in ladders(place, scale, clash.problem.exclusive):
@@ -219,6 +224,11 @@ class Weakener:
             others,
         )
         self._rungs[weakening] = candidate, rung
+        return weakening
+
+    def _unmasked(self, weakening: Weakening) -> Weakening:
+        with self._prover.portion(0.3, most=_SECONDS_FOR_A_DISGUISE):
+            return weakening._replace(disguise=self._disguise(weakening))
         return weakening
 
     def _disguise(self, weakening: Weakening) -> Literal["redundant", "never set off"] | None:

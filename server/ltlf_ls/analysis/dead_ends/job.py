@@ -76,7 +76,7 @@ class RemedyJob(NamedTuple):
             if self.explain and (moves := decisive_moves(prover, problem, lost)):
                 yield find_reason(prover, Clash(problem, core, moves))
         with prover.portion(0.7):
-            yield weakenings(
+            yield from weakenings(
                 prover,
                 Clash(problem, core, culprits=core),
                 self.twins,

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
+from functools import cache
 
 from ltlf_ls.analysis.dead_ends.facts import Assumption, DeadEnd, Searched, Unrealizable
 from ltlf_ls.analysis.dead_ends.lost_games import fairness
@@ -30,6 +31,7 @@ class Remedies:
         for way in known:
             self._ways.setdefault(way.clash, {}).setdefault(way.members, way)
         self.ways = list(self._ways[dead_end.clash].values())
+        self._qualified = cache(self._qualify)
 
     def removes(self, changed: Mapping[int, Formula]) -> bool:
         """Whether no way to the clash has a dead end once those conjuncts are changed."""
@@ -70,7 +72,7 @@ class Remedies:
         found = sorted(map(self._qualified, weakenings.found), key=lambda weakening: weakening.rank)
         return weakenings._replace(found=tuple(found))
 
-    def _qualified(self, weakening: Weakening) -> Weakening:
+    def _qualify(self, weakening: Weakening) -> Weakening:
         changed, members = dict(weakening.changed), self.dead_end.members
         weakening = weakening._replace(steps=self.proved_steps(changed))
         with self._prover.portion(0.2):

@@ -127,8 +127,7 @@ class Analyses:
                 self._acquit(core, innocent)
             case Weakenings(core, found, complete):
                 offers = (self._suggestion(weakening, core) for weakening in found)
-                self.of[core].suggestions += filter(None, offers)
-                self.of[core].suggestions.sort(key=lambda suggestion: suggestion.rank)
+                self.of[core].suggestions = sorted(filter(None, offers), key=lambda s: s.rank)
                 self.of[core].searched = complete and self._spare > 0
             case Verdict():
                 self._settle(fact)
