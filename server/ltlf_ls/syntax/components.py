@@ -13,7 +13,7 @@ from ltlf_ls.syntax.formats.foreign import (
     foreign_notice,
     looks_like_json,
 )
-from ltlf_ls.syntax.model import Language, Notice, Span, Token
+from ltlf_ls.syntax.model import Language, Notice, Span
 from ltlf_ls.syntax.pieces import Linked, Piece
 
 _HEADER = 200  # characters in which MINERful's CSV names its Template column
@@ -80,13 +80,7 @@ def _read_json(text: str, step: Fraction | None) -> list[Component]:
     return _unread(text, foreign_notice(text, foreign_json(text)))
 
 
-class _Unread(Piece):
-    def __init__(self, source: str, notice: Notice) -> None:
-        self.source, self.notices = source, [notice]
-
-    def tokens(self, base: int, within: Span | None = None) -> list[Token]:
-        return []
-
-
 def _unread(text: str, notice: Notice) -> list[Component]:
-    return [Component(None, assemble("fret", [_Unread(text, notice)], Linked({}, {})))]
+    piece = Piece()
+    piece.source, piece.notices = text, [notice]
+    return [Component(None, assemble("fret", [piece], Linked({}, {})))]

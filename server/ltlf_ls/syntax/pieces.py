@@ -6,7 +6,6 @@ Offsets here count from the piece's start, so an edit elsewhere leaves a piece a
 
 from __future__ import annotations
 
-from abc import abstractmethod
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
@@ -113,6 +112,8 @@ class Piece:
     """The formula, where the source holds it with markup or escapes."""
     sentence = ""
     """The requirement in its author's words, where the format has a place for that."""
+    words: Sequence[Token] = ()
+    """Its tokens, unless a subclass has its own `tokens`."""
     notices: Sequence[Notice] = ()
     broken = False
     left_out = False
@@ -154,9 +155,10 @@ class Piece:
         """Its conjuncts, or else its scenario or assertion."""
         return self.question[1:] if self.question else self.parts
 
-    @abstractmethod
     def tokens(self, base: int, within: Span | None = None) -> list[Token]:
         """Those that touch `within`, moved by `base`."""
+        words = [token for token in self.words if not within or token.span.touches(within)]
+        return [token._replace(span=token.span.moved(base)) for token in words]
 
     def occurrences(self, name: str, kind: str) -> list[Span]:
         return [token.span for token in self.tokens(0) if (token.kind, token.name) == (kind, name)]

@@ -16,7 +16,7 @@ from ltlf_ls.syntax.formats.declare.doubts import FORBIDS_ITSELF, bans_itself
 from ltlf_ls.syntax.formats.declare.words import BadLineError, trim
 from ltlf_ls.syntax.formats.json_text import Json
 from ltlf_ls.syntax.lines import LineIndex
-from ltlf_ls.syntax.model import Notice, Span, Token
+from ltlf_ls.syntax.model import Notice, Span
 from ltlf_ls.syntax.names import clean_name, shown
 from ltlf_ls.syntax.pieces import Linked, Piece, StatementPart, Tree
 
@@ -32,16 +32,9 @@ _SEPARATORS = ";,\t"
 _HEAD = 5_000  # characters in which the header is looked for
 
 
-class _Entry(Piece):
-    """A constraint, and the text up to the next one."""
-
-    def tokens(self, base: int, within: Span | None = None) -> list[Token]:
-        return []
-
-
 def _constraint(
     length: int, title: str, parameters: Sequence[Sequence[str]], excluded: bool = False
-) -> _Entry:
+) -> Piece:
     """A parameter with several activities stands for any one of them. Raises `BadLineError`."""
     span = Span(0, length)
     template, count = named_template(title, span)
@@ -51,7 +44,7 @@ def _constraint(
     if not all(choices and all(choices) for choices in names):
         raise BadLineError(span, "An activity's name is missing.")
     arguments = [joined_by(Op.OR, map(atom, choices)) for choices in names]
-    entry, formula = _Entry(), template(*arguments, count=count)
+    entry, formula = Piece(), template(*arguments, count=count)
     entry.span, entry.marked, entry.tree = span, excluded, Tree(formula, *span)
     entry.tree.written = Op.ATOM  # Its arguments have no text of their own.
     entry.parts = [StatementPart(entry.tree, *span, (span, None) if excluded else None, False)]
@@ -70,15 +63,15 @@ def _constraint(
     return entry
 
 
-def _broken(length: int, notice: Notice) -> _Entry:
-    entry = _Entry()
+def _broken(length: int, notice: Notice) -> Piece:
+    entry = Piece()
     entry.span, entry.broken, entry.notices = Span(0, length), True, [notice._replace(fixes=())]
     return entry
 
 
-def _document(text: str, entries: list[tuple[int, _Entry]]) -> Document:
-    """Each entry comes with its start."""
-    entries = [(0, _Entry()), *entries]
+def _document(text: str, entries: list[tuple[int, Piece]]) -> Document:
+    """Each entry comes with its start, and takes the text up to the next one."""
+    entries = [(0, Piece()), *entries]
     ends = [*[start for start, _ in entries[1:]], len(text)]
     for (start, entry), end in zip(entries, ends, strict=True):
         entry.source = text[start:end]
@@ -161,7 +154,7 @@ def read_csv_model(text: str) -> Document:
     header = _header(text)
     assert header is not None
     table, start = header
-    entries: list[tuple[int, _Entry]] = []
+    entries: list[tuple[int, Piece]] = []
     for span in _lines(text):
         if span.start > start and len(entries) <= limits.MAX_CONJUNCTS:
             try:
@@ -172,7 +165,7 @@ def read_csv_model(text: str) -> Document:
     return _document(text, entries)
 
 
-def _row(table: _Table, line: str) -> _Entry:
+def _row(table: _Table, line: str) -> Piece:
     span = Span(0, len(line))
     try:
         cells = table.cells(line)

@@ -42,10 +42,6 @@ class LinePiece(Piece):
     linked: tuple[object, LinePiece] | None = None
     """What `linking` last made of it, and in which context. Only a cache."""
 
-    def tokens(self, base: int, within: Span | None = None) -> list[Token]:
-        words = [token for token in self.words if not within or token.span.touches(within)]
-        return [token._replace(span=token.span.moved(base)) for token in words]
-
     def mentions(self) -> list[Mention]:
         match self.says:
             case Binding(attributes=attributes):

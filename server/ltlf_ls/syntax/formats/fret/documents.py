@@ -53,7 +53,6 @@ class Entry(Piece):
     """Its formula with the names of Internal variables, which `component` defines."""
     component: Glossary
     rationale = ""
-    _names: tuple[Token, ...] = ()
 
     def __init__(self, text: str, extent: Span) -> None:
         self.extent = extent
@@ -63,10 +62,6 @@ class Entry(Piece):
     def source(self) -> str:  # type: ignore[override]
         """Not kept, or each component would hold a copy of the whole file."""
         return self.extent.of(self._text)
-
-    def tokens(self, base: int, within: Span | None = None) -> list[Token]:
-        found = [token for token in self._names if not within or token.span.touches(within)]
-        return [token._replace(span=token.span.moved(base)) for token in found]
 
     def name(self, label: str, place: Span, sentence: str) -> None:
         self.span = place.moved(-self.extent.start)
@@ -98,8 +93,8 @@ class Entry(Piece):
         self.formula_text = one_line(without_tags(text))
         self.unfolded = sum(map(limits.steps_of, nodes))
         leaves = [trees[node] for node in nodes if node.op in (Op.ATOM, Op.VARIABLE)]
-        self._names = tuple(Token("atom", Span(t.start, t.end), t.formula.name) for t in leaves)
-        self.atoms = [token.name for token in self._names]
+        self.words = tuple(Token("atom", Span(t.start, t.end), t.formula.name) for t in leaves)
+        self.atoms = [token.name for token in self.words]
 
     def refuse(self, error: UnreadableError, string: Json) -> None:
         offsets = string.offsets()
