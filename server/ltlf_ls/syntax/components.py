@@ -13,7 +13,7 @@ from ltlf_ls.syntax.formats.foreign import (
     foreign_notice,
     looks_like_json,
 )
-from ltlf_ls.syntax.model import Language, Notice, Span
+from ltlf_ls.syntax.model import Language, Notice, ReadError, Span
 from ltlf_ls.syntax.pieces import Linked, Piece
 
 _HEADER = 200  # characters in which MINERful's CSV names its Template column
@@ -61,11 +61,11 @@ def _as_formulas(text: str, dialect: str | None) -> Document | None:
 
 def _read_json(text: str, step: Fraction | None) -> list[Component]:
     from ltlf_ls.syntax.formats.fret.export import size_of
-    from ltlf_ls.syntax.formats.json_text import NotJsonError, read_json
+    from ltlf_ls.syntax.formats.json_text import read_json
 
     try:
         root = read_json(text)
-    except NotJsonError as error:
+    except ReadError as error:
         return _unread(text, error.notice)
     if size := size_of(root):
         from ltlf_ls.syntax.formats.fret.documents import read_export

@@ -126,3 +126,23 @@ def apply_edits(text: str, edits: Iterable[Edit]) -> str:
         chunks += [text[done : span.start], new]
         done = span.end
     return "".join([*chunks, text[done:]])
+
+
+def change_to(span: Span, text: str, safe: bool = False) -> Fix:
+    return Fix(f"Change to {text.strip()}", (Edit(span, text),), safe)
+
+
+def removal(span: Span, safe: bool = False) -> Fix:
+    return Fix("Remove it", (Edit(span, ""),), safe)
+
+
+def mistake(span: Span, message: str, *fixes: Fix) -> Notice:
+    """A syntax error."""
+    return Notice("error", "syntax", span, message, fixes)
+
+
+class ReadError(Exception):
+    """Ends the reading of one statement, line or JSON text, which then gets `notice`."""
+
+    def __init__(self, span: Span, message: str, *fixes: Fix, code: str = "syntax") -> None:
+        self.notice = Notice("error", code, span, message, fixes)

@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 
-from ltlf_ls.syntax.model import Notice, Span
+from ltlf_ls.syntax.model import ReadError, Span
 from ltlf_ls.syntax.names import SPACES
 
 # Python refuses a whole number of thousands of digits, and no format here needs one.
@@ -16,11 +16,6 @@ _BETWEEN = re.compile(r"[ \t\r\n,:]*")
 _CHARACTER = re.compile(r"(?i:\\ud[89ab]..\\ud[c-f]..)|\\u....|\\.|.", re.DOTALL)
 _HALF_A_CHARACTER = re.compile("[\ud800-\udfff]")
 _BLANK = SPACES + "\r\n"
-
-
-class NotJsonError(Exception):
-    def __init__(self, span: Span, message: str, code: str = "syntax") -> None:
-        self.notice = Notice("error", code, span, message)
 
 
 class Json:
@@ -66,28 +61,30 @@ class Json:
 
 
 def read_json(text: str) -> Json:
-    """Raises `NotJsonError`."""
+    """Raises `ReadError`."""
     start, end = len(text) - len(text.lstrip(_BLANK)), len(text.rstrip(_BLANK))
     try:
         root = Json(text, start)
     except json.JSONDecodeError as error:
         raise _explained(error, end) from None
     except RecursionError:
-        raise NotJsonError(Span(start, start + 1), "This JSON nests too deeply.", "limit") from None
+        raise ReadError(
+            Span(start, start + 1), "This JSON nests too deeply.", code="limit"
+        ) from None
     if rest := text[root.span.end : end].lstrip(_BLANK):
         at = end - len(rest)
-        raise NotJsonError(Span(at, at + 1), "This is not valid JSON: text follows its end.")
+        raise ReadError(Span(at, at + 1), "This is not valid JSON: text follows its end.")
     return root
 
 
-def _explained(error: json.JSONDecodeError, end: int) -> NotJsonError:
+def _explained(error: json.JSONDecodeError, end: int) -> ReadError:
     if not end:
-        return NotJsonError(Span(0, 0), "This file is empty, where JSON is expected.")
+        return ReadError(Span(0, 0), "This file is empty, where JSON is expected.")
     # What is left may be the start of a word, a number or an escape.
     at_end = re.fullmatch(r"[\w\\.+-]{0,12}", error.doc[error.pos : end])
     if error.msg.startswith("Unterminated") or (at_end and error.doc.lstrip(_BLANK)[0] in "[{"):
         message = "This JSON breaks off here. The file may be cut short: export it again."
-        return NotJsonError(Span(end - 1, end), message)
+        return ReadError(Span(end - 1, end), message)
     cause = error.msg.removesuffix(" at").removesuffix(" starting")
     message = f"This is not valid JSON: {cause[0].lower()}{cause[1:]}."
-    return NotJsonError(Span(error.pos, error.pos + 1), message)
+    return ReadError(Span(error.pos, error.pos + 1), message)

@@ -13,10 +13,10 @@ from ltlf_ls.syntax import limits
 from ltlf_ls.syntax.document import Document, assemble
 from ltlf_ls.syntax.formats.declare.constraints import named_template, wrong_arity
 from ltlf_ls.syntax.formats.declare.doubts import FORBIDS_ITSELF, bans_itself
-from ltlf_ls.syntax.formats.declare.words import BadLineError, trim
+from ltlf_ls.syntax.formats.declare.words import trim
 from ltlf_ls.syntax.formats.json_text import Json
 from ltlf_ls.syntax.lines import LineIndex
-from ltlf_ls.syntax.model import Notice, Span
+from ltlf_ls.syntax.model import Notice, ReadError, Span
 from ltlf_ls.syntax.names import clean_name, shown
 from ltlf_ls.syntax.pieces import Linked, Piece, StatementPart, Tree
 
@@ -35,14 +35,14 @@ _HEAD = 5_000  # characters in which the header is looked for
 def _constraint(
     length: int, title: str, parameters: Sequence[Sequence[str]], excluded: bool = False
 ) -> Piece:
-    """A parameter with several activities stands for any one of them. Raises `BadLineError`."""
+    """A parameter with several activities stands for any one of them. Raises `ReadError`."""
     span = Span(0, length)
     template, count = named_template(title, span)
     if len(parameters) != template.arity:
-        raise BadLineError(span, wrong_arity(template, len(parameters)))
+        raise ReadError(span, wrong_arity(template, len(parameters)))
     names = [[clean_name(name).strip() for name in parameter] for parameter in parameters]
     if not all(choices and all(choices) for choices in names):
-        raise BadLineError(span, "An activity's name is missing.")
+        raise ReadError(span, "An activity's name is missing.")
     arguments = [joined_by(Op.OR, map(atom, choices)) for choices in names]
     entry, formula = Piece(), template(*arguments, count=count)
     entry.span, entry.marked, entry.tree = span, excluded, Tree(formula, *span)
@@ -93,7 +93,7 @@ def read_json_model(text: str, root: Json) -> Document:
         length = item.span.end - item.span.start
         try:
             entry = _constraint(length, item.string("template"), _parameters(item, length))
-        except BadLineError as bad:
+        except ReadError as bad:
             entry = _broken(length, bad.notice)
         entries.append((item.span.start, entry))
     return _document(text, entries)
@@ -103,7 +103,7 @@ def _parameters(item: Json, length: int) -> list[list[str]]:
     listed = item.members.get("parameters")
     if listed is None or not isinstance(listed.value, list):
         message = 'A constraint needs its activities, as in `"parameters": [["a"], ["b"]]`.'
-        raise BadLineError(Span(0, length), message)
+        raise ReadError(Span(0, length), message)
     return [[name.string() for name in found.items or [found]] for found in listed.items]
 
 
@@ -159,7 +159,7 @@ def read_csv_model(text: str) -> Document:
         if span.start > start and len(entries) <= limits.MAX_CONJUNCTS:
             try:
                 entry = _row(table, span.of(text))
-            except BadLineError as bad:
+            except ReadError as bad:
                 entry = _broken(span.end - span.start, bad.notice)
             entries.append((span.start, entry))
     return _document(text, entries)
@@ -170,13 +170,13 @@ def _row(table: _Table, line: str) -> Piece:
     try:
         cells = table.cells(line)
     except csv.Error as error:
-        raise BadLineError(span, f"This row cannot be read: {error}.") from None
+        raise ReadError(span, f"This row cannot be read: {error}.") from None
     due = max(index for index, name in enumerate(table.columns) if name) + 1
     if len(cells) < due or (cells[-1].startswith("'") and not line.rstrip().endswith("'")):
         message = f"This row ends in column {len(cells)} of {due}. The file may be cut short."
-        raise BadLineError(span, message)
+        raise ReadError(span, message)
     if any(cells[len(table.columns) :]):
-        raise BadLineError(span, f"This row has {len(cells)} columns, and the header has {due}.")
+        raise ReadError(span, f"This row has {len(cells)} columns, and the header has {due}.")
     row = dict(zip(table.columns, cells, strict=False))
     title, activation, target = [row[name] for name in _COLUMNS]
     template = named_template(title, span)[0]

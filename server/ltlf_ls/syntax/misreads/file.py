@@ -81,7 +81,7 @@ class Misreads:
                     message = "This is read as a requirement, not as part of the declaration above."
                     fix = Fix("Add a comma to continue it", (insertion(at + piece.span.end, ","),))
                     span = span.moved(starts[index])
-                    yield Notice("warning", "foreign-word", span, message, (fix,))
+                    yield words.foreign_word(span, message, fix)
 
     def _atoms(self, names: Container[str]) -> Iterator[tuple[FormulaPiece, int, Lexeme, Span]]:
         for piece, at in self._pieces:
@@ -126,7 +126,7 @@ class Misreads:
                         f" required. It does not define the atom {shown(piece.label)}, as in SMV."
                     )
                     fix = Fix("Change to @define", (Edit(span, f"@define {piece.label} ="),))
-                    yield Notice("warning", "foreign-word", span, message, (fix,))
+                    yield words.foreign_word(span, message, fix)
 
     def _quoted(self) -> Iterator[Notice]:
         suspects = [name for name in self._reading.suspects if name in self._reading.atoms]

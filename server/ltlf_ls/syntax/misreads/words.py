@@ -7,7 +7,7 @@ from collections.abc import Container, Iterator
 
 from ltlf_ls.logic.formula import Op
 from ltlf_ls.syntax.formats.dialects import Dialect
-from ltlf_ls.syntax.model import Edit, Fix, Notice, Span
+from ltlf_ls.syntax.model import Edit, Fix, Notice, Span, change_to, removal
 from ltlf_ls.syntax.names import shown, without_bars
 from ltlf_ls.syntax.parser.habits import WORDS
 from ltlf_ls.syntax.parser.lexemes import Lexeme
@@ -72,7 +72,7 @@ def glued_operators(name: str, atoms: Container[str]) -> int:
 
 def respelling(code: str, span: Span, word: str, message: str, meant: str) -> Notice:
     fixes = (
-        Fix(f"Change to {meant}", (Edit(span, meant),)),
+        change_to(span, meant),
         Fix("Quote it to keep it one atom", (Edit(span, f'"{word}"'),)),
     )
     return Notice("warning", code, span, message, fixes)
@@ -97,6 +97,10 @@ def overline_warning(word: str, span: Span) -> Notice:
     )
 
 
+def foreign_word(span: Span, message: str, *fixes: Fix) -> Notice:
+    return Notice("warning", "foreign-word", span, message, fixes)
+
+
 def sign_warnings(piece: FormulaPiece, lexeme: Lexeme, dialect: Dialect) -> Iterator[Notice]:
     if lexeme.op is Op.OR:
         message, spellings = (
@@ -109,8 +113,7 @@ def sign_warnings(piece: FormulaPiece, lexeme: Lexeme, dialect: Dialect) -> Iter
     else:
         return
     for span in piece.spans_of(lexeme):
-        fixes = tuple([Fix(f"Change to {text.strip()}", (Edit(span, text),)) for text in spellings])
-        yield Notice("warning", "foreign-word", span, message, fixes)
+        yield foreign_word(span, message, *[change_to(span, text) for text in spellings])
 
 
 def digit_warnings(piece: FormulaPiece, digit: Lexeme) -> Iterator[Notice]:
@@ -122,8 +125,7 @@ def digit_warnings(piece: FormulaPiece, digit: Lexeme) -> Iterator[Notice]:
         span, sign = piece.span_of(at), lexemes[at - 1]
         if sign.text == "=>":
             message = f"`=> {digit.text}` is read as implying {truth}. At least is `>=`."
-            fix = Fix("Change to >=", (Edit(piece.span_of(at - 1), ">="),))
-            yield Notice("warning", "foreign-word", span, message, (fix,))
+            yield foreign_word(span, message, change_to(piece.span_of(at - 1), ">="))
         elif (
             sign.op is Op.OR
             and at > 2
@@ -131,7 +133,7 @@ def digit_warnings(piece: FormulaPiece, digit: Lexeme) -> Iterator[Notice]:
             and lexemes[at - 2].text[0].isdigit()
         ):
             message = f"This `{digit.text}` is read as {truth}. For either, write `x in {{0, 1}}`."
-            yield Notice("warning", "foreign-word", span, message)
+            yield foreign_word(span, message)
 
 
 def preprocessor_warnings(piece: FormulaPiece) -> Iterator[Notice]:
@@ -144,9 +146,7 @@ def preprocessor_warnings(piece: FormulaPiece) -> Iterator[Notice]:
                 f"`#` begins a comment, so unlike in Spin this does not define {shown(found[1])}."
             )
             edit = Edit(Span(span.start, span.start + found.end()), f"@define {found[1]} = ")
-            yield Notice(
-                "warning", "foreign-word", span, message, (Fix("Change to @define", (edit,)),)
-            )
+            yield foreign_word(span, message, Fix("Change to @define", (edit,)))
 
 
 def last_word_warnings(piece: FormulaPiece, index: int) -> Iterator[Notice]:
@@ -160,15 +160,12 @@ def last_word_warnings(piece: FormulaPiece, index: int) -> Iterator[Notice]:
         yield respelling("foreign-word", span, word, message, meant)
     elif alone and word in _SECTIONS:
         message = f"{shown(word)} is read as an atom, but in SMV it begins a section."
-        yield Notice(
-            "warning", "foreign-word", span, message, (Fix("Remove it", (Edit(span, ""),)),)
-        )
+        yield foreign_word(span, message, removal(span))
     elif alone and word in _TYPES and piece.label and piece.label_span:
         message = f"This is read as a label and the atom {shown(word)}, not as a declaration."
         text = f"@var {piece.label}: {_TYPES[word]}"
-        fix = Fix(f"Change to {text}", (Edit(Span(piece.label_span.start, span.end), text),))
-        yield Notice("warning", "foreign-word", span, message, (fix,))
+        yield foreign_word(span, message, change_to(Span(piece.label_span.start, span.end), text))
     elif alone and word[0] in "\"'" and re.search(r"->|&&|\|\||\[\]|<>|^[!FGX] ?\(", lexeme.name):
         message = "This is read as one atom, since it is in quotes, though it looks like a formula."
         fix = Fix("Remove the quotes", (Edit(span, lexeme.name),))
-        yield Notice("warning", "foreign-word", span, message, (fix,))
+        yield foreign_word(span, message, fix)

@@ -7,11 +7,11 @@ from typing import Any
 
 from ltlf_ls.logic.formula import Op, make
 from ltlf_ls.logic.templates import TEMPLATES
-from ltlf_ls.syntax.model import Notice, Span
+from ltlf_ls.syntax.model import ReadError, Span
 from ltlf_ls.syntax.names import clean_name
 from ltlf_ls.syntax.parser import operators
 from ltlf_ls.syntax.parser.bounds import COUNTED, WINDOWED, bad_bounds
-from ltlf_ls.syntax.parser.forms import Declared, Form, Kind, MalformedError, Name, Word
+from ltlf_ls.syntax.parser.forms import Declared, Form, Kind, Name, Word
 from ltlf_ls.syntax.pieces import Tree
 
 Parts = Sequence[Any]
@@ -94,9 +94,7 @@ class Builder:
         lexeme, size = word.lexeme, close.start + 1 - word.start
         if lexeme.bounds or lexeme.op not in (WINDOWED if rest else COUNTED):
             problem = bad_bounds(lexeme, f"{lexeme.text}[...]").problem
-            raise MalformedError(
-                Notice("error", "syntax", Span(word.start, close.span.end), problem)
-            )
+            raise ReadError(Span(word.start, close.span.end), problem)
         last = rest[1] if len(rest) > 1 else None if rest else first
         word.statement.has_forms = True
         return word._replace(lexeme=lexeme.but(size=size, window=(first, last)))
@@ -144,7 +142,7 @@ class Builder:
     def compare(self, parts: Parts) -> Tree:
         if parts[1].lexeme.text == ":=":
             message = "There is no assignment. `=` compares, and `@define` names a formula."
-            raise MalformedError(Notice("error", "syntax", parts[1].span, message))
+            raise ReadError(parts[1].span, message)
         return _infix("comparison", *parts)
 
     def member(self, parts: Parts) -> Tree:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from ltlf_ls.syntax.model import Edit, Fix, Notice, Span, insertion
+from ltlf_ls.syntax.model import Fix, Notice, Span, change_to, insertion, mistake, removal
 from ltlf_ls.syntax.names import INVISIBLE, find_template, shown
 from ltlf_ls.syntax.parser.bounds import WINDOWED
 from ltlf_ls.syntax.parser.habits import (
@@ -44,14 +44,6 @@ _SHAPES = {
 }
 
 
-def _error(span: Span, message: str, *fixes: Fix) -> Notice:
-    return Notice("error", "syntax", span, message, fixes)
-
-
-def _replace(span: Span, text: str) -> Fix:
-    return Fix(f"Change to {text}", (Edit(span, text),))
-
-
 def explain(piece: FormulaPiece, index: int, lexicon: Lexicon) -> Notice:
     """`index` is one past the last token if the statement ended too soon."""
     lexemes = piece.lexemes
@@ -59,7 +51,7 @@ def explain(piece: FormulaPiece, index: int, lexicon: Lexicon) -> Notice:
     if found and found.role == SEMICOLON:
         found = None
     if lexemes[0].role == DIRECTIVE and not lexemes[0].problem:
-        return _error(piece.span_of(0), _needs_own_line(lexemes[0].text))
+        return mistake(piece.span_of(0), _needs_own_line(lexemes[0].text))
     if notice := statement_habit(piece) or _near_habit(piece, index, found):
         return notice
     if found and (notice := _out_of_place(piece, index)):
@@ -80,7 +72,7 @@ def _near_habit(piece: FormulaPiece, index: int, found: Lexeme | None) -> Notice
         return prime_habit(piece.source, before)
     word = piece.starts[index] if found.text == "in" else before.start
     if re.compile(r"in *\[").match(piece.source, word):
-        return _error(
+        return mistake(
             piece.span_of(index), "After `in`, write a set as `{1, 3}` or a range as `1..3`."
         )
     operator = index - 1 - (previous.text == "[")
@@ -99,24 +91,24 @@ def _out_of_place(piece: FormulaPiece, index: int) -> Notice | None:
     if habitual and (notice := habit_at(piece.source, span.start)):
         return notice
     if found.problem:
-        return _error(
+        return mistake(
             Span(span.start, span.start + 2) if found.text[:2] == "/*" else span, found.problem
         )
     if found.role == DIRECTIVE:
-        return _error(span, _needs_own_line(found.text))
+        return mistake(span, _needs_own_line(found.text))
     if found.terminal in DECLARING and piece.lexemes[index - 1].terminal == "MARK":
         mark = piece.lexemes[index - 1].text
-        return _error(piece.span_of(index - 1), f"`{mark}` is for conjuncts, not declarations.")
+        return mistake(piece.span_of(index - 1), f"`{mark}` is for conjuncts, not declarations.")
     if found.terminal in (*DECLARING, "QUESTION"):
-        return _error(span, f"`{found.text}` belongs at the start of a statement.")
+        return mistake(span, f"`{found.text}` belongs at the start of a statement.")
     if found.role == LABEL:
         message = (
             f"The label {shown(found.text)} is inside a statement. A label is one word,"
             " at the start of a line or after `;`."
         )
-        return _error(span, message)
+        return mistake(span, message)
     if found.terminal in ("COMPARISON", "EQUALS") and _follows_comparison(piece, index):
-        return _error(span, "Comparisons do not chain. Write `a < x & x < b` for `a < x < b`.")
+        return mistake(span, "Comparisons do not chain. Write `a < x & x < b` for `a < x < b`.")
     return None
 
 
@@ -147,7 +139,7 @@ def _misshapen(piece: FormulaPiece, index: int, found: Lexeme | None) -> Notice 
         return None
     shape = _SHAPES[waiting[-1].terminal].format(waiting[-1].text)
     lead = f"{shown(found.text)} does not fit here." if found else "This ends too soon."
-    return _error(piece.span_of(index if found else index - 1), f"{lead} Write {shape}.")
+    return mistake(piece.span_of(index if found else index - 1), f"{lead} Write {shape}.")
 
 
 def _after_formula(
@@ -158,21 +150,19 @@ def _after_formula(
     if found is None and unclosed:
         if index + 1 < len(piece.lexemes):
             message = f"`;` ends a statement, but a `{opener}` is still open."
-            return _error(piece.span_of(index), message)
+            return mistake(piece.span_of(index), message)
         closing = "".join(_CLOSERS[piece.lexemes[at].text] for at in reversed(unclosed))
         fix = Fix(f"Add {closing[:10]} at the end", (insertion(before.end, closing),))
-        return _error(piece.span_of(unclosed[-1]), f"This `{opener}` is never closed.", fix)
+        return mistake(piece.span_of(unclosed[-1]), f"This `{opener}` is never closed.", fix)
     if found is None:
-        return _error(before, f"The statement cannot end after {shown(before.of(piece.source))}.")
+        return mistake(before, f"The statement cannot end after {shown(before.of(piece.source))}.")
     span = piece.span_of(index)
     if found.role == CLOSE and unclosed:
-        return _error(span, f"This `{found.text}` does not fit: `{opener}` is still open.")
+        return mistake(span, f"This `{found.text}` does not fit: `{opener}` is still open.")
     if found.role == CLOSE:
-        return _error(
-            span, f"This `{found.text}` closes nothing.", Fix("Remove it", (Edit(span, ""),))
-        )
+        return mistake(span, f"This `{found.text}` closes nothing.", removal(span))
     if found.text == ",":
-        return _error(span, "`,` only separates arguments and a set's values. Write `&` for and.")
+        return mistake(span, "`,` only separates arguments and a set's values. Write `&` for and.")
     if found.text in (":", ":=") and (notice := habit_at(piece.source, span.start)):
         return notice
     if piece.lexemes[index - 1].text != "not" and (notice := _spaced_template(piece, index)):
@@ -184,10 +174,10 @@ def _after_formula(
     gap = piece.source[before.end : span.start]
     if gap and not gap.strip(INVISIBLE):
         message = f"An invisible character, {shown(gap[0])}, splits this name in two."
-        fix = Fix("Remove it", (Edit(Span(before.end, span.start), ""),), safe=True)
-        return _error(Span(before.start, span.end), message, fix)
+        fix = removal(Span(before.end, span.start), safe=True)
+        return mistake(Span(before.start, span.end), message, fix)
     if found.role == INFIX:
-        return _error(span, f"{shown(found.text)} cannot follow {shown(previous.text)}.")
+        return mistake(span, f"{shown(found.text)} cannot follow {shown(previous.text)}.")
     message = f"An operator is missing between {shown(previous.text)} and {shown(found.text)}."
     if previous.text == "activity":
         message += " If this is a Declare model, its file's name must end in .decl."
@@ -197,7 +187,7 @@ def _after_formula(
         message += " Numbers have no units."
     elif found.role in (PREFIX, MARK):
         message += f" {shown(found.text)} applies only to what follows it."
-    return _error(span, message)
+    return mistake(span, message)
 
 
 def _spaced_template(piece: FormulaPiece, index: int) -> Notice | None:
@@ -208,7 +198,7 @@ def _spaced_template(piece: FormulaPiece, index: int) -> Notice | None:
         return None
     span, joined = Span(start, start + len(words)), "".join(words.split())
     message = f"In a formula, a template's name has no spaces: {shown(joined)}."
-    return _error(span, message, _replace(span, joined)._replace(safe=True))
+    return mistake(span, message, change_to(span, joined, safe=True))
 
 
 def _unclosed(piece: FormulaPiece, end: int) -> list[int]:
@@ -229,7 +219,7 @@ def _formula_missing(piece: FormulaPiece, index: int, found: Lexeme | None) -> N
     previous = piece.lexemes[index - 1] if index else None
     if found and found.text == "{":
         message = "Braces hold a set, as in `x in {a, b}`. As quotes, they need `@dialect black`."
-        return _error(piece.span_of(index), message)
+        return mistake(piece.span_of(index), message)
     if found and previous and previous.terminal in _BEFORE_TERMS and found.terminal == "PREFIX":
         message = (
             f"{shown(previous.text)} needs a number or a name after it, not {shown(found.text)}."
@@ -238,14 +228,14 @@ def _formula_missing(piece: FormulaPiece, index: int, found: Lexeme | None) -> N
         if _is_letter(found) and not any(OPEN <= one.role <= PREFIX for one in following):
             return _quote_it(piece, index, index, message)
         advice = "Between formulas, write `<->`. A value of the step before is `prev(x, first)`."
-        return _error(piece.span_of(index), f"{message} {advice}")
+        return mistake(piece.span_of(index), f"{message} {advice}")
     if found and _is_letter(found):
         return _quote_it(piece, index, index, f"{shown(found.text)} needs a formula before it.")
     if previous is None:
         span = piece.span_of(0)
         if piece.lexemes[0].role == CLOSE:
-            return _error(span, f"This `{piece.lexemes[0].text}` closes nothing.")
-        return _error(span, f"{shown(span.of(piece.source))} needs a formula before it.")
+            return mistake(span, f"This `{piece.lexemes[0].text}` closes nothing.")
+        return mistake(span, f"{shown(span.of(piece.source))} needs a formula before it.")
     message = f"{shown(previous.text)} needs a formula after it"
     message += f", not {shown(found.text)}." if found else "."
     if previous.role == PREFIX and _is_letter(previous):
@@ -255,14 +245,14 @@ def _formula_missing(piece: FormulaPiece, index: int, found: Lexeme | None) -> N
                 break
             first -= 1
         return _quote_it(piece, first, index - 1, message)
-    return _error(piece.span_of(index - 1), message)
+    return mistake(piece.span_of(index - 1), message)
 
 
 def _quote_it(piece: FormulaPiece, first: int, last: int, message: str) -> Notice:
     span = Span(piece.starts[first], piece.span_of(last).end)
     quoted = f'"{span.of(piece.source)}"'
     message += f" It is an operator: for an atom of that name, quote it as {shown(quoted)}."
-    return _error(span, message, _replace(span, quoted))
+    return mistake(span, message, change_to(span, quoted))
 
 
 def _needs_own_line(directive: str) -> str:

@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple
 from ltlf_ls.logic.formula import TRUE, Op
 from ltlf_ls.syntax.formats.dialects import Dialect
 from ltlf_ls.syntax.limits import TOO_DEEP
-from ltlf_ls.syntax.model import Notice, QuestionKind, Span
+from ltlf_ls.syntax.model import QuestionKind, ReadError, Span
 from ltlf_ls.syntax.parser.lexemes import Lexeme
 from ltlf_ls.syntax.pieces import Tree
 
@@ -134,10 +134,5 @@ class Word(_Word, _Token):
         return self.lexeme.op
 
 
-class MalformedError(Exception):
-    def __init__(self, notice: Notice) -> None:
-        self.notice = notice
-
-
-def too_deep(start: int, end: int) -> MalformedError:
-    return MalformedError(Notice("error", "limit", Span(start, end), TOO_DEEP))
+def too_deep(start: int, end: int) -> ReadError:
+    return ReadError(Span(start, end), TOO_DEEP, code="limit")

@@ -7,7 +7,7 @@ from bisect import bisect_left
 
 from ltlf_ls.syntax.formats.dialects import DEFAULT, Dialect
 from ltlf_ls.syntax.lines import line_ending
-from ltlf_ls.syntax.model import Edit, Fix, Notice, Span
+from ltlf_ls.syntax.model import Edit, Fix, Notice, Span, change_to, mistake
 from ltlf_ls.syntax.names import shown
 from ltlf_ls.syntax.parser.lexemes import INFIX
 from ltlf_ls.syntax.parser.piece import FormulaPiece
@@ -77,16 +77,10 @@ _STATEMENTS = (
 )
 
 
-def _error(span: Span, message: str, *fixes: Fix) -> Notice:
-    return Notice("error", "syntax", span, message, fixes)
-
-
 def respelt(source: str, span: Span, meant: str, safe: bool = True) -> Notice:
     message = f"Write `{meant}` for {shown(span.of(source))}."
-    if meant[-1] == "!" and source.startswith(" ", span.end):
-        fix = Fix(f"Change to {meant}", (Edit(Span(span.start, span.end + 1), meant),), safe)
-        return _error(span, message, fix)
-    return _error(span, message, Fix(f"Change to {meant}", (Edit(span, meant),), safe))
+    spaced = meant[-1] == "!" and source.startswith(" ", span.end)
+    return mistake(span, message, change_to(Span(span.start, span.end + spaced), meant, safe))
 
 
 def habit_at(source: str, start: int) -> Notice | None:
@@ -96,7 +90,7 @@ def habit_at(source: str, start: int) -> Notice | None:
             return respelt(source, Span(*found.span()), meant)
     for pattern, advice in _ADVICE:
         if found := re.compile(pattern).match(source, start):
-            return _error(Span(*found.span()), advice)
+            return mistake(Span(*found.span()), advice)
     return None
 
 
@@ -109,12 +103,12 @@ def meant_as_operator(piece: FormulaPiece, start: int, dialect: Dialect) -> Noti
     if word.lower() == "not" and [one.text for one in piece.lexemes[index + 1 : index + 2]] == [
         "in"
     ]:
-        return _error(span, "There is no `not in`. Write `!(x in {a, b})`.")
+        return mistake(span, "There is no `not in`. Write `!(x in {a, b})`.")
     if meant := WORDS.get(word.lower()):
         safe = meant not in _LOOSE_ELSEWHERE or _operand_ends_group(piece, index + 1)
         return respelt(piece.source, span, meant, safe)
     if word in DEFAULT.spellings:
-        return _error(span, f"{shown(word)} is no operator in the {dialect.name} dialect.")
+        return mistake(span, f"{shown(word)} is no operator in the {dialect.name} dialect.")
     return None
 
 
@@ -134,8 +128,8 @@ def foreign_comment(source: str, span: Span) -> Notice | None:
     if not source.startswith("--", span.start):
         return None
     dashes = Span(span.start, span.start + 2)
-    fix = Fix("Change to #", (Edit(dashes, "#"),), safe=source[dashes.end : dashes.end + 1] in " -")
-    return _error(
+    fix = change_to(dashes, "#", safe=source[dashes.end : dashes.end + 1] in " -")
+    return mistake(
         dashes, "A comment begins with `#` or `//`, or stands between `/*` and `*/`.", fix
     )
 
@@ -146,19 +140,19 @@ def statement_habit(piece: FormulaPiece) -> Notice | None:
     for pattern, template, lead in _STATEMENTS:
         if found := re.compile(pattern, re.IGNORECASE).match(source, start):
             text = re.sub(r"^@\w+|: \w+$", lambda word: word[0].lower(), found.expand(template))
-            fix = Fix(f"Change to {text.strip()}", (Edit(Span(*found.span()), text),), safe=True)
-            return _error(
+            fix = change_to(Span(*found.span()), text, safe=True)
+            return mistake(
                 piece.span_of(0),
                 f"{lead} like this: {shown(text.strip() + ' ...' * (text[-1] == ' '))}.",
                 fix,
             )
     if re.compile(r"(include|import) +[\"'<]").match(source, start):
-        return _error(piece.span_of(0), "A specification is one file. Copy the other's text here.")
+        return mistake(piece.span_of(0), "A specification is one file. Copy the other's text here.")
     if found := re.compile(r'([\w.-]+) +"([^"\r\n]*)" *:').match(source, start):
         text = f"# {found[2]}{line_ending(source)}{found[1]}:"
         fix = Fix("Move it to a comment above", (Edit(Span(*found.span()), text),), safe=True)
         message = "A label is one word. A comment above a requirement is shown as its sentence."
-        return _error(Span(found.start(2) - 1, found.end(2) + 1), message, fix)
+        return mistake(Span(found.start(2) - 1, found.end(2) + 1), message, fix)
     return None
 
 
@@ -188,8 +182,4 @@ def prime_habit(source: str, name: Span) -> Notice:
         f"There is no prime. For the next step write `X {word[:40]}`, or `WX {word[:40]}` if the"
         " trace may end here. A number's value a step ago is `prev(x, first)`."
     )
-    return _error(
-        span,
-        message,
-        *[Fix(f"Change to {op} {word}", (Edit(span, f"{op} {word}"),)) for op in ("X", "WX")],
-    )
+    return mistake(span, message, *[change_to(span, f"{op} {word}") for op in ("X", "WX")])

@@ -41,7 +41,7 @@ def _parser(builder: Builder | None) -> lark.Lark:
 
 
 def parse(words: Sequence[Word | Parenthesised]) -> Tree:
-    """Raises `StuckError` or `MalformedError`."""
+    """Raises `StuckError` or `ReadError`."""
     try:
         tree: Any = _parser(BUILDER).parse(words)
     except lark.UnexpectedToken as error:

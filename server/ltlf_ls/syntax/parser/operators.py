@@ -9,8 +9,8 @@ from typing import Any
 
 from ltlf_ls.logic.formula import LAST, TRUE, Bounds, Op, make
 from ltlf_ls.syntax.limits import MAX_DEPTH
-from ltlf_ls.syntax.model import Notice
-from ltlf_ls.syntax.parser.forms import Form, MalformedError, Word, too_deep
+from ltlf_ls.syntax.model import ReadError
+from ltlf_ls.syntax.parser.forms import Form, Word, too_deep
 from ltlf_ls.syntax.pieces import Tree
 
 # An operand, then for each further one the operator before it and the operand.
@@ -82,7 +82,7 @@ def _refuse_power(left: Tree, word: Word, right: Tree) -> None:
     in_term = any(isinstance(side, Form) and side.kind in _NUMERIC for side in bare)
     if following.kind == "number" or (tight and in_term):
         message = "`^` is xor, not a power. Write `x * x` for a square, or `xor` between formulas."
-        raise MalformedError(Notice("error", "syntax", span, message))
+        raise ReadError(span, message)
 
 
 def from_lower_bound(tree: Tree, bounds: Bounds) -> Tree:

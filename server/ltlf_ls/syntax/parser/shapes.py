@@ -12,8 +12,9 @@ from functools import lru_cache
 from operator import attrgetter, itemgetter
 from typing import Any
 
+from ltlf_ls.syntax.model import ReadError
 from ltlf_ls.syntax.parser.builder import Parts
-from ltlf_ls.syntax.parser.forms import MalformedError, Parenthesised, Statement, Word
+from ltlf_ls.syntax.parser.forms import Parenthesised, Statement, Word
 from ltlf_ls.syntax.parser.lalr import BUILDER, Derivation, StuckError, derive, parse
 from ltlf_ls.syntax.pieces import Tree
 
@@ -39,12 +40,12 @@ def _shape(_terminals: tuple[str, ...]) -> _Shape:
 
 
 def parse_statement(statement: Statement) -> Tree:
-    """Raises `StuckError` or `MalformedError`."""
+    """Raises `StuckError` or `ReadError`."""
     terminals = tuple(map(_terminal, statement.lexemes))
     words = statement.words(terminals)
     if len(words) <= LONGEST:
         return _parse_short(words, terminals)
-    with suppress(StuckError, MalformedError):
+    with suppress(StuckError, ReadError):
         return parse(_with_groups_parsed(words, terminals))
     return parse(words)  # Fails too, and at the first fault.
 

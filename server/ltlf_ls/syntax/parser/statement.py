@@ -9,9 +9,9 @@ from collections import defaultdict
 from ltlf_ls.logic.formula import Op
 from ltlf_ls.syntax import limits
 from ltlf_ls.syntax.misreads.statement import note_misreads
-from ltlf_ls.syntax.model import Notice, Span
+from ltlf_ls.syntax.model import Notice, ReadError, Span
 from ltlf_ls.syntax.names import shown
-from ltlf_ls.syntax.parser.forms import MalformedError, Statement, too_deep
+from ltlf_ls.syntax.parser.forms import Statement, too_deep
 from ltlf_ls.syntax.parser.habits import foreign_comment
 from ltlf_ls.syntax.parser.lalr import StuckError
 from ltlf_ls.syntax.parser.lexemes import DECLARING, MARK, SEMICOLON, Lexeme
@@ -62,7 +62,7 @@ def _parse(piece: FormulaPiece, statement: Statement, lexicon: Lexicon) -> None:
 
         piece.broken, piece.notices = True, [explain(piece, stuck.index, lexicon)]
         return
-    except MalformedError as malformed:
+    except ReadError as malformed:
         piece.broken, piece.notices = True, [malformed.notice]
         return
     piece.tree = tree
@@ -184,5 +184,5 @@ def _split(piece: FormulaPiece, root: Tree, statement: Statement) -> list[Statem
     return parts
 
 
-def _misplaced(at: int, text: str, message: str) -> MalformedError:
-    return MalformedError(Notice("error", "syntax", Span(at, at + len(text)), message))
+def _misplaced(at: int, text: str, message: str) -> ReadError:
+    return ReadError(Span(at, at + len(text)), message)

@@ -14,7 +14,7 @@ from ltlf_ls.logic.formula import FALSE, TRUE, Formula, Op
 from ltlf_ls.logic.terms import number, symbol, value_of
 from ltlf_ls.syntax.formats.dialects import Dialect
 from ltlf_ls.syntax.limits import steps_of
-from ltlf_ls.syntax.model import Edit, Fix, Notice, Span
+from ltlf_ls.syntax.model import Notice, Span, change_to
 from ltlf_ls.syntax.names import shown
 from ltlf_ls.syntax.parser.piece import FormulaPiece
 from ltlf_ls.syntax.pieces import Expanded, Tree
@@ -101,7 +101,7 @@ class Place(NamedTuple):
         """Each of `rewrites` is a fix that takes the place of `tree`."""
         span = Span(tree.start, tree.end)
         if self.call is None:
-            fixes = tuple([Fix(f"Change to {text}", (Edit(span, text),)) for text in rewrites])
+            fixes = tuple([change_to(span, text) for text in rewrites])
             return ResolutionError(Notice("error", code, span, message, fixes))
         message = f"In the definition of {shown(self.piece.declared[0].name.text)}: {message}"
         return ResolutionError(Notice("error", code, self.call, message), self.piece)

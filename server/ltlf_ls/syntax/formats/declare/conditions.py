@@ -14,7 +14,6 @@ from ltlf_ls.logic.formula import Op
 from ltlf_ls.syntax import limits
 from ltlf_ls.syntax.formats.declare.words import (
     QUOTED,
-    BadLineError,
     Mention,
     is_quoted,
     number_in,
@@ -22,7 +21,7 @@ from ltlf_ls.syntax.formats.declare.words import (
     trim,
     value_name,
 )
-from ltlf_ls.syntax.model import Span
+from ltlf_ls.syntax.model import ReadError, Span
 from ltlf_ls.syntax.names import SPACES, clean_name, shown
 
 Event = Literal["A", "T"]
@@ -142,12 +141,12 @@ class _Group:
 
 
 def read_condition(source: str, span: Span, own: Event) -> Condition:
-    """`own` is the event that this slot tests. Raises `BadLineError`."""
+    """`own` is the event that this slot tests. Raises `ReadError`."""
     condition: Condition = []
     groups, at = [_Group(span.start)], span.start
     while True:
         if len(groups) + len(groups[-1].waiting[Op.NOT]) > limits.MAX_DEPTH:
-            raise BadLineError(span, limits.TOO_DEEP, code="limit")
+            raise ReadError(span, limits.TOO_DEEP, code="limit")
         at = _skip(source, at, span.end)
         if source.startswith("(", at, span.end):
             groups.append(_Group(at))
@@ -162,7 +161,7 @@ def read_condition(source: str, span: Span, own: Event) -> Condition:
         at = end
         while source.startswith(")", at, span.end):
             if len(groups) == 1:
-                raise BadLineError(Span(at, at + 1), "This `)` closes nothing.")
+                raise ReadError(Span(at, at + 1), "This `)` closes nothing.")
             inner = groups.pop()
             condition += [*inner.finish(Op.AND, Op.OR), Parentheses(Span(inner.start, at + 1))]
             condition += groups[-1].finish(Op.NOT)
@@ -170,15 +169,13 @@ def read_condition(source: str, span: Span, own: Event) -> Condition:
         if at == span.end:
             break
         if not (found := _JOIN.match(source, at, span.end)):
-            raise BadLineError(Span(at, span.end), "Expected `and` or `or` before this.")
+            raise ReadError(Span(at, span.end), "Expected `and` or `or` before this.")
         op = Op.OR if found[0].lower() == "or" else Op.AND
         condition += groups[-1].finish(Op.AND) if op is Op.OR else ()
         groups[-1].waiting[op].append(Span(*found.span()))
         at = found.end()
     if len(groups) > 1:
-        raise BadLineError(
-            Span(groups[-1].start, groups[-1].start + 1), "This `(` is never closed."
-        )
+        raise ReadError(Span(groups[-1].start, groups[-1].start + 1), "This `(` is never closed.")
     return [*condition, *groups[0].finish(Op.AND, Op.OR)]
 
 
@@ -224,7 +221,7 @@ def _end_of_test(source: str, start: int, end: int) -> int:
         ):
             return at
     if opened:
-        raise BadLineError(Span(opened[0], opened[0] + 1), "This `(` is never closed.")
+        raise ReadError(Span(opened[0], opened[0] + 1), "This `(` is never closed.")
     return end
 
 
@@ -239,14 +236,14 @@ def _test(source: str, span: Span, own: Event) -> Comparison | Connective:
         sides = [Operand(place, name, "T")], [Operand(place, name, "A")]
         return Comparison(span, op, Span(*word.span(1)), *sides)
     if not found:
-        raise BadLineError(span, f"Expected a comparison {_EXAMPLE}.")
+        raise ReadError(span, f"Expected a comparison {_EXAMPLE}.")
     operator, words = Span(*found.span()), " ".join(found[0].lower().split())
     before, after = trim(source, span.start, operator.start), trim(source, operator.end, span.end)
     if before.start == before.end or after.start == after.end:
-        raise BadLineError(operator, f"`{words}` needs something on each side, {_EXAMPLE}.")
+        raise ReadError(operator, f"`{words}` needs something on each side, {_EXAMPLE}.")
     left = _sum(source, before, _ARITHMETIC) or [_operand(source, before, any_case=True)]
     if found["listed"] and len(left) > 1:
-        raise BadLineError(before, "Only a single attribute can be tested with `in`.")
+        raise ReadError(before, "Only a single attribute can be tested with `in`.")
     if found["listed"]:
         op, right = Op.MEMBER, _listed(source, after)
     else:
@@ -263,7 +260,7 @@ def _right_side(source: str, span: Span, operator: str, left: str) -> list[Opera
         return found
     operand, text = _operand(source, span, any_case=not worded), span.of(source)
     if not is_quoted(text) and re.search("," if worded else "[,<>=]", text):
-        raise BadLineError(span, f"Expected one number, value or attribute after `{operator}`.")
+        raise ReadError(span, f"Expected one number, value or attribute after `{operator}`.")
     return [operand]
 
 
@@ -303,16 +300,16 @@ def _name(source: str, span: Span) -> str:
     name = clean_name(span.of(source))
     if _MORE_THAN_A_NAME.search(name):
         message = f"Expected one name here. Join comparisons with `and` or `or`, {_EXAMPLE}."
-        raise BadLineError(span, message)
+        raise ReadError(span, message)
     return name
 
 
 def _listed(source: str, span: Span) -> list[Operand]:
     if source[span.end - 1] != ")":
-        raise BadLineError(span, "Expected `and` or `or` after this list of values.")
+        raise ReadError(span, "Expected `and` or `or` after this list of values.")
     places = split_values(source, Span(span.start + 1, span.end - 1))
     if empty := [place for place in places if place.start == place.end]:
-        raise BadLineError(empty[0], "A value is missing from this list.")
+        raise ReadError(empty[0], "A value is missing from this list.")
     return [Operand(place, value_name(place.of(source))) for place in places]
 
 
@@ -324,11 +321,11 @@ def _checked(source: str, comparison: Comparison, own: Event) -> Comparison:
             message = (
                 "A comparison needs an attribute: `A.x` of the activation, `T.x` of the target."
             )
-            raise BadLineError(comparison.span, message)
+            raise ReadError(comparison.span, message)
         comparison = comparison._replace(left=[first._replace(event=own)], bare=True)
     for value in comparison.values if comparison.needs_numbers else ():
         if number_in(value.name) is None:
             operator = shown(comparison.operator.of(source))
             message = f"{shown(value.name)} is no number and no attribute, which {operator} needs."
-            raise BadLineError(value.span, message)
+            raise ReadError(value.span, message)
     return comparison

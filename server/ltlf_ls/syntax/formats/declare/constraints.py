@@ -17,8 +17,8 @@ from ltlf_ls.syntax.formats.declare.conditions import (
     read_condition,
 )
 from ltlf_ls.syntax.formats.declare.declarations import EXPECTED
-from ltlf_ls.syntax.formats.declare.words import BadLineError, activity, number_in, split, trim
-from ltlf_ls.syntax.model import Edit, Fix, Notice, Span, Token, insertion
+from ltlf_ls.syntax.formats.declare.words import activity, number_in, split, trim
+from ltlf_ls.syntax.model import Fix, Notice, ReadError, Span, Token, change_to, insertion, removal
 from ltlf_ls.syntax.names import (
     SPACES,
     clean_name,
@@ -70,10 +70,10 @@ def _shape() -> re.Pattern[str]:
 
 
 def read_head(source: str, line: Span) -> Written:
-    """All but the conditions. Raises `BadLineError`."""
+    """All but the conditions. Raises `ReadError`."""
     found = _shape().fullmatch(source, *line)
     if not found:
-        raise BadLineError(line, _why_no_constraint(line.of(source)))
+        raise ReadError(line, _why_no_constraint(line.of(source)))
     title = trim(source, *found.span(1))
     template, count = named_template(title.of(source), title)
     activities = [activity(source, span) for span in _arguments(source, found, template)]
@@ -86,7 +86,7 @@ def read_head(source: str, line: Span) -> Written:
 
 
 def with_conditions(source: str, head: Written) -> tuple[Written, list[Notice]]:
-    """And the warnings that need no other line. Raises `BadLineError`."""
+    """And the warnings that need no other line. Raises `ReadError`."""
     rest = Span(head.close, head.comment)
     if not rest.of(source).strip("|" + SPACES):
         return head, []
@@ -99,7 +99,7 @@ def with_conditions(source: str, head: Written) -> tuple[Written, list[Notice]]:
         time = _time(source, filled.pop(last))
     if extra := [span for index, span in filled.items() if index >= head.template.arity]:
         form = "|activation |time" if head.template.arity == 1 else "|activation |target |time"
-        raise BadLineError(extra[0], f"`{head.template.title}` takes `{form}`, and no more.")
+        raise ReadError(extra[0], f"`{head.template.title}` takes `{form}`, and no more.")
 
     notices = []
     if 1 in filled and not directions(head.template.name):
@@ -125,7 +125,7 @@ def _slot(source: str, span: Span | None, own: Event) -> Slot | None:
                 "The first condition tests the activation alone, as in `A.x > 1`."
                 " One that speaks of the target goes after the second `|`."
             )
-            raise BadLineError(comparison.span, message)
+            raise ReadError(comparison.span, message)
     return Slot(span, condition)
 
 
@@ -141,7 +141,7 @@ def _bare(attribute: Operand) -> Notice:
 
 
 def _ignored(span: Span, reason: str) -> Notice:
-    fix = Fix("Remove it", (Edit(span, ""),))
+    fix = removal(span)
     return Notice("warning", "ignored-condition", span, f"{reason}, so this is ignored.", (fix,))
 
 
@@ -149,9 +149,9 @@ def _time(source: str, span: Span) -> Time:
     *ends, unit = [clean_name(part.of(source)) for part in split(source, span, ",")]
     low, high = map(number_in, ends) if len(ends) == 2 else (None, None)
     if low is None or high is None or unit.lower() not in UNITS:
-        raise BadLineError(span, _WINDOW)
+        raise ReadError(span, _WINDOW)
     if not 0 <= low <= high:
-        raise BadLineError(span, "A time window runs from a minimum of 0 or more up to a maximum.")
+        raise ReadError(span, "A time window runs from a minimum of 0 or more up to a maximum.")
     seconds = UNITS[unit.lower()]
     return Time(span, Window(low * seconds, high * seconds), unit)
 
@@ -182,24 +182,24 @@ def known_template(written: str) -> tuple[Template | None, str]:
 
 
 def named_template(written: str, span: Span) -> tuple[Template, int]:
-    """And its count. Raises `BadLineError`."""
+    """And its count. Raises `ReadError`."""
     template, digits = known_template(written)
     if template is None:
         message = f"Unknown template {shown(written)}." if written else "A template is missing."
         close = suggestion(written.rstrip("0123456789"), [t.title for t in TEMPLATES.values()])
         if not close:
-            raise BadLineError(span, message, code="unknown-template")
+            raise ReadError(span, message, code="unknown-template")
         close += digits
-        fix = Fix(f"Change to {close}", (Edit(span, close),))
-        raise BadLineError(
+        fix = change_to(span, close)
+        raise ReadError(
             span, f"{message} Did you mean {shown(close)}?", fix, code="unknown-template"
         )
     if digits and not template.counted:
-        raise BadLineError(span, f"`{template.title}` takes no count.")
+        raise ReadError(span, f"`{template.title}` takes no count.")
     count = template_count(digits)
     if count > limits.MAX_DEPTH:
         message = f"This count is too large: the limit is {limits.MAX_DEPTH:,}."
-        raise BadLineError(span, message, code="limit")
+        raise ReadError(span, message, code="limit")
     return template, count
 
 
@@ -214,7 +214,7 @@ def _arguments(source: str, found: re.Match[str], template: Template) -> list[Sp
         "]" in found[2]
         and find_template(found[2].partition("]")[2].partition("[")[0].strip(",;& "))[0]
     ):
-        raise BadLineError(inside, "Put each constraint on a line of its own.")
+        raise ReadError(inside, "Put each constraint on a line of its own.")
     spans = split(source, inside, ",")
     if len(spans) == template.arity:
         return spans
@@ -223,4 +223,4 @@ def _arguments(source: str, found: re.Match[str], template: Template) -> list[Sp
         message += f" A count follows the name, as in `{template.title}2[a]`."
     elif len(spans) > template.arity:
         message += " An activity's name cannot hold a comma."
-    raise BadLineError(inside, message)
+    raise ReadError(inside, message)

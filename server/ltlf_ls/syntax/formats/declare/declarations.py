@@ -8,7 +8,6 @@ from typing import NamedTuple
 
 from ltlf_ls.logic.formula import Domain
 from ltlf_ls.syntax.formats.declare.words import (
-    BadLineError,
     Mention,
     activity,
     number_in,
@@ -17,7 +16,7 @@ from ltlf_ls.syntax.formats.declare.words import (
     trim,
     value_name,
 )
-from ltlf_ls.syntax.model import Span, Token
+from ltlf_ls.syntax.model import ReadError, Span, Token
 from ltlf_ls.syntax.names import SPACES, clean_name
 
 EXPECTED = (
@@ -60,7 +59,7 @@ def read_binding(source: str, line: Span, start: int) -> Binding:
     found = _COLON.search(source, *line)
     colon = found.start() if found else source.find(":", *line)
     if colon < 0:
-        raise BadLineError(line, "Write this as `bind ACTIVITY: ATTRIBUTE, ...`.")
+        raise ReadError(line, "Write this as `bind ACTIVITY: ATTRIBUTE, ...`.")
     activities = read_activities(source, Span(start, colon)).names
     return Binding(activities, _attributes(source, Span(colon + 1, line.end)))
 
@@ -71,14 +70,14 @@ def read_domain(source: str, line: Span) -> DomainLine:
     names, values = trim(source, line.start, colon), trim(source, colon + 1, line.end)
     attributes = _attributes(source, names)
     if not attributes or _NO_ATTRIBUTE.search(names.of(source)):
-        raise BadLineError(line, EXPECTED)
+        raise ReadError(line, EXPECTED)
     text = clean_name(values.of(source))
     if _NEARLY_A_RANGE.match(text):
         return DomainLine(attributes, _range(text, values), values)
     listed = [value_name(span.of(source)) for span in _filled(split_values(source, values))]
     if not listed:
         message = "List the values after the colon, or write `integer between 1 and 9`."
-        raise BadLineError(line, message)
+        raise ReadError(line, message)
     return DomainLine(attributes, Domain("set", values=tuple(dict.fromkeys(listed))), values)
 
 
@@ -105,8 +104,8 @@ def _range(text: str, span: Span) -> Domain:
     low, high = (number_in(found[2]), number_in(found[3])) if found else (None, None)
     if not found or low is None or high is None:
         message = "Write a range as `integer between 1 and 9` or `float between 0.5 and 9`."
-        raise BadLineError(span, message)
+        raise ReadError(span, message)
     whole = found[1].lower() == "integer"
     if ceil(low) > floor(high) if whole else low > high:
-        raise BadLineError(span, "This range holds no number. Its smaller end comes first.")
+        raise ReadError(span, "This range holds no number. Its smaller end comes first.")
     return Domain("int", ceil(low), floor(high)) if whole else Domain("real", low, high)

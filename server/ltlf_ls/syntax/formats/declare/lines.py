@@ -17,9 +17,9 @@ from ltlf_ls.syntax.formats.declare.constraints import (
     with_conditions,
 )
 from ltlf_ls.syntax.formats.declare.declarations import Activities, Binding, DomainLine
-from ltlf_ls.syntax.formats.declare.words import BadLineError, Mention, trim
+from ltlf_ls.syntax.formats.declare.words import Mention, trim
 from ltlf_ls.syntax.lines import LINE_END
-from ltlf_ls.syntax.model import Edit, Fix, Notice, Span, Token
+from ltlf_ls.syntax.model import Notice, ReadError, Span, Token, change_to
 from ltlf_ls.syntax.names import SPACES, suggestion
 from ltlf_ls.syntax.pieces import OffMarks, Piece, StatementPart, Tree
 
@@ -64,7 +64,7 @@ def read_line(text: str, base: int) -> LinePiece:
         piece.span = span
         try:
             _read_statement(piece, span)
-        except BadLineError as bad:
+        except ReadError as bad:
             piece.broken, piece.notices = True, [bad.notice]
     piece.atoms = [token.name for token in piece.words if token.kind == "atom"]
     return piece
@@ -83,7 +83,7 @@ def _read_comment(piece: LinePiece, span: Span) -> None:
         mark = Span(span.start, word + 4)
         try:
             _read_constraint(piece, trim(piece.source, mark.end, span.end), (mark, None))
-        except BadLineError:
+        except ReadError:
             pass
         else:
             piece.span, piece.marked, piece.notices = span, True, ()
@@ -114,8 +114,8 @@ def _read_statement(piece: LinePiece, span: Span) -> None:
         raise _misplaced_mark(span.start, line)
     if slashes := re.match(r"/+", line):
         mark = Span(span.start, span.start + slashes.end())
-        fix = Fix("Change to #", (Edit(mark, "#"),))
-        raise BadLineError(mark, "In a Declare model, a comment begins with `#`.", fix)
+        fix = change_to(mark, "#")
+        raise ReadError(mark, "In a Declare model, a comment begins with `#`.", fix)
     keyword = _keyword(line)
     if keyword or (":" in line.partition("[")[0] and not _names_a_template(line)):
         _read_declaration(piece, span, keyword)
@@ -143,14 +143,14 @@ def _read_declaration(piece: LinePiece, whole: Span, keyword: str) -> None:
         piece.words.append(Token("comment", Span(comment.start(), whole.end)))
 
 
-def _misplaced_mark(start: int, line: str) -> BadLineError:
+def _misplaced_mark(start: int, line: str) -> ReadError:
     if line.startswith("@fixed"):
         message = "`@fixed` is for .ltlf files: no Declare tool could read it."
-        return BadLineError(Span(start, start + len("@fixed")), message)
+        return ReadError(Span(start, start + len("@fixed")), message)
     word = "@off" if line.startswith("@off") else line[: len("@accept")]
     span = Span(start, start + len(word))
-    fix = Fix(f"Change to # {word}", (Edit(span, f"# {word}"),))
-    return BadLineError(span, f"Write `# {word}` here, so that other tools see a comment.", fix)
+    fix = change_to(span, f"# {word}")
+    return ReadError(span, f"Write `# {word}` here, so that other tools see a comment.", fix)
 
 
 def _names_a_template(line: str) -> bool:

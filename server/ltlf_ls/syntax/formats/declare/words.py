@@ -1,4 +1,4 @@
-"""The smallest parts of a line, and the error that any reader of a line raises."""
+"""The smallest parts of a line."""
 
 from __future__ import annotations
 
@@ -6,7 +6,7 @@ import re
 from fractions import Fraction
 from typing import NamedTuple
 
-from ltlf_ls.syntax.model import Fix, Notice, Span, Token
+from ltlf_ls.syntax.model import ReadError, Span, Token
 from ltlf_ls.syntax.names import SPACES, clean_name
 
 QUOTED = r"""(?<!\w)(?:'[^']*'|"[^"]*"|‘[^‘’]*’|“[^“”]*”)"""
@@ -15,11 +15,6 @@ QUOTED = r"""(?<!\w)(?:'[^']*'|"[^"]*"|‘[^‘’]*’|“[^“”]*”)"""
 _NUMBER = re.compile(r"[+-]?(?:\d{1,99}(?:\.\d{0,99})?|\.\d{1,99})(?:[eE][+-]?\d{1,3})?", re.ASCII)
 _COMMA = re.compile(f"{QUOTED}|(,)")
 _NEEDS_QUOTES = re.compile(r"[,()<>=#]|^[ABT]\.|(?i:(?:^|\s)(?:and|or|is|not)\s)")
-
-
-class BadLineError(Exception):
-    def __init__(self, span: Span, message: str, *fixes: Fix, code: str = "syntax") -> None:
-        self.notice = Notice("error", code, span, message, fixes)
 
 
 class Mention(NamedTuple):
@@ -59,7 +54,7 @@ def split_values(source: str, span: Span) -> list[Span]:
 def activity(source: str, span: Span) -> Token:
     name = clean_name(span.of(source))
     if not name:
-        raise BadLineError(span, "An activity's name is missing.")
+        raise ReadError(span, "An activity's name is missing.")
     return Token("atom", span, name)
 
 
