@@ -166,11 +166,6 @@ class StepSets:
         return int.from_bytes(flipped, "little") >> (8 * size - self.length)
 
 
-def looks_ahead(formula: Formula) -> bool:
-    """Whether its truth at a step may depend on later steps."""
-    return any(node.op in _FUTURE or node.op is Op.TEMPLATE for node in subformulas([formula]))
-
-
 def _until(a: int, b: int) -> int:
     """The carry of an addition runs from each `b` back through the `a` steps before it."""
     either = a | b

@@ -16,6 +16,13 @@ INT, REAL = Domain("int"), Domain("real")
 COMPARISONS = frozenset(
     [Op.EQUAL, Op.UNEQUAL, Op.LESS, Op.AT_MOST, Op.GREATER, Op.AT_LEAST, Op.MEMBER]
 )
+MIRRORED = {
+    Op.LESS: Op.GREATER,
+    Op.GREATER: Op.LESS,
+    Op.AT_MOST: Op.AT_LEAST,
+    Op.AT_LEAST: Op.AT_MOST,
+}
+"""The comparison that says the same once its sides are swapped."""
 ARITHMETIC = frozenset(
     [Op.ADD, Op.SUBTRACT, Op.MULTIPLY, Op.DIVIDE, Op.NEGATE, Op.ABS, Op.FLOOR, Op.MIN, Op.MAX]
 )

@@ -12,7 +12,8 @@ from ltlf_ls.analysis.facts import Change
 from ltlf_ls.analysis.idioms import names_in
 from ltlf_ls.analysis.polarity import Place
 from ltlf_ls.analysis.triggers import rules_in
-from ltlf_ls.logic.formula import Formula, Op, make, subformulas
+from ltlf_ls.logic.formula import Formula, Op, make
+from ltlf_ls.logic.operators import steps_ahead
 
 _LONGEST = 3
 """The steps of grace that a response may get."""
@@ -43,21 +44,9 @@ def _shifts(rule: Place, outputs: set[str]) -> Iterator[tuple[Place, Ladder]]:
     if rule.formula.op not in (Op.IFF, Op.XOR, Op.IMPLIES):
         return
     for own, other in (rule.children, rule.children[::-1]):
-        ahead = _lookahead(other.formula)
+        ahead = steps_ahead(other.formula)
         if ahead and is_present(own.formula) and is_about(own.formula, outputs):
             # Past the end of the trace, both sides should come out the same.
             op = Op.NEXT if other.formula.op in (Op.NEXT, Op.EVENTUALLY) else Op.WEAK_NEXT
             later = make(op, own.formula, bounds=(ahead, ahead) if ahead > 1 else None)
             yield own, only(1, Change(later, delayed=True))
-
-
-def _lookahead(formula: Formula) -> int:
-    """The furthest step that it names. An operator with no bounds counts for none."""
-    steps: dict[Formula, int] = {}
-    for node in subformulas([formula]):
-        steps[node] = max([steps[arg] for arg in node.args], default=0)
-        if node.op in (Op.NEXT, Op.WEAK_NEXT):
-            steps[node] += node.bounds[0] if node.bounds else 1
-        elif node.bounds and node.op in (Op.EVENTUALLY, Op.ALWAYS, Op.UNTIL, Op.RELEASE):
-            steps[node] += node.bounds[1] or 0
-    return steps[formula]

@@ -14,6 +14,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from ltlf_ls.analysis.facts import Members
+from ltlf_ls.analysis.idioms import at_distance
 from ltlf_ls.analysis.lints import tuning
 from ltlf_ls.analysis.lints.facts import Lint, RulePair, SourceRule
 from ltlf_ls.analysis.lints.inquiry import Query, Refutation, Subproblem
@@ -23,12 +24,10 @@ from ltlf_ls.analysis.triggers import Trigger, eventually
 from ltlf_ls.engine.encoding.bits import mask_of, members_of
 from ltlf_ls.logic.build import joined_by
 from ltlf_ls.logic.evaluate import Evaluator
-from ltlf_ls.logic.formula import TRUE, Formula, Op, make, subformulas
+from ltlf_ls.logic.formula import TRUE, Formula, Op, make
+from ltlf_ls.logic.operators import steps_ahead
 from ltlf_ls.logic.sugar import unfold
 from ltlf_ls.logic.trace import Trace
-
-_NEXT = (Op.NEXT, Op.WEAK_NEXT)
-_WINDOWS = (Op.EVENTUALLY, Op.ALWAYS, Op.UNTIL, Op.RELEASE)
 
 
 class _TimedRule(NamedTuple):
@@ -153,7 +152,9 @@ class _Pairs:
         for second in self._open(first, due):
             if second in self._open(first, due):
                 lasting = make(Op.ALWAYS, self._conditions[second], bounds=(tuning.LONG_WAIT, due))
-                both = make(Op.AND, shared.condition, lasting, _after(due, TRUE))
+                both = make(
+                    Op.AND, shared.condition, lasting, at_distance(TRUE, due, due, past=False)
+                )
                 with self._survey.prover.portion(tuning.QUESTION_SHARE):
                     self._ask(eventually(both) if shared.always else both)
 
@@ -224,7 +225,7 @@ class _Pairs:
     def _goal(self, first: int, others: list[int], delay: int) -> Formula:
         """That the first trigger is followed by any of the others, which agree in `always`."""
         second = joined_by(Op.OR, [self._conditions[other] for other in others])
-        both = make(Op.AND, self._conditions[first], _after(delay, second))
+        both = make(Op.AND, self._conditions[first], at_distance(second, delay, delay, past=False))
         return (
             eventually(both)
             if self._triggers[first].always and self._triggers[others[0]].always
@@ -232,21 +233,6 @@ class _Pairs:
         )
 
 
-def _after(steps: int, formula: Formula) -> Formula:
-    return (
-        make(Op.NEXT, formula, bounds=(steps, steps) if steps > 1 else None) if steps else formula
-    )
-
-
 def _due(rule: Formula) -> int:
-    """How far its response looks ahead by `X` and by windows that end."""
-    ahead: dict[Formula, int] = {}
-    response = unfold(rule) if rule.op is Op.TEMPLATE else rule.args[1]
-    for node in subformulas([response]):
-        steps = max([ahead[arg] for arg in node.args], default=0)
-        if node.op in _NEXT:
-            steps += node.bounds[0] if node.bounds else 1
-        elif node.op in _WINDOWS and node.bounds and node.bounds[1] is not None:
-            steps += node.bounds[1]
-        ahead[node] = steps
-    return ahead[response]
+    """For how many steps after its trigger a rule's response is due."""
+    return steps_ahead(unfold(rule) if rule.op is Op.TEMPLATE else rule.args[1])

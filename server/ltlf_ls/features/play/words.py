@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from ltlf_ls.features.play.run import as_text
 from ltlf_ls.features.prose.conjunct_names import Names, excerpt, joined, requirement_noun
 from ltlf_ls.logic.formula import Formula, Op, make
-from ltlf_ls.logic.step_sets import looks_ahead
+from ltlf_ls.logic.operators import looks_ahead
 from ltlf_ls.runs.play.facts import Failure, Mark, Pending, Played, Reason, Values
 from ltlf_ls.syntax.document import Document
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ltlf_ls.analysis.idioms import negation
 from ltlf_ls.logic.formula import Formula, Op
-from ltlf_ls.logic.terms import COMPARISONS, value_of
+from ltlf_ls.logic.terms import COMPARISONS, MIRRORED, value_of
 from ltlf_ls.syntax.writing.printer import show, show_number
 
 
@@ -30,12 +30,6 @@ _RELATIONS = {
     Op.AT_MOST: "at most ",
     Op.GREATER: "above ",
     Op.AT_LEAST: "at least ",
-}
-_MIRRORED = {
-    Op.LESS: Op.GREATER,
-    Op.GREATER: Op.LESS,
-    Op.AT_MOST: Op.AT_LEAST,
-    Op.AT_LEAST: Op.AT_MOST,
 }
 _CONSTANTS = (Op.NUMBER, Op.SYMBOL)
 _BINDING = {Op.ADD: 1, Op.SUBTRACT: 1, Op.MULTIPLY: 2, Op.DIVIDE: 2, Op.NEGATE: 3}
@@ -72,7 +66,7 @@ def subject_and_complement(
     node = literal.args[0] if literal.op is Op.NOT else literal
     op, (subject, *others) = node.op, node.args
     if op is not Op.MEMBER and subject.op in _CONSTANTS:
-        op, subject, others = _MIRRORED.get(op, op), others[0], [subject]
+        op, subject, others = MIRRORED.get(op, op), others[0], [subject]
     equal = "equal to " * verbless
     if literal.op is Op.NOT:
         lead, joint = ("neither ", " nor ") if len(others) == 2 else ("none of ", " and ")

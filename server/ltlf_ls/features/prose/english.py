@@ -25,6 +25,7 @@ from ltlf_ls.features.prose.comparisons import (
 )
 from ltlf_ls.features.prose.conditions import readings
 from ltlf_ls.logic.formula import FALSE, TRUE, Bounds, Formula, Op, make
+from ltlf_ls.logic.operators import PAST, STRONG
 from ltlf_ls.logic.terms import COMPARISONS, TERMS, variables_in
 
 if TYPE_CHECKING:
@@ -84,8 +85,6 @@ MEANINGS: dict[Op, Gloss] = {
     )
 }  # fmt: skip
 
-_STRONG = {Op.NEXT, Op.EVENTUALLY, Op.UNTIL, Op.YESTERDAY, Op.ONCE, Op.SINCE}
-_PAST = {Op.YESTERDAY, Op.WEAK_YESTERDAY, Op.ONCE, Op.HISTORICALLY, Op.SINCE, Op.TRIGGERED}
 _FIRST_STEP = {make(Op.WEAK_YESTERDAY, FALSE): True, make(Op.YESTERDAY, TRUE): False}
 _CONSTANTS = {
     Op.TRUE: ("true holds", "true does not hold"),
@@ -176,7 +175,7 @@ def _word(node: Formula, first: bool, verb: str) -> list[Phrase]:
     op, args = node.op, node.args
     if first and _is_literal(node):
         return _timed(node, "at the first step")
-    if first and (op in _PAST or op in (Op.ROSE, Op.FELL) or _is_flat(node)):
+    if first and (op in PAST or op in (Op.ROSE, Op.FELL) or _is_flat(node)):
         return ["at the first step, ", Operand(node)]
     if _is_literal(node):
         return _literal(node, verb)
@@ -221,7 +220,7 @@ def _word(node: Formula, first: bool, verb: str) -> list[Phrase]:
             pattern.replace("{since}", "the start" if first else "then"), node, False, True
         )
     if op in phrases.BINARY:
-        lead = "" if op in _PAST else "from the start, " if first else "from then on, "
+        lead = "" if op in PAST else "from the start, " if first else "from then on, "
         return [lead, *_fill(phrases.BINARY[op], node, False, op is Op.SINCE)]
     return _timed(
         args[0], _window(op, node.bounds, first) if node.bounds else phrases.WHEN[op][first]
@@ -300,7 +299,7 @@ def _condition(node: Formula, first: bool) -> Operand:
 
 def _is_affirmative(node: Formula) -> bool:
     """Only these go before their time: "a does not hold at some step" has two readings."""
-    return _is_literal(node) and node.op not in (Op.NOT, Op.UNEQUAL, *_CONSTANTS, *_PAST)
+    return _is_literal(node) and node.op not in (Op.NOT, Op.UNEQUAL, *_CONSTANTS, *PAST)
 
 
 def _timed(node: Formula, when: str) -> list[Phrase]:
@@ -319,18 +318,18 @@ def _never(node: Formula, first: bool, verb: str) -> list[Phrase]:
 def _window(op: Op, bounds: Bounds, first: bool) -> str:
     """Past operators are never `first`."""
     low, high = bounds
-    way = "earlier" if op in _PAST else "later"
+    way = "earlier" if op in PAST else "later"
     if low == high == 0:
         return "at the first step" if first else "at that step"
     if low == high:
         step = f"at step {low + 1}" if first else f"{low} step{'s' * (low > 1)} {way}"
-        exists = "if there is such a step" if op in _PAST else "if the trace is that long"
-        return f"{step}, {'which must exist' if op in _STRONG else exists}"
+        exists = "if there is such a step" if op in PAST else "if the trace is that long"
+        return f"{step}, {'which must exist' if op in STRONG else exists}"
     if high is None:
         steps = f"from {low + 1} on" if first else f"{low} or more steps {way}"
     else:
         steps = f"from {low + 1} to {high + 1}" if first else f"{low} to {high} steps {way}"
-    return f"at some step {steps}" if op in _STRONG else f"at every existing step {steps}"
+    return f"at some step {steps}" if op in STRONG else f"at every existing step {steps}"
 
 
 def _template(node: Formula, first: bool, verb: str) -> list[Phrase]:

@@ -7,14 +7,14 @@ from typing import NamedTuple
 from ltlf_ls.features.prose.conjunct_names import counted
 from ltlf_ls.features.prose.english import MEANINGS, describe
 from ltlf_ls.logic.formula import Bounds, Op, atom
+from ltlf_ls.logic.operators import PAST, STRONG
 from ltlf_ls.logic.sugar import unfold
 from ltlf_ls.logic.templates import TEMPLATES
 from ltlf_ls.syntax.document import Document
-from ltlf_ls.syntax.formats.dialects import DIALECTS, PAST
+from ltlf_ls.syntax.formats.dialects import DIALECTS
 from ltlf_ls.syntax.writing.printer import show
 
 _LARGEST_SHOWN_COUNT = 3
-_NEEDS_A_STEP = (Op.NEXT, Op.EVENTUALLY, Op.YESTERDAY, Op.ONCE)
 
 
 class Section(NamedTuple):
@@ -119,7 +119,7 @@ def _before_a(text: str) -> str:
 
 
 def _bounded(op: Op, low: int, high: int | None) -> str:
-    past, some = op in PAST.values(), op in _NEEDS_A_STEP
+    past, some = op in PAST, op in STRONG
     way, verb, edge = (
         ("ago", "held", "began later") if past else ("from now", "holds", "ends sooner")
     )

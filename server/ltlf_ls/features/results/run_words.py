@@ -11,7 +11,7 @@ from ltlf_ls.features.results.explanations.report import Timeline
 from ltlf_ls.logic import events
 from ltlf_ls.logic.build import all_of
 from ltlf_ls.logic.formula import Formula, Op, subformulas
-from ltlf_ls.logic.step_sets import looks_ahead
+from ltlf_ls.logic.operators import looks_ahead
 from ltlf_ls.runs.judgement import Judgement, Row, Violation
 from ltlf_ls.syntax.model import Span
 

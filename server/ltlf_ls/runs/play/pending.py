@@ -7,7 +7,8 @@ from collections.abc import Iterator, Sequence
 from ltlf_ls.analysis.polarity import Place
 from ltlf_ls.analysis.triggers import Rule, rules_in
 from ltlf_ls.logic.formula import Formula, Op
-from ltlf_ls.logic.step_sets import StepSets, looks_ahead
+from ltlf_ls.logic.operators import looks_ahead
+from ltlf_ls.logic.step_sets import StepSets
 from ltlf_ls.logic.sugar import unfold
 from ltlf_ls.runs.play.facts import Pending
 

@@ -6,14 +6,14 @@ from bisect import bisect_left
 from collections.abc import Iterator
 
 from ltlf_ls.logic.formula import Op
-from ltlf_ls.syntax.formats.dialects import PAST
+from ltlf_ls.logic.operators import PAST
 from ltlf_ls.syntax.model import Edit, Fix, Notice, Span, insertion
 from ltlf_ls.syntax.names import shown
 from ltlf_ls.syntax.parser.forms import Form
 from ltlf_ls.syntax.parser.piece import FormulaPiece
 from ltlf_ls.syntax.pieces import Tree
 
-OPERATORS = frozenset([*PAST.values(), Op.ROSE, Op.FELL])
+OPERATORS = PAST | {Op.ROSE, Op.FELL}
 _MOST_TRIED = 20  # of the formulas around a past operator, as the one that its fix wraps
 _CONNECTIVES = frozenset(
     [Op.NOT, Op.AND, Op.OR, Op.XOR, Op.IMPLIES, Op.IFF, Op.EXACTLY_ONE, Op.AT_MOST_ONE]

@@ -5,13 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from ltlf_ls.logic.formula import Formula, Op
+from ltlf_ls.logic.operators import FUTURE, STEPS
 from ltlf_ls.logic.terms import COMPARISONS
 from ltlf_ls.syntax.model import Edit, Fix, Notice, Span
 from ltlf_ls.syntax.names import shown
 from ltlf_ls.syntax.pieces import Tree
-
-_AHEAD = (Op.NEXT, Op.WEAK_NEXT)
-_STEPS = (*_AHEAD, Op.YESTERDAY, Op.WEAK_YESTERDAY)
 
 
 def warnings(root: Tree, source: str) -> Iterator[Notice]:
@@ -21,7 +19,7 @@ def warnings(root: Tree, source: str) -> Iterator[Notice]:
         tree, site = stack.pop()
         site = site if tree.home else tree
         if (
-            tree.written in _STEPS
+            tree.written in STEPS
             and tree.children
             and site.start not in seen
             and _is_doubtful(tree)
@@ -59,7 +57,7 @@ def _warning(step: Tree, site: Tree, source: str) -> Notice:
     if site is step and not step.formula.bounds:
         [inner] = step.children
         left, right = inner.children[0], inner.children[-1]
-        side = right if step.written in _AHEAD else left
+        side = right if step.written in FUTURE else left
         text = source[side.start : side.end]
         start = side.outer_start if side is right else step.start
         # After a step ahead, `prev` always has a past, so its second argument does not matter.

@@ -5,15 +5,12 @@ from __future__ import annotations
 import re
 
 from ltlf_ls.logic.formula import Op
+from ltlf_ls.logic.operators import FUTURE, PAST, STEPS
 from ltlf_ls.syntax.formats.dialects import Dialect
 from ltlf_ls.syntax.names import clean_name, shown
 from ltlf_ls.syntax.parser.lexemes import Lexeme, error
 
-COUNTED = (Op.NEXT, Op.WEAK_NEXT, Op.YESTERDAY, Op.WEAK_YESTERDAY)
-WINDOWED = (
-    *(Op.EVENTUALLY, Op.ALWAYS, Op.ONCE, Op.HISTORICALLY),
-    *(Op.UNTIL, Op.RELEASE, Op.SINCE, Op.TRIGGERED),
-)
+WINDOWED = (FUTURE | PAST) - STEPS - {Op.WEAK_UNTIL, Op.STRONG_RELEASE}
 
 _INSIDE = r" *([0-9]+)? *(?:(\.\.|[:,]) *(?:([0-9]+)|\$)?)? *(!)? *"
 
@@ -28,7 +25,7 @@ def with_bounds(operator: Lexeme, text: str, dialect: Dialect) -> Lexeme:
     lexeme = operator.but(text=text, size=len(text))
     if dialect.mltl_bounds and operator.op in WINDOWED and first and not dots:
         first, dots, last = "0", ",", first
-    if operator.op in COUNTED and not dots and (operator.text == "X" if bang else first):
+    if operator.op in STEPS and not dots and (operator.text == "X" if bang else first):
         if bang:
             lexeme.op, lexeme.bare_next, lexeme.strong_next = Op.NEXT, False, True
         last = first
@@ -55,7 +52,7 @@ def with_bounds(operator: Lexeme, text: str, dialect: Dialect) -> Lexeme:
 
 def bad_bounds(operator: Lexeme, text: str) -> Lexeme:
     word = operator.text
-    if operator.op in COUNTED:
+    if operator.op in STEPS:
         advice = f"Write a number of steps, as in `{word}[3]`."
     elif operator.op in WINDOWED:
         advice = (

@@ -6,11 +6,12 @@ from collections.abc import Sequence
 from typing import Any
 
 from ltlf_ls.logic.formula import Op, make
+from ltlf_ls.logic.operators import STEPS
 from ltlf_ls.logic.templates import TEMPLATES
 from ltlf_ls.syntax.model import ReadError, Span
 from ltlf_ls.syntax.names import clean_name
 from ltlf_ls.syntax.parser import operators
-from ltlf_ls.syntax.parser.bounds import COUNTED, WINDOWED, bad_bounds
+from ltlf_ls.syntax.parser.bounds import WINDOWED, bad_bounds
 from ltlf_ls.syntax.parser.forms import Declared, Form, Kind, Name, Word
 from ltlf_ls.syntax.pieces import Tree
 
@@ -92,7 +93,7 @@ class Builder:
     def bounded(self, parts: Parts) -> Any:
         word, (_, first, *rest, close) = parts
         lexeme, size = word.lexeme, close.start + 1 - word.start
-        if lexeme.bounds or lexeme.op not in (WINDOWED if rest else COUNTED):
+        if lexeme.bounds or lexeme.op not in (WINDOWED if rest else STEPS):
             problem = bad_bounds(lexeme, f"{lexeme.text}[...]").problem
             raise ReadError(Span(word.start, close.span.end), problem)
         last = rest[1] if len(rest) > 1 else None if rest else first

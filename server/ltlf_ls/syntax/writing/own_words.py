@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from ltlf_ls.logic.build import rebuilt
 from ltlf_ls.logic.formula import FALSE, LAST, Formula, Op, make, subformulas
+from ltlf_ls.logic.operators import looks_ahead
 from ltlf_ls.logic.terms import COMPARISONS, TERMS
 from ltlf_ls.syntax.writing.printer import as_of_last_step, can_spell, show_name, verbatim
 
@@ -18,8 +19,6 @@ Use = tuple[Formula, str, Formula | None]
 """A formula or a term, the name that the file has for it, and what it is an argument of there."""
 
 _LONGEST_CALL = 80
-_FUTURE = {Op.LAST, Op.NEXT, Op.WEAK_NEXT, Op.EVENTUALLY, Op.ALWAYS, Op.TEMPLATE}
-_FUTURE |= {Op.UNTIL, Op.WEAK_UNTIL, Op.RELEASE, Op.STRONG_RELEASE}
 
 
 class OwnWords:
@@ -45,7 +44,10 @@ class OwnWords:
         return {
             self._names[node]: node
             for node in subformulas(formulas)
-            if node in self._names and node.args and node.op not in TERMS and not _looks_ahead(node)
+            if node in self._names
+            and node.args
+            and node.op not in TERMS
+            and not _needs_the_future(node)
         }
 
     def restore(self, formula: Formula) -> Formula:
@@ -81,8 +83,8 @@ def as_statement(document: Document, conjunct: Formula) -> str | None:
     return document.show(conjunct)
 
 
-def _looks_ahead(formula: Formula) -> bool:
-    return any(node.op in _FUTURE for node in subformulas([formula]))
+def _needs_the_future(formula: Formula) -> bool:
+    return looks_ahead(formula) or LAST in subformulas([formula])
 
 
 def _place(parent: Formula, number: Formula) -> tuple[object, ...]:

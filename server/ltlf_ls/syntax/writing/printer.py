@@ -7,8 +7,9 @@ from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 
 from ltlf_ls.logic.formula import LAST, Bounds, Domain, Formula, Op, make
+from ltlf_ls.logic.operators import PAST, STEPS
 from ltlf_ls.logic.terms import COMPARISONS, TERMS, number, symbol, value_of, variables_in
-from ltlf_ls.syntax.formats.dialects import DEFAULT, PAST, Dialect
+from ltlf_ls.syntax.formats.dialects import DEFAULT, Dialect
 from ltlf_ls.syntax.names import NUMBER, is_identifier
 from ltlf_ls.syntax.parser.lexemes import BUILT_INS
 from ltlf_ls.syntax.parser.lexicon import Lexicon
@@ -17,7 +18,6 @@ Items = list[Formula | str]
 Layout = Callable[[Formula], Sequence[Formula | str]]
 """Gives one node's own text, with its arguments in their places."""
 
-_COUNTED = (Op.NEXT, Op.WEAK_NEXT, Op.YESTERDAY, Op.WEAK_YESTERDAY)
 _CALLS = frozenset([*BUILT_INS.values(), Op.TEMPLATE, Op.CONDITIONED, Op.FUNCTION])
 _KEYWORDS = frozenset(["in", "if", "then", "else", "forall", "exists"])
 _NUMERAL = re.compile(r"-?[0-9]{1,1000}(/[1-9][0-9]{0,1000})?")
@@ -103,7 +103,7 @@ def spell(op: Op, dialect: Dialect = DEFAULT, bounds: Bounds | None = None) -> s
     if bounds is None:
         return "-" if op is Op.NEGATE else op.value
     first, last = bounds
-    if op in _COUNTED:
+    if op in STEPS:
         return f"{op}[{first}]"
     if dialect.mltl_bounds and last is not None:
         return f"{op}[{first},{last}]"
@@ -141,7 +141,7 @@ def as_of_last_step(formula: Formula) -> Formula | None:
 
 def can_spell(node: Formula, dialect: Dialect) -> bool:
     """Whether the dialect has a way to write this node's operator."""
-    if node.op in PAST.values() and node.op not in _COUNTED:
+    if node.op in PAST - STEPS:
         return node.op in dialect.spellings.values()
     if node.op in (Op.ADD, Op.MULTIPLY):
         return node.op.value not in dialect.spellings  # To Spot they are `|` and `&`.

@@ -14,6 +14,7 @@ from ltlf_ls.analysis.polarity import Place
 from ltlf_ls.analysis.triggers import rules_in
 from ltlf_ls.logic.build import joined_by, rebuilt
 from ltlf_ls.logic.formula import FALSE, LAST, TRUE, Formula, Op, make, subformulas
+from ltlf_ls.logic.operators import FUTURE, PAST, STEPS
 from ltlf_ls.logic.sugar import unfold
 from ltlf_ls.logic.terms import COMPARISONS, TERMS
 
@@ -31,10 +32,7 @@ _PREFIXES = {
     Op.ONCE: (-1, False),
     Op.HISTORICALLY: (-1, True),
 }
-_ONE_STEP = (Op.NEXT, Op.WEAK_NEXT, Op.YESTERDAY, Op.WEAK_YESTERDAY)
-_FUTURE = (Op.UNTIL, Op.WEAK_UNTIL, Op.RELEASE, Op.STRONG_RELEASE)
-_PAST = (Op.SINCE, Op.TRIGGERED)
-_TEMPORAL = {*_PREFIXES, *_FUTURE, *_PAST, Op.TEMPLATE, Op.CONDITIONED}
+_TEMPORAL = FUTURE | PAST | {Op.TEMPLATE, Op.CONDITIONED}
 
 
 class Demand(NamedTuple):
@@ -149,7 +147,7 @@ def _operands(node: Formula, positive: bool) -> Iterator[tuple[Formula, bool, St
         yield from ((arg, positive, NOW, False) for arg in args)
     elif op in _PREFIXES:
         yield args[0], positive, _window(node, positive), False
-    elif op in _FUTURE or op in _PAST:
+    elif op in FUTURE | PAST:
         yield from _binary(node, positive)
     elif op is Op.CONDITIONED:
         yield joined_by(Op.AND, map(_bare, rules_of(args[0]))), positive, NOW, False
@@ -164,11 +162,11 @@ def _bare(rule: Formula) -> Formula:
 def _binary(node: Formula, positive: bool) -> Iterator[tuple[Formula, bool, Steps, bool]]:
     low, high = node.bounds or (0, None)
     far = inf if high is None else high
-    first, last = (low, far) if node.op in _FUTURE else (-far, -low)
+    first, last = (low, far) if node.op in FUTURE else (-far, -low)
     for operand in node.args:
         for window in (NOW, Steps(first, last, False), Steps(first, last, True)):
             yield operand, positive, window, False
-    if node.op in _FUTURE:  # `!b W a` is also read as "where b holds, a has held".
+    if node.op in FUTURE:  # `!b W a` is also read as "where b holds, a has held".
         yield node.args[1], positive, _SO_FAR, False
         yield node.args[0], positive, Steps(-inf, 0, True), False
         yield node.args[0], positive, _SO_FAR, False
@@ -176,7 +174,7 @@ def _binary(node: Formula, positive: bool) -> Iterator[tuple[Formula, bool, Step
 
 def _window(node: Formula, positive: bool) -> Steps:
     direction, every = _PREFIXES[node.op]
-    low, high = node.bounds or ((1, 1) if node.op in _ONE_STEP else FROM_NOW[:2])
+    low, high = node.bounds or ((1, 1) if node.op in STEPS else FROM_NOW[:2])
     ends = sorted([direction * low, direction * (inf if high is None else high)])
     window = Steps(ends[0], ends[1], every == positive)
     return NOW if is_point(window) and not window.first else window

@@ -15,18 +15,11 @@ from math import ceil, floor
 from ltlf_ls.logic.build import joined_by
 from ltlf_ls.logic.evaluate_terms import OPERATIONS
 from ltlf_ls.logic.formula import FALSE, TRUE, Domain, Formula, Op, atom, make
-from ltlf_ls.logic.terms import COMPARISONS, value_of
+from ltlf_ls.logic.terms import COMPARISONS, MIRRORED, value_of
 from ltlf_ls.syntax.writing.printer import show_number
 
 Threshold = tuple[Fraction, bool]
 """A value, and whether only those above it pass."""
-
-_MIRRORED = {
-    Op.LESS: Op.GREATER,
-    Op.GREATER: Op.LESS,
-    Op.AT_MOST: Op.AT_LEAST,
-    Op.AT_LEAST: Op.AT_MOST,
-}
 
 
 def has_booleans(node: Formula) -> bool:
@@ -64,7 +57,7 @@ class Booleans:
 
     def _compare(self, op: Op, left: Formula, right: Formula) -> Formula:
         if not left.domain:
-            op, left, right = _MIRRORED.get(op, op), right, left
+            op, left, right = MIRRORED.get(op, op), right, left
         if not left.domain:
             values = [value_of(arg) if arg.op is Op.NUMBER else arg.name for arg in (left, right)]
             return TRUE if OPERATIONS[op](*values) else FALSE

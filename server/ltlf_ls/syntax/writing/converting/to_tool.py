@@ -8,6 +8,7 @@ from itertools import count
 
 from ltlf_ls.logic.build import rebuilt
 from ltlf_ls.logic.formula import TRUE, Formula, Op, atom_names, make, subformulas
+from ltlf_ls.logic.operators import FUTURE, PAST, STEPS
 from ltlf_ls.logic.sugar import desugar, unfold
 from ltlf_ls.syntax.document import Document
 from ltlf_ls.syntax.formats.dialects import Dialect
@@ -23,7 +24,6 @@ from ltlf_ls.syntax.writing.converting.common import (
     plain_formulas,
 )
 from ltlf_ls.syntax.writing.converting.tools import (
-    PAST_OPERATORS,
     TOOLS,
     at_last_step,
     for_mltl,
@@ -33,10 +33,9 @@ from ltlf_ls.syntax.writing.converting.tools import (
 )
 from ltlf_ls.syntax.writing.printer import between, show, spell, unroll
 
-_LOOKS_BACK = PAST_OPERATORS | {Op.ROSE, Op.FELL}
-_UNTIL = frozenset([Op.UNTIL, Op.RELEASE, Op.WEAK_UNTIL, Op.STRONG_RELEASE])
-_LOOKS_AHEAD = _UNTIL | {Op.LAST, Op.NEXT, Op.WEAK_NEXT, Op.EVENTUALLY, Op.ALWAYS}
-_ENDLESS = _UNTIL | {Op.EVENTUALLY, Op.ALWAYS, Op.ONCE, Op.HISTORICALLY, Op.SINCE, Op.TRIGGERED}
+_LOOKS_BACK = PAST | {Op.ROSE, Op.FELL}
+_LOOKS_AHEAD = FUTURE | {Op.LAST}
+_ENDLESS = (FUTURE | PAST) - STEPS
 
 
 def write_for_tool(document: Document, dialect: Dialect) -> str:
@@ -100,7 +99,7 @@ def _in_its_operators(formulas: list[Formula], source: Document, dialect: Dialec
     formulas = [desugar(formula, done) for formula in formulas]
     if dialect.at_last_step:
         formulas = _pure_past(formulas, source)
-    elif Op.ONCE not in tool.operators and _uses(formulas, PAST_OPERATORS):
+    elif Op.ONCE not in tool.operators and _uses(formulas, PAST):
         ahead = subformulas(without_rose(conjunct.formula) for conjunct in source.enabled)
         span, word = _place(source, {node for node in ahead if node.op in _LOOKS_BACK}.__contains__)
         message = f"{dialect.name} has no past operators, so it cannot express {word}."
@@ -126,7 +125,7 @@ def _bounded(formulas: list[Formula], source: Document) -> list[Formula]:
             f"In MLTL each temporal operator needs a last step, as in `G[0..9]`: {word} has none."
         )
         raise InexpressibleError(message, span)
-    if _uses(formulas, PAST_OPERATORS) and _uses(formulas, _LOOKS_AHEAD):
+    if _uses(formulas, PAST) and _uses(formulas, _LOOKS_AHEAD):
         span, word = _place(source, lambda node: node.op in _LOOKS_BACK)
         message = f"An MLTL file cannot have both future operators and past ones such as {word}."
         raise InexpressibleError(message, span)

@@ -6,11 +6,9 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from ltlf_ls.logic.formula import FALSE, TRUE, Formula, Op, make
+from ltlf_ls.logic.operators import PAST
 from ltlf_ls.logic.sugar import unfold
-from ltlf_ls.syntax.formats.dialects import PAST
 from ltlf_ls.syntax.writing.printer import MEANWHILE
-
-PAST_OPERATORS = frozenset(PAST.values())
 
 
 class Tool(NamedTuple):
@@ -43,7 +41,7 @@ TOOLS = {
     # It keeps `Tail` for marking the end of the trace.
     "aaltaf": Tool(_operators(_W, WEAK_NEXT="N"), rf"(?!Tail$){_NAME}"),
     "black": Tool(
-        _operators(_W, _M, *PAST.values(), TRUE="True", FALSE="False", WEAK_NEXT="wX"),
+        _operators(_W, _M, *PAST, TRUE="True", FALSE="False", WEAK_NEXT="wX"),
         rf"(?!(w?next|w?prev|exists|forall|Int|Real|to_int|to_real|div|equal|distinct)$){_NAME}",
         r"[^}\\]+",
         "{}",
