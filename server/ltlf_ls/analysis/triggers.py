@@ -9,7 +9,7 @@ from ltlf_ls.analysis.facts import Path
 from ltlf_ls.analysis.idioms import at_last_step, idiomatic
 from ltlf_ls.analysis.polarity import Place
 from ltlf_ls.logic.build import joined_by
-from ltlf_ls.logic.events import activation
+from ltlf_ls.logic.events import activating, activation, directions
 from ltlf_ls.logic.formula import FALSE, TRUE, Formula, Op, make
 
 
@@ -73,16 +73,6 @@ class Trigger(NamedTuple):
         return tuple([source.path for source in self.sources])
 
 
-# By how a template's name ends: the arguments that activate it.
-_ACTIVATIONS = {
-    "Response": (0,),
-    "RespondedExistence": (0,),
-    "Precedence": (1,),
-    "Succession": (0, 1),
-    "CoExistence": (0, 1),
-}
-
-
 def triggers(formula: Formula) -> list[Trigger]:
     """Of each of its rules that has one: the left side of `->`, or a template's activation."""
     found = []
@@ -105,6 +95,4 @@ def _activations(node: Formula) -> tuple[int, ...]:
     if node.op is Op.IMPLIES:
         # `a -> false` is a way to say "never a", and a constant is no trigger to speak of.
         return () if node.args[1] is FALSE or node.args[0] in (TRUE, FALSE) else (0,)
-    if node.op is Op.TEMPLATE:
-        return next((args for end, args in _ACTIVATIONS.items() if node.name.endswith(end)), ())
-    return ()
+    return activating(node.name) if node.op is Op.TEMPLATE and directions(node.name) else ()
