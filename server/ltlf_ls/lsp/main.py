@@ -21,9 +21,14 @@ def serve() -> NoReturn:
 
     gc.disable()
     import asyncio
+    from importlib import import_module
+    from pkgutil import iter_modules
 
-    from ltlf_ls.lsp.handlers.registry import register_all
+    from ltlf_ls.lsp import handlers
     from ltlf_ls.lsp.server import Server
+
+    names = [module.name for module in iter_modules(handlers.__path__)]
+    features = [import_module(f"{handlers.__name__}.{name}") for name in names]
 
     # Collecting garbage stops every thread, and a large file is millions of objects.
     gc.freeze()
@@ -34,7 +39,8 @@ def serve() -> NoReturn:
 
     async def run() -> NoReturn:
         server = Server(child, sys.stdin.buffer, output)
-        register_all(server)
+        for feature in features:
+            feature.register(server)
         await server.transport.serve(on_lost_text=server.abandon)
         server.leave()
 

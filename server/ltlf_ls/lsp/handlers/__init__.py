@@ -1,1 +1,1 @@
-"""One file per feature, each with a `register(server)` that `registry` lists."""
+"""The editor's features. `main` calls the `register(server)` of every file here."""

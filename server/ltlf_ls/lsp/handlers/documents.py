@@ -3,9 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from weakref import WeakKeyDictionary
 
 from lsprotocol import types
 
+from ltlf_ls.features.editing.near_misses import near_miss_notices
+from ltlf_ls.features.editing.typo_index import Spelling
 from ltlf_ls.features.editing.unused import unused_notices
 from ltlf_ls.features.results.diagnostics import (
     Diagnostic,
@@ -14,16 +17,26 @@ from ltlf_ls.features.results.diagnostics import (
 )
 from ltlf_ls.lsp.jobs.checks import check_after_edit, start_check
 from ltlf_ls.lsp.server import Server
+from ltlf_ls.lsp.session import Session
 from ltlf_ls.lsp.snapshot import Snapshot
+from ltlf_ls.syntax.model import Notice
 
 
 def register(server: Server) -> None:
+    spellings: WeakKeyDictionary[Session, Spelling] = WeakKeyDictionary()
+
+    def near_misses(snapshot: Snapshot) -> list[Notice]:
+        if (session := server.sessions.get(snapshot.uri)) is None:
+            return []
+        return near_miss_notices(snapshot.document, spellings.setdefault(session, Spelling()))
+
     server.diagnostics += [
         _of_findings,
         lambda snapshot: snapshot.document.notices,
         _nothing_checked,
         lambda snapshot: disabled_diagnostics(snapshot.document),
         _unused,
+        near_misses,
     ]
 
     @server.feature(types.TEXT_DOCUMENT_DID_OPEN)
