@@ -1,4 +1,4 @@
-"""The outline, and the search for a label or atom in all open files."""
+"""The outline, the search for a name in all open files, folding, and "expand selection"."""
 
 from __future__ import annotations
 
@@ -9,7 +9,9 @@ from weakref import WeakKeyDictionary
 
 from lsprotocol import types
 
+from ltlf_ls.features.editing.folding import Fold, folds
 from ltlf_ls.features.editing.outline import Kind, Symbol, search, symbols_in
+from ltlf_ls.features.editing.selection import selections
 from ltlf_ls.lsp.encoding.raw_json import json_range, json_result
 from ltlf_ls.lsp.server import Server
 from ltlf_ls.lsp.snapshot import Snapshot
@@ -55,6 +57,17 @@ def register(server: Server) -> None:
         )
         return await asyncio.to_thread(json_result, found)
 
+    @server.query(types.TEXT_DOCUMENT_FOLDING_RANGE)
+    def folded(snapshot: Snapshot, _: types.FoldingRangeParams) -> bytes:
+        abilities = server.client_capabilities.text_document
+        folding = abilities.folding_range if abilities else None
+        most = folding.range_limit if folding else None
+        return json_result(map(_fold, folds(snapshot.document)[:most]))
+
+    @server.query(types.TEXT_DOCUMENT_SELECTION_RANGE)
+    def selected(snapshot: Snapshot, params: types.SelectionRangeParams) -> bytes:
+        return json_result(_selection(snapshot, position) for position in params.positions)
+
 
 def _document_symbol(snapshot: Snapshot, symbol: Symbol) -> str:
     whole = json_range(snapshot, symbol.span)
@@ -70,3 +83,14 @@ def _symbol_information(snapshot: Snapshot, symbol: Symbol) -> str:
 
 def _head(symbol: Symbol) -> str:
     return f'"name":{dumps(symbol.name)},"kind":{_KINDS[symbol.kind]}'
+
+
+def _fold(fold: Fold) -> str:
+    kind = ',"kind":"comment"' if fold.comment else ""
+    return f'{{"startLine":{fold.first},"endLine":{fold.last}{kind}}}'
+
+
+def _selection(snapshot: Snapshot, position: types.Position) -> str:
+    spans = selections(snapshot.document, snapshot.offset(position))
+    nested = ',"parent":'.join(f'{{"range":{json_range(snapshot, span)}' for span in spans)
+    return nested + "}" * len(spans)

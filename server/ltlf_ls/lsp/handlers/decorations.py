@@ -1,8 +1,12 @@
-"""The line above the file that tells the state of its check, and a link on each scenario."""
+"""Code lenses and inlay hints.
+
+A lens above the file tells the state of its check, and one on each scenario links to its report.
+A hint gives the numbers of a conjunct's findings, or a scenario's state.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from lsprotocol import types
 
@@ -12,9 +16,15 @@ from ltlf_ls.lsp.jobs.checks import MOST_CORES
 from ltlf_ls.lsp.server import Server
 from ltlf_ls.lsp.snapshot import Snapshot
 from ltlf_ls.lsp.summary import Summary, summary_of
+from ltlf_ls.syntax.document import Document
 from ltlf_ls.syntax.model import Span
+from ltlf_ls.syntax.views import Conjunct
 
 _MOST_GROUPS = 2
+_MOST_NUMBERS = 4
+_SIGNS = {None: "✓", "error": "✗", "warning": "?"}
+
+Label = str | list[types.InlayHintLabelPart]
 
 
 def register(server: Server) -> None:
@@ -30,6 +40,8 @@ def register(server: Server) -> None:
         ]
         hinted = snapshot.settings.inlay_hints and server.supports("text_document.inlay_hint")
         return [*[types.CodeLens(top, command) for command in commands], *_checks(snapshot, hinted)]
+
+    server.query(types.TEXT_DOCUMENT_INLAY_HINT)(_hints)
 
 
 def _state(snapshot: Snapshot, summary: Summary) -> Iterator[types.Command]:
@@ -58,3 +70,47 @@ def _checks(snapshot: Snapshot, hinted: bool) -> Iterator[types.CodeLens]:
             command = explain_command(snapshot.uri, title, outcome.kind, finding.number)
             start = finding.subject.span.start
             yield types.CodeLens(snapshot.range(Span(start, start)), command)
+
+
+def _hints(snapshot: Snapshot, params: types.InlayHintParams) -> list[types.InlayHint]:
+    if not snapshot.settings.inlay_hints:
+        return []
+    start, end = snapshot.span(params.range)
+    places = [(_after(conjunct, snapshot.document), label) for conjunct, label in _labels(snapshot)]
+    return [
+        types.InlayHint(snapshot.position(offset), label, padding_left=True)
+        for offset, label in sorted(places, key=lambda place: place[0])
+        if start <= offset <= end
+    ]
+
+
+def _labels(snapshot: Snapshot) -> Iterator[tuple[Conjunct, Label]]:
+    for outcome in snapshot.findings.outcomes.values():
+        for member, theirs in outcome.membership.items():
+            yield (
+                member,
+                _numbered(
+                    outcome.noun_of(theirs[0]), [f.number for f in theirs], len(outcome.findings)
+                ),
+            )
+    for outcome, finding in snapshot.findings:
+        if finding.subject:
+            words = outcome.words(finding)
+            command = explain_command(snapshot.uri, words.action, outcome.kind, finding.number)
+            text = f"{_SIGNS[words.severity]} {words.state}"
+            yield (
+                finding.subject,
+                [types.InlayHintLabelPart(text, command=command)] if words.action else text,
+            )
+
+
+def _after(member: Conjunct, document: Document) -> int:
+    """In a Declare model, after the constraint's `| | |` too."""
+    statement = document.statement_at(member.span.start) if document.language == "decl" else None
+    return (statement.span if statement else member.outer).end
+
+
+def _numbered(noun: str, numbers: Sequence[int], total: int) -> str:
+    if len(numbers) > _MOST_NUMBERS:
+        return f"in {'all' if len(numbers) == total else f'{len(numbers):,} of'} {total:,} {noun}s"
+    return f"{noun}{'s' if len(numbers) > 1 else ''} {', '.join(map(str, numbers))}"
