@@ -4,7 +4,7 @@ import pytest
 from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 
-from ltlf_ls.lsp.encoding.markup import escape
+from ltlf_ls.lsp.handlers.hover import escape
 from tests.lsp.editor import full_capabilities, start_editor
 
 TEXT = '/* 🚪\n */ On: G "🚪 é" ; Off: F !"🚪 é"\nF(a\n  | b)\n'

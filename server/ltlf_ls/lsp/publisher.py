@@ -12,8 +12,7 @@ from lsprotocol import types
 from ltlf_ls.engine.protocol import Finished
 from ltlf_ls.features.results.diagnostics import Diagnostic, Status
 from ltlf_ls.lsp.connection import Connection, file_name
-from ltlf_ls.lsp.encoding.diagnostics import encode_diagnostic
-from ltlf_ls.lsp.encoding.places import Places
+from ltlf_ls.lsp.encoding.places import Places, encode_diagnostic
 from ltlf_ls.lsp.encoding.raw_json import json_array, json_notification
 from ltlf_ls.lsp.encoding.status import status_fields
 from ltlf_ls.lsp.progress import Progress

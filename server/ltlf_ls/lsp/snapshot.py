@@ -3,18 +3,41 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Sequence
+from collections import deque
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 
 from lsprotocol import types
 from pygls.uris import to_fs_path
 
 from ltlf_ls.features.results.findings import Findings
-from ltlf_ls.lsp.proposed_texts import ProposedTexts
 from ltlf_ls.lsp.settings import Settings
 from ltlf_ls.syntax.document import Document, parse
 from ltlf_ls.syntax.files import dialect_of, language_of
-from ltlf_ls.syntax.model import Edit, Span
+from ltlf_ls.syntax.model import Edit, Span, apply_edits
+
+_REMEMBERED = 64
+
+
+class ProposedTexts:
+    """Recognises that the editor has applied a quick fix, a rename or a formatting of ours.
+
+    LSP does not tell the server, so this remembers what each edit would make of the text.
+    """
+
+    def __init__(self) -> None:
+        self._fingerprints: deque[int] = deque(maxlen=_REMEMBERED)
+
+    def add(self, text: str, edits: Iterable[Edit]) -> None:
+        self._fingerprints.append(_fingerprint(apply_edits(text, edits)))
+
+    def __contains__(self, text: str) -> bool:
+        return bool(self._fingerprints) and _fingerprint(text) in self._fingerprints.copy()
+
+
+def _fingerprint(text: str) -> int:
+    # Editors give inserted lines their own line ends, and some add one at the end of the text.
+    return hash(text.replace("\r", "").rstrip("\n"))
 
 
 @dataclass(frozen=True, eq=False)

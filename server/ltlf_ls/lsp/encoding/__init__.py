@@ -1,1 +1,1 @@
-"""Results as the JSON and Markdown that LSP carries."""
+"""Results as the JSON that LSP carries."""

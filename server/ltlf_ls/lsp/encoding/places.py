@@ -1,4 +1,4 @@
-"""Conjuncts and spans of one text as JSON.
+"""Diagnostics, conjuncts and spans of one text as JSON.
 
 A file's conflicts can hold thousands of links to a few places, and are sent again on every
 keystroke, so each place is encoded once.
@@ -8,12 +8,18 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from json import dumps
+from pathlib import Path
+
+from lsprotocol import types
 
 from ltlf_ls.features.prose.conjunct_names import excerpt
+from ltlf_ls.features.results.diagnostics import Diagnostic, Link
 from ltlf_ls.lsp.encoding.raw_json import json_array, json_range
 from ltlf_ls.lsp.snapshot import Snapshot
 from ltlf_ls.syntax.model import Span
 from ltlf_ls.syntax.views import Conjunct
+
+_SEVERITIES = {"error": 1, "warning": 2, "information": 3, "hint": 4}
 
 
 class Places:
@@ -50,3 +56,21 @@ class Places:
                 f'"range":{self.range(member.span)},"fixed":{dumps(member.fixed)}}}'
             )
         return entry
+
+
+def encode_diagnostic(diagnostic: Diagnostic, places: Places) -> str:
+    related = [*map(places.link, diagnostic.related), *map(_elsewhere, diagnostic.links)]
+    extra = f',"relatedInformation":{json_array(related)}' if related else ""
+    if diagnostic.faded:
+        extra += f',"tags":[{types.DiagnosticTag.Unnecessary.value}]'
+    return (
+        f'{{"range":{places.range(diagnostic.span)},"severity":{_SEVERITIES[diagnostic.severity]},'
+        f'"source":"ltlf","code":{dumps(diagnostic.code)},'
+        f'"message":{dumps(diagnostic.message)}{extra}}}'
+    )
+
+
+def _elsewhere(link: Link) -> str:
+    start = {"line": link.line - 1, "character": 0}
+    location = {"uri": Path(link.path).as_uri(), "range": {"start": start, "end": start}}
+    return dumps({"location": location, "message": link.message})

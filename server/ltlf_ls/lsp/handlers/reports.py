@@ -6,6 +6,8 @@ import asyncio
 from collections.abc import Awaitable, Callable
 from functools import partial
 from itertools import count
+from pathlib import Path
+from tempfile import NamedTemporaryFile
 
 from lsprotocol import types
 
@@ -16,10 +18,9 @@ from ltlf_ls.features.results.explanations.example import example_report
 from ltlf_ls.features.results.explanations.report import Report, Section
 from ltlf_ls.features.results.finding import Finding
 from ltlf_ls.features.results.outcome import Outcome
-from ltlf_ls.lsp.connection import file_name
+from ltlf_ls.lsp.connection import Connection, file_name
 from ltlf_ls.lsp.jobs.running import analyse, feed
 from ltlf_ls.lsp.progress import Progress
-from ltlf_ls.lsp.report_display import ReportDisplay
 from ltlf_ls.lsp.server import Server
 from ltlf_ls.lsp.session import Session
 from ltlf_ls.worker.jobs import Job
@@ -81,7 +82,7 @@ def explain_command(uri: str, title: str, kind: str, number: int) -> types.Comma
 class _Reporter:
     def __init__(self, server: Server) -> None:
         self._server = server
-        self._display = ReportDisplay(server)
+        self._display = _Display(server)
         self._ids = count(1)
 
     async def explain(self, session: Session, kind: str, number: int, find: Finder) -> None:
@@ -151,3 +152,47 @@ class _Reporter:
             return await analyse(self._server, job, on_facts)
         finally:
             progress.end()
+
+
+class _Display:
+    """Shows a report in the best way that the client has."""
+
+    def __init__(self, connection: Connection) -> None:
+        self._connection = connection
+        self._file: Path | None = None
+        self._newest = 0
+
+    @property
+    def takes_pending(self) -> bool:
+        """Whether the client can replace a report with a fuller one."""
+        return all(map(self._connection.understands, ("ltlfReport", "ltlfPendingReports")))
+
+    async def show(self, uri: str, report_id: int, report: Report) -> None:
+        data = await asyncio.to_thread(report.as_data)
+        if report_id < self._newest:  # The last word of a report that another has replaced.
+            return
+        self._newest = report_id
+        connection, text = self._connection, str(data["text"])
+        if connection.understands("ltlfReport"):
+            connection.protocol.notify("ltlf/report", {"uri": uri, "id": report_id, **data})
+        elif (file := self._save(text)) is None:
+            connection.say(text)
+        elif connection.supports("window.show_document.support"):
+            connection.window_show_document(
+                types.ShowDocumentParams(file.as_uri(), take_focus=True)
+            )
+        else:  # A message may be cut short, and soon goes.
+            title, _, rest = text.partition("\n")
+            connection.say(f"{title}\n(To read this in a buffer, open {file})\n{rest}")
+
+    def _save(self, text: str) -> Path | None:
+        """In place of the last report. A new name makes sure that the editor reads it again."""
+        try:
+            if self._file:
+                self._file.unlink(missing_ok=True)
+            with NamedTemporaryFile(prefix="ltlf-report-", suffix=".txt", delete=False) as file:
+                self._file = Path(file.name)
+                file.write(f"{text}\n".encode(errors="replace"))
+        except OSError:
+            return None
+        return self._file
