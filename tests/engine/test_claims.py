@@ -10,9 +10,8 @@ import pytest
 from ltlf_ls.engine import check, tuning
 from ltlf_ls.engine.budget import Budget, Interrupted
 from ltlf_ls.engine.cores import enumeration
-from ltlf_ls.engine.cores.found import Cores
+from ltlf_ls.engine.cores.found import Cores, Shrinker
 from ltlf_ls.engine.cores.repair import find_repair
-from ltlf_ls.engine.cores.shrink import Shrinker
 from ltlf_ls.engine.encoding.bits import members_of
 from ltlf_ls.engine.encoding.sat import Sat
 from ltlf_ls.engine.encoding.witness import Witness

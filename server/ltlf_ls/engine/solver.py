@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from ltlf_ls.engine import tuning
 from ltlf_ls.engine.budget import Budget, Interrupted
 from ltlf_ls.engine.certifier.certifier import Certifier
-from ltlf_ls.engine.cores.shrink import Shrinker
+from ltlf_ls.engine.cores.found import Shrinker
 from ltlf_ls.engine.encoding.witness import Found, Witness
 from ltlf_ls.engine.oracle import Oracle
 from ltlf_ls.engine.probe.deepening import Deepening

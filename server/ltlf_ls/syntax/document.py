@@ -7,11 +7,20 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import TYPE_CHECKING, Generic, Literal, TypeVar, cast
 
 from ltlf_ls.syntax.formats.dialects import find_dialect
-from ltlf_ls.syntax.incremental import Mode, Reading, assembled, choose_mode, empty, read, reread
+from ltlf_ls.syntax.incremental import (
+    Mode,
+    Reading,
+    assembled,
+    choose_mode,
+    empty,
+    likely_mode,
+    read,
+    reread,
+    settle,
+)
 from ltlf_ls.syntax.limits import RefusedError
 from ltlf_ls.syntax.lines import LineIndex
 from ltlf_ls.syntax.model import Language, Notice, RunLine, Span, Token
-from ltlf_ls.syntax.modes import likely_mode, settle
 from ltlf_ls.syntax.notices import list_notices
 from ltlf_ls.syntax.pieces import Linked, Piece
 from ltlf_ls.syntax.views import Conjunct, Layout, Node, Question, Statement

@@ -1,6 +1,6 @@
 from hypothesis import given
 
-from ltlf_ls.engine.theory.regardless import regardless
+from ltlf_ls.engine.theory.theory import regardless
 from ltlf_ls.logic.formula import atom_names
 from tests import oracle
 from tests.strategies import formulas, traces

@@ -15,13 +15,15 @@ from ltlf_ls.analysis.facts import Members
 from ltlf_ls.analysis.lints import tuning
 from ltlf_ls.analysis.lints.patcher import Patcher
 from ltlf_ls.analysis.lints.patterns import Patterns
-from ltlf_ls.analysis.lints.prefixes import by_prefixes, looks_back
 from ltlf_ls.analysis.lints.sampler import Sampler, Suspects
 from ltlf_ls.analysis.prover import Prover
+from ltlf_ls.engine.budget import Budget
 from ltlf_ls.engine.protocol import Problem
 from ltlf_ls.engine.solver import Solver
+from ltlf_ls.engine.theory.prefixes import solve_prefix
 from ltlf_ls.engine.theory.theory import Confirmed
-from ltlf_ls.logic.formula import LAST, Formula, Op, make
+from ltlf_ls.engine.tuning import MAX_PREFIX_SIZE
+from ltlf_ls.logic.formula import LAST, Formula, Op, make, subformulas
 from ltlf_ls.logic.sets import connected, minimal_core
 from ltlf_ls.logic.trace import Trace
 
@@ -186,7 +188,7 @@ class Inquiry:
     def _decide(self, solver: Solver, goal: Formula, members: list[int]) -> Confirmed | list[int]:
         conjuncts, budget = self._problem.conjuncts, self._prover.budget
         wanted, *literals = solver.literals([goal, *[conjuncts[m] for m in members]], budget)
-        answer = by_prefixes(solver, [wanted, *literals], budget) if self._looks_back else None
+        answer = _by_prefixes(solver, [wanted, *literals], budget) if self._looks_back else None
         if answer is None:
             answer = solver.decide([wanted, *literals], budget)
         if isinstance(answer, Confirmed):
@@ -206,3 +208,33 @@ class Inquiry:
             exactly = make(Op.NEXT, LAST, bounds=(steps - 1, steps - 1))
             self._lengths[steps] = self._prover.possible([*self._problem.conjuncts, exactly])
         return self._lengths[steps]
+
+
+def looks_back(formulas: Iterable[Formula]) -> bool:
+    return any(node.op is Op.PREV for node in subformulas([f for f in formulas if f.typed]))
+
+
+def _by_prefixes(
+    solver: Solver, literals: list[int], budget: Budget
+) -> Confirmed | set[int] | None:
+    """A trace, or some of `literals` that have none, if the first steps show either.
+
+    Where `prev` links steps, the complete solver tries traces one by one and learns little from
+    each. z3 answers a lint's many small questions sooner if it sees the first steps whole.
+    """
+    theory, graph, refinement = solver.theory, solver.graph, solver.refinement(literals)
+    if refinement is None or solver.certifier.exclusive or not refinement.by_graph:
+        return None
+    ties, cone = refinement.ties, graph.cone(literals)
+    linear = not any(map(theory.abstraction.is_nonlinear, ties.scales))
+    if not linear or not looks_back([scale.term for scale in ties.scales]):
+        return None
+    if isinstance(core := next(solver.certifier.attempts(literals, budget)), set):
+        return core
+    for steps in [steps for steps in tuning.PREFIXES if steps * len(cone) <= MAX_PREFIX_SIZE]:
+        answer = solve_prefix(theory, ties, literals, steps, budget)
+        if isinstance(answer, list):
+            return set(answer)
+        if answer is not None:
+            return refinement.checked(*answer, literals)
+    return None

@@ -16,9 +16,8 @@ from collections.abc import Iterable, Sequence
 
 from ltlf_ls.engine import tuning
 from ltlf_ls.engine.budget import Budget
-from ltlf_ls.engine.encoding.clauses import conjunction, rung, until
 from ltlf_ls.engine.encoding.graph import AND, ATOM, FALSE, NEXT, TRUE, UNTIL, Graph
-from ltlf_ls.engine.encoding.sat import Sat
+from ltlf_ls.engine.encoding.sat import Sat, conjunction, rung, until
 
 Cube = Sequence[int]
 

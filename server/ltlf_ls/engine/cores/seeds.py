@@ -6,16 +6,16 @@ But traces of one length can be spliced where conjuncts share no atom. So a set 
 as soon as each of its independent parts is satisfied by some known trace of that length.
 """
 
-from collections import deque
+from collections import defaultdict, deque
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from ltlf_ls.engine import tuning
-from ltlf_ls.engine.cores.parts import independent_parts
 from ltlf_ls.engine.cores.support import Rule, Support
 from ltlf_ls.engine.encoding.bits import members_of
 from ltlf_ls.engine.encoding.sat import Sat
 from ltlf_ls.engine.oracle import Oracle
+from ltlf_ls.logic.sets import UnionFind
 
 
 class _Splice(NamedTuple):
@@ -63,7 +63,7 @@ class Seeds:
             return
         self._next_splice += 2 + self._next_splice // 3
         evidence = self._oracle.evidence
-        parts, bridges = independent_parts(self._oracle, evidence.corrections[number])
+        parts, bridges = _independent_parts(self._oracle, evidence.corrections[number])
         length = evidence.witnesses[number].length
         if len(parts) < 2 or any(
             splice.length == length and list(splice.parts) == parts for splice in self._splices
@@ -100,3 +100,35 @@ class Seeds:
                 if (uncovered, violated) not in splice.seen:
                     splice.seen.add((uncovered, violated))
                     self._sat.add([-uncovered, *[member + 1 for member in members_of(violated)]])
+
+
+def _independent_parts(oracle: Oracle, violated: int) -> tuple[list[int], list[int]]:
+    """Groups that share no atom or variable and hold a `violated` conjunct, as bit sets.
+
+    Also the *bridges*: violated conjuncts that are left out, since they would join two groups.
+    """
+    groups: UnionFind[int] = UnionFind()
+    broken = sorted(members_of(violated), key=lambda member: len(oracle.atoms[member]))
+    # Each conjunct also stands for itself, as a negative number, in case it has no atom.
+    links = [[~member, *atoms] for member, atoms in enumerate(oracle.atoms)]
+    for literal in oracle.background:
+        groups.join(oracle.graph.atoms(literal))
+    for tied in oracle.refinement.groups() if oracle.refinement else ():
+        groups.join(tied)
+    for member in set(range(len(links))).difference(broken):
+        groups.join(links[member])
+    troubled: set[int] = set()
+    bridges = []
+    for member in broken:
+        touched = troubled.intersection(map(groups.find, links[member]))
+        if len(touched) > 1:
+            bridges.append(member)
+        else:
+            troubled -= touched
+            groups.join(links[member])
+            troubled.add(groups.find(~member))
+    parts: defaultdict[int, int] = defaultdict(int)
+    for member in range(len(links)):
+        if (group := groups.find(~member)) in troubled:
+            parts[group] |= 1 << member
+    return list(parts.values()), bridges

@@ -9,9 +9,8 @@ from collections.abc import Iterable, Sequence
 
 from ltlf_ls.engine import tuning
 from ltlf_ls.engine.budget import Budget
-from ltlf_ls.engine.encoding.clauses import rung
 from ltlf_ls.engine.encoding.graph import AND, FALSE, NEXT, TRUE, UNTIL, Graph
-from ltlf_ls.engine.encoding.sat import Sat
+from ltlf_ls.engine.encoding.sat import Sat, rung
 from ltlf_ls.engine.work import WORK
 
 Row = list[int]

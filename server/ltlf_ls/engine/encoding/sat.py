@@ -1,4 +1,4 @@
-"""MiniSat, from python-sat.
+"""MiniSat, from python-sat, and the graph's operators as its clauses.
 
 This calls that package's private extension module. Its public wrapper doubles the cost of a
 small question, and takes as long to import as the rest of the engine. So the package's version
@@ -64,3 +64,28 @@ class Sat:
     def core(self) -> list[int]:
         """After a no: the assumptions that it needed."""
         return pysolvers.minisatgh_core(self._solver) or []
+
+
+def conjunction(sat: Sat, variable: int, parts: Sequence[int]) -> None:
+    for part in parts:
+        sat.add([-variable, part])
+    sat.add([variable, *[-part for part in parts]])
+
+
+def until(sat: Sat, variable: int, hold: int, goal: int, more: int, again: int) -> None:
+    """`more` says that another step follows, and `again` that the formula holds there."""
+    sat.add([variable, -goal])
+    sat.add([variable, -hold, -more, -again])
+    sat.add([-variable, goal, hold])
+    sat.add([-variable, goal, more])
+    sat.add([-variable, goal, again])
+
+
+def rung(sat: Sat, earlier: int, activity: int, busy: int) -> None:
+    """At most one activity, as a ladder: three clauses each, not one for each pair.
+
+    `earlier` is the `busy` of the rung before.
+    """
+    sat.add([-earlier, -activity])
+    sat.add([-earlier, busy])
+    sat.add([-activity, busy])

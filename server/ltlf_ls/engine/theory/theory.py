@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Set
+from collections.abc import Container, Iterable, Set
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -11,8 +11,9 @@ from ltlf_ls.engine.encoding.graph import Graph
 from ltlf_ls.engine.encoding.translate import Translator
 from ltlf_ls.engine.encoding.witness import Witness
 from ltlf_ls.engine.theory.abstraction import Abstraction, Values
-from ltlf_ls.engine.theory.regardless import regardless
-from ltlf_ls.logic.formula import Formula
+from ltlf_ls.logic.basis import Reducer
+from ltlf_ls.logic.formula import FALSE, TRUE, Formula, Op, subformulas
+from ltlf_ls.logic.sugar import desugar
 from ltlf_ls.logic.trace import Trace
 
 if TYPE_CHECKING:
@@ -96,3 +97,22 @@ class Theory:
     def facts(self, nodes: Set[int]) -> list[int]:
         """Those that have no atom outside `nodes`."""
         return [fact for fact, atoms in self._facts.items() if all(map(nodes.__contains__, atoms))]
+
+
+def regardless(formula: Formula, atoms: Container[str]) -> Formula:
+    """Holds only where the Boolean `formula` does, whatever the truth of `atoms`.
+
+    This does without atoms whose truth cannot be established, such as that of `sin(x) > 0`.
+    """
+    root = Reducer().reduce(desugar(formula))
+    surely: dict[Formula, Formula] = {}
+    possibly: dict[Formula, Formula] = {}
+    for node in subformulas([root]):
+        if node.op is Op.ATOM and node.name in atoms:
+            surely[node], possibly[node] = FALSE, TRUE
+        else:
+            # Of the operators that are left, only `!` turns what is sure into what is possible.
+            same, other = (possibly, surely) if node.op is Op.NOT else (surely, possibly)
+            surely[node] = node.with_args([same[arg] for arg in node.args])
+            possibly[node] = node.with_args([other[arg] for arg in node.args])
+    return surely[root]
