@@ -96,17 +96,9 @@ def _sole_atom(document: Document, text: str) -> str | None:
 
 
 def _check_activity(document: Document, name: str, edits: list[Edit]) -> None:
-    """Declare has no quotes, so each changed line is read again to see that the name survives."""
-    index = document.lines
-    by_line: dict[int, list[Edit]] = {}
-    for edit in edits:
-        by_line.setdefault(index.line(edit.span.start), []).append(edit)
-    lines = [f"Init[{name}]"]
-    for number, changes in by_line.items():
-        line = index.line_span(number)
-        moved = [Edit(span.moved(-line.start), text) for span, text in changes]
-        lines.append(apply_edits(line.of(document.text), moved))
-    if parse("\n".join(lines), "decl").atoms.get(name) != len(edits) + 1:
+    """Declare has no quotes, so the model is read again to see that the name survives."""
+    text = f"Init[{name}]\n{apply_edits(document.text, edits)}"
+    if parse(text, "decl").atoms.get(name) != len(edits) + 1:
         raise RenameError(
             f"{shown(name)} would be misread. Leave out its commas, colons or brackets."
         )

@@ -7,7 +7,6 @@ from itertools import accumulate
 
 from ltlf_ls.features.prose.conjunct_names import counted
 from ltlf_ls.syntax.document import Document
-from ltlf_ls.syntax.lines import LineIndex
 from ltlf_ls.syntax.model import Edit, Fix, Span, apply_edits
 
 _MOST_ROUNDS = 30
@@ -40,15 +39,10 @@ def _apart(edits: list[Edit]) -> list[Edit]:
 
 
 def _changed_lines(old: str, new: str) -> tuple[Edit, ...]:
-    before, after = _lines(old), _lines(new)
+    before, after = old.splitlines(keepends=True), new.splitlines(keepends=True)
     starts = [0, *accumulate(map(len, before))]
     return tuple(
         Edit(Span(starts[first], starts[last]), "".join(after[start:end]))
         for change, first, last, start, end in SequenceMatcher(None, before, after).get_opcodes()
         if change != "equal"
     )
-
-
-def _lines(text: str) -> list[str]:
-    starts = LineIndex(text).starts
-    return [text[start:end] for start, end in zip(starts, [*starts[1:], len(text)], strict=True)]
