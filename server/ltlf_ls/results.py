@@ -144,15 +144,7 @@ class Result(_Result):
     __replace__ = _replace  # For `copy.replace`.
 
 
-_LATER_FIELDS = (
-    "component",
-    "values",
-    "checks",
-    "dead_ends",
-    "dead_end_search",
-    "realizable",
-    "unrealizable",
-)
+_LATER_FIELDS = tuple(Result.__annotations__)
 
 
 def result_of(check: Check, cores: list[tuple[int, ...]]) -> Result:

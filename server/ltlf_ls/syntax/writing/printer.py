@@ -79,14 +79,12 @@ def show_number(value: Fraction) -> str:
     return str(value)
 
 
-def show_domain(domain: Domain | None, dialect: Dialect = DEFAULT) -> str:
+def show_domain(domain: Domain) -> str:
     """A type as a declaration has it. That has no place for a real's ends, or for a single end."""
-    if domain is None:
-        return "bool"
     if domain.kind == "set":
         if _are_numbers(domain.values):
             return "{" + ", ".join([show_number(Fraction(value)) for value in domain.values]) + "}"
-        return "{" + ", ".join([show_name(value, dialect) for value in domain.values]) + "}"
+        return "{" + ", ".join([show_name(value) for value in domain.values]) + "}"
     ranged = domain.kind == "int" and domain.low is not None and domain.high is not None
     return f"{domain.low}..{domain.high}" if ranged else domain.kind
 

@@ -6,12 +6,12 @@ import re
 from collections.abc import Mapping
 
 from ltlf_ls.logic.build import rebuilt
-from ltlf_ls.logic.formula import Domain, Formula, Op, make, subformulas
+from ltlf_ls.logic.formula import Formula, Op, make, subformulas
 from ltlf_ls.logic.terms import number, symbol, variable, variables_in
 from ltlf_ls.syntax.model import Variable
 from ltlf_ls.syntax.names import find_template, is_identifier
 from ltlf_ls.syntax.writing.converting.common import distinct
-from ltlf_ls.syntax.writing.printer import quote_atom, show_domain, show_name
+from ltlf_ls.syntax.writing.printer import quote_atom, show, show_domain, show_name
 
 _WIDTH = 100
 _BUILT_IN = frozenset(op.value for op in Op)
@@ -62,7 +62,8 @@ def declarations(
     domains = variables_in(roots)  # Their values may have been renamed.
     groups: dict[tuple[str, str], list[str]] = {}
     for name, (domain, role) in variables.items():
-        groups.setdefault((role or "var", _type(domains.get(name, domain))), []).append(name)
+        kind = f": {show_domain(own)}" if (own := domains.get(name, domain)) else ""
+        groups.setdefault((role or "var", kind), []).append(name)
     lines = []
     for word, kind in sorted(groups, key=lambda key: (key[0], bool(key[1]))):
         names = groups[word, kind]
@@ -73,24 +74,20 @@ def declarations(
     return lines + [f"@function {some}" for some in _wrapped(list(functions), 10)]
 
 
-def ranges(variables: Mapping[str, Variable]) -> list[Formula]:
-    """What no type can say: the ends of a real number, and a single end of a whole one."""
+def ranges(variables: Mapping[str, Variable]) -> list[str]:
+    """Lines for what no type can say: the ends of a real, and a single end of a whole number."""
     rules = []
     for name, (domain, _) in variables.items():
         if domain and show_domain(domain) == domain.kind:
             ends = ((Op.AT_LEAST, domain.low), (Op.AT_MOST, domain.high))
             term = variable(name, domain)
             rules += [make(op, term, number(end)) for op, end in ends if end is not None]
-    return [make(Op.ALWAYS, rule) for rule in rules]
+    return [f"@fixed {show(make(Op.ALWAYS, rule))}" for rule in rules]
 
 
 def _declared(name: str) -> str:
     """In a declaration, a bare `at[r1]` would range over a set `r1`."""
     return quote_atom(name) if "[" in name else show_name(name)
-
-
-def _type(domain: Domain | None) -> str:
-    return f": {show_domain(domain)}" if domain else ""
 
 
 def _wrapped(names: list[str], beside: int) -> list[str]:

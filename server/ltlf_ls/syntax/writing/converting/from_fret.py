@@ -12,7 +12,6 @@ from ltlf_ls.syntax.model import Variable
 from ltlf_ls.syntax.names import is_label
 from ltlf_ls.syntax.writing.converting.common import check_size, distinct
 from ltlf_ls.syntax.writing.converting.declarations import declarations, ranges, with_readable_names
-from ltlf_ls.syntax.writing.converting.to_default import fixed_line
 from ltlf_ls.syntax.writing.formatter import format_document
 from ltlf_ls.syntax.writing.printer import plain_layout, show
 
@@ -46,7 +45,7 @@ def write_component(document: Document) -> str:
     ]
     for entry, label in zip(entries, _labels(entries), strict=True):
         paragraphs.append(_requirement(entry, label, next(formulas) if entry.written else None))
-    paragraphs.append(list(map(fixed_line, ranges(variables))))
+    paragraphs.append(ranges(variables))
     text = "\n\n".join("\n".join(lines) for lines in paragraphs if lines) + "\n"
     return format_document(parse(text))
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ltlf_ls.logic.formula import Formula, Op, make
+from ltlf_ls.logic.formula import Op, make
 from ltlf_ls.logic.sugar import unfold
 from ltlf_ls.logic.terms import variables_in
 from ltlf_ls.syntax.document import Document
@@ -39,13 +39,9 @@ def write_default(document: Document) -> str:
         elif formula.op is Op.AND:
             text = f"({text})"
         lines.append(mark + text)
-    lines += map(fixed_line, ranges(variables))
+    lines += ranges(variables)
     lines += [subject.text for _, subject in document.run_lines]
     return "".join(f"{line}\n" for line in lines)
-
-
-def fixed_line(formula: Formula) -> str:
-    return f"@fixed {show(formula)}"
 
 
 def _says_more(document: Document) -> bool:
