@@ -191,7 +191,7 @@ def test_cores_that_share_no_conjunct_come_first():
 
 
 def test_a_set_with_only_long_traces_does_not_hide_the_cores_after_it():
-    result = run(problem("X X d; a; a -> b; a -> b & c; !b"), depth=2)
+    result = run(problem("X X d; a; a -> b; a -> b & c; !b"), depth=2, max_cores=9)
     assert sorted(result.cores) == [[1, 2, 4], [1, 3, 4]]
 
 
@@ -267,15 +267,22 @@ def test_a_known_trace_that_is_given_again_satisfies_the_set(kind):
     assert len(asked.evidence.witnesses) == 2
 
 
-@pytest.mark.parametrize("known", [0, 1, 2])
-def test_a_repair_is_minimal_however_poor_the_known_traces_and_cores_are(known):
-    cores = [[0, 1], [2, 3, 4]]
-    formulas = problem("a; !a; F b; G(b -> X c); G(c -> X b); d; e & f; g").conjuncts
-    solver = Solver(exclusive=False)
-    asked = Oracle(solver.certifier, solver.literals(formulas, Budget()), [], Budget())
-    asked.evidence.add(Witness(1, {}), range(len(formulas)))
-    removed = set(members_of(asked.evidence.corrections[find_repair(asked, cores[:known])]))
-    assert [len(removed.intersection(core)) for core in cores] == [1, 1] == [1] * len(removed)
+def test_a_repair_is_minimal_however_poor_the_known_traces_and_cores_are(monkeypatch):
+    def record(asked, members, witness, violated=None):
+        return asked.evidence.add(witness, [m for m in range(6) if m not in members])
+
+    monkeypatch.setattr(Oracle, "_record", record)
+    rng, conjuncts = Random(0), problem("a; !a; F b; G(b -> X c); G(c -> X b); !a & d").conjuncts
+    for _ in range(12):
+        formulas, solver = rng.sample(conjuncts, 6), Solver(exclusive=False)
+        cores = [
+            [formulas.index(conjuncts[m]) for m in core] for core in ([0, 1], [0, 5], [2, 3, 4])
+        ]
+        asked = Oracle(solver.certifier, solver.literals(formulas, Budget()), [], Budget())
+        number = find_repair(asked, rng.sample(cores, rng.randrange(4)))
+        removed = set(members_of(asked.evidence.corrections[number]))
+        assert all(removed.intersection(core) for core in cores)
+        assert all(any(removed.intersection(c) == {one} for c in cores) for one in removed)
 
 
 def test_a_removed_conjunct_is_needed_only_if_it_alone_breaks_a_core():

@@ -11,6 +11,7 @@ from ltlf_ls.engine.certifier.certifier import Certifier
 from ltlf_ls.engine.certifier.frames import Frames
 from ltlf_ls.engine.certifier.search import Proof, Search
 from ltlf_ls.engine.certifier.step import OutOfEffort, Step
+from ltlf_ls.engine.encoding.graph import TRUE
 from ltlf_ls.engine.encoding.witness import Witness
 from ltlf_ls.engine.solver import Solver
 from ltlf_ls.syntax.document import parse
@@ -86,3 +87,16 @@ def test_so_does_the_certifier_in_turns_by_cases_and_in_the_mirror(monkeypatch, 
         assert next(answer for answer in rounds if answer is not None) == set(whole)
         for subset in subsets:
             assert_satisfies(certifier.decide(subset, budget), graph, map(sources.get, subset))
+
+
+def test_a_refutation_by_cases_blames_the_disjunction_and_what_each_side_needs(monkeypatch):
+    def refuted(_, cube, budget):
+        yield {cube[-1], needs.pop(cube[-1])}
+
+    monkeypatch.setattr(tuning, "LONG_DELAY", 1)
+    monkeypatch.setattr(Certifier, "_both_ways", refuted)
+    graph, _, ([either, no_a, no_b, other], *_) = questions("F Y a | F Y b; G !a; G !b; c")
+    sides = [graph.until(TRUE, graph.yesterday(graph.atom(name))) for name in "ab"]
+    needs = dict(zip(sides, [no_a, no_b], strict=True))
+    rounds = Certifier(graph, exclusive=False).attempts([either, no_a, no_b, other], Budget())
+    assert next(rounds) == {either, no_a, no_b}
