@@ -3,22 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from itertools import starmap
 
 from ltlf_ls.analysis.conflicts.responses import is_about
-from ltlf_ls.analysis.dead_ends.certify import at_step, inputs_in
 from ltlf_ls.analysis.dead_ends.facts import Assumption, DeadEnd
-from ltlf_ls.analysis.dead_ends.ranges import Observation, widened
+from ltlf_ls.analysis.dead_ends.ranges import Observation, observations
 from ltlf_ls.analysis.dead_ends.remedies import Remedies
 from ltlf_ls.analysis.idioms import at_distance, at_last_step, names_in, negation
 from ltlf_ls.analysis.prover import Prover
-from ltlf_ls.analysis.traces import pinned
-from ltlf_ls.engine.protocol import Problem, Unsatisfiable
+from ltlf_ls.engine.protocol import Problem
 from ltlf_ls.logic.build import joined_by
-from ltlf_ls.logic.evaluate import Evaluator
-from ltlf_ls.logic.formula import FALSE, LAST, TRUE, Formula, Op, make, subformulas
-from ltlf_ls.logic.terms import COMPARISONS, TERMS
-from ltlf_ls.logic.trace import Assignment
+from ltlf_ls.logic.formula import FALSE, LAST, Formula, Op, make
 
 Situation = dict[int, tuple[Formula, ...]]
 """What holds of the inputs, at each of some steps."""
@@ -76,36 +70,8 @@ class _Search:
         return None
 
     def _situation(self, dead_end: DeadEnd, assumed: list[Formula]) -> Situation:
-        """With the members' own comparisons, such as `t > 30`, in place of values such as 31."""
-        indices = sorted(self._problem.fixed.union(*[way.members for way in self._remedies.ways]))
-        own = [self._problem.conjuncts[index] for index in indices]
-        given = [*own, *assumed, at_step(dead_end.steps - 1, TRUE)]
-        leaves = {leaf.name: leaf for leaf in inputs_in(own, self._problem)}
-        comparisons = list(filter(_is_plain_comparison, subformulas(own)))
-        facts: list[Observation] = []
-        samples: list[Observation] = []
-        for step, values in enumerate(dead_end.inputs):
-            numbers = {name: v for name, v in values.items() if not isinstance(v, bool)}
-            holds = Evaluator((frozenset(map(Assignment._make, numbers.items())),)).holds
-            known = [node for node in comparisons if numbers.keys() >= set(names_in([node]))]
-            facts += [(step, node if holds(node) else negation(node)) for node in known]
-            unsaid = values.keys() - names_in(known)
-            for name, value in values.items():
-                if name in unsaid and isinstance(value, bool | str):
-                    facts.append((step, pinned(leaves[name], value)))
-                elif not isinstance(value, bool):
-                    samples.append((step, pinned(leaves[name], value)))
-
-        def blocks(facts: list[Observation]) -> bool:
-            return not self._prover.possible([*given, *starmap(at_step, facts)])
-
-        if samples and not blocks(facts):  # An input is compared with an output, or is in a sum.
-            facts = widened(facts, samples, own, blocks)
-        suspects = {index: at_step(*fact) for index, fact in enumerate(facts)}
-        answer = self._prover.solve([*given, *suspects.values()])
-        if isinstance(answer, Unsatisfiable):
-            facts = [facts[index] for index in self._prover.minimal(suspects, given, answer)]
-        return _by_step(facts)
+        members = [member for way in self._remedies.ways for member in way.members]
+        return _by_step(observations(self._prover, self._problem, dead_end, members, assumed))
 
 
 def _by_step(facts: list[Observation]) -> Situation:
@@ -174,11 +140,3 @@ def _never(formula: Formula, past: bool) -> Formula:
     if past:
         return make(Op.EVENTUALLY, make(Op.AND, LAST, make(Op.HISTORICALLY, negation(formula))))
     return make(Op.ALWAYS, negation(formula))
-
-
-def _is_plain_comparison(node: Formula) -> bool:
-    """It speaks of some variables at one step, and of nothing else."""
-    if node.op not in COMPARISONS:
-        return False
-    ops = {part.op for part in subformulas(node.args)}
-    return Op.VARIABLE in ops and ops <= TERMS - {Op.PREV, Op.FUNCTION}

@@ -44,11 +44,13 @@ class RemedyJob(NamedTuple):
 
     def _dead_end(self, prover: Prover, dead_end: DeadEnd) -> Iterator[object]:
         from ltlf_ls.analysis.dead_ends.assumptions import ruling_out  # These load OxiDD.
+        from ltlf_ls.analysis.dead_ends.ranges import in_own_words
         from ltlf_ls.analysis.dead_ends.remedies import Remedies
 
         remedies = Remedies(prover, self.problem, dead_end, self.dead_ends)
         core = dead_end.members
-        clash = Clash(self.problem, core, dead_end.goal, dead_end.clash or core)
+        goal = in_own_words(prover, self.problem, dead_end) if self.explain else dead_end.goal
+        clash = Clash(self.problem, core, goal, dead_end.clash or core)
         with prover.portion(0.4):
             yield from remedies.priorities()
         most = inf if self.explain else _SECONDS

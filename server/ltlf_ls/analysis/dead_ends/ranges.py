@@ -3,17 +3,79 @@
 from __future__ import annotations
 
 from bisect import bisect_left
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
+from itertools import starmap
 
+from ltlf_ls.analysis.conflicts.clash import Clash
+from ltlf_ls.analysis.dead_ends.certify import at_step, inputs_in
+from ltlf_ls.analysis.dead_ends.facts import DeadEnd
+from ltlf_ls.analysis.idioms import names_in, negation
+from ltlf_ls.analysis.prover import Prover
+from ltlf_ls.analysis.traces import pinned
+from ltlf_ls.engine.protocol import Problem, Unsatisfiable
+from ltlf_ls.logic.build import all_of
+from ltlf_ls.logic.evaluate import Evaluator
 from ltlf_ls.logic.formula import TRUE, Formula, Op, make, subformulas
-from ltlf_ls.logic.terms import number, value_of, variables_in
+from ltlf_ls.logic.terms import COMPARISONS, TERMS, number, value_of, variables_in
+from ltlf_ls.logic.trace import Assignment
 
 Observation = tuple[int, Formula]
 """A step, and what holds there."""
 
 
-def widened(
+def observations(
+    prover: Prover,
+    problem: Problem,
+    dead_end: DeadEnd,
+    members: Iterable[int],
+    assumed: Sequence[Formula] = (),
+) -> list[Observation]:
+    """Its inputs, with the members' own comparisons, such as `t > 30`, for values such as 31."""
+    own = [problem.conjuncts[index] for index in sorted(problem.fixed.union(members))]
+    given = [*own, *assumed, at_step(dead_end.steps - 1, TRUE)]
+    leaves = {leaf.name: leaf for leaf in inputs_in(own, problem)}
+    comparisons = list(filter(_is_plain_comparison, subformulas(own)))
+    facts: list[Observation] = []
+    samples: list[Observation] = []
+    for step, values in enumerate(dead_end.inputs):
+        numbers = {name: v for name, v in values.items() if not isinstance(v, bool)}
+        holds = Evaluator((frozenset(map(Assignment._make, numbers.items())),)).holds
+        known = [node for node in comparisons if numbers.keys() >= set(names_in([node]))]
+        facts += [(step, node if holds(node) else negation(node)) for node in known]
+        unsaid = values.keys() - names_in(known)
+        for name, value in values.items():
+            if name in unsaid and isinstance(value, bool | str):
+                facts.append((step, pinned(leaves[name], value)))
+            elif not isinstance(value, bool):
+                samples.append((step, pinned(leaves[name], value)))
+
+    def blocks(facts: list[Observation]) -> bool:
+        return not prover.possible([*given, *starmap(at_step, facts)])
+
+    if samples and not blocks(facts):  # An input is compared with an output, or is in a sum.
+        facts = _widened(facts, samples, own, blocks)
+    suspects = {index: at_step(*fact) for index, fact in enumerate(facts)}
+    answer = prover.solve([*given, *suspects.values()])
+    if isinstance(answer, Unsatisfiable):
+        facts = [facts[index] for index in prover.minimal(suspects, given, answer)]
+    return facts
+
+
+def in_own_words(prover: Prover, problem: Problem, dead_end: DeadEnd) -> Formula:
+    """A goal that the members forbid as they do the dead end's, with comparisons for numbers."""
+    if any(isinstance(value, Fraction) for step in dead_end.inputs for value in step.values()):
+        with prover.portion(0.2):
+            facts = [*observations(prover, problem, dead_end, dead_end.members)]
+            if all(step < dead_end.steps - 1 for step, _ in facts):
+                facts.append((dead_end.steps - 1, TRUE))
+            goal = all_of(starmap(at_step, facts))
+            if not prover.possible(Clash(problem, dead_end.members, goal).formulas()):
+                return goal
+    return dead_end.goal
+
+
+def _widened(
     facts: list[Observation],
     samples: list[Observation],
     formulas: Sequence[Formula],
@@ -58,3 +120,11 @@ def _bounds(equation: Formula, ends: set[Fraction], above: bool) -> list[Formula
     beyond = sorted([end for end in ends if end != value and (end > value) == above], reverse=above)
     bounds = [make(op, variable, number(end)) for end in beyond for op in (loose, strict)]
     return [TRUE, *bounds, make(loose, variable, sample)]
+
+
+def _is_plain_comparison(node: Formula) -> bool:
+    """It speaks of some variables at one step, and of nothing else."""
+    if node.op not in COMPARISONS:
+        return False
+    ops = {part.op for part in subformulas(node.args)}
+    return Op.VARIABLE in ops and ops <= TERMS - {Op.PREV, Op.FUNCTION}

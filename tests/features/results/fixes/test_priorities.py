@@ -259,3 +259,10 @@ def test_every_fix_does_what_its_title_says(seed):
                         offer.fix.title,
                     )
                 taken += 1
+
+
+def test_an_argument_supposes_the_files_own_comparisons_and_not_sample_values():
+    why = report("@input t: real\nA: G(t > 30 -> X x)\nB: G(t < 0 -> !x)\n").sections[0]
+    assert (
+        why.paragraphs[0] == "1. Suppose that t is above 30 at step 1, and t is below 0 at step 2."
+    )

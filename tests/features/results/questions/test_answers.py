@@ -220,6 +220,7 @@ def test_every_fix_removes_the_dead_end(text, assumption):
     for fix in fixes:
         mended = answered(apply_edits(text, fix.edits))
         assert (mended.dead_ends, mended.searched) == ([], "complete"), fix.title
+        assert mended.realizable or "though it" in fix.title, fix.title
 
 
 def test_an_exception_gives_one_rule_priority():
