@@ -272,7 +272,7 @@ def test_a_repair_is_minimal_however_poor_the_known_traces_and_cores_are(monkeyp
         return asked.evidence.add(witness, [m for m in range(6) if m not in members])
 
     monkeypatch.setattr(Oracle, "_record", record)
-    rng, conjuncts = Random(0), problem("a; !a; F b; G(b -> X c); G(c -> X b); !a & d").conjuncts
+    rng, conjuncts = Random(0), problem("a; !a; F b; G(b -> X c); G(c -> X b); !(a | d)").conjuncts
     for _ in range(12):
         formulas, solver = rng.sample(conjuncts, 6), Solver(exclusive=False)
         cores = [
