@@ -286,10 +286,10 @@ def test_a_repair_is_minimal_however_poor_the_known_traces_and_cores_are(monkeyp
 
 
 def test_a_removed_conjunct_is_needed_only_if_it_alone_breaks_a_core():
-    solver, formulas = Solver(exclusive=False), problem("a; b; !a | !b").conjuncts
+    solver, formulas = Solver(exclusive=False), problem("a; b; !a | !b; c; !c").conjuncts
     asked = Oracle(solver.certifier, solver.literals(formulas, Budget()), [], Budget())
-    asked.evidence.add(Witness(1, {}), [0, 1])
-    assert asked.evidence.corrections[find_repair(asked, [[0, 1, 2]])].bit_count() == 1
+    asked.evidence.add(Witness(1, {}), [0, 1, 3])
+    assert asked.evidence.corrections[find_repair(asked, [[0, 1, 2], [3, 4]])].bit_count() == 2
 
 
 @pytest.mark.parametrize("options", [{"engine_name": "probe"}, {"depth": 3}])
