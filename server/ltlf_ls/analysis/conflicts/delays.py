@@ -27,11 +27,14 @@ def delays(clash: Clash, member: int) -> Iterator[tuple[Place, Ladder]]:
         target, first, last, _ = response_of(rule)
         answers = is_present(target.formula) and not is_about(target.formula, inputs)
         if rule.trigger and answers and first == last and rule.response in (target, target.parent):
-            yield rule.response, _grace(target.formula, first, wraps=rule.response is target)
+            if rule.response.formula.op is Op.NEXT:
+                yield rule.response, _grace(target.formula, first, wraps=False)
+            else:
+                yield target, _grace(target.formula, 0, wraps=True)
 
 
 def _grace(target: Formula, first: int, wraps: bool) -> Ladder:
-    """`a` becomes `F[0..1] a`, and `X a` becomes `F[1..2] a`."""
+    """`a` becomes `F[0..1] a`, also under `WX`, and `X a` becomes `F[1..2] a`."""
 
     def rung(index: int) -> Change:
         return Change(make(Op.EVENTUALLY, target, bounds=(first, first + 1 + index)), delayed=wraps)
@@ -44,7 +47,7 @@ def _shifts(rule: Place, outputs: set[str]) -> Iterator[tuple[Place, Ladder]]:
     if rule.formula.op not in (Op.IFF, Op.XOR, Op.IMPLIES):
         return
     for own, other in (rule.children, rule.children[::-1]):
-        ahead = steps_ahead(other.formula)
+        ahead = 0 if is_about(other.formula, outputs) else steps_ahead(other.formula)
         if ahead and is_present(own.formula) and is_about(own.formula, outputs):
             # Past the end of the trace, both sides should come out the same.
             op = Op.NEXT if other.formula.op in (Op.NEXT, Op.EVENTUALLY) else Op.WEAK_NEXT

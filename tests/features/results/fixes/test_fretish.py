@@ -73,7 +73,7 @@ def test_an_exception_joins_the_response(sentence, written, path, condition, end
         ),
         ("for 4 ticks satisfy x", "(G[0,4] x)", (), "G[0..1] x", "'for 1 ticks'"),
         ("for 4 ticks satisfy x", "(G[0,4] x)", (), "G[1..4] x", "in its formula"),
-        ("at the next timepoint satisfy x", NEXT, (0, 1), "F[1..3] x", "'within 3 ticks'"),
+        ("at the next timepoint satisfy x", NEXT, (0, 1, 0), "F[0..2] x", "'within 3 ticks'"),
         ("always satisfy v <= 10.0", "(LAST V (v <= 10.0))", (0,), "v <= 35", "'<= 35.0'"),
         (
             "always satisfy v <= 1 & w > 1",
@@ -85,7 +85,7 @@ def test_an_exception_joins_the_response(sentence, written, path, condition, end
     ],
 )
 def test_a_duration_or_a_threshold_is_moved(sentence, written, path, new, summary):
-    change = Change(formula(new), threshold=1 if "<=" in new else None)
+    change = Change(formula(new), threshold=1 if "<=" in new else None, delayed="next" in sentence)
     found = advice(export(f"The pump shall {sentence}", written), path, lambda _: change)
     assert found.summary.endswith(summary)
 

@@ -266,3 +266,15 @@ def test_an_argument_supposes_the_files_own_comparisons_and_not_sample_values():
     assert (
         why.paragraphs[0] == "1. Suppose that t is above 30 at step 1, and t is below 0 at step 2."
     )
+
+
+@pytest.mark.parametrize(
+    ("delay", "grace"), [("", "F[0..1] x"), ("X ", "F[1..2] x"), ("WX ", "WX F[0..1] x")]
+)
+def test_a_response_gets_a_step_of_grace_and_no_trigger_is_moved(delay, grace):
+    text = (
+        f"@input a, b\nL: G(y -> {delay}x)\nW: G(a -> {delay}!x)\n@fixed G(a -> WX !a)\nG(b -> y)\n"
+    )
+    fixes = [offer.fix for offer in with_fixes(text).outcomes["dead-end"].remedies.offers]
+    assert f"G(y -> {grace})" in "".join(apply_edits(text, fix.edits) for fix in fixes)
+    assert not any(fix.title.startswith("Delay") for fix in fixes)

@@ -114,8 +114,13 @@ def _retimed(sentence: str, root: Place, place: Place, new: Formula) -> Rewordin
     if (found := _DURATION.search(sentence)) and old.op is new.op:
         fits = old.bounds == (0, int(found[2])) and new.bounds[0] == 0
         return (found[0], f"{found[1]} {new.bounds[1]}{found[3]}") if fits else None
-    if (found := _TIMING.search(sentence)) and new.op is Op.EVENTUALLY and place is rule.response:
-        return found[0], f"within {new.bounds[1]} ticks"
+    under_next = place is not rule.response and rule.response.formula.op is Op.WEAK_NEXT
+    if (found := _TIMING.search(sentence)) and (place is rule.response or under_next):
+        return (
+            (found[0], f"within {new.bounds[1] + under_next} ticks")
+            if new.op is Op.EVENTUALLY
+            else None
+        )
     return None
 
 
