@@ -17,7 +17,7 @@ Path = tuple[int, ...]
 """Indices into `args`, from a conjunct down to one occurrence of a subformula."""
 
 
-class Part(NamedTuple):
+class Occurrence(NamedTuple):
     member: int
     path: Path
 
@@ -25,9 +25,9 @@ class Part(NamedTuple):
 class Twins(NamedTuple):
     """Groups of parts that are one stretch of text, in a definition or under a quantifier."""
 
-    spelt: tuple[tuple[Part, ...], ...] = ()
+    spelt: tuple[tuple[Occurrence, ...], ...] = ()
     """They share their operator."""
-    named: tuple[tuple[Part, ...], ...] = ()
+    named: tuple[tuple[Occurrence, ...], ...] = ()
     """They share the text that an exception would be added to, which may be just a name."""
 
 
@@ -112,7 +112,7 @@ class Reason(NamedTuple):
 
 class Narrowing(NamedTuple):
     core: Members
-    innocent: dict[Part, bool]
+    innocent: dict[Occurrence, bool]
     """The core has no trace even with all of these replaced at once, each by its value here."""
     complete: bool
     """No further part can be replaced."""
@@ -182,7 +182,7 @@ Changed = tuple[tuple[int, Formula], ...]
 class Weakening(NamedTuple):
     """The member implies `result`, which is not always true, and has a trace with the others."""
 
-    part: Part
+    part: Occurrence
     change: Change
     result: Formula
     consistent: bool | None
@@ -227,7 +227,7 @@ class Priority(NamedTuple):
     """The clashes to which no known way is then a dead end."""
 
 
-class Verdict(NamedTuple):
+class LateVerdict(NamedTuple):
     """The `consistent` of the weakenings that were sent without it."""
 
     changed: Changed

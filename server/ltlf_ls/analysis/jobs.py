@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import TYPE_CHECKING, NamedTuple
 
-from ltlf_ls.analysis.conflicts.clash import Clash
+from ltlf_ls.analysis.conflicts.conflict import Conflict
 from ltlf_ls.analysis.conflicts.examine import examine
 from ltlf_ls.analysis.conflicts.verdicts import Verdicts
 from ltlf_ls.analysis.facts import NO_TWINS, Alternative, Examined, Members, Twins
@@ -26,7 +26,7 @@ MOST_REPAIRS = 5
 
 
 class MendJob(NamedTuple):
-    """For each chosen core the facts of `examine` and `Examined`; then `Verdict`s and repairs."""
+    """For each chosen core, `examine`'s facts and `Examined`; then `LateVerdict`s and repairs."""
 
     problem: Problem
     cores: tuple[Members, ...]
@@ -52,7 +52,7 @@ class MendJob(NamedTuple):
                 with prover.portion(1 / min(len(self.chosen) - done, 4)):
                     yield from examine(
                         prover,
-                        Clash(self.problem, core, self.goal),
+                        Conflict(self.problem, core, self.goal),
                         self.cores,
                         explain=self.explain,
                         traces=self.traces,

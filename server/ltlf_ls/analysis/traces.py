@@ -6,7 +6,7 @@ from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Sequence
 
-from ltlf_ls.analysis.conflicts.clash import Clash
+from ltlf_ls.analysis.conflicts.conflict import Conflict
 from ltlf_ls.analysis.facts import Breach
 from ltlf_ls.analysis.idioms import names_in
 from ltlf_ls.analysis.prover import Prover
@@ -47,27 +47,27 @@ def steadied(prover: Prover, trace: Trace, formulas: Sequence[Formula]) -> Trace
     return trace
 
 
-def breach(prover: Prover, clash: Clash, member: int, spared: Formula) -> Breach | None:
+def breach(prover: Prover, conflict: Conflict, member: int, spared: Formula) -> Breach | None:
     """The trace satisfies `spared` if it can, so that it does not break the member by the way.
 
     None if the others have no trace either, as under a goal that a fixed conjunct forbids too.
     """
-    others, formula = clash.formulas(without=member), clash.roots[member].formula
+    others, formula = conflict.formulas(without=member), conflict.roots[member].formula
     if prover.possible([*others, spared]):
         others.append(spared)
     found = prover.solve(others)
     if isinstance(found, Unsatisfiable):
         return None
     trace = _with_values(polished(prover, found, others), formula)
-    given = [formula, *clash.fixed.values()]
+    given = [formula, *conflict.fixed.values()]
 
     def hopeless(step: int, kept: list[Formula] = given) -> bool:
         return not prover.possible([*kept, _beginning(trace[: step + 1], kept)])
 
     last = len(trace) - 1
     step = bisect_left(range(last), True, key=hopeless) if hopeless(last) else None
-    by_fixed = step is not None and bool(clash.fixed) and not hopeless(step, [formula])
-    return Breach(clash.core, member, trace, step, _first_failure(formula, trace), by_fixed)
+    by_fixed = step is not None and bool(conflict.fixed) and not hopeless(step, [formula])
+    return Breach(conflict.core, member, trace, step, _first_failure(formula, trace), by_fixed)
 
 
 def _with_values(trace: Trace, formula: Formula) -> Trace:

@@ -7,7 +7,7 @@ from random import Random
 import pytest
 
 from ltlf_ls.analysis.conflicts.argument.reason import _is_proved, find_reason
-from ltlf_ls.analysis.conflicts.clash import Clash
+from ltlf_ls.analysis.conflicts.conflict import Conflict
 from ltlf_ls.analysis.facts import GOAL, Argument, Claim, Line, Steps
 from ltlf_ls.analysis.prover import Prover
 from ltlf_ls.engine.budget import Budget
@@ -65,7 +65,7 @@ def reasons(cases):
         if len(core) > 1 and problem.fixed.isdisjoint(core) and rng.random() < 0.3:
             goal = problem.conjuncts[core.pop(rng.randrange(len(core)))]
         prover = Prover(Engine(), problem.exclusive, Budget(), inf)
-        reason = find_reason(prover, Clash(problem, tuple(core), goal))
+        reason = find_reason(prover, Conflict(problem, tuple(core), goal))
         yield problem, dict(enumerate(problem.conjuncts)) | {GOAL: goal or TRUE}, reason
 
 

@@ -3,7 +3,7 @@
 from math import inf
 
 from ltlf_ls.analysis.conflicts.verdicts import Verdicts
-from ltlf_ls.analysis.facts import Verdict
+from ltlf_ls.analysis.facts import LateVerdict
 from ltlf_ls.analysis.prover import Prover
 from ltlf_ls.engine.budget import Budget
 from ltlf_ls.engine.engine import Engine
@@ -24,7 +24,10 @@ def test_a_verdict_that_is_put_off_is_given_late_unless_a_core_settles_it():
     verdicts = Verdicts(PROBLEM, [(0, 1), (0, 2)], [])
     edits = [((member, TRUE),) for member in (0, 1, 3)]
     assert list(map(verdicts.put_off, edits)) == [None, False, None]
-    assert list(verdicts.late(PROVER)) == [Verdict(edits[0], True), Verdict(edits[2], False)]
+    assert list(verdicts.late(PROVER)) == [
+        LateVerdict(edits[0], True),
+        LateVerdict(edits[2], False),
+    ]
 
 
 def test_a_goal_is_assumed():

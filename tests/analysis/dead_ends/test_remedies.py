@@ -6,7 +6,7 @@ import pytest
 
 from ltlf_ls.analysis.dead_ends.facts import Assumption, DeadEnd, Searched
 from ltlf_ls.analysis.dead_ends.job import RemedyJob
-from ltlf_ls.analysis.dead_ends.remedies import Remedies
+from ltlf_ls.analysis.dead_ends.remedies import ClashProofs
 from ltlf_ls.analysis.dead_ends.search import dead_ends
 from ltlf_ls.analysis.facts import NO_TWINS, Weakenings
 from ltlf_ls.analysis.prover import Prover
@@ -72,7 +72,7 @@ G(d -> !x)
 
 def proofs_for(text):
     ways, problem = dead_ends_of(text), problem_of(parse(text))
-    return Remedies(Prover(Engine(), False, Budget(), inf), problem, ways[0], ways)
+    return ClashProofs(Prover(Engine(), False, Budget(), inf), problem, ways[0], ways)
 
 
 def formula(text):
@@ -100,7 +100,9 @@ def test_what_only_a_bounded_search_shows_says_how_far_it_looked():
 def test_a_search_that_stops_short_proves_no_assumption(monkeypatch):
     proofs = proofs_for(TWO_WAYS)
     for steps, remaining in ((3, Searched(3)), (4, None)):
-        monkeypatch.setattr(f"{Remedies.__module__}.dead_ends", lambda *_, n=steps: [Searched(n)])
+        monkeypatch.setattr(
+            f"{ClashProofs.__module__}.dead_ends", lambda *_, n=steps: [Searched(n)]
+        )
         assert proofs.remaining(formula("G !a")) == remaining
 
 
@@ -109,7 +111,7 @@ def test_a_search_that_runs_out_proves_nothing_for_good(monkeypatch):
         raise Interrupted("timeout")
 
     proofs = proofs_for(TWO_WAYS)
-    monkeypatch.setattr(f"{Remedies.__module__}.dead_ends", spent)
+    monkeypatch.setattr(f"{ClashProofs.__module__}.dead_ends", spent)
     assert proofs.proved_steps({2: formula("G(y & c & !d -> x)")}) == 4
 
 
@@ -118,7 +120,7 @@ def test_a_priority_must_remove_this_clash_and_another(removed, offered, monkeyp
     text = "@input a, b, c, d\nG(a -> !x)\nG(b -> x)\nG(c -> x)\nG(d -> x)\n"
     clashes = [dead_end.clash for dead_end in dead_ends_of(text)]
     gone = [clashes[at] for at in removed]
-    monkeypatch.setattr(Remedies, "_removes_for_good", lambda _, __, clash: clash in gone)
+    monkeypatch.setattr(ClashProofs, "_removes_for_good", lambda _, __, clash: clash in gone)
     assert [found.removed for found in proofs_for(text).priorities()] == [tuple(gone)] * offered
 
 

@@ -12,9 +12,9 @@ from bisect import bisect_left
 from functools import partial
 
 from ltlf_ls.analysis.conflicts.argument.proofs import obligation
-from ltlf_ls.analysis.conflicts.clash import Clash
+from ltlf_ls.analysis.conflicts.conflict import Conflict
 from ltlf_ls.analysis.conflicts.weakening_candidates import is_activity_of_condition
-from ltlf_ls.analysis.facts import GOAL, Argument, Narrowing, Part
+from ltlf_ls.analysis.facts import GOAL, Argument, Narrowing, Occurrence
 from ltlf_ls.analysis.polarity import Place
 from ltlf_ls.analysis.prover import Prover
 from ltlf_ls.logic.build import joined_by
@@ -23,11 +23,11 @@ from ltlf_ls.logic.sets import offer_in_halves
 
 
 class Narrower:
-    def __init__(self, prover: Prover, clash: Clash) -> None:
-        self.innocent: dict[int, dict[Place, Formula]] = {member: {} for member in clash.core}
+    def __init__(self, prover: Prover, conflict: Conflict) -> None:
+        self.innocent: dict[int, dict[Place, Formula]] = {member: {} for member in conflict.core}
         self._prover = prover
-        self._clash = clash
-        self._narrowed = {member: root.formula for member, root in clash.roots.items()}
+        self._conflict = conflict
+        self._narrowed = {member: root.formula for member, root in conflict.roots.items()}
         self._complete = False
         self._argument: Argument | None = None
 
@@ -41,7 +41,7 @@ class Narrower:
         self._complete = True
 
     def _narrow(self) -> None:
-        for member, root in self._clash.roots.items():
+        for member, root in self._conflict.roots.items():
             # The core is minimal, so each member matters as a whole.
             inside = partial(self._inside, member)
             offer_in_halves(inside(root), partial(self._acquit, member), inside)
@@ -49,11 +49,11 @@ class Narrower:
     def result(self) -> Narrowing:
         """True even if `run` was interrupted."""
         innocent = {
-            Part(member, place.path): place.sign > 0
+            Occurrence(member, place.path): place.sign > 0
             for member, places in self.innocent.items()
             for place in places
         }
-        return Narrowing(self._clash.core, innocent, self._complete)
+        return Narrowing(self._conflict.core, innocent, self._complete)
 
     def innocent_demands(self, member: int) -> Formula:
         """The member without the guilty conjuncts that stand next to innocent ones."""
@@ -66,7 +66,7 @@ class Narrower:
             for place in parent.children
             if place not in innocent
         }
-        return self._clash.roots[member].replacing(guilty) if guilty else TRUE
+        return self._conflict.roots[member].replacing(guilty) if guilty else TRUE
 
     def _inside(self, member: int, guilty: Place) -> list[Place]:
         """What is left to try under a part that matters, past any run of prefix operators."""
@@ -82,7 +82,7 @@ class Narrower:
             if _can_change(chain[first]):
                 self._accept(member, [chain[first]])
             return []
-        exclusive = self._clash.problem.exclusive
+        exclusive = self._conflict.problem.exclusive
         return [
             child
             for child in chain[-1].children
@@ -97,17 +97,17 @@ class Narrower:
         return harmless
 
     def _harmless(self, member: int, places: list[Place]) -> bool:
-        lenient = self._clash.roots[member].replacing(self._with(member, places))
+        lenient = self._conflict.roots[member].replacing(self._with(member, places))
         trial = self._narrowed | {member: lenient}
         if (argument := self._argument) is None:
-            return not self._prover.possible([*self._clash.background, *trial.values()])
-        formulas = {**self._clash.fixed, GOAL: joined_by(Op.AND, self._clash.goals), **trial}
+            return not self._prover.possible([*self._conflict.background, *trial.values()])
+        formulas = {**self._conflict.fixed, GOAL: joined_by(Op.AND, self._conflict.goals), **trial}
         lines = [at for at, line in enumerate(argument.lines) if member in line.sources]
         return not any(self._prover.possible(obligation(argument, at, formulas)) for at in lines)
 
     def _accept(self, member: int, places: list[Place]) -> None:
         self.innocent[member] = self._with(member, places)
-        self._narrowed[member] = self._clash.roots[member].replacing(self.innocent[member])
+        self._narrowed[member] = self._conflict.roots[member].replacing(self.innocent[member])
 
     def _with(self, member: int, places: list[Place]) -> dict[Place, Formula]:
         """The innocent parts, with those places instead of any that lie inside them."""

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import islice
 
-from ltlf_ls.analysis.conflicts.clash import Clash
+from ltlf_ls.analysis.conflicts.conflict import Conflict
 from ltlf_ls.analysis.conflicts.ladder import Ladder, only
 from ltlf_ls.analysis.conflicts.responses import is_about, is_present, response_of
 from ltlf_ls.analysis.facts import Change
@@ -20,9 +20,9 @@ _LONGEST = 3
 _MOST_RULES = 4
 
 
-def delays(clash: Clash, member: int) -> Iterator[tuple[Place, Ladder]]:
-    inputs = clash.problem.inputs or ()
-    for rule in islice(rules_in(clash.roots[member]), _MOST_RULES):
+def delays(conflict: Conflict, member: int) -> Iterator[tuple[Place, Ladder]]:
+    inputs = conflict.problem.inputs or ()
+    for rule in islice(rules_in(conflict.roots[member]), _MOST_RULES):
         yield from _shifts(rule.place, set(names_in([rule.place.formula])).difference(inputs))
         target, first, last, _ = response_of(rule)
         answers = is_present(target.formula) and not is_about(target.formula, inputs)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from ltlf_ls.analysis.conflicts.blame import Narrower
-from ltlf_ls.analysis.conflicts.clash import Clash
+from ltlf_ls.analysis.conflicts.conflict import Conflict
 from ltlf_ls.analysis.conflicts.traps import Ends
 from ltlf_ls.analysis.conflicts.verdicts import Verdicts
 from ltlf_ls.analysis.conflicts.weakening import Accept, Weakener
@@ -18,7 +18,7 @@ MOST_BREACHES = 12
 
 def examine(
     prover: Prover,
-    clash: Clash,
+    conflict: Conflict,
     cores: Sequence[Members],
     *,
     explain: bool = False,
@@ -32,37 +32,39 @@ def examine(
     With `explain`, a `Reason` and any `Trap` come first. A `Breach` for each member comes last if
     the reason has no argument, or if `traces` asks for them. `accept` is a further test of edits.
     """
-    ends = Ends(prover, clash)
+    ends = Ends(prover, conflict)
     argument = None
     if explain:
         from ltlf_ls.analysis.conflicts.argument.reason import find_reason  # Fixes do without.
 
-        reason = find_reason(prover, clash)
+        reason = find_reason(prover, conflict)
         argument = reason.argument
         traces = traces or argument is None
         yield reason
         if ends.trap:
             yield ends.trap
-    narrower = Narrower(prover, clash)
+    narrower = Narrower(prover, conflict)
     with prover.portion(0.3):
         narrower.run(argument)
     yield narrower.result()
-    verdicts = verdicts or Verdicts(clash.problem, cores, clash.goals)
-    weakener = Weakener(prover, clash, ends, verdicts, narrower.innocent, twins, accept)
+    verdicts = verdicts or Verdicts(conflict.problem, cores, conflict.goals)
+    weakener = Weakener(prover, conflict, ends, verdicts, narrower.innocent, twins, accept)
     with prover.portion(0.6 if traces else 0.95):
         yield from weakener.run()
     yield weakener.result()
-    if traces and len(clash.core) + len(clash.goals) > 1:
-        for member in clash.core[:MOST_BREACHES]:
+    if traces and len(conflict.core) + len(conflict.goals) > 1:
+        for member in conflict.core[:MOST_BREACHES]:
             with prover.portion(0.5):
-                if found := breach(prover, clash, member, narrower.innocent_demands(member)):
+                if found := breach(prover, conflict, member, narrower.innocent_demands(member)):
                     yield found
 
 
-def weakenings(prover: Prover, clash: Clash, twins: Twins, accept: Accept) -> Iterator[Weakenings]:
+def weakenings(
+    prover: Prover, conflict: Conflict, twins: Twins, accept: Accept
+) -> Iterator[Weakenings]:
     """For members that have a trace, so that no part of them is known to be innocent."""
-    verdicts, innocent = Verdicts(clash.problem, [], []), dict.fromkeys(clash.core, ())
-    weakener = Weakener(prover, clash, Ends(prover, clash), verdicts, innocent, twins, accept)
+    verdicts, innocent = Verdicts(conflict.problem, [], []), dict.fromkeys(conflict.core, ())
+    weakener = Weakener(prover, conflict, Ends(prover, conflict), verdicts, innocent, twins, accept)
     with prover.portion(0.95):
         yield from weakener.run()
     yield weakener.result()

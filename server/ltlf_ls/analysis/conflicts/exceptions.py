@@ -11,7 +11,7 @@ from collections.abc import Container, Iterator, Mapping, Sequence
 from itertools import islice, product
 from typing import NamedTuple
 
-from ltlf_ls.analysis.conflicts.clash import Clash
+from ltlf_ls.analysis.conflicts.conflict import Conflict
 from ltlf_ls.analysis.conflicts.ladder import Ladder, only
 from ltlf_ls.analysis.conflicts.responses import Response, conditions_of, is_about, response_of
 from ltlf_ls.analysis.facts import Change
@@ -51,17 +51,20 @@ class _Party(NamedTuple):
 
 
 def exceptions(
-    clash: Clash, guilty: Mapping[int, Sequence[Place]]
+    conflict: Conflict, guilty: Mapping[int, Sequence[Place]]
 ) -> Iterator[tuple[int, Place, Ladder]]:
     """For each member, likeliest first. `guilty` has its places that matter, parents first."""
-    if clash.problem.exclusive:  # Declare has no way to write one.
+    if conflict.problem.exclusive:  # Declare has no way to write one.
         return
-    inputs = clash.problem.inputs or ()
-    rules = {m: _parties(clash, m, guilty[m]) for m in clash.editable[:_MOST_MEMBERS]}
+    inputs = conflict.problem.inputs or ()
+    rules = {m: _parties(conflict, m, guilty[m]) for m in conflict.editable[:_MOST_MEMBERS]}
     parties = [party for own in rules.values() for party in own if party.conditions]
     # A rule that only leads to another is the way to a conflict, and no side in it.
     sides = [p for p in parties if p.is_reflex(inputs) or not any(map(p.leads_to, parties))]
-    scenarios = [*clash.goals, *[clash.roots[m].formula for m, own in rules.items() if not own]]
+    scenarios = [
+        *conflict.goals,
+        *[conflict.roots[m].formula for m, own in rules.items() if not own],
+    ]
 
     def reluctance(member: int) -> tuple[int, ...]:
         """A protection is the last to be edited: it answers inputs, or forbids something."""
@@ -76,8 +79,10 @@ def exceptions(
     for member in sorted(rules, key=reluctance):
         winners = [party for party in sides if party.member != member]
         winners = winners or [party for party in parties if party.member != member]
-        others = [s for s in scenarios if s is not clash.roots[member].formula]
-        guesses = _guesses(guilty[member], rules[member], winners, [] if clash.culprits else others)
+        others = [s for s in scenarios if s is not conflict.roots[member].formula]
+        guesses = _guesses(
+            guilty[member], rules[member], winners, [] if conflict.culprits else others
+        )
         loss = _loss(rules[member][0].rule) if rules[member] and not _kept_up(guilty[member]) else 1
         fitting = (guess for guess in guesses if _is_fitting(*guess[:2]))
         for place, condition, winner in islice(fitting, _MOST_OF_A_MEMBER):
@@ -136,14 +141,14 @@ def _sites(loser: _Party, winner: _Party) -> Iterator[tuple[Place, int]]:
         yield loser.response.target, 0
 
 
-def _parties(clash: Clash, member: int, guilty: Sequence[Place]) -> list[_Party]:
+def _parties(conflict: Conflict, member: int, guilty: Sequence[Place]) -> list[_Party]:
     """Its rules that matter. In a conflict, `F a` or a bare `a` is a scenario."""
-    places, inputs = set(guilty), clash.problem.inputs or ()
+    places, inputs = set(guilty), conflict.problem.inputs or ()
     rules = (rule for rule in rules_in(guilty[0]) if rule.place in places)
     return [
         _Party(member, rule, conditions_of(rule, inputs), response_of(rule, places))
         for rule in islice(rules, _MOST_RULES)
-        if rule.always or rule.trigger or clash.culprits
+        if rule.always or rule.trigger or conflict.culprits
     ]
 
 

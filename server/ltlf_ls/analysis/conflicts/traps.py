@@ -13,7 +13,7 @@ from functools import cached_property, partial
 from typing import Literal
 
 from ltlf_ls.analysis.conflicts.argument.rules import is_read_once, rules_of
-from ltlf_ls.analysis.conflicts.clash import Clash
+from ltlf_ls.analysis.conflicts.conflict import Conflict
 from ltlf_ls.analysis.conflicts.going_on import going_on
 from ltlf_ls.analysis.conflicts.weak_reading import weak_next
 from ltlf_ls.analysis.facts import Trap, TrapKind
@@ -38,15 +38,15 @@ _or = partial(make, Op.OR)
 class Ends:
     """What the first and the last step of a trace have to do with one core."""
 
-    def __init__(self, prover: Prover, clash: Clash) -> None:
+    def __init__(self, prover: Prover, conflict: Conflict) -> None:
         self._prover = prover
-        self._clash = clash
+        self._conflict = conflict
 
     @cached_property
     def trap(self) -> Trap | None:
         if not self._cannot_go_on:
             with self._prover.portion(0.3, most=_SECONDS):
-                return _find_trap(self._prover, self._clash)
+                return _find_trap(self._prover, self._conflict)
         return None
 
     def exploited(
@@ -55,16 +55,16 @@ class Ends:
         """The step that an edit from `old` to `new` exploits, unless the conflict is due to it."""
         if {old.op, new.op} == {Op.YESTERDAY, Op.WEAK_YESTERDAY}:
             # If the first step is the cause, the edit also helps when everything begins later.
-            rules = [rule for f in self._clash.formulas_with(changed) for rule in rules_of(f)]
+            rules = [rule for f in self._conflict.formulas_with(changed) for rule in rules_of(f)]
             later = [make(Op.NEXT, r, bounds=old.bounds) if is_read_once(r) else r for r in rules]
             return "first" if self._refuted(later) else None
         if {old.op, new.op} == {Op.NEXT, Op.WEAK_NEXT} or window_of_strong(old) is new:
             must_end = not self.trap
         else:
-            edited = self._clash.formulas_with(changed)
+            edited = self._conflict.formulas_with(changed)
             must_end = self._cannot_go_on and self._refuted(going_on(edited))
         # An end is no trick of the edit if a requirement asks for it, as a counter that fills does.
-        others = self._clash.formulas_with(dict.fromkeys(changed, TRUE))
+        others = self._conflict.formulas_with(dict.fromkeys(changed, TRUE))
         tricks = must_end and self._is_endless(others) and self._is_endless([*changed.values()])
         return "last" if tricks else None
 
@@ -75,7 +75,7 @@ class Ends:
 
     @cached_property
     def _cannot_go_on(self) -> bool:
-        return self._refuted(going_on(self._clash.formulas()))
+        return self._refuted(going_on(self._conflict.formulas()))
 
     def _refuted(self, formulas: list[Formula]) -> bool:
         with self._prover.portion(0.2, most=_SECONDS):
@@ -95,26 +95,26 @@ def _endless_run(prover: Prover, formulas: list[Formula]) -> tuple[Trace, int] |
     return None
 
 
-def _find_trap(prover: Prover, clash: Clash) -> Trap | None:
-    if not (found := _endless_run(prover, clash.formulas())):
+def _find_trap(prover: Prover, conflict: Conflict) -> Trap | None:
+    if not (found := _endless_run(prover, conflict.formulas())):
         return None
     run, period = found
-    kind = "endless" if clash.problem.exclusive else _kind(prover, clash)
-    run = polished(prover, run, _Loop(period).rewrite([*map(desugar, clash.formulas())]))
-    return Trap(clash.core, kind, run, len(run) - period)
+    kind = "endless" if conflict.problem.exclusive else _kind(prover, conflict)
+    run = polished(prover, run, _Loop(period).rewrite([*map(desugar, conflict.formulas())]))
+    return Trap(conflict.core, kind, run, len(run) - period)
 
 
-def _kind(prover: Prover, clash: Clash) -> TrapKind:
+def _kind(prover: Prover, conflict: Conflict) -> TrapKind:
     """Goes by the operators as they are written, since the advice is to change those."""
-    conjuncts = clash.problem.conjuncts
+    conjuncts = conflict.problem.conjuncts
     rules: dict[TrapKind, Callable[[Formula], Formula]] = {
         "strong-next": weak_next,
         "recurrence": _once_is_enough,
     }
     for kind, rule in rules.items():
         with prover.portion(0.3):
-            changed = {i: weakened(conjuncts[i], rule) for i in (*clash.fixed, *clash.core)}
-            if prover.possible(clash.formulas_with(changed)):
+            changed = {i: weakened(conjuncts[i], rule) for i in (*conflict.fixed, *conflict.core)}
+            if prover.possible(conflict.formulas_with(changed)):
                 return kind
     return "endless"
 

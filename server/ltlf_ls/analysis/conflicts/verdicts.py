@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Container, Iterator, Sequence
 
-from ltlf_ls.analysis.facts import Changed, Members, Verdict
+from ltlf_ls.analysis.facts import Changed, LateVerdict, Members
 from ltlf_ls.analysis.prover import Prover
 from ltlf_ls.engine.protocol import Problem
 from ltlf_ls.logic.formula import Formula
@@ -38,11 +38,11 @@ class Verdicts:
         """As `of`, without asking a solver."""
         return self._known.setdefault(changed, None if self.could_mend(dict(changed)) else False)
 
-    def late(self, prover: Prover) -> Iterator[Verdict]:
+    def late(self, prover: Prover) -> Iterator[LateVerdict]:
         for changed, known in self._known.items():
             if known is None:
                 with prover.portion(0.5):
-                    yield Verdict(changed, self._decide(prover, changed))
+                    yield LateVerdict(changed, self._decide(prover, changed))
 
     def _decide(self, prover: Prover, changed: Changed) -> bool:
         formulas = dict(enumerate(self._problem.conjuncts)) | dict(changed)

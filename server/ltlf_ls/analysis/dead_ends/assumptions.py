@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from ltlf_ls.analysis.conflicts.responses import is_about
 from ltlf_ls.analysis.dead_ends.facts import Assumption, DeadEnd
 from ltlf_ls.analysis.dead_ends.ranges import Observation, observations
-from ltlf_ls.analysis.dead_ends.remedies import Remedies
+from ltlf_ls.analysis.dead_ends.remedies import ClashProofs
 from ltlf_ls.analysis.idioms import at_distance, at_last_step, names_in, negation
 from ltlf_ls.analysis.prover import Prover
 from ltlf_ls.engine.protocol import Problem
@@ -25,21 +25,21 @@ _MOST_WIDENINGS = 16
 _FIRST_STEP = make(Op.WEAK_YESTERDAY, FALSE)
 
 
-def ruling_out(prover: Prover, problem: Problem, remedies: Remedies) -> Iterator[Assumption]:
+def ruling_out(prover: Prover, problem: Problem, proofs: ClashProofs) -> Iterator[Assumption]:
     """At most one."""
-    if any(remedies.dead_end.inputs):
-        formula = _Search(prover, problem, remedies).assumption()
+    if any(proofs.dead_end.inputs):
+        formula = _Search(prover, problem, proofs).assumption()
         readable = formula and len(names_in([formula])) <= _MOST_NAMES
         if formula and readable and prover.possible([*problem.conjuncts, formula]):
-            yield Assumption(remedies.dead_end.members, formula, remedies.proved_steps({}, formula))
+            yield Assumption(proofs.dead_end.members, formula, proofs.proved_steps({}, formula))
 
 
 class _Search:
-    def __init__(self, prover: Prover, problem: Problem, remedies: Remedies) -> None:
+    def __init__(self, prover: Prover, problem: Problem, proofs: ClashProofs) -> None:
         self._prover = prover
         self._problem = problem
-        self._remedies = remedies
-        self._dead_end = remedies.dead_end
+        self._proofs = proofs
+        self._dead_end = proofs.dead_end
         self._past = all(map(at_last_step, problem.conjuncts))
         """The file is read at the last step, so it has no way to look ahead."""
 
@@ -54,14 +54,14 @@ class _Search:
         if self._past:
             begun = {**situation, 0: (_FIRST_STEP, *situation.get(0, ()))}
             formula = _never(_formula(begun, past=True), past=True)
-        return self._anywhere(situation) if self._remedies.remaining(formula) else formula
+        return self._anywhere(situation) if self._proofs.remaining(formula) else formula
 
     def _anywhere(self, situation: Situation) -> Formula | None:
         """Rules out one dead end after another, until the members have none."""
         ruled_out = _RuledOut(self._past)
         for tries in range(_MOST_WIDENINGS + _MOST_SITUATIONS):
             formula = ruled_out.add(_outline(situation), endless=tries >= _MOST_WIDENINGS)
-            remaining = formula and self._remedies.remaining(formula)
+            remaining = formula and self._proofs.remaining(formula)
             if formula is None or remaining is None:
                 return formula
             if not isinstance(remaining, DeadEnd) or not any(remaining.inputs):
@@ -70,7 +70,7 @@ class _Search:
         return None
 
     def _situation(self, dead_end: DeadEnd, assumed: list[Formula]) -> Situation:
-        members = [member for way in self._remedies.ways for member in way.members]
+        members = [member for way in self._proofs.ways for member in way.members]
         return _by_step(observations(self._prover, self._problem, dead_end, members, assumed))
 
 

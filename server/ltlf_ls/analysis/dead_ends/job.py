@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from math import inf
 from typing import TYPE_CHECKING, NamedTuple
 
-from ltlf_ls.analysis.conflicts.clash import Clash
+from ltlf_ls.analysis.conflicts.conflict import Conflict
 from ltlf_ls.analysis.conflicts.examine import examine, weakenings
 from ltlf_ls.analysis.dead_ends.facts import DeadEnd, Unrealizable
 from ltlf_ls.analysis.facts import Twins, Weakenings
@@ -45,28 +45,28 @@ class RemedyJob(NamedTuple):
     def _dead_end(self, prover: Prover, dead_end: DeadEnd) -> Iterator[object]:
         from ltlf_ls.analysis.dead_ends.assumptions import ruling_out  # These load OxiDD.
         from ltlf_ls.analysis.dead_ends.ranges import in_own_words
-        from ltlf_ls.analysis.dead_ends.remedies import Remedies
+        from ltlf_ls.analysis.dead_ends.remedies import ClashProofs
 
-        remedies = Remedies(prover, self.problem, dead_end, self.dead_ends)
+        proofs = ClashProofs(prover, self.problem, dead_end, self.dead_ends)
         core = dead_end.members
         goal = in_own_words(prover, self.problem, dead_end) if self.explain else dead_end.goal
-        clash = Clash(self.problem, core, goal, dead_end.clash or core)
+        conflict = Conflict(self.problem, core, goal, dead_end.clash or core)
         with prover.portion(0.4):
-            yield from remedies.priorities()
+            yield from proofs.priorities()
         most = inf if self.explain else _SECONDS
         with prover.portion(0.7, most=most):
             facts = examine(
                 prover,
-                clash,
+                conflict,
                 [core],
                 explain=self.explain,
                 twins=self.twins,
-                accept=remedies.removes,
+                accept=proofs.removes,
             )
             for fact in facts:
-                yield remedies.qualified(fact) if isinstance(fact, Weakenings) else fact
+                yield proofs.qualified(fact) if isinstance(fact, Weakenings) else fact
         with prover.portion(1, most=most):
-            yield from ruling_out(prover, self.problem, remedies)
+            yield from ruling_out(prover, self.problem, proofs)
 
     def _unrealizable(self, prover: Prover, lost: Unrealizable) -> Iterator[object]:
         from ltlf_ls.analysis.conflicts.argument.reason import find_reason
@@ -76,11 +76,11 @@ class RemedyJob(NamedTuple):
         problem, core = self.problem, lost.members
         with prover.portion(0.3):
             if self.explain and (moves := decisive_moves(prover, problem, lost)):
-                yield find_reason(prover, Clash(problem, core, moves))
+                yield find_reason(prover, Conflict(problem, core, moves))
         with prover.portion(0.7):
             yield from weakenings(
                 prover,
-                Clash(problem, core, culprits=core),
+                Conflict(problem, core, culprits=core),
                 self.twins,
                 lambda changed: realizable(prover, problem, core, changed),
             )

@@ -18,7 +18,7 @@ from ltlf_ls.analysis.conflicts.responses import (
     response_of,
 )
 from ltlf_ls.analysis.conflicts.weakening_candidates import applied
-from ltlf_ls.analysis.facts import Members, Part, Priority, Weakening
+from ltlf_ls.analysis.facts import Members, Occurrence, Priority, Weakening
 from ltlf_ls.analysis.idioms import names_in
 from ltlf_ls.analysis.polarity import Place
 from ltlf_ls.analysis.prover import Prover
@@ -130,4 +130,4 @@ def _excepted(member: int, demand: _Demand, condition: Formula) -> Weakening:
     change = excepting(place, condition)
     change = change._replace(formula=applied(change, place.formula))
     result = demand.root.replacing({place: change.formula})
-    return Weakening(Part(member, place.path), change, result, True)
+    return Weakening(Occurrence(member, place.path), change, result, True)

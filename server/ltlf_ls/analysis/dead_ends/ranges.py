@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 from itertools import starmap
 
-from ltlf_ls.analysis.conflicts.clash import Clash
+from ltlf_ls.analysis.conflicts.conflict import Conflict
 from ltlf_ls.analysis.dead_ends.certify import at_step, inputs_in
 from ltlf_ls.analysis.dead_ends.facts import DeadEnd
 from ltlf_ls.analysis.idioms import names_in, negation
@@ -70,7 +70,7 @@ def in_own_words(prover: Prover, problem: Problem, dead_end: DeadEnd) -> Formula
             if all(step < dead_end.steps - 1 for step, _ in facts):
                 facts.append((dead_end.steps - 1, TRUE))
             goal = all_of(starmap(at_step, facts))
-            if not prover.possible(Clash(problem, dead_end.members, goal).formulas()):
+            if not prover.possible(Conflict(problem, dead_end.members, goal).formulas()):
                 return goal
     return dead_end.goal
 

@@ -18,7 +18,7 @@ _FURTHER = 2
 """Where only a bounded search is possible, it looks this many steps past the dead end."""
 
 
-class Remedies:
+class ClashProofs:
     """For one clash. `known` has the other ways to it, and the other dead ends."""
 
     def __init__(

@@ -7,7 +7,7 @@ from contextlib import suppress
 from math import inf
 from typing import TYPE_CHECKING
 
-from ltlf_ls.analysis.conflicts.clash import Clash
+from ltlf_ls.analysis.conflicts.conflict import Conflict
 from ltlf_ls.analysis.facts import Members
 from ltlf_ls.analysis.prover import Prover
 from ltlf_ls.analysis.questions.facts import Endless, Forbidden, Reached, Unsettled
@@ -92,8 +92,8 @@ class Examiner:
         prover = Prover(type(self._engine)(), problem.exclusive, budget, _ENDLESS_SECONDS)
         everything = tuple(range(len(problem.conjuncts)))
         with suppress(Interrupted):
-            if Ends(prover, Clash(problem, core, goal)).trap and (
-                trap := Ends(prover, Clash(problem, everything, goal)).trap
+            if Ends(prover, Conflict(problem, core, goal)).trap and (
+                trap := Ends(prover, Conflict(problem, everything, goal)).trap
             ):
                 yield Endless(number, trap.run, trap.loop)
 

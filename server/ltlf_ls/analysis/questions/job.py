@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 from typing import TYPE_CHECKING, NamedTuple
 
-from ltlf_ls.analysis.conflicts.clash import Clash
+from ltlf_ls.analysis.conflicts.conflict import Conflict
 from ltlf_ls.analysis.facts import Members
 from ltlf_ls.analysis.prover import Prover
 from ltlf_ls.engine.budget import Budget
@@ -65,6 +65,6 @@ class GroundsJob(NamedTuple):
         from ltlf_ls.analysis.conflicts.argument.grounds import grounds_of, needed_fixed
 
         prover = Prover(engine, self.problem.exclusive, budget, self.seconds)
-        fixed = needed_fixed(prover, Clash(self.problem, self.core, self.goal))
+        fixed = needed_fixed(prover, Conflict(self.problem, self.core, self.goal))
         refuted = [self.goal, *[self.problem.conjuncts[index] for index in (*self.core, *fixed)]]
         yield grounds_of(prover, [refuted])._replace(fixed=fixed)

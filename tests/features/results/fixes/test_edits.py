@@ -5,7 +5,7 @@ from random import Random
 import pytest
 
 from ltlf_ls.analysis.conflicts.weakening_candidates import Scale, applied, ladders
-from ltlf_ls.analysis.facts import Part, Weakening
+from ltlf_ls.analysis.facts import Occurrence, Weakening
 from ltlf_ls.analysis.polarity import Place
 from ltlf_ls.features.results.fixes.weakening_edits import write_weakening, written_at
 from ltlf_ls.syntax.document import parse
@@ -117,7 +117,7 @@ def test_every_candidate_can_be_written_and_reads_back(dialect):
                 change = change._replace(formula=applied(change, place.formula))
                 result = root.replacing({place: change.formula})
                 edits = write_weakening(
-                    document, Weakening(Part(0, place.path), change, result, None)
+                    document, Weakening(Occurrence(0, place.path), change, result, None)
                 )
                 assert edits, (text, change)
                 edited = parse(apply_edits(text, edits), dialect=dialect)

@@ -6,7 +6,7 @@ import pytest
 
 from ltlf_ls.analysis.conflicts.exceptions import excepting
 from ltlf_ls.analysis.conflicts.weakening_candidates import applied
-from ltlf_ls.analysis.facts import Change, Part, Weakening
+from ltlf_ls.analysis.facts import Change, Occurrence, Weakening
 from ltlf_ls.analysis.polarity import Place
 from ltlf_ls.features.results.explanations.suggestions import suggest
 from ltlf_ls.features.results.fixes.fretish import assumption_sentence
@@ -35,7 +35,9 @@ def advice(document, path, change):
     place = root.at(path)
     change = change(place)
     change = change._replace(formula=applied(change, place.formula))
-    weakening = Weakening(Part(0, path), change, root.replacing({place: change.formula}), True)
+    weakening = Weakening(
+        Occurrence(0, path), change, root.replacing({place: change.formula}), True
+    )
     return suggest(document, weakening, (0,))
 
 

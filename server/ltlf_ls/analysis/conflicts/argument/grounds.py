@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from ltlf_ls.analysis.conflicts.clash import Clash
+from ltlf_ls.analysis.conflicts.conflict import Conflict
 from ltlf_ls.analysis.facts import Grounds, Members
 from ltlf_ls.analysis.prover import Prover
 from ltlf_ls.engine.protocol import Unsatisfiable
@@ -18,14 +18,14 @@ _SECONDS = 2.0
 _SWITCH = Domain("set", values=("no", "yes"))
 
 
-def needed_fixed(prover: Prover, clash: Clash) -> Members:
+def needed_fixed(prover: Prover, conflict: Conflict) -> Members:
     """A minimal set of the fixed conjuncts, or all of them if time runs out."""
     with prover.portion(0.2):
-        answer = prover.solve(clash.formulas())
+        answer = prover.solve(conflict.formulas())
         if isinstance(answer, Unsatisfiable):
-            own = [*clash.goals, *[root.formula for root in clash.roots.values()]]
-            return prover.minimal(clash.fixed, own, answer)
-    return tuple(clash.fixed)
+            own = [*conflict.goals, *[root.formula for root in conflict.roots.values()]]
+            return prover.minimal(conflict.fixed, own, answer)
+    return tuple(conflict.fixed)
 
 
 def grounds_of(prover: Prover, refuted: Sequence[Sequence[Formula]]) -> Grounds:

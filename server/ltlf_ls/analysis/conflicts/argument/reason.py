@@ -21,7 +21,7 @@ from ltlf_ls.analysis.conflicts.argument.rules import (
     rejoined,
     rules_of,
 )
-from ltlf_ls.analysis.conflicts.clash import Clash
+from ltlf_ls.analysis.conflicts.conflict import Conflict
 from ltlf_ls.analysis.facts import GOAL, Anchor, Argument, Claim, Grounds, Line, Reason, Steps
 from ltlf_ls.analysis.idioms import is_literal, negation
 from ltlf_ls.analysis.prover import Prover
@@ -46,17 +46,17 @@ class _Opening(NamedTuple):
     """The rule that says there is such a step."""
 
 
-def find_reason(prover: Prover, clash: Clash) -> Reason:
-    sources = {member: root.formula for member, root in clash.roots.items()}
-    sources = dict.fromkeys([GOAL], clash.goals[0]) | sources if clash.goals else sources
-    fixed, argument = needed_fixed(prover, clash), None
-    sources |= {index: clash.fixed[index] for index in fixed}
+def find_reason(prover: Prover, conflict: Conflict) -> Reason:
+    sources = {member: root.formula for member, root in conflict.roots.items()}
+    sources = dict.fromkeys([GOAL], conflict.goals[0]) | sources if conflict.goals else sources
+    fixed, argument = needed_fixed(prover, conflict), None
+    sources |= {index: conflict.fixed[index] for index in fixed}
     with prover.portion(0.6, apart=True, most=_SECONDS):
         for argument in _arguments(prover, sources):  # noqa: B007 (the last one is kept)
             pass
     if argument is None:
         grounds = grounds_of(prover, [list(sources.values())])
-        return Reason(clash.core, grounds._replace(fixed=fixed), None)
+        return Reason(conflict.core, grounds._replace(fixed=fixed), None)
     refuted = [obligation(argument, at, sources) for at in range(len(argument.lines))]
     ending = grounds_of(prover, refuted[-1:])
     earlier = grounds_of(prover, refuted[:-1])
@@ -65,7 +65,7 @@ def find_reason(prover: Prover, clash: Clash) -> Reason:
         tuple(dict.fromkeys(earlier.types + ending.types)),
         earlier.exclusive or ending.exclusive,
     )
-    return Reason(clash.core, grounds, argument._replace(ending=ending))
+    return Reason(conflict.core, grounds, argument._replace(ending=ending))
 
 
 def _arguments(prover: Prover, sources: Mapping[int, Formula]) -> Iterator[Argument]:

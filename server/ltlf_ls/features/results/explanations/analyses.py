@@ -13,14 +13,14 @@ from ltlf_ls.analysis.facts import (
     Alternative,
     Breach,
     Changed,
+    LateVerdict,
     Members,
     Narrowing,
-    Part,
+    Occurrence,
     Path,
     Reason,
     Trap,
     Twins,
-    Verdict,
     Weakening,
     Weakenings,
     Weighed,
@@ -129,7 +129,7 @@ class Analyses:
                 offers = (self._suggestion(weakening, core) for weakening in found)
                 self.of[core].suggestions = sorted(filter(None, offers), key=lambda s: s.rank)
                 self.of[core].searched = complete and self._spare > 0
-            case Verdict():
+            case LateVerdict():
                 self._settle(fact)
             case Breach():
                 self.of[fact.core].breaches[fact.member] = fact
@@ -149,13 +149,13 @@ class Analyses:
         members = [member for core in self.of for member in core if self.document.editable]
         return SharedText(self.document, members)
 
-    def _acquit(self, core: Members, innocent: dict[Part, bool]) -> None:
+    def _acquit(self, core: Members, innocent: dict[Occurrence, bool]) -> None:
         analysis = self.of[core]
         paths: defaultdict[int, list[Path]] = defaultdict(list)
         for member, path in sorted(innocent):
             paths[member].append(path)
         for member, own in paths.items():
-            spans = [self._innocent_text(Part(member, path), core, innocent) for path in own]
+            spans = [self._innocent_text(Occurrence(member, path), core, innocent) for path in own]
             if None in spans:
                 analysis.partly[member] = own
             for span in sorted(filter(None, spans), key=lambda span: (span.start, -span.end)):
@@ -163,7 +163,9 @@ class Analyses:
                 if not listed or not is_inside(span, listed[-1]):
                     listed.append(span)
 
-    def _innocent_text(self, part: Part, core: Members, innocent: Container[Part]) -> Span | None:
+    def _innocent_text(
+        self, part: Occurrence, core: Members, innocent: Container[Occurrence]
+    ) -> Span | None:
         """Text is innocent only if all that it stands for in this conflict is."""
         enabled = self.document.enabled
         node = written_at(enabled[part.member], part.path)
@@ -172,7 +174,7 @@ class Analyses:
         span = site_of(node).span
         for member, path in self._shared.parts(span):
             involved = member in core or enabled[member].fixed
-            above = (Part(member, path[:depth]) for depth in range(len(path) + 1))
+            above = (Occurrence(member, path[:depth]) for depth in range(len(path) + 1))
             if involved and not any(outer in innocent for outer in above):
                 return None
         return span
@@ -191,7 +193,7 @@ class Analyses:
             weakening=weakening, consistent=consistent, merit=self._merits.get(weakening.changed)
         )
 
-    def _settle(self, verdict: Verdict) -> None:
+    def _settle(self, verdict: LateVerdict) -> None:
         for analysis in self.of.values():
             for at, suggestion in enumerate(analysis.suggestions):
                 if suggestion.weakening.changed == verdict.changed:

@@ -7,7 +7,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from itertools import islice
 
-from ltlf_ls.analysis.facts import Part, Path, Twins
+from ltlf_ls.analysis.facts import Occurrence, Path, Twins
 from ltlf_ls.logic.formula import Formula, Op
 from ltlf_ls.syntax.document import Document
 from ltlf_ls.syntax.model import Span
@@ -25,15 +25,15 @@ class SharedText:
         self.known = True
         """False if there was too much to go through."""
         self._document = document
-        self._nodes: dict[Part, Node] = {}
-        self._parts: defaultdict[Span, list[Part]] = defaultdict(list)
+        self._nodes: dict[Occurrence, Node] = {}
+        self._parts: defaultdict[Span, list[Occurrence]] = defaultdict(list)
         enabled, own = document.enabled, sorted(set(members))
         nodes = [node for member in own for node in enabled[member].tree.walk()]
         borrowing = any(node.spelt.in_definition for node in nodes)
         if not borrowing and not any(node.binding for node in nodes):
             return
         users = range(len(enabled)) if borrowing else own
-        placed = ((Part(m, path), node) for m in users for path, node in subtrees(enabled[m]))
+        placed = ((Occurrence(m, path), node) for m in users for path, node in subtrees(enabled[m]))
         for part, node in islice(placed, _MOST_NODES):
             self.known = self.known and len(part.path) < _DEEPEST
             self._nodes[part] = node
@@ -41,13 +41,13 @@ class SharedText:
                 self._parts[span].append(part)
         self.known = self.known and next(placed, None) is None
 
-    def parts(self, span: Span) -> list[Part]:
+    def parts(self, span: Span) -> list[Occurrence]:
         """All that this text stands for. It may be empty if that is only one subformula."""
         return self._parts.get(span, [])
 
     def twins(self) -> Twins:
-        spelt: defaultdict[object, list[Part]] = defaultdict(list)
-        named: defaultdict[Span, list[Part]] = defaultdict(list)
+        spelt: defaultdict[object, list[Occurrence]] = defaultdict(list)
+        named: defaultdict[Span, list[Occurrence]] = defaultdict(list)
         for part, node in self._nodes.items():
             owner = part.member if self._takes_a_number(node) else None
             spelt[node.spelt.span, node.formula.op, owner].append(part)

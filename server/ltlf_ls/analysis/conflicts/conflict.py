@@ -8,7 +8,7 @@ from ltlf_ls.engine.protocol import Problem
 from ltlf_ls.logic.formula import Formula
 
 
-class Clash:
+class Conflict:
     """`goal` is one more formula to assume, such as a scenario that the core forbids."""
 
     def __init__(
