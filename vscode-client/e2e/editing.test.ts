@@ -207,8 +207,8 @@ step("a dead end is marked, explained with its inputs, and mended", async () => 
   await code.closeReport();
   await code.row("Start").click();
   await code.editor.getByRole("textbox").first().focus();
-  await code.applyFix(/Weaken Start/);
-  await code.status(/^\s*Consistent; no dead end/);
+  await code.applyFix(/Let Overheat win/);
+  await code.status(/^\s*Consistent; realizable/);
   await code.statusItem.locator(".codicon-pass").waitFor();
   await code.save();
 });

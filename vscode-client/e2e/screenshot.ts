@@ -6,22 +6,24 @@ async function main(): Promise<void> {
   const host = new Host();
   try {
     const code = await host.start({
-      files: { "oven.ltlf": fs.readFileSync("../examples/oven.ltlf", "utf8") },
-      viewport: { width: 1620, height: 600 },
+      files: { "oven-draft.ltlf": fs.readFileSync("../examples/oven-draft.ltlf", "utf8") },
+      viewport: { width: 1500, height: 800 },
       settings: {
         "workbench.colorTheme": "Dark Modern",
         "workbench.activityBar.location": "hidden",
         "breadcrumbs.enabled": false,
         "editor.wordWrap": "on",
         "window.commandCenter": false,
-        "window.title": "oven.ltlf",
+        "window.title": "oven-draft.ltlf",
         "workbench.layoutControl.enabled": false,
       },
     });
-    await code.open("oven.ltlf");
-    await code.status("Consistent, with 1 dead end");
-    await code.rowAction("Dead end 1", "Explain");
-    await code.report.getByRole("heading", { name: "Assume it away" }).waitFor();
+    await code.open("oven-draft.ltlf");
+    await code.status("Inconsistent: 1 conflict");
+    await code.rowAction("Conflict 1", "Explain");
+    await code.report.getByRole("heading", { name: "Smallest repairs" }).waitFor();
+    await code.command("View: Toggle Problems");
+    await code.command("View: Toggle Primary Side Bar Visibility");
     await code.command("View: Focus First Editor Group");
     const sash = await code.page
       .locator(".part.editor .monaco-sash.vertical")
@@ -29,9 +31,9 @@ async function main(): Promise<void> {
       .boundingBox();
     await code.page.mouse.move((sash?.x ?? 0) + 2, 300);
     await code.page.mouse.down();
-    await code.page.mouse.move(1130, 300);
+    await code.page.mouse.move(900, 300);
     await code.page.mouse.up();
-    await code.goTo(14, 1);
+    await code.goTo(18, 1);
     await code.quickFix(/Disable/);
     await code.page.mouse.move(0, 0);
     await code.page.waitForTimeout(1000);
