@@ -46,8 +46,8 @@ class Session:
         self.player = runner.another()
         """For a run that is being played, whose steps must not wait for a check."""
         self.publisher = publisher
-        self.mending: set[asyncio.Task[None]] = set()
-        """The tasks that are working out quick fixes, each named for its kind of finding."""
+        self.unmended: dict[str, set[int]] = {}
+        """By kind, the numbers of the findings whose quick fixes are still being worked out."""
         self._warn = warn
         self._give_up = give_up
         self._steps: list[Step] = []

@@ -55,14 +55,16 @@ export function rowsOf({ uri, version, findings = [], findingGroups = [] }: Stat
   /** What the findings share comes first. Each then shows only what sets it apart. */
   function groupRow({ kind, label, message, shared, numbers }: Group): Row {
     const own = numbers.flatMap((number) => byKey.get(`${kind} ${number}`) ?? []);
-    const row = parent("group", label, shared, { description: message, tooltip: message });
+    const description = message.replace(`${label} `, "");
+    const row = parent("group", label, shared, { description, tooltip: message });
     const common = new Set(shared.map(placeOf));
     for (const finding of own) {
       const rest = finding.members.filter((member) => !common.has(placeOf(member)));
       const apart = shared.length > 0 ? { description: `with ${names(rest)}` } : {};
       row.children.push({ ...findingRow(finding), ...apart, expanded: false });
     }
-    return { ...row, expanded: findingGroups.length === 1 };
+    // Open, it would push the other mistakes out of sight.
+    return { ...row, expanded: own.length === findings.length };
   }
 
   const byKey = new Map(findings.map((each) => [`${each.kind} ${each.number}`, each]));

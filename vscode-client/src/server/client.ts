@@ -33,6 +33,15 @@ const ownMessages: StaticFeature = {
   clear() {},
 };
 
+/** VS Code's own padding is so thin that a hint reads as part of the formula. */
+function setOff(hint: vscode.InlayHint): vscode.InlayHint {
+  const gap = "\u00a0\u00a0";
+  const { label } = hint;
+  hint.label =
+    typeof label === "string" ? gap + label : [new vscode.InlayHintLabelPart(gap), ...label];
+  return hint;
+}
+
 export class Client extends LanguageClient {
   /** `onGiveUp` is called when a server that did run has ended too often to be restarted. */
   constructor(command: Command, log: vscode.LogOutputChannel, onGiveUp: () => void) {
@@ -50,6 +59,10 @@ export class Client extends LanguageClient {
         revealOutputChannelOn: RevealOutputChannelOn.Never,
         synchronize: { configurationSection: "ltlf" },
         initializationFailedHandler: () => false,
+        middleware: {
+          provideInlayHints: async (document, range, token, next) =>
+            (await next(document, range, token))?.map(setOff),
+        },
       },
     );
     this.clientOptions.errorHandler = this.restarting(onGiveUp);

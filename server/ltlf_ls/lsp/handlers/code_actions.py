@@ -102,9 +102,12 @@ async def _fixes_are_coming(session: Session, where: types.Range, patience: floa
     until = monotonic() + patience
     while True:
         snapshot = await session.current()
-        busy = {task.get_name() for task in session.mending}
         span, outcomes = snapshot.span(where), snapshot.findings.outcomes.values()
-        coming = any(o.at(span) for o in outcomes if o.running or o.kind in busy)
+        coming = any(
+            outcome.running or finding.number in session.unmended.get(outcome.kind, ())
+            for outcome in outcomes
+            for finding in outcome.at(span)
+        )
         if not coming or monotonic() > until:
             return coming
         await asyncio.sleep(_TICK)

@@ -96,11 +96,11 @@ async def _check(server: Server, session: Session) -> None:
                 unmended.append(outcome.kind)
                 # Accepted runs come right after the conflicts, and order their fixes.
                 while unmended and not _awaits_runs(snapshot):
-                    outcome = snapshot.findings.outcomes[kind := unmended.pop(0)]
+                    outcome = snapshot.findings.outcomes[unmended.pop(0)]
                     if not outcome.running and not outcome.failure:
-                        task = mending.create_task(_mend(server, session, outcome), name=kind)
-                        session.mending.add(task)
-                        task.add_done_callback(session.mending.discard)
+                        left = session.unmended[outcome.kind] = {f.number for f in outcome.findings}
+                    task = mending.create_task(_mend(server, session, outcome, left))
+                    task.add_done_callback(partial(_clear, left))
     except ExceptionGroup as errors:
         session.update(Snapshot.stopped)
         raise errors.exceptions[0] from None
@@ -126,8 +126,12 @@ async def _ask(server: Server, session: Session, snapshot: Snapshot, outcome: Ou
     return snapshot
 
 
-async def _mend(server: Server, session: Session, outcome: Outcome) -> None:
-    """Works out the quick fixes, and offers each as it comes."""
+def _clear(left: set[int], _: object) -> None:
+    left.clear()
+
+
+async def _mend(server: Server, session: Session, outcome: Outcome, left: set[int]) -> None:
+    """Works out the quick fixes, offers each as it comes, and strikes its finding off `left`."""
     topics = await asyncio.to_thread(outcome.topics_to_mend)
     known: dict[Topic, Remedies] = {}
 
@@ -145,3 +149,4 @@ async def _mend(server: Server, session: Session, outcome: Outcome) -> None:
         seconds = (deadline - monotonic()) / min(len(topics) - done, 3)
         if seconds > 0 and (job := await asyncio.to_thread(topic.job, seconds, False)):
             await analyse(server, job, partial(show, topic), seconds)
+        left.discard(topic.number)

@@ -56,7 +56,7 @@ class DeadEnds(Outcome):
 
     def read(self) -> Iterator[Finding]:
         clashes: dict[tuple[int, ...], list[DeadEnd]] = {each.clash: [] for each in self._least}
-        for dead_end in self.dead_ends:
+        for dead_end in sorted(self.dead_ends, key=lambda each: (each.steps, len(each.members))):
             clashes[dead_end.clash].append(dead_end)
         for ways in clashes.values():
             members = {member for way in ways for member in way.members}
