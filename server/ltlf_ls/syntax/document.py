@@ -241,13 +241,21 @@ class Document:
         """Text that means `conjunct` as a statement of this file. None if there is none."""
         from ltlf_ls.syntax.writing.own_words import as_statement
 
-        return as_statement(self, conjunct)
+        tokens = self.tokens() if "=" in self.text and not self.comparing else ()
+        equates = any(token.span.of(self.text) == "=" for token in tokens)
+        statement = as_statement(conjunct, self.dialect, self.names, equates)
+        return self.show(statement) if statement else None
 
     @_Once
     def _own_words(self) -> OwnWords:
-        from ltlf_ls.syntax.writing.own_words import OwnWords
+        from ltlf_ls.syntax.writing.own_words import OwnWords, uses_in
 
-        return OwnWords(self)
+        def held() -> Iterator[Conjunct]:  # Lazy, since most files have no names to look for.
+            yield from self.conjuncts
+            yield from (asked.conjunct for asked in self.questions)
+
+        uses = uses_in(held(), self.text, self.tokens, self.dialect, self.names)
+        return OwnWords([*self._linked.uses, *uses])
 
     def _marked(self) -> Iterator[Conjunct]:
         for piece, at in self._reading.notable_pieces():

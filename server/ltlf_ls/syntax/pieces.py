@@ -164,6 +164,10 @@ class Piece:
         return [token.span for token in self.tokens(0) if (token.kind, token.name) == (kind, name)]
 
 
+Use = tuple[Formula, str, Formula | None]
+"""A formula or a term, the name that the file has for it, and what it is an argument of there."""
+
+
 class Linked(NamedTuple):
     """What a format makes of its pieces once it has seen them all, and so their declarations."""
 
@@ -175,3 +179,5 @@ class Linked(NamedTuple):
     homes: Mapping[str, Piece] = {}
     """For each declared name, the piece that declares it, as it was before linking."""
     type_remarks: Mapping[str, str] = {}
+    uses: Sequence[Use] = ()
+    """Of a FRET export's Internal variables."""

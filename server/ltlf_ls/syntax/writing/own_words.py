@@ -3,20 +3,17 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator
-from typing import TYPE_CHECKING
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 
 from ltlf_ls.logic.build import rebuilt
 from ltlf_ls.logic.formula import FALSE, LAST, Formula, Op, make, subformulas
 from ltlf_ls.logic.operators import looks_ahead
 from ltlf_ls.logic.terms import COMPARISONS, TERMS
+from ltlf_ls.syntax.formats.dialects import Dialect
+from ltlf_ls.syntax.model import Meaning, Span, Token
+from ltlf_ls.syntax.pieces import Use
+from ltlf_ls.syntax.views import Conjunct
 from ltlf_ls.syntax.writing.printer import as_of_last_step, can_spell, show_name, verbatim
-
-if TYPE_CHECKING:
-    from ltlf_ls.syntax.document import Document
-
-Use = tuple[Formula, str, Formula | None]
-"""A formula or a term, the name that the file has for it, and what it is an argument of there."""
 
 _LONGEST_CALL = 80
 
@@ -27,9 +24,8 @@ class OwnWords:
     So with `@const OFF = 0`, `mode = 0` becomes `mode = OFF` and `speed > 0` stays.
     """
 
-    def __init__(self, document: Document) -> None:
-        reader = _fret_uses if document.language == "fret" else _ltlf_uses
-        uses = list(reader(document))[::-1]  # Of two names for one thing, the first counts.
+    def __init__(self, uses: Sequence[Use]) -> None:
+        uses = uses[::-1]  # Of two names for one thing, the first counts.
         self._names = {formula: name for formula, name, _ in uses}
         self._done = {formula: verbatim(name) for formula, name, _ in uses if formula.args}
         self._numbers = {
@@ -66,21 +62,23 @@ class OwnWords:
         return named
 
 
-def as_statement(document: Document, conjunct: Formula) -> str | None:
-    dialect = document.dialect
+def as_statement(
+    conjunct: Formula, dialect: Dialect, names: Mapping[str, Meaning], equates: bool
+) -> Formula | None:
+    """What to print for a statement that means `conjunct`, if a file with `names` can have one.
+
+    `equates`: it has an `=` that means `<->`, which a comparison or a `prev` would change.
+    """
     if dialect.at_last_step and not as_of_last_step(conjunct):
         at_start = make(Op.AND, make(Op.WEAK_YESTERDAY, FALSE), conjunct)
         conjunct = make(Op.EVENTUALLY, make(Op.AND, LAST, make(Op.ONCE, at_start)))
-    # A comparison, or `prev`, would change the meaning of each `=` that is now read as `<->`.
-    tokens = document.tokens() if "=" in document.text else ()
-    equates = not document.comparing and any(t.span.of(document.text) == "=" for t in tokens)
     for node in subformulas([conjunct]):
         as_prev = node.op in (Op.YESTERDAY, Op.WEAK_YESTERDAY) and "Y" not in dialect.spellings
         called = "prev" if as_prev else node.name or node.op.value if node.args else ""
-        hidden = called in document.names and document.names[called].parameters
+        hidden = called in names and names[called].parameters
         if hidden or not can_spell(node, dialect) or (equates and (as_prev or node.typed)):
             return None
-    return document.show(conjunct)
+    return conjunct
 
 
 def _needs_the_future(formula: Formula) -> bool:
@@ -93,38 +91,32 @@ def _place(parent: Formula, number: Formula) -> tuple[object, ...]:
     return (parent.op in COMPARISONS or parent.op, number, *others)
 
 
-def _ltlf_uses(document: Document) -> Iterator[Use]:
+def uses_in(
+    conjuncts: Iterable[Conjunct],
+    text: str,
+    tokens: Callable[[Span], Iterable[Token]],
+    dialect: Dialect,
+    names: Mapping[str, Meaning],
+) -> Iterator[Use]:
+    """Of a .ltlf file's constants and definitions."""
     from ltlf_ls.syntax.resolution.meanings import Meanings
 
-    if not isinstance(names := document.names, Meanings) or not names.has_shorthands():
+    if not isinstance(names, Meanings) or not names.has_shorthands():
         return
-    values = names.values_of_shorthands(document.dialect)
-    yield from ((value, show_name(name, document.dialect), None) for name, value in values.items())
-    by_text = {show_name(name, document.dialect): value for name, value in values.items()}
-    for conjunct in [*document.conjuncts, *[asked.conjunct for asked in document.questions]]:
+    values = names.values_of_shorthands(dialect)
+    yield from ((value, show_name(name, dialect), None) for name, value in values.items())
+    by_text = {show_name(name, dialect): value for name, value in values.items()}
+    for conjunct in conjuncts:
         for node in conjunct.tree.walk():
             for child in node.children if node.formula.typed else ():
                 if child.formula.op is Op.NUMBER:
-                    text = child.span.of(document.text)
-                    if by_text.get(text) is child.formula:
-                        yield child.formula, text, node.formula
+                    written = child.span.of(text)
+                    if by_text.get(written) is child.formula:
+                        yield child.formula, written, node.formula
             start, end = span = node.span
             if node.spelt.span != span and end - start <= _LONGEST_CALL:
-                text = span.of(document.text)
-                call = re.fullmatch(r"(\w+)\(.*\)", text) if text.isprintable() else None
-                local = (token.kind == "parameter" for token in document.tokens(span))
+                written = span.of(text)
+                call = re.fullmatch(r"(\w+)\(.*\)", written) if written.isprintable() else None
+                local = (token.kind == "parameter" for token in tokens(span))
                 if call and call[1] in names and not any(local):
-                    yield node.formula, text, None
-
-
-def _fret_uses(document: Document) -> Iterator[Use]:
-    from ltlf_ls.syntax.formats.fret.documents import glossary_of
-
-    if (glossary := glossary_of(document)) is None:
-        return
-    filled = glossary.filled
-    yield from ((filled[leaf], show_name(leaf.name), None) for leaf in glossary.definitions)
-    for written, formula in filled.items():
-        for arg in written.args:
-            if arg in glossary.definitions and formula.op is written.op:
-                yield filled[arg], show_name(arg.name), formula
+                    yield node.formula, written, None

@@ -24,8 +24,8 @@ from ltlf_ls.syntax.formats.fret.sentences import count_in_steps, read_scope
 from ltlf_ls.syntax.formats.json_text import Json
 from ltlf_ls.syntax.model import Notice, Severity, Span, Token, Variable
 from ltlf_ls.syntax.names import shown
-from ltlf_ls.syntax.pieces import Linked, Piece, StatementPart, Tree
-from ltlf_ls.syntax.writing.printer import show
+from ltlf_ls.syntax.pieces import Linked, Piece, StatementPart, Tree, Use
+from ltlf_ls.syntax.writing.printer import show, show_name
 
 _NAMES_LISTED = 5
 _UNSIGNED = "an unsigned integer starts at 0 here, while FRET's own analyses let it be negative"
@@ -37,8 +37,6 @@ class Glossary(NamedTuple):
     name: str | None
     definitions: dict[Formula, Formula]
     """Of Internal variables. Each uses only earlier ones."""
-    filled: dict[Formula, Formula]
-    """For each subformula as written, the same with those filled in."""
     descriptions: dict[str, str]
     step: str
     """How long a step is, if that was given."""
@@ -112,14 +110,16 @@ def read_export(
 ) -> Iterator[tuple[str | None, Document]]:
     """Each with its component's name. `step` is in seconds."""
     for section in sections_of(root):
-        entries, variables = _read_section(text, section, step)
+        names = Translator(section.rows)
+        entries, variables = _read_section(text, section, names, step)
         edges = [0, *sorted(edge for entry in entries for edge in entry.extent), len(text)]
         for gap in map(Span._make, list(pairwise(edges))[::2]):
             if gap.start < gap.end:
                 entries.append(Entry(text, gap))
         entries.sort(key=lambda entry: entry.extent)
         unsigned = [name for name, (domain, _) in variables.items() if domain and domain.low == 0]
-        linked = Linked({}, variables, type_remarks=dict.fromkeys(unsigned, _UNSIGNED))
+        remarks = dict.fromkeys(unsigned, _UNSIGNED)
+        linked = Linked({}, variables, type_remarks=remarks, uses=list(_uses(names)))
         yield section.name, assemble("fret", list(entries), linked, text)
 
 
@@ -156,9 +156,8 @@ def _read_requirements(
 
 
 def _read_section(
-    text: str, section: Section, step: Fraction | None
+    text: str, section: Section, names: Translator, step: Fraction | None
 ) -> tuple[list[Entry], dict[str, Variable]]:
-    names = Translator(section.rows)
     entries = {requirement: _entry(text, requirement) for requirement in section.requirements}
     durations = [each.duration for each in entries if each.duration and each.formula]
     fitting = fitting_steps(durations)
@@ -171,7 +170,6 @@ def _read_section(
     glossary = Glossary(
         section.name,
         names.definitions,
-        names.filled,
         {name: one_line(description) for name, description in described.items()},
         step_text(step) if step else "",
         fitting if mixed or (fractional and not step) else [],
@@ -280,16 +278,20 @@ def _variables(entries: list[Entry], section: Section, names: Translator) -> dic
     return variables
 
 
-def glossary_of(document: Document) -> Glossary | None:
-    """None if the file is no FRET export after all."""
-    entries = (piece for piece, _ in document.pieces() if isinstance(piece, Entry) and piece.span)
-    return next((entry.component for entry in entries), None)
-
-
 def steps_to_offer(document: Document) -> list[str]:
     """Lengths of a step that suit a component whose durations cannot be counted as they stand."""
-    glossary = glossary_of(document)
-    return glossary.fitting_steps if glossary else []
+    entries = (piece for piece, _ in document.pieces() if isinstance(piece, Entry) and piece.span)
+    return next((entry.component.fitting_steps for entry in entries), [])
+
+
+def _uses(names: Translator) -> Iterator[Use]:
+    filled = names.filled
+    shown_as = {leaf: show_name(leaf.name) for leaf in names.definitions}
+    yield from ((filled[leaf], name, None) for leaf, name in shown_as.items())
+    for written, formula in filled.items():
+        for arg in written.args:
+            if arg in shown_as and formula.op is written.op:
+                yield filled[arg], shown_as[arg], formula
 
 
 def _check_size(nodes: list[Formula], span: Span) -> None:
