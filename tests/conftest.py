@@ -22,3 +22,8 @@ settings.load_profile("seeded")
 def pytest_xdist_auto_num_workers(config):
     """One process for each core, but no extra one if the command names files or folders."""
     return 0 if config.args_source is pytest.Config.ArgsSource.ARGS else None
+
+
+def pytest_make_parametrize_id(val, argname):
+    """Every process must give a test the same name, but bytes may hold a time, as gzip's do."""
+    return argname if isinstance(val, bytes) else None
