@@ -1,6 +1,8 @@
 """Each claim about a played run is asked again, of the rules as written and the whole run."""
 
 from fractions import Fraction
+from itertools import count
+from math import inf
 from random import Random
 
 import pytest
@@ -14,6 +16,7 @@ from ltlf_ls.features.results.check_log import problem_of
 from ltlf_ls.logic.evaluate import satisfies
 from ltlf_ls.logic.formula import TRUE, Op, atom, make
 from ltlf_ls.logic.terms import number, symbol, variable
+from ltlf_ls.runs.play.answers import Answers
 from ltlf_ls.runs.play.facts import SHOWN_STEPS, Mark, Reason
 from ltlf_ls.runs.play.job import PlayJob
 from ltlf_ls.runs.traces import as_step
@@ -274,32 +277,82 @@ def test_with_no_time_nothing_is_claimed_and_more_time_settles_it():
     assert play(text, {"a": True}, engine=engine).marks == [{"b": Mark("forced", Reason((0,)))}]
 
 
-@pytest.mark.parametrize("hard", range(1, 25))
-def test_a_question_that_is_given_up_leaves_every_claim_true(hard, monkeypatch):
-    from ltlf_ls.runs.play.answers import Answers
-
-    search, calls = Answers._search, []
+def test_a_question_that_is_given_up_leaves_every_claim_true(monkeypatch):
+    document = parse("""@input go; @output m: {low, mid, top}; @output on, lamp
+        G(go -> m != low & lamp); G(m = top -> on); G(on <-> WX !go)""")
+    judge = Judge(problem_of(document), playable(document).domains, by_solver())
+    job = PlayJob(judge.problem, judge.domains, [{"go": True, "on": True}, {"go": True}], 600)
+    solve, calls = Answers.solve, []
 
     def flaky(self, *arguments):
         calls.append(1)
         if len(calls) == hard:
-            raise Interrupted("arithmetic")
-        return search(self, *arguments)
+            return self.give_up(Interrupted("arithmetic"))
+        return solve(self, *arguments)
 
-    monkeypatch.setattr(Answers, "_search", flaky)
-    document = parse(DECLARATIONS + "\n".join([*TYPED[:3], TYPED[6], "G(level = 3 -> !on)"]))
-    judge = Judge(problem_of(document), playable(document).domains, by_solver())
-    given = [{"go": True, "level": Fraction(2)}, {"level": Fraction(3)}, {}]
-    [played] = PlayJob(judge.problem, judge.domains, given, 600).run(Engine(), Budget())
-    assert bool(played.gave_up) == (len(calls) >= hard)
-    for at, marks in enumerate(played.marks):
-        for name, mark in marks.items():
-            reasons = [mark.reason, *[why for _, why in mark.limits]]
+    monkeypatch.setattr(Answers, "solve", flaky)
+    for hard in count(1):
+        calls.clear()
+        [played] = job.run(Engine(), Budget())
+        assert bool(played.gave_up) == (len(calls) >= hard)
+        for name, mark in played.marks[0].items() if played.marks else ():
             unlisted = (name, mark.state, mark.options) == ("m", "free", ())
-            proved = mark.state != "undecided" and all(why.minimal for why in filter(None, reasons))
-            if proved and not unlisted:
-                judge.mark(name, mark, played.steps, at, [])
-    if played.failure:
-        assert not judge.possible(
-            played.failure.reason.rules, played.steps[: played.failure.step + 1]
-        )
+            if mark.state != "undecided" and not unlisted:
+                judge.mark(name, mark, played.steps, 0, [] if name == "on" else ["on"])
+        assert not played.viable
+        if failure := played.failure:
+            assert not judge.possible(failure.reason.rules, played.steps)
+            assert failure.avoidable != "never"
+        if not played.gave_up:
+            break
+    assert (failure.kind, failure.avoidable) == ("stuck", 0)
+
+
+def test_a_set_that_could_not_be_shrunk_is_not_called_minimal():
+    answers, a, b = Answers(Solver(False), dict.fromkeys("ab")), atom("a"), atom("b")
+    question = [a, b], [make(Op.NOT, a)], frozenset([a, b])
+    answers.begin(Budget(0), 1000)
+    assert answers.needed(*question) == ([a, b], False)
+    answers.begin(Budget(), inf)
+    assert answers.needed(*question) == ([a], True)
+
+
+def test_a_trace_that_was_found_with_inputs_held_still_is_no_proof_for_other_inputs():
+    text = "@input x: real; @input y: real; @output b\nG(x - y > 1 -> b); G(x - y > 2 -> !b)"
+    steps = [{"x": Fraction(x), "y": Fraction(0)} for x in (0, 5)]
+    assert play(text, *steps).failure.avoidable == "never"
+
+
+def test_a_choice_that_fails_only_later_has_broken_nothing_yet():
+    failure = play("@input a; @output b, c\nG(b -> F c); G(b -> G !c)", {"b": True}).failure
+    assert (failure.kind, failure.reason.rules, failure.broken) == ("choice", (0, 1), ())
+
+
+@pytest.mark.parametrize(
+    ("rule", "expected"),
+    [
+        ("G(n = prev(prev(level, 0), 0))", [0, 0, 1, 2]),
+        ("G(n = (if Y Y level = 1 then 3 else 0))", [0, 0, 3, 0]),
+        ("n = 0 & G(WX(n = prev(level, 0)))", [0, 1, 2, 3]),
+    ],
+)
+def test_what_earlier_steps_held_is_remembered(rule, expected):
+    document = parse(DECLARATIONS + rule)
+    judge = Judge(problem_of(document), playable(document).domains, by_solver())
+    played = judge.check([{"level": Fraction(level)} for level in (1, 2, 3, 3)], Engine())
+    assert [step["n"] for step in played.steps] == expected
+
+
+def test_this_steps_inputs_count_where_the_next_step_looks_back():
+    text = DECLARATIONS + "G(on -> X prev(level, 0) = 3)"
+    marks = play(text, {"level": Fraction(1)}, {"level": Fraction(3)}).marks
+    assert [step["on"].state for step in marks] == ["forced", "free"]
+
+
+def test_nothing_is_remembered_of_another_text():
+    engine = Engine()
+    for rule, value in [("b", True), ("!b", False)]:
+        assert play(f"@input a; @output b\nG {rule}", {}, engine=engine).steps[0]["b"] is value
+    for values in ("{x, y}", "{z, y}"):
+        [marks] = play(f"@input a; @output b: {values}\nG(a | b = b)", {}, engine=engine).marks
+        assert marks["b"].options == (values[1], "y")
