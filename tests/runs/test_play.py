@@ -297,7 +297,9 @@ def test_a_question_that_is_given_up_leaves_every_claim_true(monkeypatch):
         assert bool(played.gave_up) == (len(calls) >= hard)
         for name, mark in played.marks[0].items() if played.marks else ():
             unlisted = (name, mark.state, mark.options) == ("m", "free", ())
-            if mark.state != "undecided" and not unlisted:
+            if mark.state == "forced" and not (mark.reason and mark.reason.minimal):
+                assert name == "lamp"
+            elif mark.state != "undecided" and not unlisted:
                 judge.mark(name, mark, played.steps, 0, [] if name == "on" else ["on"])
         assert not played.viable
         if failure := played.failure:
