@@ -7,12 +7,11 @@ subsets of the conjuncts at once.
 from __future__ import annotations
 
 from collections.abc import Container, Iterable, Mapping, Sequence
-from functools import cached_property
 
 from ltlf_ls.analysis.dead_ends import tuning
 from ltlf_ls.analysis.dead_ends.booleans import Booleans, booleans_of
 from ltlf_ls.analysis.dead_ends.circuit import Circuit, Clause, Monitor
-from ltlf_ls.analysis.dead_ends.diagrams import Diagram, Diagrams, Stepping, Substitution, some
+from ltlf_ls.analysis.dead_ends.diagrams import Diagram, Diagrams, some
 from ltlf_ls.analysis.dead_ends.latches import Latches, hidden
 from ltlf_ls.analysis.dead_ends.ordering import ordered
 from ltlf_ls.analysis.dead_ends.promises import promises, reachable
@@ -44,7 +43,15 @@ class Automaton:
         """The steps that break no rule if another follows."""
         self.end = diagrams.all_of(map(diagrams.of, end))
         """The steps with which a trace can end."""
-        self.before = Stepping(diagrams, self.next).before
+        self._priming = diagrams.substitution({v: diagrams.primed(v) for v in self.next})
+        self._unpriming = diagrams.unpriming(self.next)
+        self._transitions = [(diagrams.true, diagrams.true)]
+        """The relation of a step to the next state, in parts, each with its primed latches."""
+        for latch in diagrams.in_order(self.next):
+            if self._transitions[-1][0].node_count() > tuning.CLUSTER_NODES:
+                self._transitions.append((diagrams.true, diagrams.true))
+            (relation, latches), primed = self._transitions[-1], diagrams.primed(latch)
+            self._transitions[-1] = relation & primed.equiv(self.next[latch]), latches & primed
 
     def find_traces(self, atoms: Diagram) -> None:
         kept, false = self._diagrams.kept, self._diagrams.false
@@ -56,6 +63,13 @@ class Automaton:
         """The states from which a trace exists."""
         self.viable = kept(self.end | self.onward)
         """The steps that can be completed to a trace."""
+
+    def before(self, states: Diagram) -> Diagram:
+        """The steps whose next state is one of these, even if they break a rule."""
+        states = states.substitute(self._priming)
+        for relation, latches in self._transitions:
+            states = self._diagrams.kept(some(states, relation, latches))
+        return states
 
     def leading_to(self, states: Diagram) -> Diagram:
         return self._diagrams.kept(self.go & self.before(states))
@@ -69,25 +83,12 @@ class Automaton:
 
     def after(self, steps: Diagram, forgotten: Diagram) -> Diagram:
         """The states that the steps lead to. Other variables stay, but for the `forgotten`."""
-        *clusters, last = self._transitions
+        *others, (last, _) = self._transitions
         steps &= self.go
-        for cluster in clusters:
-            steps = self._diagrams.kept(steps & cluster)
+        for relation, _ in others:
+            steps = self._diagrams.kept(steps & relation)
         states = some(steps, last, self.latches & forgotten).substitute(self._unpriming)
         return self._diagrams.kept(states)
-
-    @cached_property
-    def _unpriming(self) -> Substitution:
-        return self._diagrams.unpriming(self.next)
-
-    @cached_property
-    def _transitions(self) -> list[Diagram]:
-        clusters = [self._diagrams.true]
-        for latch, value in self.next.items():
-            if clusters[-1].node_count() > tuning.CLUSTER_NODES:
-                clusters.append(self._diagrams.true)
-            clusters[-1] &= self._diagrams.primed(latch).equiv(value)
-        return clusters
 
 
 class Arena:
@@ -196,7 +197,7 @@ class Arena:
         """The sets, in the states where the latches that none of them can set are false."""
         resting, steps = list(self.system.next), None
         while steps != (steps := sets & self.diagrams.cube(resting, ())):
-            resting = [v for v in resting if not (steps & self.system.next[v]).satisfiable()]
+            resting = [v for v in resting if not self.diagrams.meet(steps, self.system.next[v])]
         return steps
 
     def next_state(self, step: Diagram) -> Diagram:

@@ -6,7 +6,7 @@ import os
 import sys
 from collections.abc import Container, Iterable, Mapping, Sequence
 from contextlib import suppress
-from functools import cache, cached_property
+from functools import cache
 from math import inf
 from pathlib import Path
 from threading import Lock
@@ -81,39 +81,6 @@ def every(one: Diagram, other: Diagram, variables: Diagram) -> Diagram:
     return ~some(one, ~other, variables)
 
 
-class Stepping:
-    """Puts each latch's next value in its place.
-
-    That can blow up, and an operation cannot be stopped. So it goes a few latches at a time,
-    which is slower, unless a diagram of about that size has come through before.
-    """
-
-    def __init__(self, diagrams: Diagrams, values: Mapping[Formula, Diagram]) -> None:
-        self._diagrams = diagrams
-        self._values = values
-        self._at_once = [diagrams.substitution(values)]
-        self._safe = inf if len(values) <= tuning.LATCHES_AT_ONCE else 0
-
-    def before(self, states: Diagram) -> Diagram:
-        """The states and atoms from which a step leads into `states`."""
-        stages = self._at_once
-        if self._safe < inf and (size := states.node_count()) > self._safe:
-            stages, self._safe = self._stages, 2 * size
-        for stage in stages:
-            states = self._diagrams.kept(states.substitute(stage))
-        return states
-
-    @cached_property
-    def _stages(self) -> list[BCDDSubstitution]:
-        diagrams, latches = self._diagrams, list(self._values)
-        stages = [diagrams.substitution({latch: diagrams.primed(latch) for latch in latches})]
-        size = max(tuning.LATCHES_AT_ONCE // 2, len(latches) // tuning.MAX_STAGES)
-        for start in range(0, len(latches), size):
-            values = {latch: self._values[latch] for latch in latches[start : start + size]}
-            stages.append(diagrams.substitution(values, primed=True))
-        return stages
-
-
 class Diagrams:
     """Each variable is followed in the order by its primed twin: its value at the next step."""
 
@@ -130,6 +97,7 @@ class Diagrams:
         self._numbers = {variable: 2 * at for at, variable in enumerate(order)}
         self._known = {variable: manager.var(number) for variable, number in self._numbers.items()}
         self._known |= {TRUE: self.true, FALSE: self.false}
+        self._everything = self.cube(order)
 
     def of(self, gate: Formula) -> Diagram:
         known = self._known
@@ -153,24 +121,29 @@ class Diagrams:
             ] + odd
         return parts[0]
 
+    def meet(self, one: Diagram, other: Diagram) -> bool:
+        """Whether some values satisfy both. This builds no diagram of those values."""
+        return some(one, other, self._everything).satisfiable()
+
+    def in_order(self, variables: Iterable[Formula]) -> list[Formula]:
+        return sorted(variables, key=self._numbers.__getitem__)
+
     def primed(self, variable: Formula) -> Diagram:
         return self._manager.var(self._numbers[variable] + 1)
 
     def cube(self, variables: Iterable[Formula], true: Container[Formula] | None = None) -> Diagram:
         """Gives each variable a value. With all true, it is how a quantifier takes variables."""
         cube = self.true
-        for variable in sorted(variables, key=self._numbers.__getitem__, reverse=True):
+        for variable in reversed(self.in_order(variables)):
             literal = self._known[variable]
             cube &= literal if true is None or variable in true else ~literal
         return cube
 
-    def substitution(
-        self, values: Mapping[Formula, Diagram], primed: bool = False
-    ) -> BCDDSubstitution:
-        return BCDDSubstitution([(self._numbers[old] + primed, new) for old, new in values.items()])
+    def substitution(self, values: Mapping[Formula, Diagram]) -> Substitution:
+        return Substitution([(self._numbers[old], new) for old, new in values.items()])
 
-    def unpriming(self, variables: Iterable[Formula]) -> BCDDSubstitution:
-        return self.substitution({variable: self._known[variable] for variable in variables}, True)
+    def unpriming(self, variables: Iterable[Formula]) -> Substitution:
+        return Substitution([(self._numbers[v] + 1, self._known[v]) for v in variables])
 
     def least(self, diagram: Diagram) -> set[Formula]:
         """A minimal set of variables that satisfies the diagram when the others are false."""

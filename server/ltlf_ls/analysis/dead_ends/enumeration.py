@@ -7,7 +7,7 @@ the largest sets that hold no known one are played, and each that loses is shrun
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from functools import cached_property, partial
 from typing import Literal, NamedTuple
 
@@ -36,68 +36,62 @@ class Outcome(NamedTuple):
     promises: bool = False
     """Some conjunct makes one."""
     obstacles: Members = ()
+    easy: bool = False
+    """The game on all subsets was solved, so every minimal set can be had cheaply."""
 
 
 class Enumeration:
     """Whoever takes a set from it adds that set, or a part of it, to `known` before the next."""
 
-    def __init__(self, problem: Problem, shared: frozenset[str] | None, budget: Budget) -> None:
-        """`shared` has the inputs that other groups have too. None: there is no other."""
+    def __init__(self, problem: Problem, budget: Budget) -> None:
+        self.shared: frozenset[str] | None = None
+        """The inputs that it shares with groups which are particular about endings, if any are."""
         self.steps = 0
         """In the last search, every set that loses within so many steps holds a known one."""
         self.outcome = Outcome(Ending())
         """Of the last search that ended."""
         self._problem = problem
-        self._shared = shared
         self._budget = budget
+        self._all_subsets: dict[bool, Game] = {}
 
     @cached_property
     def _arena(self) -> Arena:
         return Arena.of(self._problem, self._budget)
 
     def losing(self, known: list[Members], promises: bool) -> Iterator[Members]:
-        """Sets that are nearly minimal. What an earlier job found here is not played again."""
-        earlier: list[Members] = results(self._problem, promises)
-        for members in list(earlier):
-            if not any(map(set(members).issuperset, known)):
-                yield members
-        if not (proved := results(self._problem, promises, self._shared, frozenset(known))):
-            for found in self._play(known, promises):
-                if not isinstance(found, Game):
-                    earlier.append(found)
-                    yield found
-                    continue
-                arena, end = found.arena, Ending() if promises else ending(found, self._shared)
-                proved = results(self._problem, promises, self._shared, frozenset(known))
-                proved.append(Outcome(end, bool(arena.promises), arena.obstacles()))
-        self.outcome = proved[0]
+        """Sets that are nearly minimal. What an earlier job proved is not played again."""
+        proofs = partial(results, Enumeration, self._problem, promises, self.shared)
+        if not proofs(frozenset(known)):
+            game = yield from self._play(known, promises)
+            arena, end = game.arena, Ending() if promises else ending(game, self.shared)
+            easy = game is self._all_subsets.get(promises)
+            outcome = Outcome(end, bool(arena.promises), arena.obstacles(), easy)
+            proofs(frozenset(known)).append(outcome)
+        self.outcome = proofs(frozenset(known))[0]
 
-    def _play(self, known: list[Members], promises: bool) -> Iterator[Members | Game]:
-        """Last comes a game that the largest of the other sets win."""
+    def _play(self, known: list[Members], promises: bool) -> Generator[Members, None, Game]:
+        """Returns a game that the largest of the other sets win."""
         self.steps = 0
         if not known and len(self._problem.conjuncts) > tuning.FEW_RULES:
-            whole = Game(Arena.of(self._problem, self._budget, switched=False), None, promises)
-            if whole.rounds_to_lose(whole.sets) is None:
-                yield whole
-                return
+            game = Game(Arena.of(self._problem, self._budget, switched=False), None, promises)
+            if game.rounds_to_lose(game.sets) is None:
+                return game
         arena, free = self._arena, _Free(self._arena, known)
-        game = Game(arena, None, promises)
-        most = tuning.ALL_SUBSETS_NODES * len(arena.system.next)
+        game = self._all_subsets.pop(promises, None) or Game(arena, None, promises)
         while True:
             while (sets := game.lost & free.sets()).satisfiable():
                 yield arena.least(sets)
-            self.steps = max(self.steps, len(game.answers))
+            self.steps = len(game.answers)
             if game.solved:
-                yield game
-                return
-            if game.winning.node_count() > most:
+                self._all_subsets[promises] = game
+                return game
+            if game.winning.node_count() > tuning.ALL_SUBSETS_NODES * len(arena.members):
                 break
             game.deepen()
         while True:
             game = Game(arena, arena.largest(free.sets()), promises)
             if (rounds := game.rounds_to_lose(game.sets)) is None:
-                yield game
-                return
+                return game
             self.steps = max(self.steps, rounds - 1)
             while (sets := game.lost & free.sets()).satisfiable():
                 yield _shrunk(arena, arena.least(sets), promises, None if promises else rounds)[0]
@@ -114,7 +108,7 @@ class Enumeration:
             finally:
                 self.steps = explorer.steps
             if found is None:
-                self.outcome = Outcome(ending(game, self._shared, explorer.beliefs()))
+                self.outcome = Outcome(ending(game, self.shared, explorer.beliefs()))
                 return
             members, word = found
             yield tuple(minimal(members, partial(explorer.blocks, word)))

@@ -16,11 +16,11 @@ from ltlf_ls.analysis.dead_ends.certify import (
     pins_of,
 )
 from ltlf_ls.analysis.dead_ends.clashes import described
-from ltlf_ls.analysis.dead_ends.effort import Effort, remembered
+from ltlf_ls.analysis.dead_ends.effort import Effort, remembered, results
 from ltlf_ls.analysis.dead_ends.enumeration import Question, examined
 from ltlf_ls.analysis.dead_ends.explorer import Word
 from ltlf_ls.analysis.dead_ends.facts import DeadEnd, Inputs, Unrealizable
-from ltlf_ls.analysis.dead_ends.groups import Grouping, Subproblem
+from ltlf_ls.analysis.dead_ends.groups import Grouping, Subproblem, members_of
 from ltlf_ls.analysis.dead_ends.play import unrealizable
 from ltlf_ls.analysis.facts import Members
 from ltlf_ls.analysis.idioms import names_in
@@ -29,6 +29,7 @@ from ltlf_ls.engine.budget import Budget, Interrupted
 from ltlf_ls.engine.protocol import Problem, Unsatisfiable
 from ltlf_ls.logic.build import negated
 from ltlf_ls.logic.evaluate import Evaluator
+from ltlf_ls.logic.formula import subformulas
 from ltlf_ls.logic.trace import Trace
 
 
@@ -41,8 +42,22 @@ def narrowed_down(
         work = partial(examined, part.problem, question, budget)
         fewer, word = remembered(work, examined, part.problem, question)
         if len(fewer) in (0, len(members)):
+            earlier = results(narrowed_down, question, part.problem.conjuncts[0])
+            earlier += [part.problem] if fewer and part.problem not in earlier else []
             return part, bool(fewer), word
         members = part.outer(fewer)
+
+
+def remembered_losses(grouping: Grouping, group: Subproblem, question: Question) -> list[Members]:
+    """The sets in this group that have lost before, perhaps before an edit to other rules."""
+    places = {formula: at for at, formula in enumerate(group.problem.conjuncts[: len(group.members)])}
+    found = []
+    for first in places:
+        for problem in results(narrowed_down, question, first):
+            members = [places.get(problem.conjuncts[at], -1) for at in members_of(problem)]
+            if -1 not in members and grouping.subproblem(group.outer(members)).problem == problem:
+                found.append(tuple(members))
+    return found
 
 
 def dead_end(part: Subproblem, word: Word, budget: Budget) -> DeadEnd | None:
@@ -69,6 +84,9 @@ def _dead_end(problem: Problem, word: Word, budget: Budget) -> DeadEnd | None:
     booleans = booleans_of(problem, budget)
     if not booleans.exact:
         return _made_exact(problem, found, word, budget)
+    reach = max([n.bounds[1] or 0 for n in subformulas(problem.conjuncts) if n.bounds], default=0)
+    if max(reach, len(word)) > tuning.MAX_CHECKED_STEPS:
+        return found
     # The engine shares no code with the diagrams, so it checks them where that is quick.
     prover = new_prover(Effort(tuning.GLANCE_SECONDS, budget))
 
@@ -78,7 +96,8 @@ def _dead_end(problem: Problem, word: Word, budget: Budget) -> DeadEnd | None:
     with suppress(Interrupted):
         if not blocks(found.inputs):
             raise AssertionError("the engine answers inputs that the game calls a dead end")
-        if booleans.regions:  # A region stands for several inputs, of which fewer may do.
+        # A region can stand for several inputs, of which fewer may do.
+        if any(len(regions.inputs) > 1 for regions in booleans.regions):
             inputs = fewest(found.inputs, blocks)
             found = found._replace(inputs=inputs, goal=goal_of(pins_of(problem, inputs)))
     budget.check()

@@ -126,6 +126,18 @@ class Latches(Reducer):
                     roots += self.sources[node] if node in followed else ()
         return found
 
+    def apply(self, node: Formula, args: list[Formula]) -> Formula:
+        """`H[0..n] a & Y[n] true`, which says that `a` has lasted, needs only one counter."""
+        for at, held in enumerate(node.args if node.op is Op.AND else ()):
+            low, high = held.bounds or (0, None)
+            begun = make(Op.YESTERDAY, TRUE, bounds=(high, high)) if high and not low else None
+            if high and held.op is Op.HISTORICALLY and begun in node.args:
+                before = make(Op.YESTERDAY, held.args[0])
+                args[at] = self.reduce(make(Op.HISTORICALLY, before, bounds=(0, high - 1)))
+                args[node.args.index(begun)] = self.done[held.args[0]]
+                break
+        return super().apply(node, args)
+
     def all_of(self, operands: list[Formula]) -> Formula:
         return all_of(operands)
 

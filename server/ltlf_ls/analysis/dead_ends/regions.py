@@ -58,18 +58,18 @@ class Regions:
         """For each comparison."""
         self.names: dict[str, tuple[str, ...]] = {}
         """The variables behind each atom: inputs for a region, and outputs for a way."""
-        self._inputs = [leaf for leaf in _variables(comparisons) if leaf.name in inputs]
+        self.inputs = [leaf for leaf in _variables(comparisons) if leaf.name in inputs]
         outputs = {c: [v for v in _variables([c]) if v.name not in inputs] for c in comparisons}
         plain = [comparison for comparison in comparisons if not outputs[comparison]]
         blocks = connected({comparison: own for comparison, own in outputs.items() if own})
-        queries = _Queries(self._inputs, budget)
+        queries = _Queries(self.inputs, budget)
         ways = [queries.ways([queries.rounded(c, inputs) for c in block]) for block in blocks]
 
         tests = [queries.text(comparison, queries.chosen) for comparison in plain]
         regions = queries.cases(tests + [allowed for block in ways for allowed in block.values()])
-        self._samples = [queries.values(self._inputs, model) for model in regions.values()]
+        self._samples = [queries.values(self.inputs, model) for model in regions.values()]
         self._answers: dict[tuple[int, Formula], list[Assignment]] = {}
-        self._bits, guards = self._numbered(self._inputs, len(regions))
+        self._bits, guards = self._numbered(self.inputs, len(regions))
         columns = iter(zip(*regions, strict=True))
         for comparison in plain:
             self.booleans[comparison] = any_of(compress(guards, next(columns)))
@@ -85,7 +85,7 @@ class Regions:
         way = all_of([c if holds(own) else negated(c) for c, own in self.booleans.items()])
         if (region, way) not in self._answers:
             leaves, sample = _variables([*self.booleans]), self._samples[region]
-            pins = [pinned(leaf, own.value) for leaf, own in zip(self._inputs, sample, strict=True)]
+            pins = [pinned(leaf, own.value) for leaf, own in zip(self.inputs, sample, strict=True)]
             queries = _Queries(leaves, budget)
             self._answers[region, way] = queries.values(leaves, queries.model([way, *pins]))
         return self._answers[region, way]

@@ -11,9 +11,10 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Generator, Iterator
-from contextlib import contextmanager, nullcontext
+from contextlib import contextmanager, nullcontext, suppress
 from dataclasses import dataclass
 from functools import partial
+from itertools import chain
 from math import inf
 from time import thread_time
 from typing import Literal
@@ -33,13 +34,18 @@ from ltlf_ls.analysis.dead_ends.facts import (
     Searched,
     Unrealizable,
 )
-from ltlf_ls.analysis.dead_ends.findings import dead_end, in_whole, lost_game, narrowed_down
+from ltlf_ls.analysis.dead_ends.findings import (
+    dead_end,
+    in_whole,
+    lost_game,
+    narrowed_down,
+    remembered_losses,
+)
 from ltlf_ls.analysis.dead_ends.groups import Grouping, Subproblem, members_of
 from ltlf_ls.analysis.facts import Members
 from ltlf_ls.engine import stopwatch
 from ltlf_ls.engine.budget import Budget, Interrupted
 from ltlf_ls.engine.protocol import Problem, Statistics
-from ltlf_ls.engine.work import TICKS_A_SECOND, WORK
 
 Fact = DeadEnd | Searched | Unrealizable | Realizable | NeverStuck | Open | Statistics
 Why = Literal["limit", "effort", "timeout", "size", "arithmetic", "form"]
@@ -100,6 +106,11 @@ class _Task:
     why: Why = "effort"
     """Why its last search stopped, if not at the end."""
 
+    @property
+    def picky(self) -> bool:
+        """Whether it may have a dead end together with other groups."""
+        return self.outcome is None or not self.outcome.ending.on_request
+
 
 class _Search:
     def __init__(
@@ -147,17 +158,16 @@ class _Search:
     def _run(self, promises: bool) -> Iterator[Fact]:
         self._grouping = Grouping(self._problem, self._binds)
         groups = self._grouping.groups()
-        uses = Counter(name for group in groups for name in group.problem.inputs or ())
-        self._shared = {name for name in uses if uses[name] > 1} if len(groups) > 1 else None
-        tasks = list(map(self._task, groups))
+        tasks = self._tasks = list(map(self._task, groups))
+        self._uses = Counter(name for group in groups for name in group.problem.inputs or ())
         yield from self._safety(tasks)
-        picky = [task for task in tasks if not (task.outcome and task.outcome.ending.on_request)]
+        picky = [task for task in tasks if task.picky]
         if all(task.outcome for task in picky):
             if self._agree(picky):
                 picky = []
             else:
                 merged = self._task(self._together(picky))
-                tasks, picky = [*[task for task in tasks if task not in picky], merged], [merged]
+                tasks[:], picky = [*[task for task in tasks if not task.picky], merged], [merged]
                 yield from self._safety(picky)
                 picky = [] if merged.outcome else picky
         steps = picky[0].steps if len(picky) == 1 else 0
@@ -174,9 +184,7 @@ class _Search:
             yield from self._liveness([task for task in tasks if task not in picky])
 
     def _task(self, group: Subproblem) -> _Task:
-        inputs = group.problem.inputs or frozenset()
-        shared = None if self._shared is None else inputs.intersection(self._shared)
-        return _Task(group, Enumeration(group.problem, shared, self._effort))
+        return _Task(group, Enumeration(group.problem, self._effort))
 
     def _together(self, tasks: list[_Task]) -> Subproblem:
         return self._grouping.subproblem(
@@ -219,7 +227,9 @@ class _Search:
         self._seconds = tuning.EXACT_SECONDS
 
     def _dead_ends(self, task: _Task) -> Iterator[Fact]:
-        booleans = booleans_of(task.group.problem, self._effort)
+        booleans, inputs = booleans_of(task.group.problem, self._effort), task.group.problem.inputs
+        if any(other.picky for other in reversed(self._tasks) if other is not task):
+            task.enumeration.shared = frozenset([n for n in inputs or () if self._uses[n] > 1])
         try:
             yield from self._losing(task, "stuck", by_clash=self._limit is not None)
         finally:
@@ -234,21 +244,19 @@ class _Search:
             task.why = "arithmetic"
 
     def _more_ways(self, task: _Task) -> Iterator[Fact]:
-        """As many again as the limit. One of them can still turn out to be a new clash."""
+        """If they are easy to find, and no more than the limit. Some may be new clashes."""
         if task.outcome is None or not task.group.inner(set(self._clashes) - set(self._dead)):
             return
         most, unsure = len(self._dead) + (self._limit or 0), len(self._unsure)
-        until = WORK.ticks + tuning.GLANCE_SECONDS * TICKS_A_SECOND
-        with self._attempt(task):
-            self._effort.renew(tuning.GLANCE_SECONDS)
-            for fact in self._losing(task, "stuck", by_clash=False):
-                yield fact
-                self._effort.renew((until - WORK.ticks) / TICKS_A_SECOND)
-                if len(self._dead) >= most:
-                    raise Interrupted("timeout")
-            if len(self._unsure) == unsure:
-                task.outcome = task.enumeration.outcome
-                return
+        if task.outcome.easy:
+            with suppress(_LimitError), self._attempt():
+                for fact in self._losing(task, "stuck"):
+                    yield fact
+                    if len(self._dead) > most:
+                        raise _LimitError
+                if len(self._unsure) == unsure:
+                    task.outcome = task.enumeration.outcome
+                    return
         self._ways_left_out = True
 
     def _around_foresight(self, task: _Task, outcome: Outcome) -> Iterator[Fact]:
@@ -296,7 +304,9 @@ class _Search:
     ) -> Iterator[Fact]:
         losses = [own.members for own in self._lost]
         known = task.group.inner([*self._clashes * by_clash, *self._dead, *losses, *self._unsure])
-        for members in task.enumeration.losing(known, promises=question == "starved"):
+        earlier = remembered_losses(self._grouping, task.group, question)
+        new = (own for own in earlier if not any(map(set(own).issuperset, known)))
+        for members in chain(new, task.enumeration.losing(known, question == "starved")):
             if not trusted:
                 return
             found = yield from self._judge(task.group.outer(members), question, by_clash)

@@ -8,13 +8,15 @@ EXACT_SECONDS = 10.0
 BOUNDED_SECONDS = 2.5
 """The same for the bounded search, which gets what diagrams cannot settle."""
 GLANCE_SECONDS = 0.3
-"""For work that is welcome only if it is quick, such as more ways to a known clash."""
+"""For work that is welcome only if it is quick, such as the engine's second opinion."""
 HORIZON = 12
 """The steps at which the bounded search stops, unless a conjunct looks further ahead."""
+MAX_CHECKED_STEPS = 50
+"""The engine takes the square of the steps to check a dead end, or of its longest window."""
 FEW_RULES = 12
 """A game on all subsets of this many conjuncts is taken to be cheap."""
-ALL_SUBSETS_NODES = 60
-"""For each latch. Past that, a game on all subsets gives way to games on the largest ones."""
+ALL_SUBSETS_NODES = 20
+"""For each conjunct. Past that, a game on all subsets gives way to games on the largest ones."""
 REMEMBERED = 2000
 """The results that a process keeps from one job to the next."""
 
@@ -35,12 +37,9 @@ NODE_CAPACITY = 1 << 22
 """Of all diagrams together, at about 30 bytes each."""
 MAX_NODES = 150_000
 """Of one diagram that is worked on further. An operation cannot be interrupted."""
-LATCHES_AT_ONCE = 12
-MAX_STAGES = 16
-"""With more latches than the first, a step back is taken in about this many operations."""
 STACK_BYTES = 1 << 24
 """For OxiDD's own thread. Its default of a gigabyte would count against the worker's memory."""
-CLUSTER_NODES = 1000
+CLUSTER_NODES = 2000
 """The latches' transitions are conjoined into diagrams of about this size."""
 
 MAX_REGIONS = 256
