@@ -133,7 +133,9 @@ class Arena:
         diagrams = self.diagrams = Diagrams(order, budget)
 
         switches = set(self.switches.values())
-        atoms = [atom for atom in order if atom not in state.sources and atom not in switches]
+        atoms = self.all_atoms = [
+            atom for atom in order if atom not in state.sources and atom not in switches
+        ]
         self.input_atoms = list(filter(booleans.is_input, atoms))
         self.output_atoms = [atom for atom in atoms if not booleans.is_input(atom)]
         self.inputs, self.outputs = (
@@ -178,8 +180,8 @@ class Arena:
         return self.diagrams.cube(self.switches.values(), on)
 
     def least(self, sets: Diagram) -> Members:
-        """One of the sets that contains no other."""
-        true = self.diagrams.least(sets)
+        """One of the sets that has the fewest members."""
+        true = self.diagrams.fewest(sets)
         return tuple([member for member, switch in self.switches.items() if switch in true])
 
     def at_start(self, states: Diagram) -> Diagram:

@@ -10,13 +10,13 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Mapping, Sequence
-from functools import cache, cached_property
-from typing import TypeVar
+from functools import cache, cached_property, partial
+from typing import NamedTuple, TypeVar
 
 from ltlf_ls.analysis.dead_ends.arena import Arena
 from ltlf_ls.analysis.dead_ends.booleans import booleans_of, comparisons_in, looks_ahead
 from ltlf_ls.analysis.dead_ends.certify import goal_of, inputs_in, pins_of, value_at
-from ltlf_ls.analysis.dead_ends.diagrams import Diagram, some
+from ltlf_ls.analysis.dead_ends.diagrams import Diagram, preferring, some
 from ltlf_ls.analysis.dead_ends.explorer import Word
 from ltlf_ls.analysis.dead_ends.facts import DeadEnd
 from ltlf_ls.analysis.dead_ends.groups import members_of
@@ -37,6 +37,17 @@ _Part = tuple[int, Formula]
 
 _ASSUMED = -1
 """Here the assumptions are one more member, with this number."""
+
+
+class _Run(NamedTuple):
+    """A run into a clash."""
+
+    clash: Members
+    atoms: list[frozenset[Formula]]
+    triggers: list[list[_Part]]
+    """For each step, the parts that are true."""
+    history: int
+    """The steps whose outputs the clash takes as given: all, or all but the last."""
 
 
 def described(problem: Problem, word: Word, budget: Budget) -> DeadEnd:
@@ -71,10 +82,8 @@ class _Description:
         cubes = cache(lambda true: self._cubes(arena.input_atoms, true))
         needed = self._needed(self._members, list(map(cubes, word)))
         pins = [conjoin(own.values()) for own in needed]
-        clash, atoms, triggers, history = self._run(
-            [conjoin(cubes(t).values()) for t in word], pins[-1]
-        )
-        run = self._booleans.concrete(atoms, self._budget)
+        found = self._run([conjoin(cubes(true).values()) for true in word], pins[-1])
+        clash, run = found.clash, self._booleans.concrete(found.atoms, self._budget)
         leaves = inputs_in(self._problem.conjuncts, self._problem)
         inputs = tuple(
             {v.name: value_at(v, step) for v in leaves if any(v.name in names for names in own)}
@@ -96,9 +105,7 @@ class _Description:
             given_fixed=bool(self._problem.fixed) and self._answers_alone(pins),
             clash=clash,
             variables=self._variables(clash),
-            situation=self._situation(
-                clash, atoms[:history], list(map(facts.__getitem__, pins)), triggers
-            ),
+            situation=self._situation(found, [facts[pin] for pin in pins]),
             run=run,
         )
 
@@ -165,17 +172,11 @@ class _Description:
         first = arena.system.completions(pins, arena.atoms)[0]
         return (arena.system.start & pins[0] & first).satisfiable()
 
-    def _run(
-        self, moves: Sequence[Diagram], last: Diagram
-    ) -> tuple[Members, list[frozenset[Formula]], list[list[_Part]], int]:
-        """The clash, and for each step of a run into it the true atoms and parts of triggers.
-
-        `last` is what matters of the last move.
-        """
-        arena, system = self._arena, self._arena.system
-        atoms = [*arena.input_atoms, *arena.output_atoms]
+    def _run(self, moves: Sequence[Diagram], last: Diagram) -> _Run:
+        """`last` is what matters of the last move."""
+        arena, system, diagrams = self._arena, self._arena.system, self._arena.diagrams
         real, everyone = (
-            arena.diagrams.cube(self._stand_ins.values(), ()),
+            diagrams.cube(self._stand_ins.values(), ()),
             arena.supersets(arena.switches),
         )
         possible, reached = [], [everyone & system.start]
@@ -184,27 +185,41 @@ class _Description:
             legal = system.viable if len(reached) < len(moves) else system.go
             possible.append(reached[-1] & move & real & legal)
             reached.append(system.after(possible[-1], arena.atoms))
-        clash, state, forced = self._clash(reached[-2].exists(everyone), last, self._parts)
-        later, doomed, _ = self._clash(reached[-1].exists(everyone), arena.diagrams.true, {})
-        true: list[frozenset[Formula]] = []
-        triggers: list[list[_Part]] = []
+        clash, state = self._clash(reached[-2].exists(everyone), last, self._parts)
+        later, doomed = self._clash(reached[-1].exists(everyone), diagrams.true, {})
         if len(later) < len(clash):
-            clash, state = later, doomed
-        else:
-            steps = state & moves[-1] & real & self._viable_by_set
-            for member in sorted([_ASSUMED, *self._members], key=clash.__contains__):
-                better = steps & arena.supersets([member])
-                steps = better if better.satisfiable() else steps
-            true, triggers, possible = [arena.pick(steps, atoms)[0]], [forced], possible[:-1]
+            return _Run(later, *self._path(possible, doomed), len(moves))
+
+        viable = state & last & self._viable_by_set
+        members = sorted([_ASSUMED, *self._members], key=clash.__contains__)
+        wishes = [viable, *[arena.supersets([member]) for member in members]]
+        wishes.insert(-len(clash), some(system.go, everyone, everyone))
+        steps = preferring(moves[-1] & real, wishes)
+        true, step = arena.pick(steps, arena.all_atoms)
+        forced = [
+            (member, part)
+            for (member, part), holds in self._parts.items()
+            if diagrams.meet(step & state, holds)
+            and not diagrams.meet(viable & arena.exactly({*members} - {member}), ~holds)
+        ]
+        atoms, triggers = self._path(possible[:-1], state)
+        return _Run(clash, [*atoms, true], [*triggers, forced], len(atoms))
+
+    def _path(
+        self, possible: list[Diagram], state: Diagram
+    ) -> tuple[list[frozenset[Formula]], list[list[_Part]]]:
+        """One of each of these steps, leading to that state: its atoms and its true parts."""
+        arena, system = self._arena, self._arena.system
+        atoms, triggers = [], []
         for steps in reversed(possible):
-            into = steps & system.go & system.before(state)
-            own, step = arena.pick(into if into.satisfiable() else steps, [*atoms, *system.next])
+            steps = preferring(steps, [system.leading_to(state)])
+            true, step = arena.pick(steps, [*arena.all_atoms, *system.next])
             state = step.exists(arena.atoms)
-            true.append(own.intersection(atoms))
+            atoms.append(true.intersection(arena.all_atoms))
             triggers.append(
                 [key for key, part in self._parts.items() if (step & part).satisfiable()]
             )
-        return clash, true[::-1], triggers[::-1], len(possible)
+        return atoms[::-1], triggers[::-1]
 
     @cached_property
     def _viable_by_set(self) -> Diagram:
@@ -219,54 +234,44 @@ class _Description:
 
     def _clash(
         self, states: Diagram, pin: Diagram, parts: Mapping[_Part, Diagram]
-    ) -> tuple[Members, Diagram, list[_Part]]:
-        """A smallest one in any of the states, that state, and the parts that are forced there."""
+    ) -> tuple[Members, Diagram]:
+        """A smallest one in any of the states, and that state."""
         arena, diagrams = self._arena, self._arena.diagrams
         switches = [arena.switches[member] for member in self._members]
         complement = diagrams.substitution({switch: ~diagrams.of(switch) for switch in switches})
         steps = diagrams.kept(states & pin & arena.supersets([_ASSUMED]) & self._viable_by_set)
         others = diagrams.kept(steps.substitute(complement))
-        forced = {key: ~some(others, ~part, arena.atoms) for key, part in parts.items()}
-        for key, where in forced.items():
-            steps = diagrams.kept(steps & where.imp(diagrams.of(self._stand_ins[key])))
+        for key, part in parts.items():
+            avoidable = some(others, ~part, arena.atoms)
+            steps = diagrams.kept(steps & (avoidable | diagrams.of(self._stand_ins[key])))
         clashes = others.exists(arena.atoms) & ~steps.exists(arena.atoms)
-        found, sets = [self._members], clashes.exists(arena.system.latches)
-        while sets.satisfiable():
-            found.append(tuple([member for member in arena.least(sets) if member != _ASSUMED]))
-            sets &= ~arena.supersets(found[-1])
-        clash = min(found, key=len)
-        chosen = arena.exactly((*clash, _ASSUMED))
-        _, state = arena.pick(clashes & chosen, arena.system.next)
-        return clash, state, [key for key in forced if (forced[key] & chosen & state).satisfiable()]
+        sets = clashes.exists(arena.system.latches)
+        clash = tuple([m for m in arena.least(sets) if m != _ASSUMED]) or self._members
+        return clash, arena.pick(clashes & arena.exactly((*clash, _ASSUMED)), arena.system.next)[1]
 
     def _situation(
-        self,
-        clash: Members,
-        atoms: list[frozenset[Formula]],
-        facts: list[dict[Formula, Diagram]],
-        triggers: list[list[_Part]],
+        self, run: _Run, facts: list[dict[Formula, Diagram]]
     ) -> tuple[tuple[int, Formula], ...]:
-        """The clash may also need the outputs before the last step to be as they were."""
-        diagrams = self._arena.diagrams
-        outputs = [
-            atom for atom in self._arena.output_atoms if atom not in self._stand_ins.values()
-        ]
-        cubes = cache(lambda true: self._cubes(outputs, true))
-        triggers = [[key for key in own if key[0] in clash] for own in triggers]
-        on = {key: diagrams.of(stand_in) for key, stand_in in self._stand_ins.items()}
-        history = [*map(cubes, atoms), {}]
+        """The clash may also need the outputs of the history to be as they were."""
+        on = {key: self._arena.diagrams.of(stand_in) for key, stand_in in self._stand_ins.items()}
+        outputs = [v for v in self._arena.output_atoms if v not in self._stand_ins.values()]
+        history = [*map(cache(partial(self._cubes, outputs)), run.atoms[: run.history]), {}]
+        triggers = [[key for key in own if key[0] in run.clash] for own in run.triggers]
         candidates: list[dict[Hashable, Diagram]] = [
             dict([*history[step].items(), *own.items(), *[(k, on[k]) for k in triggers[step]]])
             for step, own in enumerate(facts)
         ]
         found: dict[tuple[int, Formula], None] = {}
-        unsaid = {part: set(names_in([part])) for _, part in self._stand_ins}
-        for step, kept in enumerate(self._needed(clash, candidates)):
+        unsaid = {key: set(names_in([key[1]])) for key in on}
+        for step, kept in enumerate(self._needed(run.clash, candidates)):
             held = [name for names in history[step] if names in kept for name in names]
-            for member, part in triggers[step]:
-                if (member, part) in kept or not unsaid.get(part, set()).isdisjoint(held):
-                    found[step, part] = None
-                    unsaid.pop(part, None)
+            for key in triggers[step]:
+                # A part that the history implies is said once, with the rest of its trigger.
+                own = self._conditions[key[0]]
+                timely = not own or any(node in kept or negation(node) in kept for node in own)
+                if key in kept or (timely and unsaid.get(key, set()).intersection(held)):
+                    found[step, key[1]] = None
+                    unsaid.pop(key, None)
             for formula in filter(kept.__contains__, facts[step]):
                 found |= {(step, part): None for part in _conjuncts(formula)}
         return tuple(found)

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import os
 import sys
-from collections.abc import Container, Iterable, Mapping, Sequence
+from collections.abc import Callable, Container, Iterable, Mapping, Sequence
 from contextlib import suppress
 from functools import cache
 from math import inf
 from pathlib import Path
 from threading import Lock
+from typing import TypeVar
 
 from oxidd.bcdd import BCDDFunction, BCDDManager, BCDDSubstitution
 from oxidd.util import BooleanOperator, DDMemoryError
@@ -22,12 +23,14 @@ from ltlf_ls.logic.formula import FALSE, TRUE, Formula, Op, subformulas
 
 Diagram = BCDDFunction
 Substitution = BCDDSubstitution
+T = TypeVar("T")
+_Choice = frozenset[Formula] | None
 TOO_LARGE = (TooLargeError, DDMemoryError)
 
 _NODE_BYTES = 64
 """With its share of the tables, which double as they fill, and of the cache."""
 _FEWEST_NODES = 1 << 14
-_TICKS_A_NODE = 1
+_NODES_A_TICK = 2
 
 _setting_up = Lock()
 
@@ -79,6 +82,14 @@ def some(one: Diagram, other: Diagram, variables: Diagram) -> Diagram:
 def every(one: Diagram, other: Diagram, variables: Diagram) -> Diagram:
     """All values of the variables that satisfy `one` satisfy `other`."""
     return ~some(one, ~other, variables)
+
+
+def preferring(choices: Diagram, wishes: Iterable[Diagram]) -> Diagram:
+    """The choices that fulfil each wish in turn, but for a wish that would leave none."""
+    for wish in wishes:
+        if (fewer := choices & wish).satisfiable():
+            choices = fewer
+    return choices
 
 
 class Diagrams:
@@ -155,23 +166,38 @@ class Diagrams:
             diagram = high if low == self.false else low
         return true
 
+    def fewest(self, diagram: Diagram) -> frozenset[Formula]:
+        """As `least`, and no set is smaller. This looks at every node."""
+
+        def best(variable: Formula, high: _Choice, low: _Choice) -> _Choice:
+            return (
+                low
+                if high is None or (low is not None and len(low) <= len(high))
+                else high | {variable}
+            )
+
+        return self._fold(diagram, best, frozenset(), None) or frozenset()
+
     def formula(self, diagram: Diagram, meanings: Mapping[Formula, Formula]) -> Formula:
         """The diagram as a formula, with its meaning in place of each variable."""
-        known, stack = {self.true: TRUE, self.false: FALSE}, [diagram]
+        return self._fold(diagram, lambda v, high, low: choice(meanings[v], high, low), TRUE, FALSE)
+
+    def _fold(self, diagram: Diagram, node: Callable[[Formula, T, T], T], true: T, false: T) -> T:
+        known, stack = {self.true: true, self.false: false}, [diagram]
         while diagram not in known:
-            self.budget.check()
-            branches = stack[-1].cofactors() or ()
-            if missing := [branch for branch in branches if branch not in known]:
-                stack.append(missing[0])
-                continue
-            test = meanings[self._order[(stack[-1].node_var() or 0) // 2]]
-            known[stack.pop()] = choice(test, *[known[branch] for branch in branches])
+            high, low = stack[-1].cofactors() or (self.true, self.false)
+            if high not in known or low not in known:
+                stack.append(low if high in known else high)
+            else:
+                variable = self._order[(stack[-1].node_var() or 0) // 2]
+                known[stack.pop()] = node(variable, known[high], known[low])
+        WORK.ticks += 2 * len(known)
         return known[diagram]
 
     def kept(self, diagram: Diagram) -> Diagram:
         """Every result that is worked on further passes here."""
         size = diagram.node_count()
-        WORK.ticks += size * _TICKS_A_NODE
+        WORK.ticks += size // _NODES_A_TICK
         self.budget.check()
         if size > tuning.MAX_NODES:
             raise TooLargeError

@@ -7,6 +7,7 @@ from functools import lru_cache
 from typing import Any, TypeVar
 
 from ltlf_ls.analysis.dead_ends import tuning
+from ltlf_ls.engine import stopwatch
 from ltlf_ls.engine.budget import Budget
 from ltlf_ls.engine.work import TICKS_A_SECOND, WORK
 
@@ -18,10 +19,13 @@ class Effort(Budget):
 
     def __init__(self, seconds: float, parent: Budget) -> None:
         super().__init__(None, parent)
-        self.renew(seconds)
+        self._seconds = seconds
+        self.renew()
 
-    def renew(self, seconds: float) -> None:
-        self._last_tick = WORK.ticks + seconds * TICKS_A_SECOND
+    def renew(self, seconds: float | None = None) -> None:
+        """Allows that much from now on, and by default as much as the last time."""
+        self._seconds = self._seconds if seconds is None else seconds
+        self._last_tick = WORK.ticks + self._seconds * TICKS_A_SECOND
 
     @property
     def left(self) -> float:
@@ -38,6 +42,7 @@ def results(*question: Hashable) -> list[Any]:
 def remembered(work: Callable[[], T], *question: Hashable) -> T:
     """What `work` gives, or gave when that question was last asked."""
     known: list[T] = results(*question)
-    if not known:
-        known.append(work())
+    if known:
+        return stopwatch.current().timed("earlier results", known.__getitem__)(0)
+    known.append(work())
     return known[0]

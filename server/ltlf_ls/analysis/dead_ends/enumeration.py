@@ -163,7 +163,8 @@ def _shrunk(
 ) -> tuple[Members, Game]:
     """A minimal part of the set that loses, if need be within so many rounds, and its game."""
     kept = members
-    for start in range(0, len(members) or 1, tuning.FEW_RULES):
+    # Late rules go first, since the plain way to a clash is by the first rules of a file.
+    for start in reversed(range(0, len(members) or 1, tuning.FEW_RULES)):
         tried = members[start : start + tuning.FEW_RULES]
         settled = [switch for member, switch in arena.switches.items() if member not in tried]
         on = {arena.switches[member] for member in kept}

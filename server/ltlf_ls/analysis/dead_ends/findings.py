@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Generator, Iterator
 from contextlib import suppress
 from functools import partial
+from typing import NamedTuple
 
 from ltlf_ls.analysis.dead_ends import tuning
 from ltlf_ls.analysis.dead_ends.booleans import booleans_of, comparisons_in
@@ -19,7 +21,7 @@ from ltlf_ls.analysis.dead_ends.clashes import described
 from ltlf_ls.analysis.dead_ends.effort import Effort, remembered, results
 from ltlf_ls.analysis.dead_ends.enumeration import Question, examined
 from ltlf_ls.analysis.dead_ends.explorer import Word
-from ltlf_ls.analysis.dead_ends.facts import DeadEnd, Inputs, Unrealizable
+from ltlf_ls.analysis.dead_ends.facts import DeadEnd, Inputs, Realizable, Unrealizable
 from ltlf_ls.analysis.dead_ends.groups import Grouping, Subproblem, members_of
 from ltlf_ls.analysis.dead_ends.play import unrealizable
 from ltlf_ls.analysis.facts import Members
@@ -33,34 +35,129 @@ from ltlf_ls.logic.formula import subformulas
 from ltlf_ls.logic.trace import Trace
 
 
-def narrowed_down(
+class LimitError(Exception):
+    """There is one more finding than was asked for."""
+
+
+class Examined(NamedTuple):
+    part: Subproblem
+    """A minimal set that loses, or else a set that turned out to win."""
+    loses: bool
+    word: Word | None
+    """A shortest one that blocks it, if one was found."""
+
+
+class Findings:
+    def __init__(self, limit: int | None, effort: Effort) -> None:
+        self.limit = limit
+        self.dead: list[Members] = []
+        self.clashes: list[Members] = []
+        self.unsure: list[Members] = []
+        """These lose a game that is not exact."""
+        self.refuted = self.never_stuck = False
+        self._effort = effort
+        self._lost: list[Unrealizable] = []
+        self._named: dict[tuple[str, ...], set[int]] = {}
+        """The members of the clashes over some variables."""
+        self._mistakes = 0
+        """The clashes that added to those."""
+
+    @property
+    def wants_unrealizable(self) -> bool:
+        return self.limit is None or not self.dead
+
+    def losses(self) -> list[Members]:
+        """The sets that lose the game, and for which no word was found."""
+        return [own.members for own in self._lost]
+
+    def clashes_with_ways(self) -> set[Members]:
+        return set(self.clashes).difference(self.dead)
+
+    def unrealizable(self) -> list[Unrealizable]:
+        """They wait until the end, since a dead end or a smaller set can still replace one."""
+        return self._minimal()[: self.limit] if self.wants_unrealizable else []
+
+    def take(
+        self, found: Examined, by_clash: bool
+    ) -> Generator[DeadEnd | Realizable, None, Members]:
+        """Reports what is wrong with a set. Returns the part of it to leave out from now on."""
+        part, loses, word = found
+        if loses and booleans_of(part.problem, self._effort).exact:
+            yield from self._refute()
+            if word is None:
+                self._lost.append(_lost_game(part, self._effort))
+                if self._lost[-1].reason == "starved" and self.limit is not None:
+                    self._count(len(self._minimal()))
+                return part.members
+            self._count(1)
+        if word and (dead_end := _described(part, word, self._effort)):
+            yield from self.send(dead_end)
+            return dead_end.clash if by_clash else dead_end.members
+        self.unsure.append(part.members)
+        return part.members
+
+    def send(self, found: DeadEnd) -> Iterator[DeadEnd | Realizable]:
+        yield from self._refute()
+        if found.clash not in self.clashes:
+            # One mistake often has many clashes among the same rules. Those have a limit apart.
+            named = self._named.setdefault(found.variables, set())
+            mistakes = self._mistakes + (not named.issuperset(found.clash))
+            self._count(max(mistakes, len(self.clashes) + 1 - mistakes))
+            self._mistakes = mistakes
+            named.update(found.clash)
+            self.clashes.append(found.clash)
+        self.dead.append(found.members)
+        self._effort.renew()
+        yield found
+
+    def _refute(self) -> Iterator[Realizable]:
+        if not self.refuted:
+            self.refuted = True
+            yield Realizable(False, self.never_stuck)
+
+    def _count(self, findings: int) -> None:
+        if self.limit is not None and findings > self.limit:
+            raise LimitError
+
+    def _minimal(self) -> list[Unrealizable]:
+        sets = list(map(set, self.losses()))
+        return [
+            own
+            for own in self._lost
+            if own.members not in self.dead and not any(map(set(own.members).__gt__, sets))
+        ]
+
+
+def examined_part(
     grouping: Grouping, members: Members, question: Question, budget: Budget
-) -> tuple[Subproblem, bool, Word | None]:
-    """A minimal part of the members, whether it does lose, and a word that blocks it if any."""
+) -> Examined:
+    """Plays the members on their own, then the smaller set that this gives, and so on."""
     while True:
         part = grouping.subproblem(members)
         work = partial(examined, part.problem, question, budget)
         fewer, word = remembered(work, examined, part.problem, question)
         if len(fewer) in (0, len(members)):
-            earlier = results(narrowed_down, question, part.problem.conjuncts[0])
+            earlier = results(examined_part, question, part.problem.conjuncts[0])
             earlier += [part.problem] if fewer and part.problem not in earlier else []
-            return part, bool(fewer), word
+            return Examined(part, bool(fewer), word)
         members = part.outer(fewer)
 
 
 def remembered_losses(grouping: Grouping, group: Subproblem, question: Question) -> list[Members]:
     """The sets in this group that have lost before, perhaps before an edit to other rules."""
-    places = {formula: at for at, formula in enumerate(group.problem.conjuncts[: len(group.members)])}
+    places = {
+        formula: at for at, formula in enumerate(group.problem.conjuncts[: len(group.members)])
+    }
     found = []
     for first in places:
-        for problem in results(narrowed_down, question, first):
+        for problem in results(examined_part, question, first):
             members = [places.get(problem.conjuncts[at], -1) for at in members_of(problem)]
             if -1 not in members and grouping.subproblem(group.outer(members)).problem == problem:
                 found.append(tuple(members))
     return found
 
 
-def dead_end(part: Subproblem, word: Word, budget: Budget) -> DeadEnd | None:
+def _described(part: Subproblem, word: Word, budget: Budget) -> DeadEnd | None:
     """None if the game was not exact, and the engine does not confirm its word."""
     found = remembered(
         partial(_dead_end, part.problem, word, budget), _dead_end, part.problem, word
@@ -72,7 +169,7 @@ def in_whole(part: Subproblem, found: DeadEnd) -> DeadEnd:
     return found._replace(members=part.outer(found.members), clash=part.outer(found.clash))
 
 
-def lost_game(part: Subproblem, budget: Budget) -> Unrealizable:
+def _lost_game(part: Subproblem, budget: Budget) -> Unrealizable:
     work = stopwatch.current().timed("plays", partial(unrealizable, part.problem, budget))
     found = remembered(work, unrealizable, part.problem)
     promise = found.promise and (part.members[found.promise[0]], found.promise[1])

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from bisect import bisect_left
+from itertools import compress
 from typing import NamedTuple
 
 from ltlf_ls.analysis.dead_ends.arena import Arena
-from ltlf_ls.analysis.dead_ends.diagrams import Diagram
+from ltlf_ls.analysis.dead_ends.diagrams import Diagram, preferring
 from ltlf_ls.analysis.dead_ends.facts import Unrealizable
 from ltlf_ls.analysis.dead_ends.game import Game, Starvation
 from ltlf_ls.analysis.dead_ends.groups import restricted
@@ -74,9 +75,8 @@ class _Strategy:
             later = [~self.game.trap(steps - 2).exists(arena.inputs)] if steps > 2 else []
         else:
             later = [own.before for own in reversed(self.game.starvations)]
-        options = [system.onward & system.before(states) for states in later]
-        options += [system.onward, system.viable, arena.environment.viable]
-        return next(filter(Diagram.satisfiable, (moves & option for option in options)))
+        options = map(system.before, later)
+        return preferring(moves, [arena.environment.viable, system.viable, system.onward, *options])
 
 
 def unrealizable(problem: Problem, budget: Budget) -> Unrealizable:
@@ -91,7 +91,7 @@ def unrealizable(problem: Problem, budget: Budget) -> Unrealizable:
         seen[position] = len(steps)
         _, move = arena.pick(strategy.moves(position), arena.input_atoms)
         answers = strategy.best_answers(position, position.state & move)
-        true, step = arena.pick(answers, [*arena.input_atoms, *arena.output_atoms])
+        true, step = arena.pick(answers, arena.all_atoms)
         atoms.append(true)
         steps.append(position.state & step)
         if strategy.steps_left(position) == 1:
@@ -113,13 +113,13 @@ def _guess(arena: Arena, steps: list[Diagram]) -> tuple[int, tuple[str, ...]] | 
     for at, completions in reversed(list(enumerate(system.completions(pins, arena.atoms)))):
         others = steps[at].exists(arena.outputs) & completions
         if others.satisfiable():
-            changed: list[str] = []
-            for atom in arena.output_atoms:
-                holds = diagrams.of(atom)
-                same = others & (holds if (steps[at] & holds).satisfiable() else ~holds)
-                others = same if same.satisfiable() else others
-                changed += () if same.satisfiable() else arena.booleans.names(atom)
-            return at, tuple(dict.fromkeys(changed))
+            given = [diagrams.of(atom) for atom in arena.output_atoms]
+            given = [holds if diagrams.meet(steps[at], holds) else ~holds for holds in given]
+            nearest = preferring(others, given)
+            changed = compress(
+                arena.output_atoms, [not diagrams.meet(nearest, own) for own in given]
+            )
+            return at, tuple(dict.fromkeys(n for v in changed for n in arena.booleans.names(v)))
     return None
 
 
@@ -179,7 +179,7 @@ class Opponent:
         domains, values = variables_in(self._problem.conjuncts), values_at(step)
         missing = [Assignment(n, default_value(domains[n])) for n in domains if n not in values]
         holds = Evaluator((step.union(missing),)).holds
-        atoms = [*arena.input_atoms, *arena.output_atoms]
+        atoms = arena.all_atoms
         tests = {meaning: atom for atom in atoms if (meaning := booleans.meaning(atom))}
         tests |= {test: own for found in booleans.regions for test, own in found.booleans.items()}
         gates = [gate if holds(test) else negated(gate) for test, gate in tests.items()]

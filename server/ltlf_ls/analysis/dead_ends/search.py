@@ -16,7 +16,6 @@ from dataclasses import dataclass
 from functools import partial
 from itertools import chain
 from math import inf
-from time import thread_time
 from typing import Literal
 
 from ltlf_ls.analysis.dead_ends import tuning
@@ -35,10 +34,10 @@ from ltlf_ls.analysis.dead_ends.facts import (
     Unrealizable,
 )
 from ltlf_ls.analysis.dead_ends.findings import (
-    dead_end,
+    Findings,
+    LimitError,
+    examined_part,
     in_whole,
-    lost_game,
-    narrowed_down,
     remembered_losses,
 )
 from ltlf_ls.analysis.dead_ends.groups import Grouping, Subproblem, members_of
@@ -91,10 +90,6 @@ def is_realizable(problem: Problem, budget: Budget) -> bool | None:
     return next((fact.holds for fact in facts if isinstance(fact, Realizable)), None)
 
 
-class _LimitError(Exception):
-    """There is one more finding than was asked for."""
-
-
 @dataclass(eq=False)
 class _Task:
     group: Subproblem
@@ -121,75 +116,60 @@ class _Search:
         thorough: bool = False,
         horizon: int | None = None,
     ) -> None:
-        self._problem, self._limit, self._budget = problem, limit, budget
+        self._problem, self._budget = problem, budget
         self._thorough, self._horizon = thorough, horizon
-        self._began = thread_time()
-        self._seconds = tuning.EXACT_SECONDS
-        self._effort = Effort(self._seconds, budget)
-        self._dead: list[Members] = []
-        self._clashes: list[Members] = []
-        self._named: dict[tuple[str, ...], set[int]] = {}
-        """The members of the clashes over some variables."""
-        self._mistakes = 0
-        """The clashes that added to those."""
-        self._lost: list[Unrealizable] = []
-        self._unsure: list[Members] = []
-        """These lose a game that is not exact."""
-        self._refuted = self._never_stuck = self._ways_left_out = False
+        self._effort = Effort(tuning.EXACT_SECONDS, budget)
+        self._found = Findings(limit, self._effort)
+        self._by_clash = limit is not None
+        self._ways_left_out = False
         self._open = [Open(members_of(problem), "dead ends", "effort")]
 
     def run(self, promises: bool = True) -> Iterator[Fact]:
         stopped = None
         try:
             yield from self._run(promises)
-        except _LimitError:
+        except LimitError:
             self._open = [own._replace(why="limit") for own in self._open]
         except Interrupted as interruption:
             stopped = interruption
             self._open = [own._replace(why="timeout") for own in self._open]
         finally:
             release()
-        if self._limit is None or not self._dead:
-            yield from self._minimal_losses()[: self._limit]
+        yield from self._found.unrealizable()
         yield from self._open
         if stopped:
             raise stopped
 
     def _run(self, promises: bool) -> Iterator[Fact]:
         self._grouping = Grouping(self._problem, self._binds)
-        groups = self._grouping.groups()
-        tasks = self._tasks = list(map(self._task, groups))
-        self._uses = Counter(name for group in groups for name in group.problem.inputs or ())
+        tasks = self._tasks = list(map(self._task, self._grouping.groups()))
+        self._uses = Counter(name for task in tasks for name in task.group.problem.inputs or ())
         yield from self._safety(tasks)
-        picky = [task for task in tasks if task.picky]
-        if all(task.outcome for task in picky):
-            if self._agree(picky):
-                picky = []
-            else:
-                merged = self._task(self._together(picky))
-                tasks[:], picky = [*[task for task in tasks if not task.picky], merged], [merged]
-                yield from self._safety(picky)
-                picky = [] if merged.outcome else picky
-        steps = picky[0].steps if len(picky) == 1 else 0
+        left = [task for task in tasks if task.picky]
+        if all(task.outcome for task in left):
+            if not self._agree(left):
+                merged = self._task(self._together(left))
+                tasks[:] = [*[task for task in tasks if not task.picky], merged]
+                yield from self._safety([merged])
+            left = [task for task in tasks if not task.outcome]
+        steps = left[0].steps if len(left) == 1 else 0
         self._open = [
-            Open(t.group.members, "dead ends", t.why, steps) for t in picky if not t.outcome
+            Open(t.group.members, "dead ends", t.why, steps) for t in left if not t.outcome
         ]
-        yield Searched(steps, not picky, self._ways_left_out)
-        self._never_stuck = not picky and not self._refuted
-        if picky:
-            yield from self._bounded(self._together(picky), steps)
+        yield Searched(steps, not left, self._ways_left_out)
+        self._found.never_stuck = not left and not self._found.refuted
         if not promises:
-            yield from [NeverStuck(())] if self._never_stuck else []
-        elif self._limit is None or not self._dead:
-            yield from self._liveness([task for task in tasks if task not in picky])
+            yield from [NeverStuck(())] if self._found.never_stuck else []
+        elif self._found.wants_unrealizable:
+            yield from self._liveness([task for task in tasks if task not in left])
+        if left:
+            yield from self._bounded(self._together(left), steps)
 
     def _task(self, group: Subproblem) -> _Task:
         return _Task(group, Enumeration(group.problem, self._effort))
 
     def _together(self, tasks: list[_Task]) -> Subproblem:
-        return self._grouping.subproblem(
-            [member for task in tasks for member in task.group.members]
-        )
+        return self._grouping.subproblem([m for task in tasks for m in task.group.members])
 
     def _safety(self, tasks: list[_Task]) -> Iterator[Fact]:
         """With a limit, every clash comes before a second way to any."""
@@ -197,13 +177,13 @@ class _Search:
         for task in tasks:
             if task.outcome is None and task.why != "arithmetic":
                 parts = self._grouping.neighbourhoods(task.group.members, tuning.FEW_RULES)
-                with self._attempt(task):
+                with self._attempt():
                     for part in parts:
-                        yield from self._losing(self._task(part), "stuck", self._limit is not None)
-            elif self._limit is not None and set(self._clashes) - set(self._dead):
-                yield from self._more_ways(task)
-        lost = [own.members for own in self._lost]
-        around = {t: t.outcome for t in tasks if t.outcome and t.group.inner(lost)}
+                        yield from self._losing(self._task(part), "stuck", self._by_clash)
+            if self._by_clash and task.group.inner(self._found.clashes_with_ways()):
+                self._ways_left_out |= not (yield from self._more_ways(task))
+        lost = self._found.losses()
+        around = {task: task.outcome for task in tasks if task.outcome and task.group.inner(lost)}
         for task in around:
             task.outcome, task.steps = None, 0
         yield from self._in_turns(
@@ -214,175 +194,122 @@ class _Search:
         self, tasks: list[_Task], search: Callable[[_Task], Iterator[Fact]]
     ) -> Iterator[Fact]:
         """If thorough, a task that runs out of effort gets more once the others have had theirs."""
+        seconds = tuning.EXACT_SECONDS
         while tasks:
             again: list[_Task] = []
             for task in tasks:
-                if self._thorough and len(tasks) == 1:
-                    self._seconds = inf
-                with self._attempt(task):
+                with self._attempt(task, inf if self._thorough and len(tasks) == 1 else seconds):
                     yield from search(task)
                     continue
                 again += [task] if self._thorough and task.why == "effort" else []
-            tasks, self._seconds = again, 4 * self._seconds
-        self._seconds = tuning.EXACT_SECONDS
+            tasks, seconds = again, 4 * seconds
 
     def _dead_ends(self, task: _Task) -> Iterator[Fact]:
         booleans, inputs = booleans_of(task.group.problem, self._effort), task.group.problem.inputs
         if any(other.picky for other in reversed(self._tasks) if other is not task):
             task.enumeration.shared = frozenset([n for n in inputs or () if self._uses[n] > 1])
         try:
-            yield from self._losing(task, "stuck", by_clash=self._limit is not None)
+            yield from self._losing(task, "stuck", self._by_clash)
         finally:
-            doubts = task.group.inner([*self._unsure, *[own.members for own in self._lost]])
+            doubts = task.group.inner([*self._found.unsure, *self._found.losses()])
             task.steps = task.enumeration.steps if booleans.exact and not doubts else 0
         outcome = task.enumeration.outcome
         # With relaxed inputs, only an end that the system can always make is sure to exist.
         sound = booleans.whole and (outcome.ending.on_request or not booleans.relaxed)
-        if sound and not task.group.inner(self._unsure):
+        if sound and not task.group.inner(self._found.unsure):
             task.outcome = outcome
         else:
             task.why = "arithmetic"
 
-    def _more_ways(self, task: _Task) -> Iterator[Fact]:
-        """If they are easy to find, and no more than the limit. Some may be new clashes."""
-        if task.outcome is None or not task.group.inner(set(self._clashes) - set(self._dead)):
-            return
-        most, unsure = len(self._dead) + (self._limit or 0), len(self._unsure)
-        if task.outcome.easy:
-            with suppress(_LimitError), self._attempt():
+    def _more_ways(self, task: _Task) -> Generator[Fact, None, bool]:
+        """Those that are easy to find, up to the limit. Returns whether that was all."""
+        found = self._found
+        most, unsure = len(found.dead) + (found.limit or 0), len(found.unsure)
+        if task.outcome and task.outcome.easy:
+            with suppress(LimitError), self._attempt():
                 for fact in self._losing(task, "stuck"):
                     yield fact
-                    if len(self._dead) > most:
-                        raise _LimitError
-                if len(self._unsure) == unsure:
+                    if len(found.dead) > most:
+                        return False
+                if len(found.unsure) == unsure:
                     task.outcome = task.enumeration.outcome
-                    return
-        self._ways_left_out = True
+                    return True
+        return False
 
     def _around_foresight(self, task: _Task, outcome: Outcome) -> Iterator[Fact]:
         """A set that needs foresight can be part of a larger one that has a dead end."""
-        group = task.group
+        group, found = task.group, self._found
         if not booleans_of(group.problem, self._effort).exact:
             task.why = "arithmetic"
             return
-        known = group.inner(self._dead + self._clashes * self._ways_left_out)
-        losing = group.inner([own.members for own in self._lost])
+        known = group.inner(found.dead + found.clashes * self._ways_left_out)
         try:
-            for members in task.enumeration.blocked(known, losing):
-                found = yield from self._judge(group.outer(members), "blocked", self._ways_left_out)
-                known += group.inner([found])
+            for members in task.enumeration.blocked(known, group.inner(found.losses())):
+                part = examined_part(self._grouping, group.outer(members), "blocked", self._effort)
+                known += group.inner([(yield from found.take(part, self._ways_left_out))])
         finally:
             task.steps = task.enumeration.steps
         task.outcome = outcome._replace(ending=outcome.ending.both(task.enumeration.outcome.ending))
 
     def _liveness(self, tasks: list[_Task]) -> Iterator[Fact]:
         outcomes = {task: task.outcome for task in tasks if task.outcome and task.outcome.promises}
-        obstacles = {task: task.group.outer(own.obstacles) for task, own in outcomes.items()}
-        waiting = {task: Open(task.group.members, "promises", "form") for task in outcomes}
-        self._open += waiting.values()
+        waiting = {task: Open(task.group.members, "promises", "effort") for task in outcomes}
+        obstacles: set[int] = set()
+        others = self._open
+        self._open = [*others, *waiting.values()]
 
         def search(task: _Task) -> Iterator[Fact]:
-            # An assumption that is not understood might be what makes the promises possible.
-            trusted = self._problem.fixed.isdisjoint(obstacles[task])
-            yield from self._losing(task, "starved", trusted=trusted)
-            if task.group.inner(self._unsure) and trusted:
-                task.why = "arithmetic"
-            elif not obstacles[task]:
-                self._open.remove(waiting.pop(task))
-            else:
-                task.why = "form"
+            beyond = set(task.group.outer(outcomes[task].obstacles))
+            if beyond.isdisjoint(self._problem.fixed):
+                yield from self._losing(task, "starved")
+            elif not any(task.enumeration.losing(self._known(task), promises=True)):
+                beyond -= self._problem.fixed  # The system wins even without their help.
+            obstacles.update(beyond)
+            task.why = "form" if beyond else "arithmetic"
+            if not beyond and not task.group.inner(self._found.unsure):
+                del waiting[task]
+                self._open = [*others, *waiting.values()]
 
         yield from self._in_turns(list(outcomes), search)
-        self._open = [own for own in self._open if own not in waiting.values()]
-        self._open += [own._replace(why=task.why) for task, own in waiting.items()]
-        if self._never_stuck and not self._refuted:
-            beyond = sorted({index for own in obstacles.values() for index in own})
-            yield NeverStuck(tuple(beyond)) if waiting else Realizable(True, never_stuck=True)
+        self._open = [*others, *[own._replace(why=task.why) for task, own in waiting.items()]]
+        if self._found.never_stuck and not self._found.refuted:
+            yield NeverStuck(tuple(sorted(obstacles))) if waiting else Realizable(True, True)
 
-    def _losing(
-        self, task: _Task, question: Question, by_clash: bool = False, trusted: bool = True
-    ) -> Iterator[Fact]:
-        losses = [own.members for own in self._lost]
-        known = task.group.inner([*self._clashes * by_clash, *self._dead, *losses, *self._unsure])
-        earlier = remembered_losses(self._grouping, task.group, question)
+    def _known(self, task: _Task, by_clash: bool = False) -> list[Members]:
+        found = self._found
+        return task.group.inner(
+            found.clashes * by_clash + found.dead + found.losses() + found.unsure
+        )
+
+    def _losing(self, task: _Task, question: Question, by_clash: bool = False) -> Iterator[Fact]:
+        group, known = task.group, self._known(task, by_clash)
+        earlier = remembered_losses(self._grouping, group, question)
         new = (own for own in earlier if not any(map(set(own).issuperset, known)))
         for members in chain(new, task.enumeration.losing(known, question == "starved")):
-            if not trusted:
-                return
-            found = yield from self._judge(task.group.outer(members), question, by_clash)
-            known += task.group.inner([found])
-
-    def _judge(
-        self, members: Members, question: Question, by_clash: bool
-    ) -> Generator[Fact, None, Members]:
-        """Reports what is wrong with a set that loses. Returns the part to leave out from now."""
-        part, loses, word = narrowed_down(self._grouping, members, question, self._effort)
-        if sure := loses and booleans_of(part.problem, self._effort).exact:
-            yield from self._refute()
-        if sure and not word:
-            self._lost.append(lost_game(part, self._effort))
-            if question == "starved" and self._limit is not None:
-                self._count(len(self._minimal_losses()))
-            return part.members
-        if sure and self._limit == 0:
-            raise _LimitError
-        if found := word and dead_end(part, word, self._effort):
-            yield from self._send(found)
-            return found.clash if by_clash else found.members
-        self._unsure.append(part.members)
-        return part.members
-
-    def _send(self, found: DeadEnd) -> Iterator[Fact]:
-        yield from self._refute()
-        if found.clash not in self._clashes:
-            # One mistake often has many clashes among the same rules. Those have a limit apart.
-            known = self._named.setdefault(found.variables, set())
-            self._mistakes += not known.issuperset(found.clash)
-            self._count(max(self._mistakes, len(self._clashes) + 1 - self._mistakes))
-            known.update(found.clash)
-            self._clashes.append(found.clash)
-        self._dead.append(found.members)
-        self._effort.renew(self._seconds)
-        yield found._replace(seconds=thread_time() - self._began)
-
-    def _refute(self) -> Iterator[Realizable]:
-        if not self._refuted:
-            self._refuted = True
-            yield Realizable(False, self._never_stuck)
-
-    def _count(self, findings: int) -> None:
-        if self._limit is not None and findings > self._limit:
-            raise _LimitError
-
-    def _minimal_losses(self) -> list[Unrealizable]:
-        sets = [set(own.members) for own in self._lost]
-        return [
-            own
-            for own in self._lost
-            if own.members not in self._dead and not any(map(set(own.members).__gt__, sets))
-        ]
+            part = examined_part(self._grouping, group.outer(members), question, self._effort)
+            known += group.inner([(yield from self._found.take(part, by_clash))])
 
     def _bounded(self, group: Subproblem, steps: int) -> Iterator[Fact]:
         if self._horizon is not None and steps >= self._horizon:
             return
         from ltlf_ls.analysis.dead_ends.bounded import BoundedSearch  # Loads z3.
 
-        self._seconds = inf if self._thorough else tuning.BOUNDED_SECONDS
-        task = self._task(group)
-        with self._attempt(task):
+        with self._attempt(seconds=inf if self._thorough else tuning.BOUNDED_SECONDS):
             search = BoundedSearch(group.problem, self._effort)
             candidate = stopwatch.current().timed("bounded search", search.candidate)
             while self._thorough or steps < (self._horizon or search.horizon):
-                while found := candidate(steps + 1, group.inner(self._dead)):
+                while found := candidate(steps + 1, group.inner(self._found.dead)):
                     proof = certified(group.problem, *found, search.allows, self._effort)
                     if isinstance(proof, DeadEnd):
-                        yield from self._send(in_whole(group, proof))
+                        yield from self._found.send(in_whole(group, proof))
                     elif not search.look_further(len(proof or ()) - len(found[1])):
-                        raise Interrupted("arithmetic")
+                        return
                 steps += 1
-                self._open = [own._replace(steps=steps) for own in self._open]
+                self._open = [
+                    own._replace(steps=steps) if own.what == "dead ends" else own
+                    for own in self._open
+                ]
                 yield Searched(steps, False, self._ways_left_out)
-        self._seconds = tuning.EXACT_SECONDS
 
     def _binds(self, assumptions: Problem) -> bool:
         with self._attempt():
@@ -396,9 +323,9 @@ class _Search:
         return False
 
     @contextmanager
-    def _attempt(self, task: _Task | None = None) -> Iterator[None]:
+    def _attempt(self, task: _Task | None = None, seconds: float | None = None) -> Iterator[None]:
         """Abandons the block quietly if it takes too much effort or room, and notes which."""
-        self._effort.renew(self._seconds)
+        self._effort.renew(seconds or tuning.EXACT_SECONDS)
         try:
             yield
         except (Interrupted, *TOO_LARGE) as error:
