@@ -7,7 +7,7 @@ import pytest
 from ltlf_ls.features.results.check_log import problem_of
 from ltlf_ls.syntax.components import read_components
 from ltlf_ls.syntax.document import parse
-from tests.analysis.dead_ends.searching import search
+from tests.analysis.dead_ends.searching import answer, search
 from tests.material import ROOT, material
 
 
@@ -15,8 +15,8 @@ def labels(document, found):
     return sorted(sorted(document.enabled[m].label for m in one.members) for one in found)
 
 
-def export(name):
-    (component,) = read_components(material(f"fret/{name}").read_text(), "fret", None)
+def export(name, folder="fret"):
+    (component,) = read_components(material(f"{folder}/{name}").read_text(), "fret", None)
     return component.document
 
 
@@ -41,8 +41,52 @@ def test_fret_case_studies_have_exactly_their_dead_ends(name):
     assert (labels(document, found), searched.complete) == (expected, True)
 
 
-def test_no_run_of_the_aircraft_lasts_seven_steps():
+def test_no_run_of_the_aircraft_lasts_seven_steps_and_that_is_all():
     document = export("lpc-mini.json")
-    found, _ = search(problem_of(document), horizon=7)
-    assert any("LPC_REACH_HOVER_06" in members for members in labels(document, found))
-    assert all(dead_end.inputs == ({},) * 7 for dead_end in found)
+    (found,), searched = search(problem_of(document))
+    assert "LPC_REACH_HOVER_06" in labels(document, [found])[0]
+    assert (len(found.members), found.inputs, searched.complete) == (8, ({},) * 7, True)
+
+
+def test_the_infusion_pump_has_the_sets_that_fret_finds():
+    rows = material("realizability/expected.tsv").read_text().splitlines()
+    (expected,) = [row.split("\t")[1] for row in rows if row.startswith("gpca.json")]
+    document = export("gpca.json", "realizability")
+    found = answer(problem_of(document))
+    assert labels(document, found.dead_ends) == sorted(
+        sorted(s.split()) for s in expected.split(";")
+    )
+    assert (found.searched.complete, found.unrealizable) == (True, [])
+
+
+@pytest.mark.parametrize("name", ["firefighting", "networks"])
+def test_what_slugs_can_build_is_realizable(name):
+    assert answer(material(f"realizability/{name}.ltlf").read_text()).realizable
+
+
+def clashes(name):
+    document = parse((ROOT / f"tests/specs/{name}.ltlf").read_text())
+    found = answer(problem_of(document), limit=20)
+    assert (found.searched.complete, found.open) == (True, [])
+
+    def names(members):
+        return " ".join(document.enabled[member].label for member in members)
+
+    return {names(own.clash): names(own.members) for own in found.dead_ends}
+
+
+def test_each_round_of_the_battery_shows_its_mistakes():
+    draft = clashes("battery-draft")
+    assert draft.keys() >= {
+        *("Init Crash", "Wake OverTemp", "Reset Crash", "StartPrecharge Isolation"),
+        *("ToDrive ToCharge", "ToDrive NoDriveAway", "GoToSleep Latch", "Cool Heat NotBoth"),
+        *("Cool SleepQuiet", "Heat SleepQuiet", "ChargePath ChargeRelayOnlyPlugged"),
+    }
+    way = "Init Wake StartPrecharge ToCharge NoColdCharge FastCharge"
+    assert (
+        draft["NoColdCharge FastCharge"]
+        == clashes("battery-cold")["NoColdCharge FastCharge"]
+        == way
+    )
+    assert "GoToSleep Cool SleepQuiet" in clashes("battery-sleep")
+    assert answer((ROOT / "tests/specs/battery.ltlf").read_text(), limit=20).realizable

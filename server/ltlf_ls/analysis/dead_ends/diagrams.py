@@ -176,7 +176,9 @@ class Diagrams:
                 else high | {variable}
             )
 
-        return self._fold(diagram, best, frozenset(), None) or frozenset()
+        empty: _Choice = frozenset()
+        found: _Choice = self._fold(diagram, best, empty, None)
+        return found or frozenset()
 
     def formula(self, diagram: Diagram, meanings: Mapping[Formula, Formula]) -> Formula:
         """The diagram as a formula, with its meaning in place of each variable."""

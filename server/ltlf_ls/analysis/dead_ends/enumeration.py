@@ -77,7 +77,7 @@ class Enumeration:
             if game.rounds_to_lose(game.sets) is None:
                 return game
         arena, free = self._arena, _Free(self._arena, known)
-        game = self._all_subsets.pop(promises, None) or Game(arena, None, promises)
+        game = self._all_subsets.get(promises) or Game(arena, None, promises)
         while True:
             while (sets := game.lost & free.sets()).satisfiable():
                 yield arena.least(sets)

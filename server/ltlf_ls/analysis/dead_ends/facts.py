@@ -22,18 +22,16 @@ class DeadEnd(NamedTuple):
     """Holds on the traces that have those inputs, and so at least that many steps."""
     given_fixed: bool = False
     """Without the fixed conjuncts, the members could answer these inputs."""
-    seconds: float = 0.0
-    """Of processor time that the search had taken by then. Its fixes get an effort to match."""
     clash: Members = ()
     """The members that demand incompatible things in the end. The others lead there."""
     variables: tuple[str, ...] = ()
     """The outputs that the clash is over. None if it forbids the inputs themselves."""
     situation: tuple[tuple[int, Formula], ...] = ()
-    """What sets the clash off: steps, from 0, each with an atom or a comparison of the clash's
-    own, or its negation."""
+    """What sets the clash off: steps, from 0, each with a condition in the clash's own terms.
+    An input that meets an output has its value instead."""
     run: Trace = ()
     """Inputs and outputs of every step, by a system that lasts as long as any can. The last step
-    is the failing one, where the outputs break the clash."""
+    is the failing one: no trace goes on from its outputs."""
 
     @property
     def steps(self) -> int:
