@@ -87,10 +87,8 @@ def apart(steps: int) -> str:
 def linked(rules: int) -> str:
     """A row of arbiters that may not grant side by side. Each can be starved."""
     clients = range((rules + 1) // 3)
-    text = "".join(
-        f"@input ask{i}, busy{i}\nG(ask{i} -> F grant{i})\nG(busy{i} -> !grant{i})\n"
-        for i in clients
-    )
+    arbiter = "@input ask#, busy#\nG(ask# -> F grant#)\nG(busy# -> !grant#)\n"
+    text = "".join(arbiter.replace("#", str(client)) for client in clients)
     return text + "".join(f"G !(grant{i - 1} & grant{i})\n" for i in clients[1:])
 
 
@@ -167,10 +165,12 @@ def whole_checks() -> Iterator[tuple[str, Timing]]:
         first, edited = (problem_of(parse(t)) for t in (text, text.replace("<= 30", "<= 25")))
         yield f"`{name}.ltlf`", ours(first, DEFAULT_MAX_CORES)
         yield "The same after an edit to one rule", ours(edited, DEFAULT_MAX_CORES, first)
+    washer = problem_of(parse((_ROOT / "tests/specs/washer.ltlf").read_text()))
+    yield "`washer.ltlf`, with five timers of up to 600 steps", ours(washer, DEFAULT_MAX_CORES)
     for path in [*sorted(_MATERIAL.glob("realizability/*")), *_MATERIAL.glob("fret/lpc-mini.json")]:
         if path.suffix in (".ltlf", ".json"):
-            language = "fret" if path.suffix == ".json" else "ltlf"
-            (component,) = read_components(path.read_text(), language, None)
+            is_export = path.suffix == ".json"
+            (component,) = read_components(path.read_text(), "fret" if is_export else "ltlf", None)
             yield f"`{path.name}`", ours(problem_of(component.document))
     for steps in (600, _LONGEST):
         for title, rules in _TIMERS.items():

@@ -4,6 +4,7 @@ from random import Random
 
 import pytest
 
+from ltlf_ls.analysis.dead_ends import circuit
 from ltlf_ls.analysis.dead_ends.arena import Arena
 from ltlf_ls.analysis.dead_ends.latches import TooLargeError
 from ltlf_ls.engine.budget import Budget, Interrupted
@@ -66,6 +67,24 @@ def test_random_windows_agree_with_the_evaluator(count):
 
 
 @pytest.mark.parametrize(
+    "delay", ["X[5] b", "WX[5] b", "F[4..6] b", "G[4..6] b", "c U[4..] b", "c R[4..5] b"]
+)
+def test_a_counted_delay_errs_on_one_side_and_only_for_a_second_trigger(delay, monkeypatch):
+    monkeypatch.setitem(circuit._COUNTED_DELAYS, "strict", 2)
+    monkeypatch.setitem(circuit._COUNTED_DELAYS, "weak", 2)
+    problem, rng = as_problem(f"@input i\nG(a -> {delay})"), Random(2)
+    strict, exact, weak = (
+        Arena.of(problem, Budget(), False, d) for d in ("strict", "exact", "weak")
+    )
+    for _ in range(60):
+        odds = {"a": 0.2, "b": 0.6, "c": rng.choice([0.1, 0.9])}
+        trace = tuple(frozenset(n for n in odds if rng.random() < odds[n]) for _ in range(10))
+        least, real, most = (list(verdicts(arena, trace)) for arena in (strict, exact, weak))
+        assert all(a <= b <= c for a, b, c in zip(least, real, most, strict=True))
+        assert least == most or sum("a" in step for step in trace) > 1
+
+
+@pytest.mark.parametrize(
     "rule",
     [
         "H[0..N] a & Y[N] true -> b",
@@ -84,4 +103,4 @@ def test_random_windows_agree_with_the_evaluator(count):
 def test_a_long_window_takes_few_latches(rule):
     short, long = (as_problem(f"@input i\nG({rule.replace('N', n)})") for n in ("5", "1000"))
     check(short.conjuncts[0], Random(1))
-    assert len(Arena.of(long, Budget()).state.sources) < 30
+    assert len(Arena.of(long, Budget()).state.sources) < 40

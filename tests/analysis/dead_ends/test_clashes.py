@@ -42,7 +42,7 @@ MODES = "@input a, b\n@input t: real\n@output m: {idle, run, stop}\n@output v: r
             "G(a -> x)\nG(b -> y)\n@fixed G !(x & y)",
             (0, 1), ("x", "y"), "0: a, 0: b", id="through an assumption",
         ),
-        pytest.param("G(v >= t)\nG(t > 1 -> v <= 1)", (0, 1), ("v",), "0: t > 1", id="a condition for a value"),
+        pytest.param("G(v >= t)\nG(t > 1 -> v <= 1)", (0, 1), ("v",), "0: t > 1", id="no value"),
         pytest.param("G(a -> b)", (0,), (), "0: a, 0: !b", id="inputs alone"),
     ],
 )  # fmt: skip

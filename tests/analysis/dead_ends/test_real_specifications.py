@@ -64,6 +64,10 @@ def test_what_slugs_can_build_is_realizable(name):
     assert answer(material(f"realizability/{name}.ltlf").read_text()).realizable
 
 
+def test_a_controller_with_five_long_timers_is_realizable():
+    assert answer((ROOT / "tests/specs/washer.ltlf").read_text(), limit=20).realizable
+
+
 def clashes(name):
     document = parse((ROOT / f"tests/specs/{name}.ltlf").read_text())
     found = answer(problem_of(document), limit=20)

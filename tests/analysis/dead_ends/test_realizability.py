@@ -181,7 +181,8 @@ def test_groups_whose_endings_cannot_be_compared_are_played_as_one(monkeypatch):
     ],
 )
 def test_groups_agree_on_the_values_of_shared_inputs(one, other, expected):
-    text = f"@input a\n@input t: real\n@input m: {{up, level, down}}\nG(a -> F({one} & last))\nG(a -> F({other} & last))"
+    text = "@input a\n@input t: real\n@input m: {up, level, down}\n"
+    text += f"G(a -> F({one} & last))\nG(a -> F({other} & last))"
     found, searched = search(text)
     assert (steps_of(found), searched.complete) == (expected, True)
 
@@ -207,6 +208,30 @@ def test_a_group_that_is_too_large_is_named_and_searched_in_parts(monkeypatch):
     assert steps_of(found.dead_ends) == {(0, 2): 21}
     assert left_open(found) == [((0, 1, 2, 3, 4), "dead ends", "size")]
     assert not found.searched.complete
+
+
+@pytest.mark.parametrize(
+    ("rules", "expected"),
+    [
+        pytest.param("G(a -> WX[60] x)\nG(x -> y)\nG(b -> !y)", {(0, 1, 2): 61}, id="found"),
+        pytest.param("G(a -> WX[60] x)\nG(x -> y)\nG(b -> y)", {}, id="triggers may overlap"),
+        pytest.param("G(a -> WX[60] x)\nG(x -> WX !x)\nG(x -> y)", {(0, 1): 62}, id="they must"),
+        pytest.param(
+            "G(a -> F[0..70] x)\nG(a -> G[0..30] !y)\nG(x -> F[0..20] y)\n@fixed G(a -> WX G !a)",
+            {},
+            id="lost only with short windows",
+        ),
+        pytest.param(
+            "G(a -> G[0..60] x)\nG(x -> G[0..60] y)\nG(Y[110] true & H[0..100] !a -> !y)\n@fixed a",
+            {(0, 1, 2): 111},
+            id="lost only with long ones",
+        ),
+    ],
+)
+def test_shortcuts_for_long_timers_change_no_answer(rules, expected):
+    found = answer(f"@input a, b\n{rules}")
+    assert (steps_of(found.dead_ends), found.realizable) == (expected, not expected)
+    assert (found.searched.complete, found.unrealizable) == (True, [])
 
 
 SLOW = "@input a\nG(a -> y)\nG(H[0..300] a & Y[300] true -> x)\nG(a -> !x)\n"

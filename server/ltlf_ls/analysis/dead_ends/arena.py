@@ -7,10 +7,11 @@ subsets of the conjuncts at once.
 from __future__ import annotations
 
 from collections.abc import Container, Iterable, Mapping, Sequence
+from typing import NamedTuple
 
 from ltlf_ls.analysis.dead_ends import tuning
 from ltlf_ls.analysis.dead_ends.booleans import Booleans, booleans_of
-from ltlf_ls.analysis.dead_ends.circuit import Circuit, Clause, Monitor
+from ltlf_ls.analysis.dead_ends.circuit import Circuit, Clause, Delays, Monitor
 from ltlf_ls.analysis.dead_ends.diagrams import Diagram, Diagrams, some
 from ltlf_ls.analysis.dead_ends.latches import Latches, hidden
 from ltlf_ls.analysis.dead_ends.ordering import ordered
@@ -20,7 +21,17 @@ from ltlf_ls.engine import stopwatch
 from ltlf_ls.engine.budget import Budget
 from ltlf_ls.engine.protocol import Problem
 from ltlf_ls.logic.build import any_of
-from ltlf_ls.logic.formula import TRUE, Formula
+from ltlf_ls.logic.formula import TRUE, Formula, subformulas
+
+
+class _Transition(NamedTuple):
+    """A part of the relation between a step and the next state, whose latches are primed."""
+
+    relation: Diagram
+    primed: Diagram
+    """The latches that it sets."""
+    done: Diagram
+    """The latches that no later part reads."""
 
 
 class Automaton:
@@ -45,13 +56,19 @@ class Automaton:
         """The steps with which a trace can end."""
         self._priming = diagrams.substitution({v: diagrams.primed(v) for v in self.next})
         self._unpriming = diagrams.unpriming(self.next)
-        self._transitions = [(diagrams.true, diagrams.true)]
-        """The relation of a step to the next state, in parts, each with its primed latches."""
+        parts = [(diagrams.true, diagrams.true)]
+        last_read = dict.fromkeys(self.next, 0)
         for latch in diagrams.in_order(self.next):
-            if self._transitions[-1][0].node_count() > tuning.CLUSTER_NODES:
-                self._transitions.append((diagrams.true, diagrams.true))
-            (relation, latches), primed = self._transitions[-1], diagrams.primed(latch)
-            self._transitions[-1] = relation & primed.equiv(self.next[latch]), latches & primed
+            if parts[-1][0].node_count() > tuning.CLUSTER_NODES:
+                parts.append((diagrams.true, diagrams.true))
+            (relation, latches), primed = parts[-1], diagrams.primed(latch)
+            parts[-1] = diagrams.kept(relation & primed.equiv(self.next[latch])), latches & primed
+            for node in subformulas(state.sources[latch]) if len(parts) > 1 else ():
+                last_read |= {node: len(parts) - 1} if node in last_read else {}
+        self._transitions = [
+            _Transition(*part, diagrams.cube([v for v in last_read if last_read[v] == at]))
+            for at, part in enumerate(parts)
+        ]
 
     def find_traces(self, atoms: Diagram) -> None:
         kept, false = self._diagrams.kept, self._diagrams.false
@@ -67,8 +84,8 @@ class Automaton:
     def before(self, states: Diagram) -> Diagram:
         """The steps whose next state is one of these, even if they break a rule."""
         states = states.substitute(self._priming)
-        for relation, latches in self._transitions:
-            states = self._diagrams.kept(some(states, relation, latches))
+        for part in self._transitions:
+            states = self._diagrams.kept(some(states, part.relation, part.primed))
         return states
 
     def leading_to(self, states: Diagram) -> Diagram:
@@ -83,11 +100,11 @@ class Automaton:
 
     def after(self, steps: Diagram, forgotten: Diagram) -> Diagram:
         """The states that the steps lead to. Other variables stay, but for the `forgotten`."""
-        *others, (last, _) = self._transitions
+        *others, last = self._transitions
         steps &= self.go
-        for relation, _ in others:
-            steps = self._diagrams.kept(steps & relation)
-        states = some(steps, last, self.latches & forgotten).substitute(self._unpriming)
+        for part in others:
+            steps = self._diagrams.kept(some(steps, part.relation, part.done))
+        states = some(steps, last.relation, last.done & forgotten).substitute(self._unpriming)
         return self._diagrams.kept(states)
 
 
@@ -101,6 +118,7 @@ class Arena:
         switched: bool = True,
         watched: Sequence[Formula] = (),
         apart: bool = False,
+        delays: Delays = "exact",
     ) -> None:
         """Takes Boolean formulas. The `watched` ones do not look ahead, and are for `holds`.
 
@@ -109,11 +127,13 @@ class Arena:
         self.booleans = booleans
         self.members = tuple(conjuncts)
         self.switches = {member: hidden(f"switch {member}") for member in conjuncts if switched}
-        self.assumed, self.demanded = Monitor(), Monitor()
+        self.assumed, self.demanded = Monitor(), Monitor(delays)
         self.clauses: dict[int, list[Clause]] = {}
         """Those that each conjunct, fixed or not, can leave owing at first."""
         circuit, rules = Circuit(budget), []
-        self.monitors = {member: Monitor() if apart else self.demanded for member in conjuncts}
+        self.monitors = {
+            member: Monitor(delays) if apart else self.demanded for member in conjuncts
+        }
         for index, formula in (*assumptions.items(), *conjuncts.items()):
             monitor, switch = self.monitors.get(index, self.assumed), self.switches.get(index, TRUE)
             own, self.clauses[index] = circuit.watch(monitor, formula, switch)
@@ -161,13 +181,15 @@ class Arena:
         """The system's, without the outputs that leave no mark on the state."""
 
     @classmethod
-    def of(cls, problem: Problem, budget: Budget, switched: bool = True) -> Arena:
+    def of(
+        cls, problem: Problem, budget: Budget, switched: bool = True, delays: Delays = "exact"
+    ) -> Arena:
         """Leaves out the conjuncts that have no Boolean form."""
         booleans = booleans_of(problem, budget)
         members = {at: own for at, own in booleans.formulas.items() if at not in problem.fixed}
         assumptions = {at: own for at, own in booleans.formulas.items() if at in problem.fixed}
         build = stopwatch.current().timed("circuits", cls)
-        return build(booleans, members, assumptions, budget, switched)
+        return build(booleans, members, assumptions, budget, switched, delays=delays)
 
     def holds(self, watched: Formula) -> Diagram:
         return self.diagrams.of(self.state.reduce(watched))

@@ -13,7 +13,7 @@ from time import process_time
 from ltlf_ls.analysis.dead_ends import tuning
 from ltlf_ls.analysis.dead_ends.certify import chained, inputs_in, leaves_in, value_at
 from ltlf_ls.analysis.dead_ends.effort import Effort
-from ltlf_ls.analysis.dead_ends.groups import members_of
+from ltlf_ls.analysis.dead_ends.groups import members_of, reach
 from ltlf_ls.analysis.facts import Members
 from ltlf_ls.analysis.traces import pinned
 from ltlf_ls.engine.budget import Interrupted
@@ -35,8 +35,7 @@ class BoundedSearch:
         nodes = list(subformulas(formulas))
         if unknown := [node for node in nodes if node.op is Op.FUNCTION]:
             raise Interrupted("arithmetic", unknown[0])
-        reach = max([node.bounds[1] or node.bounds[0] for node in nodes if node.bounds], default=0)
-        self.horizon = max(tuning.HORIZON, reach + 2)
+        self.horizon = max(tuning.HORIZON, reach(problem) + 2)
         """The steps that are worth searching."""
         self._budget = budget
         self._members = {member: desugar(formulas[member]) for member in members_of(problem)}

@@ -11,10 +11,18 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterator
 from functools import reduce
-from typing import NamedTuple
+from math import inf
+from typing import Literal, NamedTuple
 
 from ltlf_ls.analysis.dead_ends import tuning
-from ltlf_ls.analysis.dead_ends.latches import Counter, Latches, TooLargeError, hidden, one_step_on
+from ltlf_ls.analysis.dead_ends.latches import (
+    Counter,
+    Latches,
+    TooLargeError,
+    choice,
+    hidden,
+    steps_on,
+)
 from ltlf_ls.engine.budget import Budget
 from ltlf_ls.logic.build import all_of, any_of, negated
 from ltlf_ls.logic.formula import FALSE, TRUE, Formula, Op, make, subformulas
@@ -23,7 +31,11 @@ Clause = frozenset[Formula]
 """One of these must hold. The empty clause is a failure."""
 Demands = dict[Clause, Formula]
 """What the next step owes, each under its condition."""
+Delays = Literal["exact", "weak", "strict"]
+"""A long delay, as in `X[300] a`, takes a latch for each step. A counter does for one trigger at a
+time. A second trigger meanwhile is ignored if it is "weak", and a failure if it is "strict"."""
 
+_COUNTED_DELAYS = {"exact": inf, "weak": tuning.LONG_DELAY, "strict": tuning.LONG_WINDOW}
 _FAILURE = Clause()
 _COUNTING = hidden("counting")
 """In a clause, stands for its windows as far as their counter has got."""
@@ -41,7 +53,8 @@ class _Step(NamedTuple):
 class Monitor:
     """The part of a circuit that watches one set of formulas."""
 
-    def __init__(self) -> None:
+    def __init__(self, delays: Delays = "exact") -> None:
+        self.delays = delays
         self.go: list[Formula] = []
         """All hold at a step that another may follow."""
         self.end: list[Formula] = []
@@ -91,8 +104,10 @@ class Circuit:
     def close(self, monitors: list[Monitor]) -> None:
         """After the last `watch`, when all that can start each counter is known."""
         for monitor in monitors:
-            for counter in monitor.counters.values():
+            for clause, counter in monitor.counters.items():
                 self.state.sources |= counter.next_bits()
+                if monitor.delays == "strict" and not any(map(_length, clause)):
+                    monitor.go.append(negated(all_of([counter.keep, any_of(counter.starts)])))
 
     def _demand(self, monitor: Monitor, when: Formula, first: _Step) -> list[Formula]:
         work, gates, state = [(when, first)], [], self.state
@@ -124,9 +139,14 @@ class Circuit:
         ordered = sorted(clause, key=self._ages.__getitem__)
         windows = [part for part in ordered if _length(part)]
         rest = [part for part in ordered if part not in windows]
+        counter = None
         if windows and _are_alike(windows) and not any(n.bounds for n in subformulas(rest)):
             counter = self.state.counter(max(map(_length, windows)), windows[0].op is Op.NOT)
             parts = [_counted(windows, counter), *rest]
+        elif len(clause) == 1 and _delay(ordered[0]) >= _COUNTED_DELAYS[monitor.delays]:
+            counter = self.state.counter(_delay(ordered[0]) + 1, newest=False)
+            parts, rest = [_delayed(ordered[0], counter)], []
+        if counter:
             demands, end = reduce(_either, map(self._step, parts))
             same = Clause([_COUNTING, *rest])
             others = {owed: when for owed, when in demands.items() if owed != same}
@@ -146,7 +166,7 @@ class Circuit:
             if not self.state.is_future(node):
                 steps[top] = _Step({} if top is TRUE else {_FAILURE: negated(top)}, top)
             elif node.op is Op.NEXT:
-                body = one_step_on(node) if top is node else negated(one_step_on(node))
+                body = steps_on(node) if top is node else negated(steps_on(node))
                 self._ages.setdefault(body, len(self._ages))
                 steps[top] = _next(body, strong=top is node)
             else:
@@ -168,6 +188,20 @@ def _length(formula: Formula) -> int:
     node = formula.args[0] if formula.op is Op.NOT else formula
     low, high = node.bounds or (0, None)
     return high + 1 if node.op is Op.UNTIL and high and not low else 0
+
+
+def _delay(formula: Formula) -> int:
+    """The steps until its window opens."""
+    node = formula.args[0] if formula.op is Op.NOT else formula
+    return node.bounds[0] if node.bounds else 0
+
+
+def _delayed(formula: Formula, counter: Counter) -> Formula:
+    """That it holds, from the step that its counter has reached."""
+    sign = negated if formula.op is Op.NOT else lambda formula: formula
+    node, steps = sign(formula), _delay(formula)
+    waiting = all_of([*node.args[:-1], make(Op.NEXT, sign(_COUNTING))])
+    return choice(counter.at_most(steps), sign(waiting), sign(steps_on(node, steps)))
 
 
 def _are_alike(windows: list[Formula]) -> bool:
@@ -194,7 +228,7 @@ def _unrolled(node: Formula) -> tuple[bool, list[Formula]]:
     if node.op in (Op.AND, Op.OR):
         return node.op is Op.AND, list(node.args)
     hold, goal = node.args
-    later = [hold, make(Op.NEXT, one_step_on(node))]
+    later = [hold, make(Op.NEXT, steps_on(node))]
     return (True, later) if node.bounds and node.bounds[0] else (False, [goal, all_of(later)])
 
 

@@ -16,10 +16,11 @@ from typing import NamedTuple, TypeVar
 from ltlf_ls.analysis.dead_ends.arena import Arena
 from ltlf_ls.analysis.dead_ends.booleans import booleans_of, comparisons_in, looks_ahead
 from ltlf_ls.analysis.dead_ends.certify import goal_of, inputs_in, pins_of, value_at
+from ltlf_ls.analysis.dead_ends.circuit import Delays
 from ltlf_ls.analysis.dead_ends.diagrams import Diagram, preferring, some
 from ltlf_ls.analysis.dead_ends.explorer import Word
 from ltlf_ls.analysis.dead_ends.facts import DeadEnd
-from ltlf_ls.analysis.dead_ends.groups import members_of
+from ltlf_ls.analysis.dead_ends.groups import has_long_delay, members_of
 from ltlf_ls.analysis.dead_ends.latches import hidden
 from ltlf_ls.analysis.facts import Members
 from ltlf_ls.analysis.idioms import names_in, negation
@@ -52,11 +53,13 @@ class _Run(NamedTuple):
 
 def described(problem: Problem, word: Word, budget: Budget) -> DeadEnd:
     """For a word that blocks the problem's members, and no fewer."""
-    return _Description(problem, budget).of(word)
+    if has_long_delay(problem) and (weak := _Description(problem, budget, "weak")).blocks(word):
+        return weak.of(word)
+    return _Description(problem, budget, "exact").of(word)
 
 
 class _Description:
-    def __init__(self, problem: Problem, budget: Budget) -> None:
+    def __init__(self, problem: Problem, budget: Budget, delays: Delays) -> None:
         booleans = self._booleans = booleans_of(problem, budget)
         self._problem, self._budget = problem, budget
         self._members = members_of(problem)
@@ -73,9 +76,19 @@ class _Description:
         watched = [*[part for _, part in self._stand_ins], *self._stand_ins.values()]
         watched += [condition for own in self._conditions.values() for condition in own]
         self._arena = Arena(
-            booleans, formulas, {}, budget, watched=list(map(booleans.of, watched)), apart=True
+            booleans,
+            formulas,
+            {},
+            budget,
+            watched=list(map(booleans.of, watched)),
+            apart=True,
+            delays=delays,
         )
         self._parts = {key: self._arena.holds(booleans.of(key[1])) for key in self._stand_ins}
+
+    def blocks(self, word: Word) -> bool:
+        moves = [self._arena.diagrams.cube(self._arena.input_atoms, true) for true in word]
+        return not self._answers((*self._members, _ASSUMED), moves)
 
     def of(self, word: Word) -> DeadEnd:
         arena, conjoin = self._arena, self._arena.diagrams.all_of
@@ -102,7 +115,7 @@ class _Description:
             self._members,
             inputs,
             goal_of(said),
-            given_fixed=bool(self._problem.fixed) and self._answers_alone(pins),
+            given_fixed=bool(self._problem.fixed) and self._answers(self._members, pins),
             clash=clash,
             variables=self._variables(clash),
             situation=self._situation(found, [facts[pin] for pin in pins]),
@@ -165,10 +178,9 @@ class _Description:
             states = system.after(states & all_of(kept.values()), arena.atoms)
         return found
 
-    def _answers_alone(self, pins: Sequence[Diagram]) -> bool:
-        """Whether the members have a trace with these pins if nothing is assumed."""
+    def _answers(self, members: Members, pins: Sequence[Diagram]) -> bool:
         arena = self._arena
-        pins = [pin & arena.exactly(self._members) for pin in pins]
+        pins = [pin & arena.exactly(members) for pin in pins]
         first = arena.system.completions(pins, arena.atoms)[0]
         return (arena.system.start & pins[0] & first).satisfiable()
 

@@ -30,7 +30,7 @@ TOO_LARGE = (TooLargeError, DDMemoryError)
 _NODE_BYTES = 64
 """With its share of the tables, which double as they fill, and of the cache."""
 _FEWEST_NODES = 1 << 14
-_NODES_A_TICK = 2
+_NODES_A_TICK = 4
 
 _setting_up = Lock()
 
@@ -104,6 +104,7 @@ class Diagrams:
                 manager.add_vars(2 * len(order) - manager.num_vars())
         self.budget = budget
         self.true, self.false = manager.true(), manager.false()
+        self._nodes, self._crowded = manager.approx_num_inner_nodes(), _capacity() // 2
         self._order = order
         self._numbers = {variable: 2 * at for at, variable in enumerate(order)}
         self._known = {variable: manager.var(number) for variable, number in self._numbers.items()}
@@ -198,13 +199,16 @@ class Diagrams:
 
     def kept(self, diagram: Diagram) -> Diagram:
         """Every result that is worked on further passes here."""
-        size = diagram.node_count()
-        WORK.ticks += size // _NODES_A_TICK
+        size, nodes = diagram.node_count(), self._manager.approx_num_inner_nodes()
+        # An operation can make many more nodes than its result has.
+        WORK.ticks += max(size // _NODES_A_TICK, nodes - self._nodes)
+        self._nodes = nodes
         self.budget.check()
         if size > tuning.MAX_NODES:
             raise TooLargeError
-        if self._manager.approx_num_inner_nodes() > _capacity() // 2:
+        if nodes > self._crowded:
             self._manager.gc()
+            self._crowded = (self._manager.num_inner_nodes() + _capacity()) // 2
         return diagram
 
 

@@ -13,11 +13,13 @@ from typing import Literal, NamedTuple
 
 from ltlf_ls.analysis.dead_ends import tuning
 from ltlf_ls.analysis.dead_ends.arena import Arena
+from ltlf_ls.analysis.dead_ends.circuit import Delays
 from ltlf_ls.analysis.dead_ends.diagrams import Diagram
 from ltlf_ls.analysis.dead_ends.effort import Effort, results
 from ltlf_ls.analysis.dead_ends.endings import Ending, ending
 from ltlf_ls.analysis.dead_ends.explorer import Explorer, Word
 from ltlf_ls.analysis.dead_ends.game import Game
+from ltlf_ls.analysis.dead_ends.groups import has_long_delay
 from ltlf_ls.analysis.dead_ends.latches import TooLargeError
 from ltlf_ls.analysis.facts import Members
 from ltlf_ls.engine import stopwatch
@@ -25,8 +27,9 @@ from ltlf_ls.engine.budget import Budget, Interrupted
 from ltlf_ls.engine.protocol import Problem
 from ltlf_ls.logic.sets import minimal
 
-Question = Literal["stuck", "blocked", "starved"]
-"""How a set loses: in the safety game, to inputs fixed in advance, or with promises too."""
+Question = Literal["stuck", "suggested", "blocked", "starved"]
+"""How a set loses: in the safety game, in that game as far as is quick to tell, to inputs fixed
+in advance, or with promises too."""
 
 
 class Outcome(NamedTuple):
@@ -43,7 +46,7 @@ class Outcome(NamedTuple):
 class Enumeration:
     """Whoever takes a set from it adds that set, or a part of it, to `known` before the next."""
 
-    def __init__(self, problem: Problem, budget: Budget) -> None:
+    def __init__(self, problem: Problem, budget: Budget, delays: Delays = "exact") -> None:
         self.shared: frozenset[str] | None = None
         """The inputs that it shares with groups which are particular about endings, if any are."""
         self.steps = 0
@@ -52,15 +55,16 @@ class Enumeration:
         """Of the last search that ended."""
         self._problem = problem
         self._budget = budget
+        self._delays = delays
         self._all_subsets: dict[bool, Game] = {}
 
     @cached_property
     def _arena(self) -> Arena:
-        return Arena.of(self._problem, self._budget)
+        return Arena.of(self._problem, self._budget, delays=self._delays)
 
     def losing(self, known: list[Members], promises: bool) -> Iterator[Members]:
         """Sets that are nearly minimal. What an earlier job proved is not played again."""
-        proofs = partial(results, Enumeration, self._problem, promises, self.shared)
+        proofs = partial(results, Enumeration, self._problem, self._delays, promises, self.shared)
         if not proofs(frozenset(known)):
             game = yield from self._play(known, promises)
             arena, end = game.arena, Ending() if promises else ending(game, self.shared)
@@ -72,8 +76,11 @@ class Enumeration:
     def _play(self, known: list[Members], promises: bool) -> Generator[Members, None, Game]:
         """Returns a game that the largest of the other sets win."""
         self.steps = 0
-        if not known and len(self._problem.conjuncts) > tuning.FEW_RULES:
-            game = Game(Arena.of(self._problem, self._budget, switched=False), None, promises)
+        large = len(self._problem.conjuncts) > tuning.FEW_RULES
+        if (large and not known) or has_long_delay(self._problem):
+            # A cheaper game, which is enough if the system wins it.
+            arena = Arena.of(self._problem, self._budget, switched=bool(known), delays="strict")
+            game = Game(arena, arena.largest(_Free(arena, known).sets()), promises)
             if game.rounds_to_lose(game.sets) is None:
                 return game
         arena, free = self._arena, _Free(self._arena, known)
@@ -132,6 +139,13 @@ class _Free:
 def examined(problem: Problem, question: Question, budget: Budget) -> tuple[Members, Word | None]:
     """A smaller set that loses, or none if the members win. Otherwise the members themselves,
     with a shortest word that blocks them if one is found."""
+    if question == "suggested" and has_long_delay(problem):
+        # What blocks the weaker rules blocks the real ones, though a shorter word may exist.
+        arena = Arena.of(problem, budget, delays="weak")
+        members, game = _shrunk(arena, arena.members, False)
+        if members != arena.members:
+            return members, None
+        return (members, word) if (word := Explorer(game).straight(members)) else ((), None)
     arena = Arena.of(problem, budget)
     everyone = arena.exactly(arena.members)
     if question == "blocked":

@@ -22,7 +22,7 @@ from ltlf_ls.analysis.dead_ends.effort import Effort, remembered, results
 from ltlf_ls.analysis.dead_ends.enumeration import Question, examined
 from ltlf_ls.analysis.dead_ends.explorer import Word
 from ltlf_ls.analysis.dead_ends.facts import DeadEnd, Inputs, Realizable, Unrealizable
-from ltlf_ls.analysis.dead_ends.groups import Grouping, Subproblem, members_of
+from ltlf_ls.analysis.dead_ends.groups import Grouping, Subproblem, members_of, reach
 from ltlf_ls.analysis.dead_ends.play import unrealizable
 from ltlf_ls.analysis.facts import Members
 from ltlf_ls.analysis.idioms import names_in
@@ -31,7 +31,6 @@ from ltlf_ls.engine.budget import Budget, Interrupted
 from ltlf_ls.engine.protocol import Problem, Unsatisfiable
 from ltlf_ls.logic.build import negated
 from ltlf_ls.logic.evaluate import Evaluator
-from ltlf_ls.logic.formula import subformulas
 from ltlf_ls.logic.trace import Trace
 
 
@@ -181,8 +180,7 @@ def _dead_end(problem: Problem, word: Word, budget: Budget) -> DeadEnd | None:
     booleans = booleans_of(problem, budget)
     if not booleans.exact:
         return _made_exact(problem, found, word, budget)
-    reach = max([n.bounds[1] or 0 for n in subformulas(problem.conjuncts) if n.bounds], default=0)
-    if max(reach, len(word)) > tuning.MAX_CHECKED_STEPS:
+    if max(reach(problem), len(word)) > tuning.LONG_WINDOW:
         return found
     # The engine shares no code with the diagrams, so it checks them where that is quick.
     prover = new_prover(Effort(tuning.GLANCE_SECONDS, budget))

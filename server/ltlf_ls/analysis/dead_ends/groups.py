@@ -4,11 +4,15 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
+from itertools import pairwise
 from typing import NamedTuple
 
+from ltlf_ls.analysis.dead_ends import tuning
 from ltlf_ls.analysis.facts import Members
 from ltlf_ls.analysis.idioms import names_in
 from ltlf_ls.engine.protocol import Problem
+from ltlf_ls.logic.build import rebuilt
+from ltlf_ls.logic.formula import Formula, Op, make, subformulas
 from ltlf_ls.logic.sets import connected
 
 
@@ -41,6 +45,34 @@ def restricted(problem: Problem, members: Members, assumptions: Members) -> Subp
     inputs = frozenset(names_in(formulas)).intersection(problem.inputs or ())
     fixed = frozenset(range(len(members), len(formulas)))
     return Subproblem(Problem(formulas, fixed, inputs=inputs), members, assumptions)
+
+
+def reach(problem: Problem) -> int:
+    """The steps of its longest window."""
+    nodes = subformulas(problem.conjuncts)
+    return max([node.bounds[1] or node.bounds[0] for node in nodes if node.bounds], default=0)
+
+
+def has_long_delay(problem: Problem) -> bool:
+    ahead = (Op.NEXT, Op.WEAK_NEXT, Op.EVENTUALLY, Op.ALWAYS, Op.UNTIL, Op.RELEASE)
+    nodes = [node for node in subformulas(problem.conjuncts) if node.op in ahead]
+    return any(node.bounds and node.bounds[0] > tuning.LONG_WINDOW for node in nodes)
+
+
+def with_short_windows(problem: Problem) -> Problem:
+    """Its bounds keep their order, and those that are a step apart stay so."""
+    windows = [node for node in subformulas(problem.conjuncts) if node.op is not Op.TEMPLATE]
+    short: dict[int | None, int] = {0: 0}
+    ends = sorted({0, *[end for node in windows for end in node.bounds or () if end]})
+    for before, end in pairwise(ends):
+        short[end] = short[before] + min(end - before, 2)
+
+    def shorten(node: Formula) -> Formula:
+        if node.bounds is None or node.op is Op.TEMPLATE:
+            return node
+        return make(node.op, *node.args, bounds=(short[node.bounds[0]], short.get(node.bounds[1])))
+
+    return problem._replace(conjuncts=tuple(rebuilt(problem.conjuncts, shorten)))
 
 
 class Grouping:

@@ -25,12 +25,12 @@ def hidden(name: str) -> Formula:
     return atom(f"\n{name}")
 
 
-def one_step_on(node: Formula) -> Formula:
-    """What an `X` or a `U` leaves for the next step: `a U[2..5] b` leaves `a U[1..4] b`."""
+def steps_on(node: Formula, steps: int = 1) -> Formula:
+    """What an `X` or a `U` leaves for later: a step on, `a U[2..5] b` is `a U[1..4] b`."""
     if node.bounds is None:
         return node.args[0] if node.op is Op.NEXT else node
     low, high = node.bounds
-    return _windowed(node.op, node.args, (max(low - 1, 0), high and high - 1))
+    return _windowed(node.op, node.args, (max(low - steps, 0), high and high - steps))
 
 
 def _windowed(op: Op, operands: Iterable[Formula], bounds: Bounds | None) -> Formula:
@@ -220,7 +220,7 @@ class Latches(Reducer):
         """The formulas whose truth at the next step decides that of `formula` now, and theirs."""
         found = [formula] if self.is_future(formula) else []
         for root in found:
-            later = [one_step_on(n) for n in subformulas([root]) if n.op in (Op.NEXT, Op.UNTIL)]
+            later = [steps_on(n) for n in subformulas([root]) if n.op in (Op.NEXT, Op.UNTIL)]
             found += [node for node in dict.fromkeys(later) if node not in found]
             if len(found) > 1 + tuning.MAX_FUTURES_UNDER_PAST:
                 raise TooLargeError
@@ -234,10 +234,10 @@ class Latches(Reducer):
         for node in subformulas([formula]):
             args = [gates[arg] for arg in node.args]
             if node.op is Op.NEXT:
-                gates[node] = later[one_step_on(node)]
+                gates[node] = later[steps_on(node)]
             elif node.op is Op.UNTIL:
                 now = FALSE if node.bounds and node.bounds[0] else args[1]
-                gates[node] = any_of([now, all_of([args[0], later[one_step_on(node)]])])
+                gates[node] = any_of([now, all_of([args[0], later[steps_on(node)]])])
             else:
                 gates[node] = self.apply(node, args)
         return gates[formula]

@@ -17,8 +17,9 @@ def ordered(
 ) -> list[Formula]:
     """Keeps each rule's variables near each other, and those with one `source` side by side.
 
-    Long counters are interleaved by the weight of their bits, and delay lines by when they fall
-    due. One after the other, two that must be compared would take a node for each value.
+    Long delay lines go last, interleaved by when they fall due, and so do long counters, by the
+    weight of their bits. One after the other, two that must be compared would take a node for
+    each value. But each counter that is interleaved multiplies the nodes, so many are not.
     """
     counters = {bit: counter for counter in state.counters for bit in counter.bits}
     numbers: dict[Hashable, int] = {}
@@ -37,9 +38,12 @@ def ordered(
     places = greedy if 2 * _span(rows, greedy) < _span(rows, written) else written
 
     tiers = _long_delays(state.feeds)
-    for counter in state.counters:
-        if len(counter.bits) >= tuning.LONG_COUNTER:
-            tiers |= {bit: tuning.MAX_LATCHES + 64 - at for at, bit in enumerate(counter.bits)}
+    long = [
+        c.bits for c in state.counters if len(c.bits) >= tuning.LONG_COUNTER and c.bits[0] in blocks
+    ]
+    for number, bits in enumerate(long):
+        apart = 0 if len(long) <= tuning.MAX_INTERLEAVED else 64 * number
+        tiers |= {bit: tuning.MAX_LATCHES + 64 + apart - at for at, bit in enumerate(bits)}
 
     def place(variable: Formula) -> tuple[int, int, int, int, str]:
         block, name = blocks[variable], variable.name

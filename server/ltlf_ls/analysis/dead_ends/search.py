@@ -40,7 +40,13 @@ from ltlf_ls.analysis.dead_ends.findings import (
     in_whole,
     remembered_losses,
 )
-from ltlf_ls.analysis.dead_ends.groups import Grouping, Subproblem, members_of
+from ltlf_ls.analysis.dead_ends.groups import (
+    Grouping,
+    Subproblem,
+    members_of,
+    reach,
+    with_short_windows,
+)
 from ltlf_ls.analysis.facts import Members
 from ltlf_ls.engine import stopwatch
 from ltlf_ls.engine.budget import Budget, Interrupted
@@ -173,9 +179,15 @@ class _Search:
 
     def _safety(self, tasks: list[_Task]) -> Iterator[Fact]:
         """With a limit, every clash comes before a second way to any."""
+        # Long timers make a game slow. With short ones it suggests sets to try at full size.
+        timed = [task for task in tasks if reach(task.group.problem) > tuning.LONG_WINDOW]
+        for group in [task.group for task in timed if len(task.group.members) > 2]:
+            miniature = Enumeration(with_short_windows(group.problem), self._effort, "weak")
+            with self._attempt():
+                yield from self._losing(_Task(group, miniature), "suggested", self._by_clash)
         yield from self._in_turns(tasks, self._dead_ends)
         for task in tasks:
-            if task.outcome is None and task.why != "arithmetic":
+            if task.outcome is None and task.why != "arithmetic" and task not in timed:
                 parts = self._grouping.neighbourhoods(task.group.members, tuning.FEW_RULES)
                 with self._attempt():
                     for part in parts:
@@ -194,7 +206,7 @@ class _Search:
         self, tasks: list[_Task], search: Callable[[_Task], Iterator[Fact]]
     ) -> Iterator[Fact]:
         """If thorough, a task that runs out of effort gets more once the others have had theirs."""
-        seconds = tuning.EXACT_SECONDS
+        seconds = tuning.EXACT_SECONDS + tuning.SECONDS_A_STEP * reach(self._problem)
         while tasks:
             again: list[_Task] = []
             for task in tasks:
@@ -242,7 +254,7 @@ class _Search:
         if not booleans_of(group.problem, self._effort).exact:
             task.why = "arithmetic"
             return
-        known = group.inner(found.dead + found.clashes * self._ways_left_out)
+        known = self._barred(group)
         try:
             for members in task.enumeration.blocked(known, group.inner(found.losses())):
                 part = examined_part(self._grouping, group.outer(members), "blocked", self._effort)
@@ -287,7 +299,10 @@ class _Search:
         new = (own for own in earlier if not any(map(set(own).issuperset, known)))
         for members in chain(new, task.enumeration.losing(known, question == "starved")):
             part = examined_part(self._grouping, group.outer(members), question, self._effort)
-            known += group.inner([(yield from self._found.take(part, by_clash))])
+            if part.loses or question != "suggested":
+                known += group.inner([(yield from self._found.take(part, by_clash))])
+            else:
+                known.append(members)
 
     def _bounded(self, group: Subproblem, steps: int) -> Iterator[Fact]:
         if self._horizon is not None and steps >= self._horizon:
@@ -298,7 +313,7 @@ class _Search:
             search = BoundedSearch(group.problem, self._effort)
             candidate = stopwatch.current().timed("bounded search", search.candidate)
             while self._thorough or steps < (self._horizon or search.horizon):
-                while found := candidate(steps + 1, group.inner(self._found.dead)):
+                while found := candidate(steps + 1, self._barred(group)):
                     proof = certified(group.problem, *found, search.allows, self._effort)
                     if isinstance(proof, DeadEnd):
                         yield from self._found.send(in_whole(group, proof))
@@ -310,6 +325,10 @@ class _Search:
                     for own in self._open
                 ]
                 yield Searched(steps, False, self._ways_left_out)
+
+    def _barred(self, group: Subproblem) -> list[Members]:
+        """The sets of which no superset is sought."""
+        return group.inner(self._found.dead + self._found.clashes * self._ways_left_out)
 
     def _binds(self, assumptions: Problem) -> bool:
         with self._attempt():

@@ -3,16 +3,18 @@
 Seconds are seconds' worth of counted work: see `engine/work.py`.
 """
 
-EXACT_SECONDS = 10.0
+EXACT_SECONDS = 5.0
 """Without a new dead end, after which the search of a group's diagrams gives up."""
+SECONDS_A_STEP = 0.002
+"""More than that, for each step of its longest window."""
 BOUNDED_SECONDS = 2.5
 """The same for the bounded search, which gets what diagrams cannot settle."""
 GLANCE_SECONDS = 0.3
 """For work that is welcome only if it is quick, such as the engine's second opinion."""
 HORIZON = 12
 """The steps at which the bounded search stops, unless a conjunct looks further ahead."""
-MAX_CHECKED_STEPS = 50
-"""The engine takes the square of the steps to check a dead end, or of its longest window."""
+LONG_WINDOW = 50
+"""Past this, windows are first shortened, and the engine is too slow for a second opinion."""
 FEW_RULES = 12
 """A game on all subsets of this many conjuncts is taken to be cheap."""
 ALL_SUBSETS_NODES = 20
@@ -31,7 +33,8 @@ MAX_FUTURES_UNDER_PAST = 6
 LONG_DELAY = 4
 """Delay lines of this many latches are interleaved in the order of variables."""
 LONG_COUNTER = 7
-"""So are counters of this many bits."""
+MAX_INTERLEAVED = 2
+"""So are counters of that many bits, if there are no more than this many."""
 
 NODE_CAPACITY = 1 << 22
 """Of all diagrams together, at about 30 bytes each."""
