@@ -239,6 +239,7 @@ SLOW = "@input a\nG(a -> y)\nG(H[0..300] a & Y[300] true -> x)\nG(a -> !x)\n"
 
 def test_only_a_thorough_search_goes_past_the_usual_effort(monkeypatch):
     monkeypatch.setattr(tuning, "EXACT_SECONDS", 0.01)
+    monkeypatch.setattr(tuning, "SECONDS_A_STEP", 0)
     monkeypatch.setattr(tuning, "BOUNDED_SECONDS", 1e-6)
     found = answer(SLOW)
     assert (found.realizable, left_open(found)) == (None, [((1, 2), "dead ends", "effort")])
