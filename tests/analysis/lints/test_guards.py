@@ -4,7 +4,7 @@ import pytest
 
 from ltlf_ls.analysis.facts import Linted
 from ltlf_ls.analysis.lints import tuning
-from ltlf_ls.analysis.lints.inquiry import Inquiry
+from ltlf_ls.analysis.lints.inquiry import Inquiry, Query
 from ltlf_ls.analysis.lints.linter import lint as run_lints
 from ltlf_ls.analysis.prover import Prover
 from ltlf_ls.engine.budget import Budget, Interrupted
@@ -15,8 +15,8 @@ from ltlf_ls.syntax.document import parse
 from tests.analysis.lints.test_claims import lints
 
 
-def found(text, *kinds, language="ltlf"):
-    return lints(problem_of(parse(text, language)), kinds or SOLVER_LINTS)
+def found(text, *kinds):
+    return lints(problem_of(parse(text)), kinds or SOLVER_LINTS)
 
 
 def clashes(text):
@@ -51,7 +51,9 @@ def test_only_the_kinds_asked_for_are_reported():
 
 
 def test_a_declare_model_has_no_clashing_triggers():
-    assert found("Chain Response[a, c]\nChain Response[b, d]", language="decl") == []
+    problem = problem_of(parse("G(!a -> x)\nG(!b -> !x)"))
+    kinds = {"clashing-triggers"}
+    assert lints(problem, kinds) and not lints(problem._replace(exclusive=True), kinds)
 
 
 def test_a_rule_is_not_to_blame_if_a_redundant_one_would_still_forbid_the_pair():
@@ -75,6 +77,7 @@ def test_a_long_wait_with_no_clash_finishes():
 def test_two_inputs_are_left_to_the_search_for_dead_ends():
     rules = "G(a -> x)\nG(b -> !x)\n"
     assert clashes(f"@input a, b\n{rules}") == []
+    assert clashes(f"@input a, b\nG(c -> d)\n{rules}") == []
     assert clashes(f"@input a\n{rules}") == clashes(f"@input b\n{rules}") == [(0, 1, 0)]
 
 
@@ -107,3 +110,42 @@ def test_a_cause_that_short_traces_suggest_is_proved_and_minimal(monkeypatch, fa
     goal = parse("F a").enabled[0].formula
     assert inquiry._sifted(inquiry.parts[0], goal, [0, 1, 3]).members == (0, 1)
     assert inquiry._sifted(inquiry.parts[0], goal, [2, 3]) is None
+
+
+def test_a_cause_is_minimal_though_the_solver_blames_everything(monkeypatch):
+    decide = Inquiry._decide
+
+    def blaming(inquiry, solver, goal, members):
+        answer = decide(inquiry, solver, goal, members)
+        return members if isinstance(answer, list) else answer
+
+    monkeypatch.setattr(Inquiry, "_decide", blaming)
+    monkeypatch.setattr(tuning, "FIRST_FAILURES", 0)
+    problem, goal = problem_of(parse("G !a\nG b")), parse("F a").enabled[0].formula
+    first, second = (Inquiry(Prover(Engine(), False, Budget(), 60), problem, 1) for _ in "12")
+    assert first.prove(first.parts[0], goal, [0, 1]).members == (0,)
+    assert second.ask(second.parts[0], Query(goal)).members == (0,)
+
+
+def test_the_lengths_that_a_problem_allows():
+    inquiry = Inquiry(Prover(Engine(), False, Budget(), 60), problem_of(parse("X[2] last")), 3)
+    assert [steps for steps in range(1, 6) if inquiry._can_last(steps)] == [3]
+
+
+def test_a_clash_is_sought_only_while_the_response_is_due():
+    assert clashes("ChainResponse(a, x)\nG(b -> !x)") == [(0, 1, 1)]
+    assert clashes("G(a -> WX x)\nG(x -> WX y)\nG(b -> !y)") == [(1, 2, 1)]
+
+
+def test_a_clash_stays_if_the_game_finds_the_system_stuck():
+    problem = problem_of(parse("@input a, b\nG(c -> x)\nG(d -> !x)\nG(a -> c)\nG(b -> d)"))
+    prover, everyone = Prover(Engine(), False, Budget(), 60), frozenset(range(4))
+    first, *_ = run_lints(prover, problem, (frozenset(),), {"clashing-triggers"}, everyone)
+    assert first.cause == (0, 1)
+
+
+def test_a_pair_that_depends_on_an_unknown_function_is_left_open():
+    problem = problem_of(parse("@function f\nG(f(x) > 0 -> a)\nG(f(y) > 0 -> b)"))
+    witness = Engine().solver(False).solve(problem.conjuncts, Budget())
+    prover = Prover(Engine(), False, Budget(), 60)
+    assert list(run_lints(prover, problem, witness, {"clashing-triggers"}, frozenset())) == []

@@ -48,9 +48,6 @@ class _Pruning:
             member = self._waiting.pop()
             with survey.attempt():
                 goal = _broken(survey, member)
-                if cause := self._patterns.cause(goal, self._relying_on(member)):
-                    yield self._removed(member, cause)
-                    continue
                 answer = survey.inquiry.ask(part, Query(goal, survey.needless | {member}))
                 if isinstance(answer, Refutation) and answer.members:
                     yield self._removed(member, answer.members)
