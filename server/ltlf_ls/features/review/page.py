@@ -226,15 +226,18 @@ def _requirement(
 
     more = len(found) > _MOST_LINKS and f"and {len(found) - _MOST_LINKS:,} more"
     anchor = review.anchor("rule", conjunct.span.start)
+    title = conjunct.label or f"Line {line + 1}"
+    # An export's formula is generated from its sentence, and is no use to a reader.
+    written = document.editable or not conjunct.sentence
     return h.div(id=anchor, class_=["rule", {"off": conjunct.off}])[
         h.div[
-            h.h3[conjunct.label or f"Line {line + 1}"],
+            h.h3[[[word, h.wbr] for word in re.split("(?<=_)", title)]],
             conjunct.label and document.editable and h.div(".quiet")[f"line {line + 1}"],
             mark and badge("", mark),
         ],
         h.div[
             conjunct.sentence and h.p(".sentence")[conjunct.sentence],
-            h.p[h.code[excerpt(conjunct.text, _LONGEST_FORMULA)]],
+            written and h.p[h.code[excerpt(conjunct.text, _LONGEST_FORMULA)]],
             h.p(".english")[_english(document, conjunct)],
             bool(found) and h.p[[chip(*each) for each in found[:_MOST_LINKS]], more],
         ],
