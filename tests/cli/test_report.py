@@ -105,6 +105,12 @@ def test_of_a_group_the_page_explains_one_and_explain_all():
     assert "Dead end 2" in ltlf("explain", "-", stdin=text).stdout
 
 
+def test_a_set_that_needs_foresight_is_not_counted_as_a_dead_end():
+    page = page_of("@input p\n@output q\nGuess: G(q <-> X p)")
+    assert "| 1 warning, not realizable |" in page.parts["Verdicts"]
+    assert page.count("timeline")
+
+
 def test_lints_are_on_the_page_if_they_are_asked_for():
     page = page_of("Never: G !a\nIdle: G(a -> b)", "--lint")
     assert "| warning |" in page.parts["Findings"]

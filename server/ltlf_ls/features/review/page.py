@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from importlib.resources import files
 
@@ -132,9 +132,12 @@ def _verdicts(review: Review) -> Node:
 def _answer(outcome: Outcome) -> str:
     said = [*outcome.tally, outcome.progress]
     if not outcome.tally and outcome.findings:
-        states = [outcome.words(finding).state for finding in outcome.findings]
-        counts = [(states.count(state), state) for state in dict.fromkeys(states)]
-        said[:0] = [f"{n} {state}" if state else counted(n, outcome.noun) for n, state in counts]
+        counts = Counter(
+            (w.state, w.severity or "note") for w in map(outcome.words, outcome.findings)
+        )
+        said[:0] = [
+            f"{n} {state}" if state else counted(n, noun) for (state, noun), n in counts.items()
+        ]
     nothing = f"no {outcome.noun}{' found' * outcome.unfinished}"
     return capitalised(", ".join(filter(None, said)) or nothing)
 
