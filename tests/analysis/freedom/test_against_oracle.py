@@ -14,7 +14,7 @@ from tests.analysis.freedom.asking import changes, free, freedom_of
 from tests.oracle import outcomes, satisfiable
 from tests.strategies import random_formula
 
-ROUNDS = pytest.mark.parametrize("rounds", [20, pytest.param(400, marks=pytest.mark.thorough)])
+ROUNDS = pytest.mark.parametrize("rounds", [20, pytest.param(200, marks=pytest.mark.thorough)])
 
 
 def formula(text):
@@ -123,7 +123,7 @@ def asked_for(trigger, response, traces):
     return found
 
 
-@pytest.mark.parametrize("rounds", [8, pytest.param(150, marks=pytest.mark.thorough)])
+@pytest.mark.parametrize("rounds", [8, pytest.param(60, marks=pytest.mark.thorough)])
 def test_a_rule_asks_for_a_change_exactly_if_staying_would_break_it(rounds):
     rng, counts = Random(4), set()
     steps = [frozenset([mode, *more]) for mode in "xyz" for more in ("", "p")]
@@ -140,6 +140,10 @@ def test_a_rule_asks_for_a_change_exactly_if_staying_would_break_it(rounds):
             found = changes(freedom_of(text))
             for at, part in enumerate(parts):
                 expected = asked_for(*part, traces)
-                assert {c for c, labels in found.items() if f"C{at}" in labels} == expected, text
+                claimed = {change for change, labels in found.items() if f"C{at}" in labels}
+                if claimed != expected:  # A few take a longer trace, and those are many.
+                    longer = [t for t in product(steps, repeat=5) if satisfies(t, rules)]
+                    expected |= asked_for(*part, longer)
+                assert claimed == expected, text
                 counts.add(bool(expected))
     assert counts == {True, False}

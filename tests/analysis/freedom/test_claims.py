@@ -5,13 +5,19 @@ from itertools import count
 import pytest
 
 from ltlf_ls.analysis.freedom import search
+from ltlf_ls.analysis.freedom.demands import INSTEAD
 from ltlf_ls.analysis.freedom.facts import Push
+from ltlf_ls.analysis.freedom.job import FreedomJob
 from ltlf_ls.analysis.freedom.pushes import obstacles
 from ltlf_ls.analysis.freedom.rays import Rays
 from ltlf_ls.analysis.lints.sampler import Sampler
 from ltlf_ls.cli.reports.freedom import freedom_fields
 from ltlf_ls.engine.budget import Interrupted
+from ltlf_ls.engine.protocol import Problem
 from ltlf_ls.features.results.questions.freedom import Freedom
+from ltlf_ls.logic.formula import TRUE, Domain, subformulas
+from ltlf_ls.logic.terms import allows
+from ltlf_ls.logic.trace import values_at
 from ltlf_ls.syntax.document import parse
 from ltlf_ls.worker.wire import Ended
 from tests.analysis.freedom.asking import changes, free, freedom_of, its_turn
@@ -55,6 +61,8 @@ def test_an_output_need_not_be_declared_and_an_input_is_none():
         ("G(x in {1, 2})", ""),
         ("G !(x in {1, 2})", "above below"),
         ("G(x = i)", ""),
+        ("G(y in {1, 2})\nG(y < 3 -> x <= 5)", "below"),
+        ("G(y = 1)\nG(y < 3 -> x <= 5)", "below"),
         ("G(x <= i + 1000000000)", "below"),
         ("G(x = y)", "above below"),
         ("G(x = y)\nG(y <= 5)", "below"),
@@ -88,6 +96,15 @@ def test_a_type_bounds_a_number():
     assert (free(freedom), free(freedom, None)) == ({("y", "unbounded-below"), *both}, set())
 
 
+@pytest.mark.parametrize(("low", "high"), [(3, None), (None, 3)])
+def test_a_type_with_one_end_leaves_the_other_way_open(low, high):
+    domain = Domain("int", low, high)
+    job = FreedomJob(Problem((TRUE,), inputs=frozenset()), {"x": domain}, {}, 60, 60)
+    up, down = (trace for _, trace in facts_of(job))
+    assert (up is not None, down is not None) == (high is None, low is None)
+    assert all(allows(domain, values_at(step)["x"]) for step in up or down)
+
+
 @pytest.mark.parametrize("rule", ["G(y = x * x)", "G(y = floor(x))", "G(y = 1 / x)"])
 def test_nonlinear_growth_is_not_taken_for_a_bound(rule):
     freedom = freedom_of(f"{NUMBERS}@output z: real\nG(z <= 5)\n{rule}")
@@ -112,7 +129,7 @@ def test_a_ray_counts_only_once_the_evaluator_has_seen_it_far_out(monkeypatch):
         ("i - x <= 5", "below"),
         ("-x <= 5", "below"),
         ("-2 * x <= 5", "below"),
-        ("x * 2 <= 5", "above"),
+        ("x * 0.5 <= 5", "above"),
         ("x / -2 <= 5", "below"),
         ("2 / x <= 5", "above below"),
         ("x * i <= 5", "above below"),
@@ -161,6 +178,9 @@ def test_which_way_a_rule_limits_a_number(rule, limits):
         ("R: G((if m = b then 1 else 0) >= (if lamp then 1 else 0))", ""),
         ("R: G(p -> rose(m = b))", "ab cb"),
         ("R: Response(p, m = b)", "ab cb"),
+        ("R: Response(m != b, lamp)", ""),
+        ("R: G((if p then m else b) = b)", "ab cb"),
+        ("R: G(m != b & p -> X m != a)", ""),
         ("R: G((p -> X m = b) & (q -> X m != c))", "ab cb"),
         ("R: G(p -> X m = b)\nG(m = a -> !p)", "cb"),  # The others keep it from being set off.
         ("@input wanted: {a, b, c}\nR: G(m = wanted)", "ab ac ba bc ca cb"),
@@ -230,3 +250,24 @@ def test_a_question_that_is_too_hard_is_left_open_and_the_others_go_on(monkeypat
     only_true_claims(fields, truth)
     assert fields["transitions"]
     assert fields["unsettled"] != truth["unsettled"]
+
+
+def test_no_rule_is_named_on_a_question_that_was_left_open(monkeypatch):
+    findings, meeting = its_turn(MIXED), search._Traces.meeting
+
+    def only_changes(traces, goal, *suspects):
+        hard = {INSTEAD, search._PUSHED}.intersection(subformulas([goal]))
+        return None if hard else meeting(traces, goal, *suspects)
+
+    monkeypatch.setattr(search._Traces, "meeting", only_changes)
+    freedom = Freedom.among(finish(findings))
+    assert [(each.free, each.obstacles) for each in freedom.leeways_of("lamp")] == [(None, [])] * 2
+    first = freedom.transitions["m"][0]
+    assert (first.possible, first.state) == (True, "unsettled")
+
+
+def test_the_answers_do_not_depend_on_short_traces(monkeypatch):
+    findings = its_turn(MIXED)
+    truth = freedom_fields(finish(findings))
+    monkeypatch.setattr(Sampler, "sample", lambda *_: None)
+    assert freedom_fields(finish(findings)) == truth

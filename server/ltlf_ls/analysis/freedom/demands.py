@@ -142,6 +142,4 @@ def _asking_operands(
             return lambda at: not follows(node.args[1 - at])
         case Op.IF:
             return lambda at: at > 0
-        case Op.PREV:
-            return lambda _: False
     return lambda _: node.op not in _PAST
