@@ -17,13 +17,15 @@ _LIMIT = 600
 _AS_BPI_2012 = 3
 """So many copies of the cases of BPI 2020 stand in for that log of 74 MB, which is not at hand."""
 _DECLARE4PY = """
-import sys
+import re, sys
 from Declare4Py.D4PyEventLog import D4PyEventLog
 from Declare4Py.ProcessMiningTasks.ConformanceChecking.MPDeclareAnalyzer import MPDeclareAnalyzer
 from Declare4Py.ProcessModels.DeclareModel import DeclareModel
 log = D4PyEventLog(case_name="case:concept:name")
 log.parse_xes_log(sys.argv[2])
-model = DeclareModel().parse_from_file(sys.argv[1])
+# It refuses a template of two activities unless all three slots are written.
+text = re.sub(r"(?m)(,.*[]] *[|] *[|]) *$", lambda it: it[1] + " |", open(sys.argv[1]).read())
+model = DeclareModel().parse_from_string(text)
 MPDeclareAnalyzer(log=log, declare_model=model, consider_vacuity=True).run()
 """
 
