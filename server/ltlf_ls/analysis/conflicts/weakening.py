@@ -8,6 +8,7 @@ from typing import Literal, NamedTuple
 
 from ltlf_ls.analysis.conflicts.conflict import Conflict
 from ltlf_ls.analysis.conflicts.delays import delays
+from ltlf_ls.analysis.conflicts.disguise import disguise_of
 from ltlf_ls.analysis.conflicts.exceptions import exceptions
 from ltlf_ls.analysis.conflicts.ladder import Ladder
 from ltlf_ls.analysis.conflicts.traps import Ends
@@ -25,8 +26,6 @@ from ltlf_ls.analysis.facts import (
 from ltlf_ls.analysis.idioms import names_in
 from ltlf_ls.analysis.polarity import Place
 from ltlf_ls.analysis.prover import Prover
-from ltlf_ls.analysis.triggers import rules_in, triggers
-from ltlf_ls.logic.build import joined_by
 from ltlf_ls.logic.formula import Formula, Op
 
 Accept = Callable[[dict[int, Formula]], bool]
@@ -241,21 +240,13 @@ class Weakener:
 
     def _disguise(self, weakening: Weakening) -> Literal["redundant", "never set off"] | None:
         """Going by the whole problem if that is consistent, or else by the core."""
-        conflict, (member, path) = self._conflict, weakening.part
+        conflict = self._conflict
         whole = conflict.goals or self._is_consistent(weakening)
         indices = (
             range(len(conflict.problem.conjuncts)) if whole else (*conflict.fixed, *conflict.core)
         )
-        rest = {index: conflict.problem.conjuncts[index] for index in indices} | dict(
-            weakening.changed
-        )
-        root = Place(rest.pop(member))
-        rules = [rule for rule in rules_in(root) if path[: rule.place.depth] == rule.place.path]
-        edited = rules[0].formula if rules else root.formula
-        goals = [trigger.goal for trigger in triggers(edited)]
-        if goals and not self._prover.possible([*rest.values(), edited, joined_by(Op.OR, goals)]):
-            return "never set off"
-        return "redundant" if self._prover.implies(rest.values(), edited) else None
+        among = {index: conflict.problem.conjuncts[index] for index in indices}
+        return disguise_of(self._prover, weakening, among)
 
     def _changed(self, member: int, place: Place, change: Change) -> dict[int, Formula]:
         """What an edit to the text of that place makes of each conjunct."""

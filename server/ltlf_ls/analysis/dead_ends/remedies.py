@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
 
+from ltlf_ls.analysis.conflicts.disguise import disguise_of
 from ltlf_ls.analysis.dead_ends.facts import Assumption, DeadEnd, Searched, Unrealizable
 from ltlf_ls.analysis.dead_ends.lost_games import fairness
 from ltlf_ls.analysis.dead_ends.priorities import Priorities
@@ -96,7 +97,10 @@ class ClashProofs:
         helped = {m for clash in removed for way in self._ways[clash] for m in way}
         useless = {member for clash in guess.removed for member in clash} - helped
         edits = tuple([edit for edit in guess.edits if edit.part.member not in useless])
-        if self.dead_end.clash in removed and len(removed) > 1:
+        among = {index: problem.conjuncts[index] for index in (*guess.winners, *problem.fixed)}
+        worth_it = self.dead_end.clash in removed and len(removed) > 1
+        # It comes first in the menu, so it must not switch off a rule on the quiet.
+        if worth_it and not any(disguise_of(prover, edit, among) for edit in edits):
             yield guess._replace(edits=edits, removed=tuple(removed))
 
 

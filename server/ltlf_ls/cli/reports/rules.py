@@ -92,6 +92,10 @@ _RULES = {
         "Requirements that only a system that knows the future can meet",
         "Let the response come later, or assume something of the inputs: see `ltlf explain`.",
     ),
+    "starved-assumption": (
+        "An assumption that the system can put off for ever",
+        "If the system is to keep this promise, make it a requirement.",
+    ),
     "starved": (
         "A promise that the inputs can put off for ever",
         "Write W for U, add an exception, or assume that the inputs help: see `ltlf explain`.",

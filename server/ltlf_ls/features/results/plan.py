@@ -57,6 +57,10 @@ def _has_roles(document: Document, _: Wishes) -> bool:
     return document.inputs is not None
 
 
+def _has_assumptions(document: Document, _: Wishes) -> object:
+    return document.inputs is not None and document.fixed
+
+
 def _wants_lints(document: Document, wishes: Wishes) -> object:
     return document.valid and wishes.lints.intersection(SOLVER_LINTS)
 
@@ -76,6 +80,7 @@ PLAN = (
     Question("weak-next", "weak_next.WeakNext", "inconsistent", _may_mean_weak_next),
     Question("check", "checks.Checks", "consistent", _has_checks),
     Question("dead-end", "dead_ends.DeadEnds", "consistent", _has_roles),
+    Question("starved-assumption", "separation.Separation", "consistent", _has_assumptions),
     # Those that were hard get a second turn, so that they hold up no dead end.
     Question("check", "checks.Checks", "consistent", _has_checks),
     Question("unsigned", "signs.Signs", None, lambda document, _: document.type_remarks),

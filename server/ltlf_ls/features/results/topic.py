@@ -78,7 +78,8 @@ class Topic:
         mending = (s for each in analyses.of.values() for s in each.suggestions if s.consistent)
         for suggestion in sorted(mending, key=lambda suggestion: suggestion.rank):
             yield weakening(self.document, suggestion, analyses.cure)
-        yield from self._repairs()
+        # They mend this finding only, so none is a repair of the whole file.
+        yield from (offer._replace(role="disable") for offer in self._repairs())
 
     def _repairs(self) -> Iterator[Offer]:
         document, evidence = self.document, self.analyses.evidence

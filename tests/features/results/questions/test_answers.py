@@ -340,3 +340,45 @@ def test_a_counterexample_has_the_rows_that_matter_and_names_the_failing_step():
     assert report.title.startswith("The assertion Cool is refuted")
     assert trace.groups == {"inputs": ["t"], "definitions": ["hot"], "outputs": ["fan"]}
     assert (trace.steps, trace.mark, trace.marked) == ([[], ["hot"]], 1, "Cool fails")
+
+
+BUSY = "@input req, busy, done\nA: G(req -> F grant)\nB: G(busy -> !grant)\n"
+
+
+@pytest.mark.parametrize(
+    ("text", "warned"),
+    [
+        (f"{BUSY}@fixed G(req -> F ack)", True),
+        (f"{BUSY}@fixed G(req -> F grant)", True),
+        (f"{BUSY}@fixed Response(req, ack)", True),
+        (f"{BUSY}@fixed !F(req & G(done | !ack))", True),
+        (f"{BUSY}@fixed G(req -> F(!busy | (ack & !busy)))", False),
+        (f"{BUSY}@fixed G(req -> F ack)\n@fixed G F !busy", False),
+        (f"{BUSY}@fixed G(pause -> F !busy)\n@fixed G !(pause & grant & done)", False),
+    ],
+)
+def test_a_win_by_starving_an_assumption_is_a_warning(text, warned):
+    outcomes = checked(text).outcomes
+    assert outcomes["dead-end"].realizable
+    assert [note.severity for note in outcomes["starved-assumption"].notes] == ["warning"] * warned
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "@input fault, stop, go\n@output m: {idle, run, safe}\nG(fault -> m = safe)\n"
+        "G(stop -> m = safe)\nG(fault -> m = idle)\nG(go -> m = run)",
+        "@input a\nG(!a -> WX !p)\nG(!a -> F[0..4] p)\nG(a -> G[0..1] !p)",
+    ],
+)
+def test_no_fix_for_a_group_switches_off_a_rule(text):
+    offers = [
+        o for topic in answered(text).topics_to_mend() for o in worked_out(topic, False).offers()
+    ]
+    assert offers
+    for fix, role, *_ in offers:
+        if role == "group":
+            lints = checked(apply_edits(text, fix.edits), lints=["trivial", "vacuous"]).outcomes[
+                "lint"
+            ]
+            assert not lints.findings, fix.title
