@@ -128,7 +128,8 @@ class Check:
         for outcome in findings.outcomes.values():
             if outcome.failure or (outcome.unfinished and (self._strict or outcome.must_finish)):
                 return "unknown"
-        return "empty" if why_nothing_is_checked(findings.document) else self.verdict
+        empty = self.verdict == "consistent" and why_nothing_is_checked(findings.document)
+        return "empty" if empty else self.verdict
 
     @property
     def status(self) -> Status:
