@@ -99,8 +99,8 @@ async def _check(server: Server, session: Session) -> None:
                     outcome = snapshot.findings.outcomes[unmended.pop(0)]
                     if not outcome.running and not outcome.failure:
                         left = session.unmended[outcome.kind] = {f.number for f in outcome.findings}
-                    task = mending.create_task(_mend(server, session, outcome, left))
-                    task.add_done_callback(partial(_clear, left))
+                        task = mending.create_task(_mend(server, session, outcome, left))
+                        task.add_done_callback(partial(_clear, left))
     except ExceptionGroup as errors:
         session.update(Snapshot.stopped)
         raise errors.exceptions[0] from None
