@@ -47,6 +47,8 @@ def test_json_has_every_field():
         "checks": [],
         "dead_ends": [],
         "dead_end_search": None,
+        "realizable": None,
+        "unrealizable": [],
     }
 
 

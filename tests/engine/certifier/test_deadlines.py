@@ -64,12 +64,15 @@ def test_a_trace_satisfies_a_formula_exactly_if_its_reverse_satisfies_the_mirror
 
 
 @pytest.mark.parametrize("mirror_first", [False, True])
-def test_answers_are_right_in_either_direction_and_lemmas_stay_true(monkeypatch, mirror_first):
+@pytest.mark.parametrize("count", [30, pytest.param(120, marks=pytest.mark.thorough)])
+def test_answers_are_right_in_either_direction_and_lemmas_stay_true(
+    monkeypatch, mirror_first, count
+):
     monkeypatch.setattr(tuning, "FIRST_EFFORT", 2)
     monkeypatch.setattr(tuning, "EFFORT_PER_STEP", 0)
     monkeypatch.setattr(tuning, "LONG_DELAY", 0 if mirror_first else 99)
     rng, refuted = Random(mirror_first), 0
-    for _ in range(120):
+    for _ in range(count):
         formulas = [random_window(rng), random_formula(rng, 3, "ab", past=True)]
         formulas.append(make(rng.choice([Op.XOR, Op.OR]), random_window(rng), formulas.pop()))
         formulas.append(random_formula(rng, 2, "ab", past=True))
@@ -88,7 +91,7 @@ def test_answers_are_right_in_either_direction_and_lemmas_stay_true(monkeypatch,
                 blamed = {index for index in asked if roots[index] in answer}
                 assert not any(blamed <= satisfied for satisfied in possible)
                 refuted += 1
-    assert refuted > 50
+    assert refuted / count > 50 / 120
 
 
 def test_a_disjunction_of_delays_keeps_its_meaning():
