@@ -1,4 +1,4 @@
-"""Times the steps of a played run, through a real server.
+"""Times the steps of a played run, through a real server. Each is the fastest of three.
 
 python -m benchmarks.play
 """
@@ -11,6 +11,7 @@ from benchmarks.tables import table
 
 _BATTERY = Path(__file__).parent.parent / "tests/specs/battery.ltlf"
 _STEPS = 60
+_RUNS = 3
 # By step: a drive, a charge, a fault and its reset, another drive, and a crash.
 _INPUTS = {
     1: {"key_on": "true", "cell_v_max": "3.9", "cell_v_min": "3.8", "temp": "20", "soc": "50"},
@@ -31,6 +32,16 @@ _INPUTS = {
 
 
 def rows() -> list[tuple[str, str]]:
+    opening, *steps, replay = map(min, zip(*[_session() for _ in range(_RUNS)], strict=True))
+    return [
+        (f"A step of a play on `battery.ltlf`, {_STEPS} in a row", _spread(steps)),
+        ("The same, from step 51 on", _spread(steps[49:])),
+        ("Opening the play; replaying it after an edit", f"{opening:.2f} s; {replay:.2f} s"),
+    ]
+
+
+def _session() -> list[float]:
+    """The seconds for opening, for each step, and for a replay, in a new server."""
     with Client({}) as client, File(client, _BATTERY.read_text()) as file:
         file.save()
         client.until(_is_checked)
@@ -42,11 +53,7 @@ def rows() -> list[tuple[str, str]]:
             steps.append(seconds)
         file.edit((19, 0), (19, 0), "Dim: G(mode = sleep & !key_on -> !warn_lamp)")
         replay, _ = _play(file, {"run": view["run"], "further": True})
-    return [
-        (f"A step of a play on `battery.ltlf`, {_STEPS} in a row", _spread(steps)),
-        ("The same, from step 51 on", _spread(steps[49:])),
-        ("Opening the play; replaying it after an edit", f"{opening:.2f} s; {replay:.2f} s"),
-    ]
+    return [opening, *steps, replay]
 
 
 def _is_checked(message: Json) -> bool:
