@@ -82,12 +82,28 @@ class Reference:
             states = self._after(states, frozenset(fitting))
         return bool(states)
 
-    def completes(self, members, run):
-        """Whether some trace of the members and the fixed conjuncts starts with that run."""
+    def completes(self, members, run, without=False):
+        """Whether some trace of the members and the fixed conjuncts starts with that run.
+
+        A run says nothing of the names that only unrelated assumptions have. `without` leaves
+        the members out of the trace.
+        """
+        shown = set(atom_names([self._roots[member] for member in members]))
+        assumed = [set(atom_names([self._roots[index]])) for index in self._problem.fixed]
+        for _ in assumed:
+            shown = shown.union(*[names for names in assumed if names & shown])
+        states = self._start(() if without else members)
+        for step in run:
+            fitting = [letter for letter in self._letters if letter & shown == step & shown]
+            states = self._after(states, frozenset(fitting))
+        return bool(states)
+
+    def is_stuck(self, members, run):
+        """Whether no trace starts with exactly that run."""
         states = self._start(members)
         for step in run:
             states = self._after(states, frozenset([step & self._letters[-1]]))
-        return bool(states)
+        return not states
 
     def position(self, members):
         """The game's first: where the assumptions may be, alone and with the members."""

@@ -87,10 +87,10 @@ def again_and_again(step, found):
 
 def check_play(problem, promises, reference, found):
     members, play = found.members, found.play
-    assert reference.completes((), play)
+    assert reference.completes(members, play, without=True)
     if found.reason == "foresight":
         assert reference.completes(members, play[:-1])
-        assert not reference.completes(members, play)
+        assert reference.is_stuck(members, play)
         return
     assert reference.completes(members, play + play[found.loop :] * 3)
     assert all(again_and_again(promises[i], found) for i in problem.fixed if i in promises)

@@ -33,7 +33,7 @@ def left_open(found):
         pytest.param("G(a -> F x)\nG(b -> !x)\n@fixed G(b -> F !b)", id="an assumed promise"),
         pytest.param("G(a -> F b)\n@fixed G(x -> F b)", id="a promise that the system asks for"),
         pytest.param("G(a -> F b)\n@fixed G(F x | F last)", id="a promise that it can hold up"),
-        pytest.param("G(a -> F(x & X !x))", id="a promise that is always owed"),
+        pytest.param("G(a -> F(x & X(!x & X y)))", id="a promise that is always owed"),
         pytest.param("G(Y X a -> x)\nG(x -> a)", id="a future operator under a past one"),
         pytest.param("G(a -> F x)\n@fixed F G b", id="an assumption that is not needed"),
         pytest.param("G(a -> WX b)\nG(a -> x)\n@fixed G(x -> last)", id="a run that it can end"),
@@ -90,10 +90,10 @@ def test_the_limit_counts_unrealizable_sets_and_says_so():
     assert (len(found.unrealizable), [own.why for own in found.open]) == (2, ["limit"])
 
 
-def test_a_dead_end_around_a_set_that_needs_foresight_can_come_late():
-    text = "@input a, b\nG(x <-> WX a)\nG(H[0..5] b & Y[5] true -> !x)\nG(c)"
-    found = answer(text)
-    assert (steps_of(found.dead_ends), found.reasons) == ({(0, 1): 7}, {(0,): "foresight"})
+@pytest.mark.parametrize("guess", ["G(x <-> WX a)", "x <-> WX a"])
+def test_a_dead_end_around_a_set_that_needs_foresight_can_come_late(guess):
+    found = answer(f"@input a, b\n{guess}\nG(H[0..9] b & Y[9] true -> !O x)")
+    assert (steps_of(found.dead_ends), found.reasons) == ({(0, 1): 10}, {(0,): "foresight"})
     assert found.searched.complete
 
 
@@ -127,6 +127,20 @@ def test_an_inexact_game_proves_only_wins(rules, complete):
         Opponent(problem, (0,), Budget())
 
 
+@pytest.mark.parametrize(
+    "rules",
+    ["G(x <-> WX a)\nG(t > prev(t, 0) -> x | y)", "G(x <-> (if X a then prev(t, 0) else 0) > t)"],
+)
+def test_foresight_in_an_inexact_game_leaves_the_search_incomplete(rules):
+    assert search(f"@input a\n@input t: real\n{rules}", horizon=1) == ([], Searched(1))
+
+
+def test_an_output_that_an_assumption_reads_is_never_narrowed():
+    """On a grid the count would run out, and the run would end in time."""
+    text = "@input a\n@output v: real\nG(Y[4] true -> a)\n@fixed G(v = prev(v, 0) + 1)"
+    assert steps_of(search(text, horizon=1)[0]) == {(0,): 5}
+
+
 def test_a_promise_lost_only_in_an_inexact_game_is_left_open():
     text = "@input t: real\nG(F x | F last)\nG(t > prev(t, t) & t < prev(t, t) -> !x)"
     found = answer(text)
@@ -149,9 +163,10 @@ def test_the_bounded_search_lets_the_environment_answer_real_outputs_only():
     assert steps_of(search(text, horizon=3)[0]) == {(0, 1): 3}
 
 
-def test_the_bounded_search_looks_past_the_longest_window():
-    (found,), _ = search("@input a\n@output v: real\nG(a -> WX[13] v * v < 0)")
-    assert found.steps == 14
+def test_the_bounded_search_looks_past_the_longest_window(monkeypatch):
+    monkeypatch.setattr(tuning, "MAX_LATCHES", 0)
+    (found,), _ = search("@input a\nG(a -> WX[13] x)\n@fixed G !x")
+    assert (found.steps, found.given_fixed) == (14, True)
 
 
 def test_assumptions_that_cannot_be_judged_bear_on_every_group(monkeypatch):
@@ -244,7 +259,9 @@ def test_only_a_thorough_search_goes_past_the_usual_effort(monkeypatch):
     found = answer(SLOW)
     assert (found.realizable, left_open(found)) == (None, [((1, 2), "dead ends", "effort")])
     assert 10 < found.searched.steps == found.open[0].steps < 301
-    found = answer(SLOW + SLOW.replace("@input a", "").replace("x", "z"), thorough=True)
+    twice = SLOW + SLOW.replace("@input a", "").replace("x", "z")
+    assert answer(twice).searched == Searched(0)
+    found = answer(twice, thorough=True)
     assert (steps_of(found.dead_ends), found.open) == ({(1, 2): 301, (4, 5): 301}, [])
 
 

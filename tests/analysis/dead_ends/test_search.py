@@ -7,7 +7,10 @@ from random import Random
 import pytest
 
 from ltlf_ls.analysis.dead_ends import tuning
+from ltlf_ls.analysis.dead_ends.arena import Arena
+from ltlf_ls.analysis.dead_ends.explorer import Explorer
 from ltlf_ls.analysis.dead_ends.facts import DeadEnd, Searched
+from ltlf_ls.analysis.dead_ends.game import Game
 from ltlf_ls.analysis.dead_ends.search import dead_ends
 from ltlf_ls.engine.budget import Budget, Interrupted
 from ltlf_ls.features.results.check_log import problem_of
@@ -25,11 +28,12 @@ def assert_real_and_minimal(reference, dead_end):
     for member in members:
         fewer = set(members) - {member}
         assert reference.answers(fewer, inputs) or reference.steps_to_block(fewer) is None
+    assert dead_end.given_fixed == reference.answers(members, inputs, fixed=False)
     assert set() < set(dead_end.clash) <= set(members)
     assert len(dead_end.run) == len(inputs)
     for step, values in zip(dead_end.run, inputs, strict=True):
         assert all((name in step) == value for name, value in values.items())
-    assert not reference.completes(members, dead_end.run)
+    assert reference.is_stuck(members, dead_end.run)
     for step, values in enumerate(inputs):
         for name in values:
             fewer = {other: value for other, value in values.items() if other != name}
@@ -43,7 +47,6 @@ def check_exactly(problem):
     for dead_end in found:
         assert_real_and_minimal(reference, dead_end)
         assert reference.completes(dead_end.members, dead_end.run[:-1])
-        assert dead_end.given_fixed == reference.answers(dead_end.members, dead_end.inputs, False)
     return found
 
 
@@ -73,6 +76,15 @@ def test_the_bounded_search_misses_none_within_the_steps_that_it_claims(monkeypa
         for members, steps in reference.dead_ends().items():
             assert steps > searched.steps or steps_of(found)[members] == steps, problem
     assert claimed > 30
+
+
+def test_a_state_that_owes_more_has_no_more_traces():
+    text = "@input a, b\nG(a -> F[0..5] x)\nG(b -> G[0..5] !x)\nG(a -> X y)\nG(b -> WX !y)"
+    arena = Arena.of(problem_of(parse(text)), Budget(), switched=False)
+    deadline, hold = arena.demanded.counters.values()
+    real = arena.diagrams.of(deadline.at_most(5)) & arena.diagrams.of(hold.at_most(5))
+    doomed, explorer = real & ~arena.system.live, Explorer(Game(arena))
+    assert explorer._or_worse(doomed) & real == doomed
 
 
 TYPED = "@input t: 0..2\n@input m: {on, off}\n@output n: 0..2\n"
@@ -144,6 +156,16 @@ def test_typed_inputs_and_prev_agree_with_enumeration(bounded, monkeypatch):
             "G(a -> x)\nG(x -> WX !x)\nG(a & b -> !x)\n@fixed G(a & b -> Y true)",
             {(0, 1): 2, (0, 2): 2},
             id="overlapping sets",
+        ),
+        pytest.param(
+            "G((x -> last) & (Y !x -> !a))\n@fixed G(x -> WX !a)",
+            {},
+            id="inputs that a doomed system has ruled out",
+        ),
+        pytest.param(
+            "G(x <-> WX a)\nG(last & x -> c)\nG(b -> F(!c & last))",
+            {(0, 1, 2): 1},
+            id="an ending that only a set with foresight needs",
         ),
     ],
 )

@@ -52,7 +52,7 @@ def ending(
     ]
     if not any(map(Diagram.satisfiable, failures)):
         return Ending(True, TRUE)
-    if shared is None or arena.booleans.relaxed:
+    if shared is None:
         return Ending()
 
     diagrams, system, booleans = arena.diagrams, arena.system, arena.booleans
