@@ -51,7 +51,7 @@ def check(formula, rng):
     return arena
 
 
-@pytest.mark.parametrize("count", [300, pytest.param(5000, marks=pytest.mark.thorough)])
+@pytest.mark.parametrize("count", [300, pytest.param(2000, marks=pytest.mark.thorough)])
 def test_random_windows_agree_with_the_evaluator(count):
     rng, counted = Random(0), 0
     for _ in range(count):

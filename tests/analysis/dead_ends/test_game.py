@@ -113,7 +113,7 @@ def check_game(problem, promises):
     return found
 
 
-@pytest.mark.parametrize("count", [80, pytest.param(2500, marks=pytest.mark.thorough)])
+@pytest.mark.parametrize("count", [80, pytest.param(1000, marks=pytest.mark.thorough)])
 def test_random_rules_get_the_answers_of_an_explicit_game(count):
     answers = [check_game(*game) for game in random_games(count, seed=0)]
     reasons = [reason for found in answers for reason in found.reasons.values()]

@@ -83,11 +83,17 @@ def test_unrealizable_sets_wait_for_the_dead_ends_unless_there_is_no_limit():
     assert answer(text).reasons == {(2,): "foresight", (3,): "starved"}
 
 
+def test_warnings_past_the_limit_hide_no_dead_end():
+    text = "@input a, b\nG(v <-> WX a)\nG(w <-> WX a)\nG(a -> x)\nG(b -> !x)"
+    assert steps_of(answer(text, limit=1).dead_ends) == {(2, 3): 1}
+
+
 def test_the_limit_counts_unrealizable_sets_and_says_so():
     text = "@input a, b, c\nG F a\nG F b\nG F c"
     assert (len(answer(text, 3).unrealizable), answer(text, 3).open) == (3, [])
-    found = answer(text, 2)
-    assert (len(found.unrealizable), [own.why for own in found.open]) == (2, ["limit"])
+    guesses = "@input a\nG(u <-> WX a)\nG(v <-> WX a)\nG(w <-> WX a)"
+    for found in (answer(text, 2), answer(guesses, 2)):
+        assert (len(found.unrealizable), [own.why for own in found.open]) == (2, ["limit"])
 
 
 @pytest.mark.parametrize("guess", ["G(x <-> WX a)", "x <-> WX a"])

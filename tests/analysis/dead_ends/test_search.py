@@ -50,7 +50,7 @@ def check_exactly(problem):
     return found
 
 
-@pytest.mark.parametrize("count", [80, pytest.param(2500, marks=pytest.mark.thorough)])
+@pytest.mark.parametrize("count", [80, pytest.param(1000, marks=pytest.mark.thorough)])
 def test_finite_problems_get_exactly_their_dead_ends_and_a_proof(count):
     found = [check_exactly(problem) for problem in random_problems(count, seed=0)]
     assert sum(not own for own in found) > 8

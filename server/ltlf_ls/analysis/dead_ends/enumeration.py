@@ -94,7 +94,10 @@ class Enumeration:
                 return game
             if game.winning.node_count() > tuning.ALL_SUBSETS_NODES * len(arena.members):
                 break
-            game.deepen()
+            try:
+                game.deepen()
+            except TooLargeError:
+                break
         while True:
             game = Game(arena, arena.largest(free.sets()), promises)
             if (rounds := game.rounds_to_lose(game.sets)) is None:

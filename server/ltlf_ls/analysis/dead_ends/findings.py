@@ -21,7 +21,7 @@ from ltlf_ls.analysis.dead_ends.clashes import described
 from ltlf_ls.analysis.dead_ends.effort import Effort, remembered, results
 from ltlf_ls.analysis.dead_ends.enumeration import Question, examined
 from ltlf_ls.analysis.dead_ends.explorer import Word
-from ltlf_ls.analysis.dead_ends.facts import DeadEnd, Inputs, Realizable, Unrealizable
+from ltlf_ls.analysis.dead_ends.facts import DeadEnd, Inputs, Open, Realizable, Unrealizable
 from ltlf_ls.analysis.dead_ends.groups import Grouping, Subproblem, members_of, reach
 from ltlf_ls.analysis.dead_ends.play import unrealizable
 from ltlf_ls.analysis.facts import Members
@@ -72,9 +72,13 @@ class Findings:
     def clashes_with_ways(self) -> set[Members]:
         return set(self.clashes).difference(self.dead)
 
-    def unrealizable(self) -> list[Unrealizable]:
+    def unrealizable(self) -> Iterator[Unrealizable | Open]:
         """They wait until the end, since a dead end or a smaller set can still replace one."""
-        return self._minimal()[: self.limit] if self.wants_unrealizable else []
+        found = self._minimal() if self.wants_unrealizable else []
+        yield from found[: self.limit]
+        unsent = [] if self.limit is None else found[self.limit :]
+        if members := {m for own in unsent if own.reason == "foresight" for m in own.members}:
+            yield Open(tuple(sorted(members)), "foresight", "limit")
 
     def take(
         self, found: Examined, by_clash: bool
