@@ -38,10 +38,11 @@ def rows(cases: Sequence[Case]) -> Iterator[tuple[str, str]]:
     command = [*LTLF, "--timeout", str(_SECONDS)]
     processes = [run([*command, str(case.path)], 3 * _SECONDS).seconds for case in cases]
     yield from spread(f"`ltlf check`, {len(cases)} files", processes)
-    counts = [_questions(text) for text in texts.values()]
+    counts = [asked for asked in map(_questions, texts.values()) if any(asked)]
     mostly = sum(clingo > minisat for clingo, minisat in counts)
     clingo, minisat = map(sum, zip(*counts, strict=True))
-    yield f"Files of {len(counts)} where clingo answers most bounded questions", str(mostly)
+    yield "Files that need a bounded question", str(len(counts))
+    yield "Of those, where clingo answers most", str(mostly)
     yield "clingo's share of all bounded questions", f"{clingo / (clingo + minisat):.0%}"
 
 
