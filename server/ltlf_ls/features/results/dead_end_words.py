@@ -31,7 +31,7 @@ _CAUSES = {
 def clash_message(document: Document, lead: str, culprits: Sequence[Conjunct], way: DeadEnd) -> str:
     """Gives "`lead`Cold and Fast clash over limit when mode is charge and temp < 0."
 
-    A situation that does not fit is cut short, with an ellipsis.
+    A situation that does not fit is cut short with an ellipsis, between clauses if it can be.
     """
     claim = f"{lead}{Names(document).listed(culprits)} "
     claim += "clash" if len(culprits) > 1 else "cannot be met"
@@ -42,7 +42,9 @@ def clash_message(document: Document, lead: str, culprits: Sequence[Conjunct], w
     rest = f"when {when}" if when else f"in a run that lasts {counted(way.steps, 'step')}"
     room = LONGEST_MESSAGE - len(f"{claim} {given}.")
     if len(rest) > room:
-        rest = f"{rest[: max(room - 1, 0)].rpartition(' ')[0].rstrip(',')}…"
+        fitting = rest[: max(room - 1, 0)]
+        clauses, comma, _ = fitting.rpartition(", and")
+        rest = f"{clauses + comma or fitting.rpartition(' ')[0].rstrip(',')}…"
     return excerpt(
         f"{claim} {rest}{given}{'.' * (bool(given) or rest[-1] != '…')}", LONGEST_MESSAGE
     )

@@ -145,6 +145,8 @@ def test_errors_stand_on_the_clash_and_the_way_is_only_linked():
     assert "On the way: ToCharge" in [message for _, message in cold.related]
     assert "Init" not in [member.label for member in game.membership]
     assert max(len(mark.message) for mark in game.diagnostics) <= 160
+    cut = [mark.message for mark in game.diagnostics if mark.message.endswith("…")]
+    assert {message[-6:] for message in cut} == {", and…"}
 
 
 def test_a_timeline_has_outputs_and_definitions_and_folds_a_timer():
