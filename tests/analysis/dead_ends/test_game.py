@@ -10,7 +10,7 @@ from ltlf_ls.analysis.dead_ends.game import Game
 from ltlf_ls.analysis.dead_ends.groups import members_of
 from ltlf_ls.analysis.dead_ends.play import Opponent
 from ltlf_ls.analysis.dead_ends.search import is_realizable, never_stuck
-from ltlf_ls.engine.budget import Budget
+from ltlf_ls.engine.budget import Budget, Interrupted
 from ltlf_ls.logic.evaluate import satisfies
 from ltlf_ls.logic.formula import atom
 from tests.analysis.dead_ends.reference import Reference
@@ -126,6 +126,16 @@ def test_playing_only_the_largest_sets_changes_nothing(monkeypatch):
     monkeypatch.setattr(tuning, "ALL_SUBSETS_NODES", 0)
     for game in random_games(40, seed=1):
         check_game(*game)
+
+
+def test_a_game_that_was_interrupted_goes_on_where_it_was():
+    problem = as_problem("@input a\nG(H[0..9] a & Y[9] true -> x)\nG(a -> !x)")
+    arena = Arena.of(problem, Budget(), switched=False)
+    game, arena.diagrams.budget = Game(arena), Budget(ticks=100)
+    with pytest.raises(Interrupted):
+        game.rounds_to_lose(game.sets)
+    arena.diagrams.budget = Budget()
+    assert game.rounds_to_lose(game.sets) == 10
 
 
 def test_the_environment_wins_against_random_outputs():

@@ -111,6 +111,10 @@ class _Description:
                     all_of([value for value in values if names_in([value])[0] in names]): cube
                     for names, cube in own.items()
                 } | self._implied(clash, pin)
+        situation = tuple([(step, pin) for step, own in enumerate(said) for pin in own])
+        plain = all(node.op is Op.ATOM for own in self._conditions.values() for node in own)
+        if self._stand_ins or clash != self._members or not plain:
+            situation = self._situation(found, [facts[pin] for pin in pins])
         return DeadEnd(
             self._members,
             inputs,
@@ -118,7 +122,7 @@ class _Description:
             given_fixed=bool(self._problem.fixed) and self._answers(self._members, pins),
             clash=clash,
             variables=self._variables(clash),
-            situation=self._situation(found, [facts[pin] for pin in pins]),
+            situation=situation,
             run=run,
         )
 

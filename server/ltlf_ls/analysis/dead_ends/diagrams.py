@@ -42,7 +42,7 @@ def _manager(process: int) -> BCDDManager:
     A forked process needs its own, having lost the manager's threads.
     """
     os.environ["OXIDD_STACK_SIZE"] = str(tuning.STACK_BYTES)
-    return BCDDManager(_capacity(), _capacity() // 8, 1)
+    return BCDDManager(_capacity(), _capacity() // 32, 1)
 
 
 @cache

@@ -53,6 +53,8 @@ class Enumeration:
         """In the last search, every set that loses within so many steps holds a known one."""
         self.outcome = Outcome(Ending())
         """Of the last search that ended."""
+        self.played: dict[Problem, Game] = {}
+        """For a small group, the safety game on all subsets, which `examined` can go on with."""
         self._problem = problem
         self._budget = budget
         self._delays = delays
@@ -85,6 +87,8 @@ class Enumeration:
                 return game
         arena, free = self._arena, _Free(self._arena, known)
         game = self._all_subsets.get(promises) or Game(arena, None, promises)
+        if not (large or promises) and self._delays == "exact":
+            self.played[self._problem] = game
         while True:
             while (sets := game.lost & free.sets()).satisfiable():
                 yield arena.least(sets)
@@ -139,7 +143,9 @@ class _Free:
         return self._sets
 
 
-def examined(problem: Problem, question: Question, budget: Budget) -> tuple[Members, Word | None]:
+def examined(
+    problem: Problem, question: Question, budget: Budget, played: Game | None = None
+) -> tuple[Members, Word | None]:
     """A smaller set that loses, or none if the members win. Otherwise the members themselves,
     with a shortest word that blocks them if one is found."""
     if question == "suggested" and has_long_delay(problem):
@@ -149,14 +155,15 @@ def examined(problem: Problem, question: Question, budget: Budget) -> tuple[Memb
         if members != arena.members:
             return members, None
         return (members, word) if (word := Explorer(game).straight(members)) else ((), None)
-    arena = Arena.of(problem, budget)
+    played = played if question == "stuck" else None
+    arena = played.arena if played else Arena.of(problem, budget)
     everyone = arena.exactly(arena.members)
     if question == "blocked":
         smaller = arena.largest(~everyone)
         found = _shortest(Explorer(Game(arena, smaller)), smaller)
         found = found or _shortest(Explorer(Game(arena, everyone)), everyone)
         return found or ((), None)
-    members, game = _shrunk(arena, arena.members, question == "starved")
+    members, game = _shrunk(arena, arena.members, question == "starved", game=played)
     if members != arena.members or question == "starved":
         return members, None
     explorer = Explorer(game)
@@ -169,6 +176,8 @@ def examined(problem: Problem, question: Question, budget: Budget) -> tuple[Memb
     except (Interrupted, TooLargeError):
         budget.check()
         return members, None
+    finally:
+        arena.diagrams.budget = budget
 
 
 def _shortest(explorer: Explorer, sets: Diagram) -> tuple[Members, Word] | None:
@@ -176,7 +185,11 @@ def _shortest(explorer: Explorer, sets: Diagram) -> tuple[Members, Word] | None:
 
 
 def _shrunk(
-    arena: Arena, members: Members, promises: bool, rounds: int | None = None
+    arena: Arena,
+    members: Members,
+    promises: bool,
+    rounds: int | None = None,
+    game: Game | None = None,
 ) -> tuple[Members, Game]:
     """A minimal part of the set that loses, if need be within so many rounds, and its game."""
     kept = members
@@ -185,8 +198,10 @@ def _shrunk(
         tried = members[start : start + tuning.FEW_RULES]
         settled = [switch for member, switch in arena.switches.items() if member not in tried]
         on = {arena.switches[member] for member in kept}
-        game = Game(arena, arena.diagrams.cube(settled, on), promises)
+        if game is None or settled:
+            game = Game(arena, arena.diagrams.cube(settled, on), promises)
         while not game.solved and game.lost != game.sets and len(game.losses) != rounds:
             game.deepen()
         kept = arena.least(game.lost)
+    assert game is not None
     return kept, game

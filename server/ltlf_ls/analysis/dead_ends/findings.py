@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Generator, Iterator
+from collections.abc import Generator, Iterator, Mapping
 from contextlib import suppress
 from functools import partial
 from typing import NamedTuple
@@ -22,6 +22,7 @@ from ltlf_ls.analysis.dead_ends.effort import Effort, remembered, results
 from ltlf_ls.analysis.dead_ends.enumeration import Question, examined
 from ltlf_ls.analysis.dead_ends.explorer import Word
 from ltlf_ls.analysis.dead_ends.facts import DeadEnd, Inputs, Open, Realizable, Unrealizable
+from ltlf_ls.analysis.dead_ends.game import Game
 from ltlf_ls.analysis.dead_ends.groups import Grouping, Subproblem, members_of, reach
 from ltlf_ls.analysis.dead_ends.play import unrealizable
 from ltlf_ls.analysis.facts import Members
@@ -132,12 +133,16 @@ class Findings:
 
 
 def examined_part(
-    grouping: Grouping, members: Members, question: Question, budget: Budget
+    grouping: Grouping,
+    members: Members,
+    question: Question,
+    budget: Budget,
+    played: Mapping[Problem, Game],
 ) -> Examined:
     """Plays the members on their own, then the smaller set that this gives, and so on."""
     while True:
         part = grouping.subproblem(members)
-        work = partial(examined, part.problem, question, budget)
+        work = partial(examined, part.problem, question, budget, played.get(part.problem))
         fewer, word = remembered(work, examined, part.problem, question)
         if len(fewer) in (0, len(members)):
             earlier = results(examined_part, question, part.problem.conjuncts[0])

@@ -7,7 +7,6 @@ game. With promises it is a GR(1) game (Piterman, Pnueli and Sa'ar, 2006).
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from typing import NamedTuple
 
 from ltlf_ls.analysis.dead_ends.arena import Arena
@@ -44,21 +43,34 @@ class Game:
         self.fairness = [arena.diagrams.of(own.kept) for own in arena.fairness if own.kept]
         self.solved = False
         self._go = arena.go & care
-        watch = stopwatch.current()
-        self._rounds = [watch.each("safety game", self._safety())]
-        self._rounds += [watch.each("liveness game", self._liveness())] if promises else []
+        self._promises = [own for own in arena.promises if own.kept] if promises else []
+        self._safe = False
+        """The safety game is solved."""
+        self._kept = 0
+        """The promises in a row that have cost the system no state."""
 
     @property
     def lost(self) -> Diagram:
         return self.losses[-1]
 
     def deepen(self) -> None:
-        """Looks one step further or, once the safety game is solved, at one more promise."""
-        for rounds in self._rounds:
-            for self.winning in rounds:
-                self.losses.append(self.sets & ~self.arena.at_start(self.winning))
-                return
-        self.solved = True
+        """Looks one step further or, once the safety game is solved, at one more promise.
+
+        If that is interrupted, the game is as it was.
+        """
+        timed, winning = stopwatch.current().timed, self.winning
+        if not self._safe:
+            winning = timed("safety game", self._one_step_further)()
+            self._safe = winning == self.winning
+        while winning == self.winning and self._kept < len(self._promises):
+            found = timed("liveness game", self._keeping)(self._promises[0])
+            self._promises.append(self._promises.pop(0))
+            winning, self._kept = found.after, self._kept + 1
+            if winning != self.winning:
+                self.starvations.append(found)
+                self._kept = 0
+        self.solved, self.winning = winning == self.winning, winning
+        self.losses += [] if self.solved else [self.sets & ~self.arena.at_start(winning)]
 
     def rounds_to_lose(self, sets: Diagram) -> int | None:
         """The fewest in which one of the sets is lost. In the safety game these are steps."""
@@ -74,24 +86,11 @@ class Game:
         moves = self.arena.allowed if steps == 1 else self.arena.pressing
         return moves & ~self.answers[min(steps, len(self.answers)) - 1]
 
-    def _safety(self) -> Iterator[Diagram]:
-        while True:
-            self.answers.append(self._answering(self._go, self.arena.system.before(self.winning)))
-            if (fewer := self._escaping(self.answers[-1])) == self.winning:
-                return
-            yield fewer
-
-    def _liveness(self) -> Iterator[Diagram]:
-        promises = [promise for promise in self.arena.promises if promise.kept]
-        unchanged = 0
-        while unchanged < len(promises):
-            promises.append(promise := promises.pop(0))
-            found = self._keeping(promise)
-            unchanged += 1
-            if found.after != self.winning:
-                unchanged = 0
-                self.starvations.append(found)
-                yield found.after
+    def _one_step_further(self) -> Diagram:
+        answers = self._answering(self._go, self.arena.system.before(self.winning))
+        winning = self._escaping(answers)
+        self.answers.append(answers)
+        return winning
 
     def _keeping(self, promise: Promise) -> Starvation:
         """The states from which the system can keep it once more, or hold up the environment's."""

@@ -257,7 +257,9 @@ class _Search:
         known = self._barred(group)
         try:
             for members in task.enumeration.blocked(known, group.inner(found.losses())):
-                part = examined_part(self._grouping, group.outer(members), "blocked", self._effort)
+                part = examined_part(
+                    self._grouping, group.outer(members), "blocked", self._effort, {}
+                )
                 known += group.inner([(yield from found.take(part, self._ways_left_out))])
         finally:
             task.steps = task.enumeration.steps
@@ -298,7 +300,13 @@ class _Search:
         earlier = remembered_losses(self._grouping, group, question)
         new = (own for own in earlier if not any(map(set(own).issuperset, known)))
         for members in chain(new, task.enumeration.losing(known, question == "starved")):
-            part = examined_part(self._grouping, group.outer(members), question, self._effort)
+            part = examined_part(
+                self._grouping,
+                group.outer(members),
+                question,
+                self._effort,
+                task.enumeration.played,
+            )
             if part.loses or question != "suggested":
                 known += group.inner([(yield from self._found.take(part, by_clash))])
             else:
