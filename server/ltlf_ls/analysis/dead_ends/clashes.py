@@ -15,7 +15,7 @@ from typing import NamedTuple, TypeVar
 
 from ltlf_ls.analysis.dead_ends.arena import Arena
 from ltlf_ls.analysis.dead_ends.booleans import booleans_of, comparisons_in, looks_ahead
-from ltlf_ls.analysis.dead_ends.certify import goal_of, inputs_in, pins_of, value_at
+from ltlf_ls.analysis.dead_ends.certify import goal_of, inputs_in, leaves_in, pins_of, value_at
 from ltlf_ls.analysis.dead_ends.circuit import Delays
 from ltlf_ls.analysis.dead_ends.diagrams import Diagram, preferring, some
 from ltlf_ls.analysis.dead_ends.explorer import Word
@@ -25,11 +25,13 @@ from ltlf_ls.analysis.dead_ends.latches import hidden
 from ltlf_ls.analysis.facts import Members
 from ltlf_ls.analysis.idioms import names_in, negation
 from ltlf_ls.analysis.polarity import Place
+from ltlf_ls.analysis.traces import pinned
 from ltlf_ls.analysis.triggers import Rule, rules_in
 from ltlf_ls.engine.budget import Budget
 from ltlf_ls.engine.protocol import Problem
 from ltlf_ls.logic.build import all_of
-from ltlf_ls.logic.formula import TRUE, Formula, Op, make
+from ltlf_ls.logic.formula import TRUE, Formula, Op, make, subformulas
+from ltlf_ls.logic.trace import Trace
 
 K = TypeVar("K", bound=Hashable)
 _Names = tuple[str, ...]
@@ -56,6 +58,13 @@ def described(problem: Problem, word: Word, budget: Budget) -> DeadEnd:
     if has_long_delay(problem) and (weak := _Description(problem, budget, "weak")).blocks(word):
         return weak.of(word)
     return _Description(problem, budget, "exact").of(word)
+
+
+def recalled_outputs(problem: Problem, members: Members) -> list[Formula]:
+    """Those that the members read with `prev`. No trigger says what they were."""
+    nodes = subformulas([problem.conjuncts[member] for member in members])
+    leaves = leaves_in([node.args[0] for node in nodes if node.op is Op.PREV])
+    return [leaf for leaf in leaves if leaf.name not in (problem.inputs or ())]
 
 
 class _Description:
@@ -114,7 +123,7 @@ class _Description:
         situation = tuple([(step, pin) for step, own in enumerate(said) for pin in own])
         plain = all(node.op is Op.ATOM for own in self._conditions.values() for node in own)
         if self._stand_ins or clash != self._members or not plain:
-            situation = self._situation(found, [facts[pin] for pin in pins])
+            situation = self._situation(found, run, [facts[pin] for pin in pins])
         return DeadEnd(
             self._members,
             inputs,
@@ -266,7 +275,7 @@ class _Description:
         return clash, arena.pick(clashes & arena.exactly((*clash, _ASSUMED)), arena.system.next)[1]
 
     def _situation(
-        self, run: _Run, facts: list[dict[Formula, Diagram]]
+        self, run: _Run, trace: Trace, facts: list[dict[Formula, Diagram]]
     ) -> tuple[tuple[int, Formula], ...]:
         """The clash may also need the outputs of the history to be as they were."""
         on = {key: self._arena.diagrams.of(stand_in) for key, stand_in in self._stand_ins.items()}
@@ -279,8 +288,11 @@ class _Description:
         ]
         found: dict[tuple[int, Formula], None] = {}
         unsaid = {key: set(names_in([key[1]])) for key in on}
+        recalled = recalled_outputs(self._problem, run.clash)
         for step, kept in enumerate(self._needed(run.clash, candidates)):
             held = [name for names in history[step] if names in kept for name in names]
+            for leaf in [leaf for leaf in recalled if leaf.name in held]:
+                found[step, pinned(leaf, value_at(leaf, trace[step]))] = None
             for key in triggers[step]:
                 # A part that the history implies is said once, with the rest of its trigger.
                 own = self._conditions[key[0]]

@@ -17,7 +17,7 @@ from ltlf_ls.analysis.dead_ends.certify import (
     new_prover,
     pins_of,
 )
-from ltlf_ls.analysis.dead_ends.clashes import described
+from ltlf_ls.analysis.dead_ends.clashes import described, recalled_outputs
 from ltlf_ls.analysis.dead_ends.effort import Effort, remembered, results
 from ltlf_ls.analysis.dead_ends.enumeration import Question, examined
 from ltlf_ls.analysis.dead_ends.explorer import Word
@@ -239,4 +239,6 @@ def _made_exact(problem: Problem, found: DeadEnd, word: Word, budget: Budget) ->
         return None
     if exact.members != found.members:
         return exact
-    return exact._replace(clash=found.clash, variables=found.variables, situation=found.situation)
+    # This game does not follow `prev`, so its situation may leave out what led there.
+    situation = (exact if recalled_outputs(problem, found.clash) else found).situation
+    return exact._replace(clash=found.clash, variables=found.variables, situation=situation)

@@ -123,17 +123,17 @@ def _guess(arena: Arena, steps: list[Diagram]) -> tuple[int, tuple[str, ...]] | 
     return None
 
 
-def _source(problem: Problem, arena: Arena, promise: Promise) -> tuple[int, Formula]:
-    """The member that made the promise, and the part of it that says so."""
-    member = next(
-        member
-        for member in arena.members
-        if not reachable(arena.demanded, arena.clauses[member]).isdisjoint(promise.clauses)
-    )
-    conjunct, untils = problem.conjuncts[member], {*promise.untils, *map(negated, promise.untils)}
-    parts = subformulas([conjunct])
-    own = (part for part in parts if arena.state.done.get(arena.booleans.of(part)) in untils)
-    return member, next(own, conjunct)
+def _source(problem: Problem, arena: Arena, promise: Promise) -> tuple[int, Formula] | None:
+    """The member that made the promise, and what it waits for, if some part of it says so."""
+    for member in arena.members:
+        if not reachable(arena.demanded, arena.clauses[member]).isdisjoint(promise.clauses):
+            for part in subformulas([problem.conjuncts[member]]):
+                until = arena.state.done.get(arena.booleans.of(part))
+                if until in promise.untils:
+                    return member, part
+                if until and negated(until) in promise.untils:
+                    return member, negated(part)
+    return None
 
 
 class Opponent:

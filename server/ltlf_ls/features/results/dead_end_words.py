@@ -8,8 +8,10 @@ from typing import TYPE_CHECKING
 
 from ltlf_ls.analysis.dead_ends.facts import DeadEnd, Open, Unrealizable
 from ltlf_ls.analysis.idioms import negation
+from ltlf_ls.analysis.polarity import Place
+from ltlf_ls.analysis.triggers import rules_in
 from ltlf_ls.features.prose.conjunct_names import Names, counted, excerpt, joined
-from ltlf_ls.logic.formula import Formula, Op
+from ltlf_ls.logic.formula import Formula, Op, subformulas
 
 if TYPE_CHECKING:
     from ltlf_ls.syntax.document import Document
@@ -38,7 +40,7 @@ def clash_message(document: Document, lead: str, culprits: Sequence[Conjunct], w
     if way.variables and len(culprits) > 1:
         claim += f" over {_some(way.variables)}"
     given = ", given the fixed conjuncts" * way.given_fixed
-    when = situation(document, way.situation)
+    when = situation(document, way.situation, any(map(_knows_the_start, culprits)))
     rest = f"when {when}" if when else f"in a run that lasts {counted(way.steps, 'step')}"
     room = LONGEST_MESSAGE - len(f"{claim} {given}.")
     if len(rest) > room:
@@ -50,7 +52,15 @@ def clash_message(document: Document, lead: str, culprits: Sequence[Conjunct], w
     )
 
 
-def situation(document: Document, facts: Iterable[tuple[int, Formula]]) -> str:
+def _knows_the_start(culprit: Conjunct) -> bool:
+    """It is about the first step, or has a value for `prev` there. Later, it may not clash."""
+    always = all(rule.always for rule in rules_in(Place(culprit.formula)))
+    return not always or any(node.op is Op.PREV for node in subformulas([culprit.formula]))
+
+
+def situation(
+    document: Document, facts: Iterable[tuple[int, Formula]], from_start: bool = False
+) -> str:
     """Gives "hot for 31 steps", or "start and !open, and 2 steps later stop"."""
     steps: dict[Formula, list[int]] = {}
     for step, fact in sorted(_telling(facts), key=lambda entry: entry[0]):
@@ -64,6 +74,8 @@ def situation(document: Document, facts: Iterable[tuple[int, Formula]]) -> str:
     for spell, conditions in sorted(spells.items()):
         length = spell[1] - spell[0] + 1
         lasting = f" for {length:,} steps" * (length > 1)
+        if from_start and before is None and spell[0] == 0:
+            lasting = f" for the first {length:,} steps" if length > 1 else " at the first step"
         clauses.append(f"{_since(before, spell[0])}{joined(conditions)}{lasting}")
         before = spell
     return ", and ".join(clauses)

@@ -384,3 +384,26 @@ def test_no_fix_for_a_group_switches_off_a_rule(text):
                 "lint"
             ]
             assert not lints.findings, fix.title
+
+
+COUNTER = (
+    "@input press\n@output n: 0..{}\nUp: G(press & prev(n, 0) < 9 -> n = prev(n, 0) + 1)\n"
+    "Hold: G(!press -> n = prev(n, 0))\nMax: G(n <= 5)"
+)
+STARVED = "@input req, busy\nB: G(busy -> !grant)\nA: G(req -> {})"
+
+
+@pytest.mark.parametrize(
+    ("text", "ending"),
+    [
+        (COUNTER.format(9), "when n = 5, and 1 step later press."),
+        (COUNTER.format(2000), "when press for the first 6 steps."),
+        ("@input crash\nInit: !safe\nG(crash -> safe)", "when crash at the first step."),
+        ("@input crash\nG !safe\nG(crash -> safe)", "when crash."),
+        (STARVED.format("F grant"), "can put off 'F grant' in A for ever."),
+        (STARVED.format("!G !grant"), "can put off '!G !grant' in A for ever."),
+        (STARVED.format("F[1..] grant"), "can put a promise off for ever."),
+    ],
+)
+def test_a_message_leaves_out_nothing_that_the_clash_needs(text, ending):
+    assert checked(text).outcomes["dead-end"].diagnostics[0].message.endswith(ending)
