@@ -19,9 +19,11 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+@pytest.hookimpl(wrapper=True)
 def pytest_xdist_auto_num_workers(config):
-    """One process for each core, but no extra one if the command names files or folders."""
-    return 0 if config.args_source is pytest.Config.ArgsSource.ARGS else None
+    """One more than the cores, since many tests wait. None if the command names files."""
+    cores = yield
+    return 0 if config.args_source is pytest.Config.ArgsSource.ARGS else cores + 1
 
 
 def pytest_make_parametrize_id(val, argname):

@@ -108,7 +108,10 @@ class Enumeration:
                 return game
             self.steps = max(self.steps, rounds - 1)
             while (sets := game.lost & free.sets()).satisfiable():
-                yield _shrunk(arena, arena.least(sets), promises, None if promises else rounds)[0]
+                members = arena.least(sets)
+                if len(members) > 1:
+                    members, _ = _shrunk(arena, members, promises, None if promises else rounds)
+                yield members
 
     def blocked(self, known: list[Members], losing: list[Members]) -> Iterator[Members]:
         """Sets that one sequence of inputs blocks, around the `losing` ones that none does."""
