@@ -54,13 +54,13 @@ def test_the_clash_and_its_situation(rules, clash, variables, situation):
     assert all(holds(formula, step) for step, formula in found.situation)
 
 
-def test_an_input_that_meets_an_output_keeps_its_value_and_the_run_has_outputs():
+def test_an_input_that_meets_an_output_gets_a_range_and_the_run_has_outputs():
     (found,) = answer(
         "@input t, u: real\n@output v: real\nG(v >= t)\nG(v <= 3 | u > t & u < t)"
     ).dead_ends
     ((step, equation),) = [own for own in found.situation if "u" not in show(own[1])]
     values = values_at(found.run[0])
-    assert (step, show(equation), list(found.inputs[0])) == (0, f"t = {values['t']}", ["t"])
+    assert (step, show(equation), list(found.inputs[0])) == (0, "t > 3", ["t"])
     assert values["v"] >= values["t"] > 3
 
 

@@ -28,7 +28,7 @@ class DeadEnd(NamedTuple):
     """The outputs that the clash is over. None if it forbids the inputs themselves."""
     situation: tuple[tuple[int, Formula], ...] = ()
     """What sets the clash off: steps, from 0, each with a condition in the clash's own terms.
-    An input that meets an output has its value instead."""
+    An input that meets an output has a range or its value instead."""
     run: Trace = ()
     """Inputs and outputs of every step, by a system that lasts as long as any can. The last step
     is the failing one: no trace goes on from its outputs."""
