@@ -25,7 +25,7 @@ from ltlf_ls.analysis.dead_ends.facts import DeadEnd, Inputs, Open, Realizable, 
 from ltlf_ls.analysis.dead_ends.game import Game
 from ltlf_ls.analysis.dead_ends.groups import Grouping, Subproblem, members_of, reach
 from ltlf_ls.analysis.dead_ends.play import unrealizable
-from ltlf_ls.analysis.dead_ends.ranges import observations
+from ltlf_ls.analysis.dead_ends.ranges import with_ranges
 from ltlf_ls.analysis.facts import Members
 from ltlf_ls.analysis.idioms import names_in
 from ltlf_ls.engine import stopwatch
@@ -33,7 +33,6 @@ from ltlf_ls.engine.budget import Budget, Interrupted
 from ltlf_ls.engine.protocol import Problem, Unsatisfiable
 from ltlf_ls.logic.build import negated
 from ltlf_ls.logic.evaluate import Evaluator
-from ltlf_ls.logic.formula import Op
 from ltlf_ls.logic.trace import Trace
 
 
@@ -206,13 +205,7 @@ def _dead_end(problem: Problem, word: Word, budget: Budget) -> DeadEnd | None:
         if any(len(regions.inputs) > 1 for regions in booleans.regions):
             inputs = fewest(found.inputs, blocks)
             found = found._replace(inputs=inputs, goal=goal_of(pins_of(problem, inputs)))
-        # An input that meets an output has no comparison of its own, but it may have a range.
-        pins = {pin for own in pins_of(problem, found.inputs) for pin in own}
-        samples = pins.difference(comparisons_in(problem.conjuncts))
-        said = [fact for _, fact in found.situation if fact in samples and fact.op is Op.EQUAL]
-        if found.clash == found.members and any(fact.args[1].op is Op.NUMBER for fact in said):
-            ranges = observations(prover, problem, found, found.members)
-            found = found._replace(situation=tuple(ranges))
+        found = found._replace(situation=with_ranges(prover, problem, found))
     budget.check()
     return found
 

@@ -8,7 +8,7 @@ from fractions import Fraction
 from itertools import starmap
 
 from ltlf_ls.analysis.conflicts.conflict import Conflict
-from ltlf_ls.analysis.dead_ends.certify import at_step, inputs_in
+from ltlf_ls.analysis.dead_ends.certify import at_step, inputs_in, pins_of
 from ltlf_ls.analysis.dead_ends.facts import DeadEnd
 from ltlf_ls.analysis.idioms import names_in, negation
 from ltlf_ls.analysis.prover import Prover
@@ -73,6 +73,23 @@ def in_own_words(prover: Prover, problem: Problem, dead_end: DeadEnd) -> Formula
             if not prover.possible(Conflict(problem, dead_end.members, goal).formulas()):
                 return goal
     return dead_end.goal
+
+
+def with_ranges(prover: Prover, problem: Problem, dead_end: DeadEnd) -> tuple[Observation, ...]:
+    """Its situation. An input that meets an output has no comparison there, but may get a range."""
+    own = [problem.conjuncts[index] for index in sorted(problem.fixed.union(dead_end.clash))]
+    pins = {pin for step in pins_of(problem, dead_end.inputs) for pin in step}
+    values = {pin for pin in pins.difference(subformulas(own)) if pin.op is Op.EQUAL}
+    situation = list(dead_end.situation)
+    samples = [it for it in situation if it[1] in values and it[1].args[1].op is Op.NUMBER]
+
+    def blocks(facts: list[Observation]) -> bool:
+        ending = at_step(dead_end.steps - 1, TRUE)
+        return not prover.possible([*own, ending, *starmap(at_step, facts)])
+
+    if samples and blocks(situation):
+        situation = _widened([it for it in situation if it not in samples], samples, own, blocks)
+    return tuple(sorted(situation, key=lambda fact: fact[0]))
 
 
 def _widened(

@@ -401,6 +401,10 @@ STARVED = "@input req, busy\nB: G(busy -> !grant)\nA: G(req -> {})"
         ("@input crash\nInit: !safe\nG(crash -> safe)", "when crash at the first step."),
         ("@input crash\nG !safe\nG(crash -> safe)", "when crash."),
         ("@input v: real\n@output n: real\nG(n = v)\nG(n >= 0)", "when v < 0."),
+        (
+            "@input v: real\n@output n: real\nG(on -> n = v)\nG(n >= 0)\nG on",
+            "when on and v < 0.",
+        ),
         (STARVED.format("F grant"), "can put off 'F grant' in A for ever."),
         (STARVED.format("!G !grant"), "can put off '!G !grant' in A for ever."),
         (STARVED.format("F[1..] grant"), "can put a promise off for ever."),
