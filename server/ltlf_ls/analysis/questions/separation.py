@@ -45,14 +45,11 @@ class SeparationJob(NamedTuple):
     waiting: Members
 
     def run(self, engine: Engine, budget: Budget) -> Iterator[Withheld]:
+        from ltlf_ls.analysis.dead_ends.groups import members_of, restricted
         from ltlf_ls.analysis.dead_ends.search import is_realizable  # Loads OxiDD.
 
-        conjuncts, fixed = self.problem.conjuncts, self.problem.fixed
-        kept = [index for index in range(len(conjuncts)) if index not in self.waiting]
-        rest = self.problem._replace(
-            conjuncts=tuple([conjuncts[index] for index in kept]),
-            fixed=frozenset([at for at, index in enumerate(kept) if index in fixed]),
-        )
+        others = tuple(sorted(self.problem.fixed.difference(self.waiting)))
+        rest = restricted(self.problem, members_of(self.problem), others).problem
         if not is_realizable(rest, budget):
             yield Withheld(self.waiting)
 
